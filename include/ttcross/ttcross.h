@@ -1,0 +1,269 @@
+/** @file
+ * libttcross: maximise, minimise or interpolate a black box over discrete variables.
+ *
+ * These rules hold for every function unless it says otherwise.
+ *
+ * - **Errors.** A function that returns ::ttc_status gives ::TTC_ERROR_ARGUMENT for NULL or a value
+ *   out of range, and ::TTC_ERROR_MEMORY when memory runs out. It then changes nothing but `*out`,
+ *   which becomes NULL, and ttc_last_error() names the cause. Any other function answers a NULL
+ *   handle or an argument out of range with 0, NULL or NaN.
+ * - **Ownership.** Arguments are copied. The caller destroys what comes back through `out`. A
+ *   returned `const` pointer lives as long as the handle that it came from.
+ * - **Threads.** Any number of threads may use a handle through `const` pointers; changing it needs
+ *   exclusive access. Callbacks run on the caller's thread unless threads were asked for.
+ * - **Cost** is constant, or linear in the size of the arguments.
+ * - Indices start at 0. The library never prints, exits or touches global state.
+ */
+#ifndef TTCROSS_TTCROSS_H
+#define TTCROSS_TTCROSS_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/** Marks an exported function. */
+#if defined(__GNUC__)
+#define TTC_API __attribute__((visibility("default")))
+#else
+#define TTC_API
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** @name Errors and version
+ * @{ */
+
+/** The outcome of a call. Later releases may add errors. */
+typedef enum ttc_status {
+    TTC_OK = 0,                /**< Success. */
+    TTC_ERROR_ARGUMENT = 1,    /**< An argument is NULL, out of range or at odds with another. */
+    TTC_ERROR_MEMORY = 2,      /**< Memory ran out. */
+    TTC_ERROR_CALLBACK = 3,    /**< A batch objective reported a failure. */
+    TTC_ERROR_NO_POINT = 4,    /**< Every point evaluated was infeasible or failed. */
+    TTC_ERROR_NUMERIC = 5,     /**< A value is not finite, or cannot be computed accurately. */
+    TTC_ERROR_IO = 6,          /**< A file cannot be opened, read, written or locked. */
+    TTC_ERROR_FORMAT = 7,      /**< A file is damaged, ambiguous, newer or of another kind. */
+    TTC_ERROR_LIMIT = 8,       /**< The task is past a stated limit of size, rank or work. */
+    TTC_ERROR_SYSTEM = 9,      /**< A thread cannot be started, or MPI failed. */
+    TTC_ERROR_UNSUPPORTED = 10 /**< The chosen method or solver cannot do this task. */
+} ttc_status;
+
+/** The message of this thread's latest error, or "". Valid until the thread's next library call. */
+TTC_API const char *ttc_last_error(void);
+
+/** Sets this thread's message. A batch objective calls it before it returns a failure, so that the
+ * run's error gives the reason. */
+TTC_API void ttc_set_last_error(const char *message);
+
+/** The version of the library in use, as "major.minor.patch". */
+TTC_API const char *ttc_version(void);
+
+/** @}
+ * @name Problems
+ * @{ */
+
+/** The variables and the objective. */
+typedef struct ttc_problem ttc_problem;
+
+/** The value at one point. When maximising, -inf marks an infeasible point, NaN a failed one, and
+ * +inf wins and ends the run; when minimising, the infinities change places. */
+typedef double (*ttc_objective)(const int32_t *index, size_t dims, void *user);
+
+/** The values at `count` points, given as rows of `dims` entries. A value left unwritten is a
+ * failed point. A non-zero return ends the run with ::TTC_ERROR_CALLBACK; values written before it
+ * are kept. */
+typedef int (*ttc_batch_objective)(const int32_t *indices, size_t count, size_t dims,
+                                   double *values, void *user);
+
+/** Makes a problem whose variable k takes the values 0 to `sizes[k]` - 1. `user` is passed to `f`,
+ * and must outlive the problem. */
+TTC_API ttc_status ttc_problem_create(size_t dims, const int32_t *sizes, ttc_objective f,
+                                      void *user, ttc_problem **out);
+
+/** As ttc_problem_create(), for an objective that takes many points at once. */
+TTC_API ttc_status ttc_problem_create_batch(size_t dims, const int32_t *sizes,
+                                            ttc_batch_objective f, void *user, ttc_problem **out);
+
+/** Gives the problem ownership of its `user` pointer: ttc_problem_destroy() passes it to `cleanup`.
+ * Default: NULL, for none. */
+TTC_API ttc_status ttc_problem_set_cleanup(ttc_problem *p, void (*cleanup)(void *user));
+
+/** The number of variables. */
+TTC_API size_t ttc_problem_dims(const ttc_problem *p);
+
+/** The number of values of each variable. */
+TTC_API const int32_t *ttc_problem_sizes(const ttc_problem *p);
+
+/** Calls the objective at `count` points, given as rows, with no cache or budget. Fails with
+ * ::TTC_ERROR_CALLBACK if the objective does; values that it did not write are then NaN. */
+TTC_API ttc_status ttc_problem_evaluate(const ttc_problem *p, const int32_t *indices, size_t count,
+                                        double *values);
+
+/** Frees a problem. Accepts NULL. */
+TTC_API void ttc_problem_destroy(ttc_problem *p);
+
+/** @}
+ * @name Options
+ * @{ */
+
+/** The settings of a run. */
+typedef struct ttc_options ttc_options;
+
+/** What a run found. */
+typedef struct ttc_result ttc_result;
+
+/** How points are chosen. */
+typedef enum ttc_method {
+    TTC_METHOD_AUTO = 0,   /**< The library's choice, which may improve between releases. */
+    TTC_METHOD_GREEDY = 1, /**< The greedy cross: each sweep adds one pivot to each bond. */
+    TTC_METHOD_MAXVOL = 2  /**< The alternating cross: each sweep chooses its pivots afresh. */
+} ttc_method;
+
+/** Called on the caller's thread after each evaluation, or each batch of them, with the result so
+ * far, which is valid during the call. A non-zero return stops the run with ::TTC_STOP_REQUEST. */
+typedef int (*ttc_progress)(const ttc_result *so_far, void *user);
+
+/** Makes options that hold the defaults. */
+TTC_API ttc_status ttc_options_create(ttc_options **out);
+
+/** Makes a copy of `o`. */
+TTC_API ttc_status ttc_options_copy(const ttc_options *o, ttc_options **out);
+
+/** The method. Default: ::TTC_METHOD_AUTO. */
+TTC_API ttc_status ttc_options_set_method(ttc_options *o, ttc_method m);
+
+/** The budget: the most points handed to the objective, at least 1.
+ *
+ * Default: 10,000, or 100 for each variable if that is more; 10,000,000 when interpolating or when
+ * sweeps are limited. UINT64_MAX means no budget: unless a time or a target is set, a search then
+ * ends with ::TTC_STOP_STALLED when it has long failed to improve. */
+TTC_API ttc_status ttc_options_set_max_evaluations(ttc_options *o, uint64_t count);
+
+/** The error at which a cross has converged, relative to the largest modulus; at least 0.
+ *
+ * Default: 1e-8. By default a search restarts a cross that has converged; once a tolerance is set,
+ * ::TTC_METHOD_GREEDY and ::TTC_METHOD_MAXVOL stop there. */
+TTC_API ttc_status ttc_options_set_tolerance(ttc_options *o, double relative);
+
+/** The largest rank of a cross, at least 1. A run of ::TTC_METHOD_GREEDY or ::TTC_METHOD_MAXVOL
+ * stops when it can grow no further. Default: none. */
+TTC_API ttc_status ttc_options_set_max_rank(ttc_options *o, size_t rank);
+
+/** The number of sweeps after which a run stops, at least 1. A sweep visits each bond once, and the
+ * next goes the other way. Default: none. */
+TTC_API ttc_status ttc_options_set_max_sweeps(ttc_options *o, size_t count);
+
+/** The wall time after which no evaluation starts, except the first; above 0. Default: none. */
+TTC_API ttc_status ttc_options_set_max_seconds(ttc_options *o, double seconds);
+
+/** A value that is good enough: a search ends at the first point that reaches it. Default: none. */
+TTC_API ttc_status ttc_options_set_target(ttc_options *o, double value);
+
+/** The temperature tau, in the units of f: the cross runs on exp((f - shift) / tau).
+ *
+ * Default 0: a search takes it from the spread of the values, and ttc_interpolate() fits f. */
+TTC_API ttc_status ttc_options_set_temperature(ttc_options *o, double tau);
+
+/** The seed. Equal options give equal results on one build and kind of processor. Default: 0. */
+TTC_API ttc_status ttc_options_set_seed(ttc_options *o, uint64_t seed);
+
+/** The most memory that the cache may take, in bytes; 0 turns it off. A full cache keeps what it
+ * has, and later points may be evaluated more than once. Default: 1 GiB. */
+TTC_API ttc_status ttc_options_set_cache_limit(ttc_options *o, size_t bytes);
+
+/** The progress callback, or NULL for none (the default). */
+TTC_API ttc_status ttc_options_set_progress(ttc_options *o, ttc_progress f, void *user);
+
+/** Adds a point that is evaluated first. A search starts from the best of them, and an interpolant
+ * takes them all as pivots. The run checks them against the problem's sizes. */
+TTC_API ttc_status ttc_options_add_start(ttc_options *o, const int32_t *index, size_t dims);
+
+/** How many of the best distinct points the result keeps, from 1 (the default) to 1,000,000. */
+TTC_API ttc_status ttc_options_set_best_count(ttc_options *o, size_t count);
+
+/** Frees options. Accepts NULL. */
+TTC_API void ttc_options_destroy(ttc_options *o);
+
+/** @}
+ * @name Running
+ * @{ */
+
+/** Seeks the largest value. `o` may be NULL for the defaults.
+ *
+ * Once a point has been evaluated, `*out` holds the best so far even after an error, and must be
+ * destroyed; before that it is NULL. Fails with ::TTC_ERROR_NO_POINT if no value was usable. The
+ * library's own work for each point is about linear in the number of variables. */
+TTC_API ttc_status ttc_maximize(const ttc_problem *p, const ttc_options *o, ttc_result **out);
+
+/** As ttc_maximize(), for the smallest value. */
+TTC_API ttc_status ttc_minimize(const ttc_problem *p, const ttc_options *o, ttc_result **out);
+
+/** @}
+ * @name Results
+ * @{ */
+
+/** Why a run stopped. Later releases may add reasons. */
+typedef enum ttc_stop {
+    TTC_STOP_NONE = 0,      /**< It is still running. */
+    TTC_STOP_BUDGET = 1,    /**< The evaluations are spent. */
+    TTC_STOP_TOLERANCE = 2, /**< The cross converged. */
+    TTC_STOP_RANK = 3,      /**< The rank limit was reached. */
+    TTC_STOP_SWEEPS = 4,    /**< The sweeps are done. */
+    TTC_STOP_TIME = 5,      /**< The time is up. */
+    TTC_STOP_TARGET = 6,    /**< The target, or a winning infinity, was reached. */
+    TTC_STOP_REQUEST = 7,   /**< The progress callback asked for it. */
+    TTC_STOP_EXHAUSTED = 8, /**< Every point was evaluated, so the answer is exact. */
+    TTC_STOP_STALLED = 9,   /**< More work brought no improvement. */
+    TTC_STOP_ERROR = 10     /**< The run returned an error. */
+} ttc_stop;
+
+/** A reason's name in lower case, such as "budget". The string is static. */
+TTC_API const char *ttc_stop_name(ttc_stop stop);
+
+/** The best value evaluated; NaN if every point failed. */
+TTC_API double ttc_result_value(const ttc_result *r);
+
+/** The point with that value. */
+TTC_API const int32_t *ttc_result_index(const ttc_result *r);
+
+/** Why the run stopped. */
+TTC_API ttc_stop ttc_result_stop(const ttc_result *r);
+
+/** The points handed to the objective. */
+TTC_API uint64_t ttc_result_evaluations(const ttc_result *r);
+
+/** The values that the method asked for, whether the objective or the cache answered. */
+TTC_API uint64_t ttc_result_requests(const ttc_result *r);
+
+/** The evaluations that gave NaN. */
+TTC_API uint64_t ttc_result_failures(const ttc_result *r);
+
+/** The number of best points kept; see ttc_options_set_best_count(). Infeasible and failed points
+ * are not among them. */
+TTC_API size_t ttc_result_best_count(const ttc_result *r);
+
+/** The value of the i-th best point. */
+TTC_API double ttc_result_best_value(const ttc_result *r, size_t i);
+
+/** The i-th best point. */
+TTC_API const int32_t *ttc_result_best_index(const ttc_result *r, size_t i);
+
+/** The number of times that the best value improved. */
+TTC_API size_t ttc_result_history_count(const ttc_result *r);
+
+/** The best value after the i-th improvement. */
+TTC_API double ttc_result_history_value(const ttc_result *r, size_t i);
+
+/** The number of the evaluation, counted from 1, that made the i-th improvement. */
+TTC_API uint64_t ttc_result_history_evaluations(const ttc_result *r, size_t i);
+
+/** Frees a result. Accepts NULL. */
+TTC_API void ttc_result_destroy(ttc_result *r);
+
+/** @} */
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,27 @@
+/* The inside of the options. */
+#ifndef TTCI_OPTIONS_H
+#define TTCI_OPTIONS_H
+
+#include <stdbool.h>
+#include <ttcross/ttcross.h>
+
+struct ttc_options {
+    ttc_method method;
+    uint64_t max_evaluations; /* 0: the default for the task */
+    double tolerance;
+    bool tolerance_given;
+    size_t max_rank, max_sweeps; /* SIZE_MAX: none */
+    double max_seconds;          /* infinite: none */
+    double target;               /* NaN: none */
+    double temperature;          /* 0: automatic, or none */
+    uint64_t seed;
+    size_t cache_limit, best_count;
+    ttc_progress progress;
+    void *progress_user;
+    int32_t *starts; /* [start_count][start_dims] */
+    size_t start_count, start_dims, start_capacity;
+};
+
+extern const ttc_options ttci_default_options;
+
+#endif

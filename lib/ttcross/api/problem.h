@@ -1,0 +1,26 @@
+/* The inside of a problem. */
+#ifndef TTCI_PROBLEM_H
+#define TTCI_PROBLEM_H
+
+#include <ttcross/ttcross.h>
+
+struct ttc_problem {
+    ttc_objective scalar; /* one of these two is set */
+    ttc_batch_objective batch;
+    void *user;
+    void (*cleanup)(void *user);
+    size_t dims;
+    int32_t sizes[];
+};
+
+/* ttc_problem_evaluate() without the checks. */
+ttc_status ttci_problem_call(const ttc_problem *p, const int32_t *indices, size_t count,
+                             double *values);
+
+/* Checks `count` rows against the sizes; `name` is what the message calls one. */
+ttc_status ttci_check_indices(const char *name, const int32_t *indices, size_t count, size_t dims,
+                              const int32_t *sizes);
+
+ttc_status ttci_check_sizes(size_t dims, const int32_t *sizes);
+
+#endif

@@ -1,0 +1,163 @@
+/* The evaluator: queueing requests, the cache, the budget, and the reasons to stop. */
+#include "evaluation/evaluator.h"
+
+#include "support/clock.h"
+#include "support/error.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { QUEUE_ENTRIES = 1 << 15, LARGE_BUDGET = 10000000 };
+
+uint64_t ttci_search_budget(size_t dims) { return ttci_max(10000, 100 * dims); }
+
+bool ttci_evaluator_init(ttci_evaluator *ev, const ttc_problem *p, const ttc_options *o,
+                         ttci_goal goal)
+{
+    double sign = goal == TTCI_MINIMIZE ? -1 : 1;
+    *ev = (ttci_evaluator){.problem = p, .options = o, .dims = p->dims, .sizes = p->sizes};
+    ev->goal = goal;
+    ev->space = 1;
+    for (size_t k = 0; k < p->dims; k++)
+        ev->space *= p->sizes[k];
+    ev->budget = o->max_evaluations;
+    if (ev->budget == 0)
+        ev->budget = o->max_sweeps < SIZE_MAX ? LARGE_BUDGET : ttci_search_budget(p->dims);
+    ev->deadline = ttci_now() + o->max_seconds;
+    ev->target = isnan(o->target) ? INFINITY : sign * o->target;
+    ev->random = ttci_seeded(o->seed);
+    ev->queue_limit = ttci_max(QUEUE_ENTRIES / p->dims, 16);
+    ev->queue = ttci_take(&ev->pool, ev->queue_limit, p->dims * sizeof *ev->queue);
+    ev->values = ttci_take(&ev->pool, ev->queue_limit, sizeof *ev->values);
+    ev->result = ttci_result_create(p->dims, sign, o->best_count);
+    if (!ttci_cache_init(&ev->cache, p->dims, p->sizes, o->cache_limit) || ev->pool.failed ||
+        !ev->result)
+        ev->status = ttci_no_memory();
+    return !ev->status;
+}
+
+void ttci_evaluator_free(ttci_evaluator *ev)
+{
+    ttci_cache_free(&ev->cache);
+    ttci_pool_free(&ev->pool);
+    free(ev->claims);
+}
+
+bool ttci_stop(ttci_evaluator *ev, ttc_stop reason)
+{
+    if (ttci_running(ev))
+        ev->result->stop = reason;
+    return false;
+}
+
+bool ttci_abort(ttci_evaluator *ev, ttc_status status)
+{
+    if (!ev->status)
+        ev->status = status;
+    ev->result->stop = TTC_STOP_ERROR;
+    return false;
+}
+
+bool ttci_out_of_memory(ttci_evaluator *ev)
+{
+    return ev->status ? false : ttci_abort(ev, ttci_no_memory());
+}
+
+void ttci_random_point(ttci_evaluator *ev, int32_t *index)
+{
+    for (size_t k = 0; k < ev->dims; k++)
+        index[k] = (int32_t)ttci_below(&ev->random, (size_t)ev->sizes[k]);
+}
+
+/* Counts the value at one place in the queue, and turns it into a score. */
+static void accept(ttci_evaluator *ev, size_t position)
+{
+    ttc_result *r = ev->result;
+    double score = r->sign * ev->values[position];
+    r->evaluations++;
+    r->failures += isnan(score) ? 1 : 0;
+    /* Points past the target in a batch are left out, as they are when taken one at a time. */
+    if (r->stop != TTC_STOP_TARGET && !ttci_result_offer(r, ev->queue + position * ev->dims, score))
+        ttci_out_of_memory(ev);
+    if (score >= ev->target && score > -INFINITY)
+        ttci_stop(ev, TTC_STOP_TARGET);
+    ev->values[position] = isnan(score) ? -INFINITY : score;
+}
+
+static void report(ttci_evaluator *ev)
+{
+    const ttc_options *o = ev->options;
+    if (o->progress && !ev->status && o->progress(ev->result, o->progress_user))
+        ttci_stop(ev, TTC_STOP_REQUEST);
+    if (ev->deadline < INFINITY && ttci_now() >= ev->deadline)
+        ttci_stop(ev, TTC_STOP_TIME);
+}
+
+static void evaluate_queue(ttci_evaluator *ev, size_t count)
+{
+    const ttc_problem *p = ev->problem;
+    if (p->scalar) {
+        for (size_t i = 0; i < count && ttci_running(ev); i++) {
+            ev->values[i] = p->scalar(ev->queue + i * ev->dims, ev->dims, p->user);
+            accept(ev, i);
+            report(ev);
+        }
+        return;
+    }
+    ttc_status status = ttci_problem_call(p, ev->queue, count, ev->values);
+    for (size_t i = 0; i < count; i++)
+        accept(ev, i);
+    if (status)
+        ttci_abort(ev, status);
+    report(ev);
+}
+
+bool ttci_flush(ttci_evaluator *ev)
+{
+    ttc_result *r = ev->result;
+    uint64_t left = ev->budget - r->evaluations;
+    size_t count = ev->queued < left ? ev->queued : (size_t)left;
+    if (count > 0 && ttci_running(ev))
+        evaluate_queue(ev, count);
+    if (count < ev->queued) {
+        r->requests -= ev->queued - count;
+        ttci_stop(ev, TTC_STOP_BUDGET);
+    }
+    if (ttci_running(ev)) {
+        for (size_t i = 0; ev->settled < ev->cache.count; i++)
+            ttci_cache_set(&ev->cache, ev->settled++, ev->values[i]);
+        for (size_t i = 0; i < ev->claim_count; i++)
+            *ev->claims[i].score = ev->values[ev->claims[i].position];
+    }
+    ev->queued = ev->claim_count = 0;
+    if ((double)ev->settled == ev->space)
+        ttci_stop(ev, TTC_STOP_EXHAUSTED);
+    return ttci_running(ev);
+}
+
+void ttci_request(ttci_evaluator *ev, const int32_t *index, double *score)
+{
+    if (ev->queued == ev->queue_limit)
+        ttci_flush(ev);
+    if (!ttci_running(ev))
+        return;
+    ev->result->requests++;
+    size_t entry = ttci_cache_find(&ev->cache, index);
+    if (entry < ev->settled) {
+        if (score)
+            *score = ttci_cache_value(&ev->cache, entry);
+        return;
+    }
+    bool fresh = entry == TTCI_NO_ENTRY;
+    if ((fresh && !ttci_cache_full(&ev->cache) && !ttci_cache_add(&ev->cache)) ||
+        !ttci_reserve(&ev->claims, &ev->claim_capacity, ev->claim_count + 1, sizeof *ev->claims)) {
+        ttci_out_of_memory(ev);
+        return;
+    }
+    if (score)
+        ev->claims[ev->claim_count++] =
+            (ttci_claim){fresh ? ev->queued : entry - ev->settled, score};
+    if (fresh)
+        memcpy(ev->queue + ev->queued++ * ev->dims, index, ev->dims * sizeof *index);
+}

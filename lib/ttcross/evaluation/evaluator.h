@@ -1,0 +1,72 @@
+/* The evaluator: all that stands between a method and the objective.
+ *
+ * A method requests points, naming where each score goes, and then flushes. A score is f when
+ * maximising or interpolating, and -f when minimising; a failed point scores -inf. Once the run has
+ * stopped, for whatever reason, requests do nothing and a flush returns false, so a method only has
+ * to unwind. The status and the reason to stop are kept here.
+ */
+#ifndef TTCI_EVALUATOR_H
+#define TTCI_EVALUATOR_H
+
+#include "api/options.h"
+#include "api/problem.h"
+#include "api/result.h"
+#include "evaluation/cache.h"
+#include "support/random.h"
+
+typedef enum { TTCI_MAXIMIZE, TTCI_MINIMIZE } ttci_goal;
+
+/* A request that waits for a point in the queue. */
+typedef struct {
+    size_t position;
+    double *score;
+} ttci_claim;
+
+typedef struct {
+    const ttc_problem *problem;
+    const ttc_options *options;
+    size_t dims;
+    const int32_t *sizes;
+    ttci_goal goal;
+    double space; /* the number of points; may be infinite */
+    uint64_t budget;
+    double deadline, target;
+    ttci_random random;
+    ttc_result *result;
+    ttc_status status;
+
+    ttci_cache cache;
+    size_t settled; /* cache entries from this one on are the queue's first points */
+
+    ttci_pool pool;
+    int32_t *queue; /* [queue_limit][dims] */
+    double *values;
+    size_t queued, queue_limit;
+    ttci_claim *claims;
+    size_t claim_count, claim_capacity;
+} ttci_evaluator;
+
+/* On failure the status is set. The evaluator must be freed either way; its result is not. */
+bool ttci_evaluator_init(ttci_evaluator *ev, const ttc_problem *p, const ttc_options *o,
+                         ttci_goal goal);
+void ttci_evaluator_free(ttci_evaluator *ev);
+
+/* `score` must stay valid until the next flush. It may be NULL. */
+void ttci_request(ttci_evaluator *ev, const int32_t *index, double *score);
+
+/* Answers every request made so far. False if the run has stopped. */
+bool ttci_flush(ttci_evaluator *ev);
+
+static inline bool ttci_running(const ttci_evaluator *ev) { return !ev->result->stop; }
+
+/* These stop the run, and return false. The first reason stands, unless an error follows. */
+bool ttci_stop(ttci_evaluator *ev, ttc_stop reason);
+bool ttci_abort(ttci_evaluator *ev, ttc_status status);
+bool ttci_out_of_memory(ttci_evaluator *ev);
+
+void ttci_random_point(ttci_evaluator *ev, int32_t *index);
+
+/* The default budget of a search. */
+uint64_t ttci_search_budget(size_t dims);
+
+#endif

@@ -1,0 +1,58 @@
+/* How any search begins, and how it ends when no limit ends it. */
+#include "search/search.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Requests every point, in an order that visits each once. */
+static bool list_space(ttci_evaluator *ev, int32_t *point)
+{
+    memset(point, 0, ev->dims * sizeof *point);
+    for (size_t k = 0; k < ev->dims && ttci_running(ev);) {
+        ttci_request(ev, point, NULL);
+        for (k = 0; k < ev->dims && ++point[k] == ev->sizes[k]; k++)
+            point[k] = 0;
+    }
+    ttci_flush(ev);
+    return ttci_stop(ev, TTC_STOP_EXHAUSTED);
+}
+
+static bool stalled(const ttci_evaluator *ev)
+{
+    const ttc_result *r = ev->result;
+    if (ev->budget < UINT64_MAX || ev->deadline < INFINITY || ev->target < INFINITY)
+        return false;
+    uint64_t improved = r->history_count ? r->history[r->history_count - 1].evaluations : 0;
+    return r->evaluations > 4 * improved + 10 * ttci_search_budget(ev->dims);
+}
+
+bool ttci_search_continue(ttci_evaluator *ev, uint64_t before, int32_t *scratch)
+{
+    const ttc_result *r = ev->result;
+    if (!ttci_running(ev))
+        return false;
+    if (r->evaluations == ev->budget)
+        return ttci_stop(ev, TTC_STOP_BUDGET);
+    double needed = ev->space - (double)ev->settled, left = (double)(ev->budget - r->evaluations);
+    bool nearly_known = 2 * (double)r->evaluations >= ev->space && needed <= left;
+    bool circling = r->evaluations == before && (double)r->requests > 16 * ev->space;
+    if (nearly_known || circling)
+        return list_space(ev, scratch);
+    return stalled(ev) ? ttci_stop(ev, TTC_STOP_STALLED) : true;
+}
+
+bool ttci_search_begin(ttci_evaluator *ev, int32_t *scratch)
+{
+    const ttc_options *o = ev->options;
+    for (size_t i = 0; i < o->start_count; i++)
+        ttci_request(ev, o->starts + i * ev->dims, NULL);
+    ttci_flush(ev);
+    while (ttci_running(ev) && !(ev->result->score > -INFINITY)) {
+        uint64_t before = ev->result->evaluations;
+        ttci_random_point(ev, scratch);
+        ttci_request(ev, scratch, NULL);
+        if (ttci_flush(ev) && !(ev->result->score > -INFINITY))
+            ttci_search_continue(ev, before, scratch);
+    }
+    return ttci_running(ev);
+}

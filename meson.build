@@ -1,0 +1,45 @@
+project('ttcross', 'c',
+  version: '1.0.0',
+  license: 'BSD-2-Clause',
+  meson_version: '>=0.61',
+  default_options: [
+    'c_std=c11',
+    'buildtype=release',
+    'default_library=both',
+    'warning_level=3',
+  ],
+)
+
+cc = meson.get_compiler('c')
+soversion = '1'
+
+add_project_arguments(
+  '-D_POSIX_C_SOURCE=200809L',
+  cc.get_supported_arguments(
+    '-Wconversion', '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla',
+    '-Wcast-qual', '-Wformat=2', '-Wundef', '-Wwrite-strings',
+    '-fno-math-errno',
+  ),
+  language: 'c',
+)
+
+public_include = include_directories('include')
+m_dep = cc.find_library('m', required: false)
+threads_dep = dependency('threads')
+
+subdir('lib/ttcross')
+install_headers('include/ttcross/ttcross.h', subdir: 'ttcross')
+
+with_ttcme = get_option('ttcme')
+if with_ttcme
+  subdir('lib/ttcme')
+  install_headers('include/ttcross/ttcme.h', subdir: 'ttcross')
+endif
+
+subdir('pkgconfig')
+
+if not meson.is_subproject()
+  subdir('tools')
+  subdir('tests')
+  subdir('benchmarks')
+endif
