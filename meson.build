@@ -13,6 +13,9 @@ project('ttcross', 'c',
 cc = meson.get_compiler('c')
 soversion = '1'
 
+# Installed files find the libraries beside them, under any prefix.
+origin = host_machine.system() == 'darwin' ? '@loader_path' : '$ORIGIN'
+
 add_project_arguments(
   '-D_POSIX_C_SOURCE=200809L',
   cc.get_supported_arguments(
@@ -40,6 +43,7 @@ subdir('pkgconfig')
 
 if not meson.is_subproject()
   subdir('tools')
+  subdir('examples')
   subdir('tests')
   subdir('benchmarks')
 endif

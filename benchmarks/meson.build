@@ -1,0 +1,11 @@
+if not get_option('benchmarks')
+  subdir_done()
+endif
+
+if with_ttcme
+  baseline = static_library('baseline', 'baseline.c',
+    c_args: cc.get_supported_arguments('-march=native', '-ffp-contract=fast', '-Wno-psabi'),
+    dependencies: ttcme_inside_dep,
+  )
+  executable('likelihood', 'likelihood.c', link_with: baseline, dependencies: ttcme_inside_dep)
+endif

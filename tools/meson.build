@@ -1,0 +1,22 @@
+command_option = get_option('command').require(with_ttcme,
+  error_message: 'the command needs libttcme')
+jansson_dep = dependency('jansson', required: command_option)
+with_command = jansson_dep.found()
+if not with_command
+  subdir_done()
+endif
+
+ttcme_command = executable('ttcme',
+  'command/analyse.c',
+  'command/arguments.c',
+  'command/escape.c',
+  'command/inputs.c',
+  'command/links.c',
+  'command/main.c',
+  'command/print_json.c',
+  'command/print_text.c',
+  'command/simulate.c',
+  dependencies: [ttcme_dep, jansson_dep, m_dep],
+  install_rpath: origin / '..' / get_option('libdir'),
+  install: true,
+)

@@ -1,8 +1,8 @@
 /* The options, and the checks on each. */
 #include "api/options.h"
 
-#include "support/error.h"
 #include "support/memory.h"
+#include "support/option_checks.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -54,17 +54,9 @@ void ttc_options_destroy(ttc_options *o)
     free(o);
 }
 
-static ttc_status check(const ttc_options *o, bool valid, const char *name, double value,
-                        const char *range)
-{
-    if (!o)
-        return ttci_null("options");
-    return valid ? TTC_OK : ttci_invalid("%s is %g; it must be %s", name, value, range);
-}
-
 ttc_status ttc_options_set_method(ttc_options *o, ttc_method m)
 {
-    ttc_status status = check(o, (unsigned)m <= TTC_METHOD_MAXVOL, "method", m, "a ttc_method");
+    ttc_status status = ttci_check_method(o, m);
     if (!status)
         o->method = m;
     return status;
@@ -72,7 +64,8 @@ ttc_status ttc_options_set_method(ttc_options *o, ttc_method m)
 
 ttc_status ttc_options_set_max_evaluations(ttc_options *o, uint64_t count)
 {
-    ttc_status status = check(o, count > 0, "the max_evaluations count", 0, "at least 1");
+    ttc_status status =
+        ttci_check_option(o, count > 0, "the max_evaluations count", 0, "at least 1");
     if (!status)
         o->max_evaluations = count;
     return status;
@@ -80,8 +73,9 @@ ttc_status ttc_options_set_max_evaluations(ttc_options *o, uint64_t count)
 
 ttc_status ttc_options_set_tolerance(ttc_options *o, double relative)
 {
-    ttc_status status = check(o, isfinite(relative) && relative >= 0, "the relative tolerance",
-                              relative, "finite and at least 0");
+    ttc_status status =
+        ttci_check_option(o, isfinite(relative) && relative >= 0, "the relative tolerance",
+                          relative, "finite and at least 0");
     if (!status) {
         o->tolerance = relative;
         o->tolerance_given = true;
@@ -91,7 +85,7 @@ ttc_status ttc_options_set_tolerance(ttc_options *o, double relative)
 
 ttc_status ttc_options_set_max_rank(ttc_options *o, size_t rank)
 {
-    ttc_status status = check(o, rank > 0, "max_rank", 0, "at least 1");
+    ttc_status status = ttci_check_option(o, rank > 0, "max_rank", 0, "at least 1");
     if (!status)
         o->max_rank = rank;
     return status;
@@ -99,7 +93,7 @@ ttc_status ttc_options_set_max_rank(ttc_options *o, size_t rank)
 
 ttc_status ttc_options_set_max_sweeps(ttc_options *o, size_t count)
 {
-    ttc_status status = check(o, count > 0, "the max_sweeps count", 0, "at least 1");
+    ttc_status status = ttci_check_option(o, count > 0, "the max_sweeps count", 0, "at least 1");
     if (!status)
         o->max_sweeps = count;
     return status;
@@ -107,7 +101,7 @@ ttc_status ttc_options_set_max_sweeps(ttc_options *o, size_t count)
 
 ttc_status ttc_options_set_max_seconds(ttc_options *o, double seconds)
 {
-    ttc_status status = check(o, seconds > 0, "max_seconds", seconds, "above 0");
+    ttc_status status = ttci_check_option(o, seconds > 0, "max_seconds", seconds, "above 0");
     if (!status)
         o->max_seconds = seconds;
     return status;
@@ -115,7 +109,7 @@ ttc_status ttc_options_set_max_seconds(ttc_options *o, double seconds)
 
 ttc_status ttc_options_set_target(ttc_options *o, double value)
 {
-    ttc_status status = check(o, !isnan(value), "the target value", value, "a number");
+    ttc_status status = ttci_check_option(o, !isnan(value), "the target value", value, "a number");
     if (!status)
         o->target = value;
     return status;
@@ -123,8 +117,7 @@ ttc_status ttc_options_set_target(ttc_options *o, double value)
 
 ttc_status ttc_options_set_temperature(ttc_options *o, double tau)
 {
-    ttc_status status = check(o, isfinite(tau) && tau >= 0, "the temperature tau", tau,
-                              "finite and above 0, or 0 for the default");
+    ttc_status status = ttci_check_temperature(o, tau);
     if (!status)
         o->temperature = tau;
     return status;
@@ -157,8 +150,8 @@ ttc_status ttc_options_set_progress(ttc_options *o, ttc_progress f, void *user)
 
 ttc_status ttc_options_set_best_count(ttc_options *o, size_t count)
 {
-    ttc_status status =
-        check(o, count >= 1 && count <= 1000000, "best_count", (double)count, "from 1 to 1000000");
+    ttc_status status = ttci_check_option(o, count >= 1 && count <= 1000000, "best_count",
+                                          (double)count, "from 1 to 1000000");
     if (!status)
         o->best_count = count;
     return status;

@@ -1,0 +1,65 @@
+/* The epsilon-SIS model. */
+#include "model/model.h"
+
+#include "model/network.h"
+#include "support/error.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+const char *const ttmi_rate_names[TTMI_RATES] = {"beta", "gamma", "epsilon"};
+
+ttc_status ttcme_model_create_sis(double beta, double gamma, double epsilon, ttcme_model **out)
+{
+    if (!out)
+        return ttci_null("out");
+    *out = NULL;
+    ttcme_model model = {.beta = beta, .gamma = gamma, .epsilon = epsilon};
+    for (int i = 0; i < TTMI_RATES; i++)
+        if (model.rates[i] != 0 && (model.rates[i] < 1e-100 || model.rates[i] > 1e100))
+            return ttci_invalid("the rate %s is %g; it must be 0, or from 1e-100 to 1e100",
+                                ttmi_rate_names[i], model.rates[i]);
+    *out = malloc(sizeof model);
+    if (!*out)
+        return ttci_no_memory();
+    **out = model;
+    return TTC_OK;
+}
+
+void ttcme_model_destroy(ttcme_model *model) { free(model); }
+
+ttc_status ttmi_check_known(const ttcme_model *model)
+{
+    if (!model)
+        return ttci_null("model");
+    for (int i = 0; i < TTMI_RATES; i++)
+        if (isnan(model->rates[i]))
+            return ttci_invalid("the model's rate %s is unknown, but is needed here",
+                                ttmi_rate_names[i]);
+    return TTC_OK;
+}
+
+int32_t ttmi_blocked_node(const ttcme_model *model, const ttcme_network *network,
+                          const int8_t *from, const int8_t *to, int32_t *scratch)
+{
+    int32_t nodes = (int32_t)network->nodes, count = 0;
+    int32_t *reached = scratch, *queue = scratch + nodes;
+    for (int32_t n = 0; n < nodes; n++) {
+        reached[n] = from[n] || model->epsilon > 0;
+        if (from[n])
+            queue[count++] = n;
+    }
+    for (int32_t i = 0; i < count && model->beta > 0; i++)
+        for (size_t j = network->first[queue[i]]; j < network->first[queue[i] + 1]; j++) {
+            int32_t n = network->neighbours[j];
+            /* Without recovery, the infection can only have passed through nodes that keep it. */
+            if (!reached[n] && (model->gamma > 0 || to[n])) {
+                reached[n] = 1;
+                queue[count++] = n;
+            }
+        }
+    for (int32_t n = 0; n < nodes; n++)
+        if (to[n] ? !reached[n] : from[n] && model->gamma == 0)
+            return n;
+    return -1;
+}

@@ -1,0 +1,217 @@
+/* Networks, and their forms: pairs, lists of neighbours, link bits. */
+#include "model/network.h"
+
+#include "data/data.h"
+#include "support/error.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static int by_number(const void *left, const void *right)
+{
+    int32_t a = *(const int32_t *)left, b = *(const int32_t *)right;
+    return (a > b) - (a < b);
+}
+
+static int by_pair(const void *left, const void *right)
+{
+    const int32_t *a = left, *b = right;
+    return a[0] != b[0] ? by_number(a, b) : by_number(a + 1, b + 1);
+}
+
+/* Orders the pairs, drops repeats, and lists the neighbours. */
+static void index_links(ttcme_network *g, size_t given)
+{
+    int32_t *pairs = g->pairs;
+    for (size_t i = 0; i < given; i++)
+        qsort(pairs + 2 * i, 2, sizeof *pairs, by_number);
+    qsort(pairs, given, 2 * sizeof *pairs, by_pair);
+    for (size_t i = 0; i < given; i++)
+        if (g->links == 0 || by_pair(pairs + 2 * i, pairs + 2 * g->links - 2) != 0)
+            memmove(pairs + 2 * g->links++, pairs + 2 * i, 2 * sizeof *pairs);
+    for (size_t i = 0; i < 2 * g->links; i++)
+        g->first[pairs[i]]++;
+    for (size_t n = 0; n < g->nodes; n++)
+        g->first[n + 1] += g->first[n];
+    for (size_t i = 2 * g->links; i-- > 0;)
+        g->neighbours[--g->first[pairs[i]]] = pairs[i ^ 1];
+}
+
+static ttc_status check_pairs(size_t nodes, const int32_t *pairs, size_t links)
+{
+    if (nodes < 1 || nodes > TTMI_MAX_NODES)
+        return ttci_invalid("argument 'nodes' is %zu; it must be from 1 to %d", nodes,
+                            TTMI_MAX_NODES);
+    if (!pairs && links)
+        return ttci_null("pairs");
+    for (size_t i = 0; i < links; i++) {
+        int32_t a = pairs[2 * i], b = pairs[2 * i + 1];
+        if (a < 0 || b < 0 || (size_t)a >= nodes || (size_t)b >= nodes)
+            return ttci_invalid("link %zu of 'pairs' joins %d and %d, but the nodes are 0 to %zu",
+                                i, a, b, nodes - 1);
+        if (a == b)
+            return ttci_invalid("link %zu of 'pairs' is a self-link of node %d", i, a);
+    }
+    return TTC_OK;
+}
+
+ttc_status ttcme_network_create(size_t nodes, const int32_t *pairs, size_t links,
+                                ttcme_network **out)
+{
+    if (!out)
+        return ttci_null("out");
+    *out = NULL;
+    ttc_status status = check_pairs(nodes, pairs, links);
+    if (status)
+        return status;
+    ttcme_network g = {.nodes = nodes};
+    g.pairs = ttci_take_copy(&g.pool, pairs, links, 2 * sizeof *pairs);
+    g.first = ttci_take(&g.pool, nodes + 1, sizeof *g.first);
+    g.neighbours = ttci_take(&g.pool, links, 2 * sizeof *g.neighbours);
+    *out = ttci_take(&g.pool, 1, sizeof g);
+    if (!*out) {
+        ttci_pool_free(&g.pool);
+        return ttci_no_memory();
+    }
+    index_links(&g, links);
+    **out = g;
+    return TTC_OK;
+}
+
+void ttcme_network_destroy(ttcme_network *network)
+{
+    if (network)
+        ttci_pool_free(&network->pool);
+}
+
+typedef struct {
+    int32_t *pairs;
+    size_t count, capacity;
+    bool failed;
+} link_list;
+
+static void add_link(link_list *list, size_t a, size_t b)
+{
+    list->failed |=
+        !ttci_reserve(&list->pairs, &list->capacity, list->count + 1, 2 * sizeof(int32_t));
+    if (list->failed)
+        return;
+    list->pairs[2 * list->count] = (int32_t)a;
+    list->pairs[2 * list->count++ + 1] = (int32_t)b;
+}
+
+static ttc_status finish(link_list *list, size_t nodes, ttcme_network **out)
+{
+    ttc_status status = list->failed ? ttci_no_memory()
+                                     : ttcme_network_create(nodes, list->pairs, list->count, out);
+    free(list->pairs);
+    return status;
+}
+
+ttc_status ttcme_network_create_shape(const ttcme_data *data, ttcme_shape shape,
+                                      ttcme_network **out)
+{
+    if (!out)
+        return ttci_null("out");
+    *out = NULL;
+    if (!data)
+        return ttci_null("data");
+    if ((unsigned)shape > TTCME_SHAPE_RING)
+        return ttci_invalid("argument 'shape' is %d, which is no ttcme_shape", shape);
+    link_list list = {0};
+    for (size_t g = 0; g < data->group_count && shape != TTCME_SHAPE_EMPTY; g++) {
+        size_t first = data->groups[g].first, last = first + data->groups[g].nodes - 1;
+        for (size_t b = first + 1; b <= last; b++)
+            for (size_t a = shape == TTCME_SHAPE_COMPLETE ? first : b - 1; a < b; a++)
+                add_link(&list, a, b);
+        if (shape == TTCME_SHAPE_RING && last > first)
+            add_link(&list, first, last);
+    }
+    return finish(&list, data->nodes, out);
+}
+
+ttc_status ttcme_network_create_from_index(const ttcme_data *data, const int32_t *index,
+                                           size_t dims, ttcme_network **out)
+{
+    if (!out)
+        return ttci_null("out");
+    *out = NULL;
+    if (!data || !index)
+        return ttci_null(!data ? "data" : "index");
+    if (dims != data->pairs)
+        return ttci_invalid("argument 'dims' is %zu, but the data have %zu pairs", dims,
+                            data->pairs);
+    for (size_t k = 0; k < dims; k++)
+        if (index[k] != 0 && index[k] != 1)
+            return ttci_invalid("argument 'index[%zu]' is %d; it must be 0 or 1", k, index[k]);
+    link_list list = {0};
+    for (const ttmi_group *g = data->groups; g < data->groups + data->group_count; g++)
+        for (size_t b = 1; b < g->nodes; b++)
+            for (size_t a = 0; a < b; a++)
+                if (*index++)
+                    add_link(&list, g->first + a, g->first + b);
+    return finish(&list, data->nodes, out);
+}
+
+ttc_status ttmi_network_copy(const ttcme_network *network, ttcme_network **out)
+{
+    return ttcme_network_create(network->nodes, network->pairs, network->links, out);
+}
+
+ttc_status ttmi_network_part(const ttcme_network *network, size_t first, size_t nodes,
+                             ttcme_network **out)
+{
+    link_list list = {0};
+    for (size_t a = first; a < first + nodes; a++)
+        for (size_t j = network->first[a]; j < network->first[a + 1]; j++) {
+            size_t b = (size_t)network->neighbours[j];
+            if (b > a && b < first + nodes)
+                add_link(&list, a - first, b - first);
+        }
+    *out = NULL;
+    return finish(&list, nodes, out);
+}
+
+ttc_status ttmi_check_network(const ttcme_network *network, const ttcme_data *data)
+{
+    if (!network)
+        return ttci_null("network");
+    if (network->nodes != data->nodes)
+        return ttci_invalid("the network has %zu nodes, but the data have %zu", network->nodes,
+                            data->nodes);
+    for (const int32_t *p = network->pairs; p < network->pairs + 2 * network->links; p += 2)
+        if (data->members[p[0]].group != data->members[p[1]].group)
+            return ttci_invalid("the network links nodes %d and %d, which are in different groups",
+                                p[0], p[1]);
+    return TTC_OK;
+}
+
+void ttmi_network_bits(const ttcme_network *network, const ttcme_data *data, int32_t *bits)
+{
+    memset(bits, 0, data->pairs * sizeof *bits);
+    for (const int32_t *p = network->pairs; p < network->pairs + 2 * network->links; p += 2)
+        bits[ttmi_data_pair(data, (size_t)p[0], (size_t)p[1])] = 1;
+}
+
+size_t ttcme_network_node_count(const ttcme_network *network)
+{
+    return network ? network->nodes : 0;
+}
+
+size_t ttcme_network_link_count(const ttcme_network *network)
+{
+    return network ? network->links : 0;
+}
+
+const int32_t *ttcme_network_links(const ttcme_network *network)
+{
+    return network ? network->pairs : NULL;
+}
+
+int ttcme_network_has_link(const ttcme_network *network, size_t a, size_t b)
+{
+    int32_t key = (int32_t)b;
+    return network && a < network->nodes && b < network->nodes &&
+           bsearch(&key, network->neighbours + network->first[a], ttmi_degree(network, a),
+                   sizeof key, by_number);
+}

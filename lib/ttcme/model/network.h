@@ -1,0 +1,42 @@
+/* The inside of a network, which never changes once made. */
+#ifndef TTMI_NETWORK_H
+#define TTMI_NETWORK_H
+
+#include "support/memory.h"
+
+#include <ttcross/ttcme.h>
+
+struct ttcme_network {
+    ttci_pool pool;
+    size_t nodes, links;
+    int32_t *pairs;      /* [links][2] */
+    size_t *first;       /* [nodes + 1]: where each node's neighbours start */
+    int32_t *neighbours; /* in increasing order for each node */
+};
+
+static inline size_t ttmi_degree(const ttcme_network *network, size_t node)
+{
+    return network->first[node + 1] - network->first[node];
+}
+
+static inline size_t ttmi_pairs_among(size_t nodes) { return nodes * (nodes - 1) / 2; }
+
+/* The place of a pair of distinct nodes of one group in the paper's order g12, g13, g23, ... */
+static inline size_t ttmi_pair_number(size_t a, size_t b)
+{
+    return a < b ? ttmi_pairs_among(b) + a : ttmi_pairs_among(a) + b;
+}
+
+ttc_status ttmi_network_copy(const ttcme_network *network, ttcme_network **out);
+
+/* The network among nodes first .. first + nodes - 1, numbered from 0. */
+ttc_status ttmi_network_part(const ttcme_network *network, size_t first, size_t nodes,
+                             ttcme_network **out);
+
+/* An error unless the network has the data's nodes, and no link joins two groups. */
+ttc_status ttmi_check_network(const ttcme_network *network, const ttcme_data *data);
+
+/* Writes a checked network's link bits. */
+void ttmi_network_bits(const ttcme_network *network, const ttcme_data *data, int32_t *bits);
+
+#endif

@@ -1,0 +1,31 @@
+/* The log-likelihood of data, from whichever solver suits. Inference sees only this. */
+#ifndef TTMI_LIKELIHOOD_H
+#define TTMI_LIKELIHOOD_H
+
+#include "solvers/solver.h"
+
+typedef struct {
+    const ttcme_data *data;
+    ttcme_model model;
+    ttcme_solver solver;
+    size_t threads;
+} ttmi_likelihood;
+
+typedef struct {
+    double value;
+    ttcme_solver solver; /* the least exact that ran */
+} ttmi_estimate;
+
+/* One group's log-likelihood. The network has that group's nodes only. */
+ttc_status ttmi_group_likelihood(const ttmi_likelihood *l, size_t group,
+                                 const ttcme_network *network, ttmi_estimate *out);
+
+/* The sum over the groups. `parts`, unless NULL, receives the terms. */
+ttc_status ttmi_total_likelihood(const ttmi_likelihood *l, const ttcme_network *network,
+                                 ttmi_estimate *out, double *parts);
+
+/* Says in `text` where and why one group's data are impossible. */
+ttc_status ttmi_explain_impossible(const ttmi_likelihood *l, size_t group,
+                                   const ttcme_network *network, char *text, size_t size);
+
+#endif

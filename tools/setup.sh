@@ -1,0 +1,51 @@
+#!/bin/sh
+# Makes sure that what the project needs is there: on Debian and Ubuntu by installing what is
+# missing, and elsewhere by listing it.
+#
+#     tools/setup.sh [python] [ci]
+set -eu
+
+missing=
+# need PACKAGE COMMAND...: the Debian package is missing if the command fails.
+need() {
+    package=$1
+    shift
+    "$@" >/dev/null 2>&1 || missing="$missing $package"
+}
+has_lapack() { pkg-config --exists openblas || pkg-config --exists blas lapack; }
+installed() { dpkg-query -W -f '${Status}' "$1" | grep -q 'ok installed'; }
+
+need build-essential command -v "${CC:-cc}"
+need meson command -v meson
+need ninja-build command -v ninja
+need pkg-config command -v pkg-config
+need libopenblas-dev has_lapack
+need libjansson-dev pkg-config --exists jansson
+need libcmocka-dev pkg-config --exists cmocka
+
+for extra in "$@"; do
+    case $extra in
+    python) need python3-venv python3 -c 'import ensurepip' ;;
+    ci)
+        for name in clang clang-format clang-tidy libclang-rt-dev; do
+            need "$name" installed "$name"
+        done
+        ;;
+    *)
+        echo "usage: tools/setup.sh [python] [ci]" >&2
+        exit 2
+        ;;
+    esac
+done
+
+[ -n "$missing" ] || exit 0
+as_root=
+[ "$(id -u)" = 0 ] || as_root=sudo
+if ! command -v apt-get >/dev/null || ! command -v "${as_root:-env}" >/dev/null; then
+    echo "Please install these, or your system's equivalents:$missing" >&2
+    exit 1
+fi
+echo "Installing missing packages with ${as_root:+sudo }apt-get:$missing"
+$as_root apt-get update -qq
+# shellcheck disable=SC2086 # a list of words
+$as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing
