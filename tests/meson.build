@@ -4,7 +4,7 @@ if not cmocka_dep.found()
 endif
 
 check_dep = declare_dependency(
-  include_directories: include_directories('.'),
+  include_directories: [include_directories('.'), public_include],
   # Sanitizers slow the largest cases too much.
   compile_args: '-DSANITIZED=@0@'.format((get_option('b_sanitize') != 'none').to_int()),
   dependencies: [cmocka_dep, m_dep, threads_dep],

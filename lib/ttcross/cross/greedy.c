@@ -103,8 +103,9 @@ static bool add_pivots(ttci_greedy *g, size_t first, size_t end)
     for (size_t k = first; k < end; k += 2)
         if (g->rooks[k].active)
             choose_sample(g, k);
-    for (int step = 1; step <= MAX_ROOK_STEPS; step++) {
-        int side = step % 2 ? TTCI_LEFT : TTCI_RIGHT;
+    for (size_t step = 1; step <= MAX_ROOK_STEPS; step++) {
+        /* First along the side that the sweep has just enlarged. */
+        int side = (step + g->cross.sweeps) % 2 ? TTCI_LEFT : TTCI_RIGHT;
         for (size_t k = first; k < end; k += 2)
             if (g->rooks[k].active)
                 ttci_greedy_request_line(g, k, side, g->rooks[k].line[1 - side]);

@@ -12,8 +12,6 @@ uint32_t ttmi_pack_state(const int8_t *state, size_t nodes)
     return packed;
 }
 
-static size_t bits_set(size_t word) { return (size_t)__builtin_popcountll(word); }
-
 /* A node's rates in a tile depend on the tile through its infected high neighbours and, for a high
  * node, its own state. So a node has a table for each count, and high nodes share table 0 for being
  * susceptible. `leaving` receives the rates of the opposite flips. */
@@ -24,7 +22,7 @@ static void fill_tables(ttmi_chain *c, const size_t *first_table, double *leavin
         c->jump.tables[lane] = m->gamma;
     for (size_t n = 0; n < c->nodes; n++)
         for (size_t lane = 0; lane < TTMI_TILE; lane++) {
-            size_t sources = bits_set(c->neighbours[n] & lane);
+            size_t sources = ttmi_bits_set(c->neighbours[n] & lane);
             bool low = n < TTMI_LOW, infected = low && (lane >> n & 1);
             for (size_t t = first_table[n]; t < first_table[n + 1]; t++, sources++) {
                 double infection = m->epsilon + m->beta * (double)sources;
@@ -41,7 +39,7 @@ static void fill_tiles(ttmi_chain *c, const size_t *first_table, const double *l
     for (size_t tile = 0; tile < jump->tiles; tile++)
         for (size_t n = 0; n < jump->bits; n++) {
             size_t high = tile << TTMI_LOW,
-                   own = first_table[n] + bits_set(c->neighbours[n] & high);
+                   own = first_table[n] + ttmi_bits_set(c->neighbours[n] & high);
             bool infected = high >> n & 1;
             jump->rows[tile * jump->bits + n] = (uint16_t)(n < TTMI_LOW || infected ? own : 0);
             c->kernel->add(jump->stay + high, 1,
@@ -61,7 +59,7 @@ ttc_status ttmi_chain_init(ttmi_chain *c, const ttmi_system *system, const ttmi_
     jump->tiles = c->states / TTMI_TILE;
     size_t first_table[TTMI_EXACT_MAX_NODES + 1] = {1};
     for (size_t n = 0; n < jump->bits; n++)
-        first_table[n + 1] = first_table[n] + 1 + bits_set(c->neighbours[n] >> TTMI_LOW);
+        first_table[n + 1] = first_table[n] + 1 + ttmi_bits_set(c->neighbours[n] >> TTMI_LOW);
 
     size_t entries = first_table[jump->bits] * TTMI_TILE;
     double *leaving = ttci_take(&c->pool, entries, sizeof *leaving);

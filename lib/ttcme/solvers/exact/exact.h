@@ -67,6 +67,14 @@ typedef struct {
 ttc_status ttmi_chain_init(ttmi_chain *c, const ttmi_system *system, const ttmi_kernel *kernel);
 void ttmi_workspace_init(ttmi_workspace *w, const ttmi_chain *c, ttci_pool *pool);
 
+/* Inline, since a default x86-64 build has no instruction for it and would call a function. */
+static inline size_t ttmi_bits_set(size_t state)
+{
+    uint32_t pairs = (uint32_t)state - ((uint32_t)state >> 1 & 0x55555555);
+    uint32_t fours = (pairs & 0x33333333) + (pairs >> 2 & 0x33333333);
+    return ((fours + (fours >> 4)) & 0x0f0f0f0f) * 0x01010101 >> 24;
+}
+
 uint32_t ttmi_pack_state(const int8_t *state, size_t nodes);
 
 /* Multiplies terms[0] by the jump matrix plus `shift` on its diagonal, on the first `count` visits.

@@ -15,22 +15,24 @@
 enum { MAX_MEAN_JUMPS = 12, ATTEMPTS = 2, RETRY_TERMS = 4 };
 enum { MAX_SPARE_TERMS = TTMI_MAX_TERMS - TTMI_EXACT_MAX_NODES };
 
-#define LAST_TERM (100 * TTMI_EXACT_TOLERANCE) /* the terms after it are far smaller still */
+#define LAST_TERM (300 * TTMI_EXACT_TOLERANCE) /* the terms after it are far smaller still */
 #define MAX_CANCELLATION 1e4
 #define HIDDEN_SHARE 1e-4 /* see spare_terms() */
 
 typedef struct {
     const ttmi_chain *chain;
     uint32_t start;
-    double leaving; /* the rate of leaving it */
-    double drift;   /* the root mean square change in that rate over a round trip of one node */
+    uint32_t sourceless; /* its susceptible nodes with no infected neighbour */
+    double leaving;      /* the rate of leaving it */
+    double drift; /* the root mean square change in that rate over a round trip of one node */
     /* The sum over the nodes of infection * recovery / 2: at the start, and at its largest. */
     double trips, most_trips;
 } plan;
 
 static double infection_rate(const ttmi_chain *c, size_t node, uint32_t infected)
 {
-    return c->model->epsilon + c->model->beta * __builtin_popcount(c->neighbours[node] & infected);
+    return c->model->epsilon +
+           c->model->beta * (double)ttmi_bits_set(c->neighbours[node] & infected);
 }
 
 static double leaving_rate(const ttmi_chain *c, uint32_t state)
@@ -44,6 +46,7 @@ static plan plan_for(const ttmi_chain *c, uint32_t start)
     for (size_t n = 0; n < c->nodes; n++) {
         double trip = c->model->gamma * infection_rate(c, n, start) / 2;
         double change = leaving_rate(c, start ^ 1U << n) - p.leaving;
+        p.sourceless |= (uint32_t) !(start & (c->neighbours[n] | 1U << n)) << n;
         p.trips += trip;
         p.drift += trip * change * change;
         p.most_trips += c->model->gamma * c->largest_infection[n] / 2;
@@ -58,17 +61,15 @@ static plan plan_for(const ttmi_chain *c, uint32_t start)
  * infected by a long detour through others, which no early term shows and which outweighs the
  * direct path if epsilon is tiny. So the series also runs until all longer detours, at their
  * largest rates, are a small share of the direct path. */
-static size_t spare_terms(const plan *p, const ttmi_target *target)
+static size_t spare_terms(const plan *p, double t, uint32_t infections)
 {
     const ttmi_chain *c = p->chain;
-    uint32_t x = p->start, y = target->state;
-    double t = target->gap, hidden = 1, trips = p->trips;
-    for (uint32_t infections = y & ~x; infections; infections &= infections - 1) {
+    double hidden = 1, trips = 1.2 * p->trips,
+           drift = 2 * t * p->drift; /* factors found by trial */
+    for (; infections; infections &= infections - 1) {
         size_t n = (size_t)__builtin_ctz(infections);
-        hidden *= c->largest_infection[n] / infection_rate(c, n, x);
-        trips += c->model->gamma * (c->largest_infection[n] - c->model->epsilon) / 2;
+        hidden *= c->largest_infection[n] / infection_rate(c, n, p->start);
     }
-    double drift = t * (1.5 * p->drift + 0.5 * fabs(leaving_rate(c, y) - p->leaving));
     double before = 0, term = 1;
     size_t k = 0;
     while (k < MAX_SPARE_TERMS && !(term + before / 8 <= LAST_TERM / 3 && hidden <= HIDDEN_SHARE)) {
@@ -133,9 +134,19 @@ static void sum_series(const plan *p, ttmi_workspace *w, ttmi_target *targets, s
     size_t listed = schedule(p, w, targets, count);
     memset(w->terms[0] + p->start - p->start % TTMI_TILE, 0, TTMI_TILE * sizeof(double));
     w->terms[0][p->start] = TTMI_MASS;
-    for (size_t k = 0; k < terms; k++) {
-        if (k > 0)
-            ttmi_exact_jump(c, w, -c->jump.stay[p->start], list_visits(c, w, listed, k));
+    for (ttmi_target *t = targets; t < targets + count; t++)
+        t->terms = t->terms ? w->until[t->state >> TTMI_LOW] : 0; /* more terms come free */
+    collect(w->terms[0], 0, targets, count);
+    size_t grown = 0, shrinking = terms,
+           visits = 0; /* between these terms the visits are the same */
+    for (const ttmi_route *r = w->routes; r < w->routes + listed; r++) {
+        grown = ttci_max(grown, r->first + 2U);
+        shrinking = ttci_min(shrinking, r->end);
+    }
+    for (size_t k = 1; k < terms; k++) {
+        if (k <= grown || k >= shrinking)
+            visits = list_visits(c, w, listed, k);
+        ttmi_exact_jump(c, w, -c->jump.stay[p->start], visits);
         collect(w->terms[0], k, targets, count);
     }
 }
@@ -171,19 +182,32 @@ static void judge(const plan *p, ttmi_target *targets, size_t count, size_t term
     }
 }
 
+/* Sets the length of the series for each open target, and returns the longest. */
+static size_t choose_terms(const plan *p, ttmi_target *targets, size_t count, size_t extra)
+{
+    size_t longest = 0, usual = MAX_SPARE_TERMS;
+    double gap = 0;
+    for (ttmi_target *t = targets; t < targets + count; t++) {
+        t->terms = 0;
+        if (t->mass > 0 || p->chain->rate * t->gap > MAX_MEAN_JUMPS)
+            continue;
+        if (t->gap != gap)
+            usual = spare_terms(p, gap = t->gap, 0);
+        uint32_t sourceless = t->state & p->sourceless;
+        size_t spare = (sourceless ? spare_terms(p, gap, sourceless) : usual) + extra;
+        t->flips = ttmi_bits_set(p->start ^ t->state);
+        t->terms = spare < MAX_SPARE_TERMS ? t->flips + spare + 1 : 0;
+        longest = ttci_max(longest, t->terms);
+    }
+    return longest;
+}
+
 void ttmi_exact_short_gaps(const ttmi_chain *c, ttmi_workspace *w, uint32_t start,
                            ttmi_target *targets, size_t count)
 {
     plan p = plan_for(c, start);
     for (size_t attempt = 0; attempt < ATTEMPTS; attempt++) {
-        size_t terms = 0;
-        for (ttmi_target *t = targets; t < targets + count; t++) {
-            bool open = t->mass == 0 && c->rate * t->gap <= MAX_MEAN_JUMPS;
-            size_t spare = open ? spare_terms(&p, t) + attempt * RETRY_TERMS : MAX_SPARE_TERMS;
-            t->flips = (size_t)__builtin_popcount(start ^ t->state);
-            t->terms = spare < MAX_SPARE_TERMS ? t->flips + spare + 1 : 0;
-            terms = ttci_max(terms, t->terms);
-        }
+        size_t terms = choose_terms(&p, targets, count, attempt * RETRY_TERMS);
         if (terms == 0)
             return;
         sum_series(&p, w, targets, count, terms);
