@@ -30,6 +30,27 @@ public_include = include_directories('include')
 m_dep = cc.find_library('m', required: false)
 threads_dep = dependency('threads')
 
+# Candidates are pairs of pkg-config or library names. The first that links is taken.
+lapack_candidates = [['blas', 'lapack'], ['openblas', 'openblas'], ['flexiblas', 'flexiblas']]
+if get_option('blas') != ''
+  lapack_name = get_option('lapack') != '' ? get_option('lapack') : get_option('blas')
+  lapack_candidates = [[get_option('blas'), lapack_name]]
+endif
+lapack_deps = []
+foreach names : lapack_candidates
+  found = []
+  foreach name : [names[1], names[0]]
+    candidate = dependency(name, method: 'pkg-config', required: false)
+    found += candidate.found() ? candidate : cc.find_library(name, required: false)
+  endforeach
+  if cc.links('void dgemm_(void), dgesvd_(void); int main(void) { dgemm_(); dgesvd_(); }',
+      dependencies: found, name: 'BLAS and LAPACK from ' + ' and '.join(names))
+    lapack_deps = found
+    break
+  endif
+endforeach
+assert(lapack_deps.length() > 0, 'no BLAS and LAPACK found; name them with -Dblas and -Dlapack')
+
 subdir('lib/ttcross')
 install_headers('include/ttcross/ttcross.h', subdir: 'ttcross')
 

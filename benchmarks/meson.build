@@ -2,6 +2,10 @@ if not get_option('benchmarks')
   subdir_done()
 endif
 
+interpolation_functions = files('functions.c')
+executable('interpolation', 'interpolation.c', interpolation_functions,
+  dependencies: ttcross_inside_dep)
+
 if with_ttcme
   baseline = static_library('baseline', 'baseline.c',
     c_args: cc.get_supported_arguments('-march=native', '-ffp-contract=fast', '-Wno-psabi'),

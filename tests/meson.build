@@ -10,7 +10,7 @@ check_dep = declare_dependency(
   dependencies: [cmocka_dep, m_dep, threads_dep],
 )
 
-foreach name : ['arguments', 'search']
+foreach name : ['arguments', 'interpolate', 'maxvol', 'search', 'tt']
   test(name,
     executable('test_' + name, 'ttcross/test_' + name + '.c', 'ttcross/box.c',
       dependencies: [check_dep, ttcross_dep]),

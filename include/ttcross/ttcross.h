@@ -113,6 +113,9 @@ typedef struct ttc_options ttc_options;
 /** What a run found. */
 typedef struct ttc_result ttc_result;
 
+/** A tensor train: the entry at (i_1, ..., i_d) is the product of one matrix for each i_k. */
+typedef struct ttc_tt ttc_tt;
+
 /** How points are chosen. */
 typedef enum ttc_method {
     TTC_METHOD_AUTO = 0,   /**< The library's choice, which may improve between releases. */
@@ -199,6 +202,14 @@ TTC_API ttc_status ttc_maximize(const ttc_problem *p, const ttc_options *o, ttc_
 /** As ttc_maximize(), for the smallest value. */
 TTC_API ttc_status ttc_minimize(const ttc_problem *p, const ttc_options *o, ttc_result **out);
 
+/** Fits a tensor train to f or, if a temperature is set, to exp((f - shift) / tau), where the shift
+ * is the result's value. `*out` is as for ttc_maximize(), and also holds the train and its error; a
+ * run that a limit ends still has them. NaN and infinite weights fail with ::TTC_ERROR_NUMERIC.
+ *
+ * For d variables of n values and ranks r, it takes about d n r^2 evaluations and d n r^3 time, and
+ * a few thousand more evaluations to check the error. ::TTC_METHOD_AUTO is the greedy core. */
+TTC_API ttc_status ttc_interpolate(const ttc_problem *p, const ttc_options *o, ttc_result **out);
+
 /** @}
  * @name Results
  * @{ */
@@ -258,8 +269,118 @@ TTC_API double ttc_result_history_value(const ttc_result *r, size_t i);
 /** The number of the evaluation, counted from 1, that made the i-th improvement. */
 TTC_API uint64_t ttc_result_history_evaluations(const ttc_result *r, size_t i);
 
+/** The interpolant; NULL after a search, or if an error came before there was one. */
+TTC_API const ttc_tt *ttc_result_tt(const ttc_result *r);
+
+/** The interpolant's largest error, relative to the largest modulus, as estimated on points that
+ * were not fitted. NaN if there is no interpolant, or the budget allowed no estimate. */
+TTC_API double ttc_result_error(const ttc_result *r);
+
+/** The evaluations, among ttc_result_evaluations(), that checked the interpolant's error. */
+TTC_API uint64_t ttc_result_check_evaluations(const ttc_result *r);
+
 /** Frees a result. Accepts NULL. */
 TTC_API void ttc_result_destroy(ttc_result *r);
+
+/** @}
+ * @name Tensor trains
+ * Costs are for d variables of n values and ranks r. A train never changes once made. No
+ * intermediate value overflows, and where a result can, its logarithm is offered too.
+ * @{ */
+
+/** Makes a train from its cores. `ranks` has `dims` + 1 entries, the first and last being 1. Core k
+ * is a C array of shape [ranks[k]][sizes[k]][ranks[k + 1]]. An entry that is not finite fails with
+ * ::TTC_ERROR_NUMERIC. */
+TTC_API ttc_status ttc_tt_create(size_t dims, const int32_t *sizes, const size_t *ranks,
+                                 const double *const *cores, ttc_tt **out);
+
+/** Makes a copy, as to keep a result's train after the result. */
+TTC_API ttc_status ttc_tt_copy(const ttc_tt *tt, ttc_tt **out);
+
+/** The number of variables. */
+TTC_API size_t ttc_tt_dims(const ttc_tt *tt);
+
+/** The number of values of each variable. */
+TTC_API const int32_t *ttc_tt_sizes(const ttc_tt *tt);
+
+/** The `dims` + 1 ranks. */
+TTC_API const size_t *ttc_tt_ranks(const ttc_tt *tt);
+
+/** Core k, laid out as for ttc_tt_create(). */
+TTC_API const double *ttc_tt_core(const ttc_tt *tt, size_t k);
+
+/** The entry at one point. Cost: d r^2. */
+TTC_API double ttc_tt_value(const ttc_tt *tt, const int32_t *index);
+
+/** The entries at `count` points, given as rows. Cost: d r^2 each. */
+TTC_API ttc_status ttc_tt_values(const ttc_tt *tt, const int32_t *indices, size_t count,
+                                 double *values);
+
+/** The sum of all entries, each times the product of `weights[k][i_k]`: a quadrature. `weights`, or
+ * any one of them, may be NULL for ones. Either output may be NULL; `value` keeps its sign when it
+ * overflows or underflows. Cost: d n r^2. */
+TTC_API ttc_status ttc_tt_sum(const ttc_tt *tt, const double *const *weights, double *value,
+                              double *log_modulus);
+
+/** For each variable in turn, and each of its values, the share of ttc_tt_sum() that has that
+ * value. `marginals` has room for the sum of the sizes. Fails with ::TTC_ERROR_NUMERIC if the sum
+ * is 0. Cost: d n r^2. */
+TTC_API ttc_status ttc_tt_marginals(const ttc_tt *tt, const double *const *weights,
+                                    double *marginals);
+
+/** The dot product of two trains of equal sizes, given as by ttc_tt_sum(). Cost: d n r^3. */
+TTC_API ttc_status ttc_tt_dot(const ttc_tt *a, const ttc_tt *b, double *value, double *log_modulus);
+
+/** The Frobenius norm, and its logarithm; either may be NULL. Cost: d n r^3. */
+TTC_API ttc_status ttc_tt_norm(const ttc_tt *tt, double *value, double *log_value);
+
+/** Makes a + factor * b, for trains of equal sizes. The ranks add up. Cost: d n r^2. */
+TTC_API ttc_status ttc_tt_add(const ttc_tt *a, double factor, const ttc_tt *b, ttc_tt **out);
+
+/** Makes a train of lower ranks, whose relative error in the Frobenius norm is at most `tolerance`
+ * unless `max_rank` (0 for none) forbids it. Cost: d n r^3. */
+TTC_API ttc_status ttc_tt_round(const ttc_tt *tt, double tolerance, size_t max_rank, ttc_tt **out);
+
+/** Draws `count` points, as rows, with probabilities in proportion to the entries. Negative mass
+ * under 1% at a step, as from interpolation error, counts as 0; more fails with
+ * ::TTC_ERROR_NUMERIC. Cost: d n r^2 each. */
+TTC_API ttc_status ttc_tt_sample(const ttc_tt *tt, size_t count, uint64_t seed, int32_t *indices);
+
+/** Seeks the `count` largest signed entries, and gives them best first, with their points as rows.
+ * The search keeps `width` prefixes (0 for 100 + 2 count); it is exact if that is all there are,
+ * and otherwise a heuristic. Cost: d n r^2 width. */
+TTC_API ttc_status ttc_tt_largest(const ttc_tt *tt, size_t count, size_t width, int32_t *indices,
+                                  double *values);
+
+/** Saves a train as consecutive NumPy arrays. The file is replaced whole, or left as it was with
+ * ::TTC_ERROR_IO. */
+TTC_API ttc_status ttc_tt_save(const ttc_tt *tt, const char *path);
+
+/** Loads a train. Fails with ::TTC_ERROR_IO, or ::TTC_ERROR_FORMAT for a file that is cut, damaged
+ * or newer than the library. */
+TTC_API ttc_status ttc_tt_load(const char *path, ttc_tt **out);
+
+/** Frees a train that came through `out`. Accepts NULL. */
+TTC_API void ttc_tt_destroy(ttc_tt *tt);
+
+/** @}
+ * @name Maxvol
+ * The matrix is stored by rows, and has at least as many rows as columns. One of lower rank, or
+ * with an entry that is not finite, fails with ::TTC_ERROR_NUMERIC.
+ * @{ */
+
+/** Chooses `columns` rows that form a dominant submatrix: every row is a combination of them with
+ * no coefficient above `bound` (at least 1; 1.05 is usual) in modulus. `coefficients`, unless NULL,
+ * receives them as a `rows` by `columns` matrix. Cost: about rows * columns^2. */
+TTC_API ttc_status ttc_maxvol(const double *matrix, size_t rows, size_t columns, double bound,
+                              size_t *chosen, double *coefficients);
+
+/** Chooses from `columns` to `max_count` rows, until every other row is a combination of them whose
+ * coefficients have a norm of at most `bound` (1 is usual). `chosen` has room for `max_count`, and
+ * `coefficients`, unless NULL, receives a `rows` by `*count` matrix. Cost: about rows * count^2. */
+TTC_API ttc_status ttc_maxvol_rectangular(const double *matrix, size_t rows, size_t columns,
+                                          double bound, size_t max_count, size_t *chosen,
+                                          size_t *count, double *coefficients);
 
 /** @} */
 

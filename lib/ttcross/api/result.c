@@ -16,6 +16,7 @@ ttc_result *ttci_result_create(size_t dims, double sign, size_t best_count)
     }
     *r = (ttc_result){.pool = pool, .dims = dims, .sign = sign, .score = NAN, .index = index};
     r->ranked_limit = best_count;
+    r->error = NAN;
     return r;
 }
 
@@ -23,6 +24,7 @@ void ttc_result_destroy(ttc_result *r)
 {
     if (!r)
         return;
+    ttc_tt_destroy(r->tt);
     free(r->ranked);
     free(r->points);
     free(r->history);
@@ -65,6 +67,8 @@ static bool rank_point(ttc_result *r, const int32_t *index, double score)
 
 bool ttci_result_offer(ttc_result *r, const int32_t *index, double score)
 {
+    if (score <= r->score && r->ranked_limit == 1)
+        return true;
     bool better = isnan(r->score) || score > r->score;
     if (better) {
         r->score = score;
@@ -87,6 +91,9 @@ ttc_stop ttc_result_stop(const ttc_result *r) { return r ? r->stop : TTC_STOP_NO
 uint64_t ttc_result_evaluations(const ttc_result *r) { return r ? r->evaluations : 0; }
 uint64_t ttc_result_requests(const ttc_result *r) { return r ? r->requests : 0; }
 uint64_t ttc_result_failures(const ttc_result *r) { return r ? r->failures : 0; }
+uint64_t ttc_result_check_evaluations(const ttc_result *r) { return r ? r->check_evaluations : 0; }
+const ttc_tt *ttc_result_tt(const ttc_result *r) { return r ? r->tt : NULL; }
+double ttc_result_error(const ttc_result *r) { return r ? r->error : NAN; }
 size_t ttc_result_best_count(const ttc_result *r) { return r ? r->ranked_count : 0; }
 size_t ttc_result_history_count(const ttc_result *r) { return r ? r->history_count : 0; }
 

@@ -22,7 +22,9 @@ struct ttc_result {
     size_t dims;
     double sign;
     ttc_stop stop;
-    uint64_t evaluations, requests, failures;
+    uint64_t evaluations, requests, failures, check_evaluations;
+    ttc_tt *tt;
+    double error;
 
     double score; /* of `index`; -inf or NaN until a point is usable */
     int32_t *index;

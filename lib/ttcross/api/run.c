@@ -1,4 +1,5 @@
 /* The entry points: check the arguments, set up the evaluator, and hand it to a method. */
+#include "interpolation/interpolate.h"
 #include "search/search.h"
 #include "support/error.h"
 
@@ -34,7 +35,12 @@ static ttc_status run(const ttc_problem *p, const ttc_options *o, ttci_goal goal
 
     ttci_evaluator ev;
     if (ttci_evaluator_init(&ev, p, o, goal)) {
-        ttci_search_by_cross(&ev, &ttci_greedy_core);
+        const ttci_core *core =
+            o->method == TTC_METHOD_MAXVOL ? &ttci_alternating_core : &ttci_greedy_core;
+        if (goal == TTCI_INTERPOLATE)
+            ttci_interpolate(&ev, core);
+        else
+            ttci_search_by_cross(&ev, core);
         if (!ev.status && !(ev.result->score > -INFINITY))
             ttci_abort(&ev, no_usable_point(ev.result));
     }
@@ -54,4 +60,9 @@ ttc_status ttc_maximize(const ttc_problem *p, const ttc_options *o, ttc_result *
 ttc_status ttc_minimize(const ttc_problem *p, const ttc_options *o, ttc_result **out)
 {
     return run(p, o, TTCI_MINIMIZE, out);
+}
+
+ttc_status ttc_interpolate(const ttc_problem *p, const ttc_options *o, ttc_result **out)
+{
+    return run(p, o, TTCI_INTERPOLATE, out);
 }

@@ -4,6 +4,7 @@
 #define TTCI_CROSS_H
 
 #include "evaluation/evaluator.h"
+#include "tt/train.h"
 
 typedef struct ttci_cross ttci_cross;
 
@@ -11,6 +12,14 @@ typedef struct {
     size_t size; /* of the core's own struct, which starts with a ttci_cross */
     bool (*start)(ttci_cross *c, const int32_t *point); /* its weight must not be 0 */
     bool (*sweep)(ttci_cross *c);
+
+    /* Offers a point as a pivot at every bond. */
+    bool (*add_point)(ttci_cross *c, const int32_t *point);
+
+    /* The train, or NULL if there is none yet. Tempered weights are relative to the score `shift`.
+     */
+    ttc_status (*export_train)(ttci_cross *c, ttc_tt **out, double *shift);
+
     void (*release)(ttci_cross *c);
 } ttci_core;
 
@@ -24,11 +33,11 @@ struct ttci_cross {
 
     /* What the last sweep met. */
     double residual; /* the largest, relative to the largest weight: the paper's E / L(g_max) */
-    bool grew;       /* it took a new pivot */
+    bool grew;       /* it raised a rank, or may yet */
     bool capped;     /* the rank limit held a bond back */
 };
 
-extern const ttci_core ttci_greedy_core;
+extern const ttci_core ttci_greedy_core, ttci_alternating_core;
 
 /* NULL if memory ran out, which stops the run. */
 ttci_cross *ttci_cross_create(ttci_evaluator *ev, const ttci_core *core, double tau);

@@ -3,12 +3,18 @@
 
 #include <math.h>
 
-enum { MAX_ROOK_STEPS = 8 };
+enum { MAX_ROOK_STEPS = 8, FRUGAL_SAMPLES = 4, FRUGAL_GAIN = 10 };
+
+/* A fit of f itself uses every entry on its pivots' lines, and should pay for little else. So it
+ * draws few samples but keeps them all, and leaves a line only for a far larger residual. Tempered
+ * weights are too peaked for that, and get the paper's full search. */
+static bool frugal(const ttci_greedy *g) { return g->cross.tau == 0; }
 
 static double relative(const ttci_greedy *g, ttci_weight w)
 {
     const ttci_cross *c = &g->cross;
-    return ttci_weight_relative(w, ttci_weight_of_score(c->ev->result->score, c->tau), c->tau);
+    double largest = c->tau > 0 ? c->ev->result->score : c->ev->largest;
+    return ttci_weight_relative(w, ttci_weight_of_score(largest, c->tau), c->tau);
 }
 
 static bool worth_taking(const ttci_greedy *g, ttci_weight residual)
@@ -38,17 +44,24 @@ static void request_samples(ttci_greedy *g, size_t k)
     g->cross.capped |= b->rank >= g->cross.max_rank && b->rank < count;
     if (b->rank >= ttci_min(count, g->cross.max_rank))
         return;
+    if (frugal(g)) {
+        size_t lines = b->sides[TTCI_LEFT].count + b->sides[TTCI_RIGHT].count + b->rank;
+        count = lines == rook->lines ? 0 : ttci_min(count - b->rank, FRUGAL_SAMPLES);
+        rook->lines = lines;
+    }
+    count += rook->kept;
     if (!ttci_bond_reserve(b, TTCI_LEFT, 0) ||
         !ttci_reserve(&rook->samples, &rook->sample_capacity, count, sizeof *rook->samples)) {
         ttci_out_of_memory(g->cross.ev);
         return;
     }
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = rook->kept; i < count; i++) {
         for (int s = 0; s < 2; s++)
             rook->samples[i].line[s] = free_line(g, b, s);
         ttci_greedy_request_sample(g, k, &rook->samples[i]);
     }
     rook->sample_count = count;
+    rook->kept = frugal(g) ? count : rook->kept;
     rook->active = true;
 }
 
@@ -64,6 +77,7 @@ static void choose_sample(ttci_greedy *g, size_t k)
             rook->line[s] = rook->samples[i].line[s];
     }
     rook->known[TTCI_LEFT] = rook->known[TTCI_RIGHT] = false;
+    rook->active = !frugal(g) || worth_taking(g, rook->residual);
 }
 
 /* Moves along one side to the largest residual. Once it is the largest along both, or the steps are
@@ -77,7 +91,8 @@ static void move_rook(ttci_greedy *g, size_t k, int side, bool last)
     ttci_weight largest = ttci_weight_at(residuals, 0, best);
     rook->residual = ttci_weight_at(residuals, 0, rook->line[side]);
     rook->known[side] = true;
-    if (!last && ttci_weight_relative(largest, rook->residual, b->tau) > 1) {
+    double gain = frugal(g) && rook->known[1 - side] ? FRUGAL_GAIN : 1;
+    if (!last && ttci_weight_relative(largest, rook->residual, b->tau) > gain) {
         rook->line[side] = best;
         rook->residual = largest;
         rook->known[1 - side] = false;
@@ -134,5 +149,7 @@ const ttci_core ttci_greedy_core = {
     .size = sizeof(ttci_greedy),
     .start = ttci_greedy_start,
     .sweep = sweep,
+    .add_point = ttci_greedy_add_point,
+    .export_train = ttci_greedy_export,
     .release = ttci_greedy_release,
 };

@@ -9,6 +9,8 @@
 typedef struct {
     ttci_sample *samples;
     size_t sample_count, sample_capacity;
+    size_t kept;  /* the first so many serve again at later visits */
+    size_t lines; /* with the rank, at the last visit: it shows whether the bond has changed */
     size_t line[2];
     ttci_weight residual; /* at those lines */
     bool known[2];        /* the residual along that side, through them, has been computed */
@@ -27,6 +29,8 @@ typedef struct {
 
 /* Sets up the cross of rank 1 through a point. */
 bool ttci_greedy_start(ttci_cross *c, const int32_t *point);
+bool ttci_greedy_add_point(ttci_cross *c, const int32_t *point);
+ttc_status ttci_greedy_export(ttci_cross *c, ttc_tt **out, double *shift);
 void ttci_greedy_release(ttci_cross *c);
 
 /* Requests the entries of bond k along a side, through a line of the other, into its scores. */

@@ -123,3 +123,69 @@ bool ttci_greedy_add_pivot(ttci_greedy *g, size_t k, const size_t line[2])
     b->rank++;
     return true;
 }
+
+/* Appends a line that need not extend a pivot, and evaluates it at the pivots. */
+static bool add_loose_line(ttci_greedy *g, size_t k, int side, ttci_tail tail, size_t *line)
+{
+    ttci_bond *b = &g->bonds[k];
+    if (!ttci_bond_reserve(b, side, 1))
+        return ttci_out_of_memory(g->cross.ev);
+    *line = ttci_bond_add_lines(b, side, tail, 1);
+    write_line(g, k, side, *line);
+    for (size_t t = 0; t < b->rank; t++) {
+        write_line(g, k, 1 - side, b->pivots[t].line[1 - side]);
+        ttci_request(g->cross.ev, g->point, &b->sides[side].scores[t]);
+    }
+    return true;
+}
+
+/* Gives every bond the point's line on one side, and notes it in the bond's newest kept sample. */
+static bool add_lines_of(ttci_greedy *g, int side, const int32_t *point)
+{
+    size_t bonds = g->cross.ev->dims - 1, block = 0; /* SIZE_MAX once off the nested sets */
+    uint32_t rest = TTCI_NO_TAIL;
+    for (size_t i = 0; i < bonds; i++) {
+        size_t k = side == TTCI_LEFT ? i : bonds - 1 - i;
+        ttci_bond *b = &g->bonds[k];
+        ttci_tail tail = {rest, point[k + (size_t)side]};
+        size_t *line = &g->rooks[k].samples[g->rooks[k].kept - 1].line[side];
+        *line = block + (size_t)tail.value;
+        g->rooks[k].known[side] = block != SIZE_MAX;
+        if (block == SIZE_MAX && !add_loose_line(g, k, side, tail, line))
+            return false;
+        if (!ttci_tails_store(&g->tails, tail, &rest))
+            return ttci_out_of_memory(g->cross.ev);
+        block = SIZE_MAX;
+        for (size_t t = 0; t < b->rank; t++)
+            block = b->pivots[t].line[side] == *line ? b->pivots[t].children[side] : block;
+    }
+    return true;
+}
+
+/* The point becomes a sample at every bond, on lines of its own where the sets lack them. It is a
+ * pivot only where its residual says so, since elsewhere it would make the cross singular. */
+bool ttci_greedy_add_point(ttci_cross *c, const int32_t *point)
+{
+    ttci_greedy *g = (ttci_greedy *)c;
+    size_t bonds = c->ev->dims - 1;
+    double score;
+    ttci_request(c->ev, point, &score);
+    if (!ttci_flush(c->ev))
+        return false;
+    for (ttci_rook *rook = g->rooks; rook < g->rooks + bonds; rook++) {
+        if (!ttci_reserve(&rook->samples, &rook->sample_capacity, rook->kept + 1,
+                          sizeof *rook->samples))
+            return ttci_out_of_memory(c->ev);
+        rook->samples[rook->kept++].score = score;
+    }
+    for (int side = 0; side < 2; side++) {
+        if (!add_lines_of(g, side, point) || !ttci_flush(c->ev))
+            return false;
+        for (size_t k = 0; k < bonds; k++) {
+            ttci_bond *b = &g->bonds[k];
+            for (size_t t = 0; t < b->rank && !g->rooks[k].known[side]; t++)
+                ttci_bond_extend(b, side, t, &b->sides[side].scores[t], 1);
+        }
+    }
+    return true;
+}

@@ -5,6 +5,7 @@
 #include "support/error.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -23,9 +24,11 @@ bool ttci_evaluator_init(ttci_evaluator *ev, const ttc_problem *p, const ttc_opt
         ev->space *= p->sizes[k];
     ev->budget = o->max_evaluations;
     if (ev->budget == 0)
-        ev->budget = o->max_sweeps < SIZE_MAX ? LARGE_BUDGET : ttci_search_budget(p->dims);
+        ev->budget = goal == TTCI_INTERPOLATE || o->max_sweeps < SIZE_MAX
+                         ? LARGE_BUDGET
+                         : ttci_search_budget(p->dims);
     ev->deadline = ttci_now() + o->max_seconds;
-    ev->target = isnan(o->target) ? INFINITY : sign * o->target;
+    ev->target = isnan(o->target) || goal == TTCI_INTERPOLATE ? INFINITY : sign * o->target;
     ev->random = ttci_seeded(o->seed);
     ev->queue_limit = ttci_max(QUEUE_ENTRIES / p->dims, 16);
     ev->queue = ttci_take(&ev->pool, ev->queue_limit, p->dims * sizeof *ev->queue);
@@ -66,8 +69,21 @@ bool ttci_out_of_memory(ttci_evaluator *ev)
 
 void ttci_random_point(ttci_evaluator *ev, int32_t *index)
 {
-    for (size_t k = 0; k < ev->dims; k++)
-        index[k] = (int32_t)ttci_below(&ev->random, (size_t)ev->sizes[k]);
+    ttci_random_index(&ev->random, ev->dims, ev->sizes, index);
+}
+
+static void refuse_weight(ttci_evaluator *ev, const int32_t *index, double value)
+{
+    char text[TTCI_MESSAGE_SIZE / 2] = "";
+    size_t used = 0, k = 0;
+    for (; k < ev->dims && used + 16 < sizeof text; k++)
+        used += (size_t)snprintf(text + used, sizeof text - used, k ? ", %d" : "%d", index[k]);
+    ttci_abort(ev,
+               ttci_fail(TTC_ERROR_NUMERIC, "cannot interpolate: the value at index (%s%s) is %s",
+                         text, k < ev->dims ? ", ..." : "",
+                         isnan(value) ? "NaN"
+                         : value > 0  ? "inf"
+                                      : "-inf"));
 }
 
 /* Counts the value at one place in the queue, and turns it into a score. */
@@ -77,6 +93,12 @@ static void accept(ttci_evaluator *ev, size_t position)
     double score = r->sign * ev->values[position];
     r->evaluations++;
     r->failures += isnan(score) ? 1 : 0;
+    if (ev->goal == TTCI_INTERPOLATE && !ev->status) {
+        if (isfinite(score))
+            ev->largest = fabs(score) > ev->largest ? fabs(score) : ev->largest;
+        else if (score != -INFINITY || ev->options->temperature == 0)
+            refuse_weight(ev, ev->queue + position * ev->dims, score);
+    }
     /* Points past the target in a batch are left out, as they are when taken one at a time. */
     if (r->stop != TTC_STOP_TARGET && !ttci_result_offer(r, ev->queue + position * ev->dims, score))
         ttci_out_of_memory(ev);
@@ -106,10 +128,10 @@ static void evaluate_queue(ttci_evaluator *ev, size_t count)
         return;
     }
     ttc_status status = ttci_problem_call(p, ev->queue, count, ev->values);
-    for (size_t i = 0; i < count; i++)
-        accept(ev, i);
     if (status)
         ttci_abort(ev, status);
+    for (size_t i = 0; i < count; i++)
+        accept(ev, i);
     report(ev);
 }
 
@@ -131,7 +153,7 @@ bool ttci_flush(ttci_evaluator *ev)
             *ev->claims[i].score = ev->values[ev->claims[i].position];
     }
     ev->queued = ev->claim_count = 0;
-    if ((double)ev->settled == ev->space)
+    if ((double)ev->settled == ev->space && ev->goal != TTCI_INTERPOLATE)
         ttci_stop(ev, TTC_STOP_EXHAUSTED);
     return ttci_running(ev);
 }

@@ -14,7 +14,7 @@
 #include "evaluation/cache.h"
 #include "support/random.h"
 
-typedef enum { TTCI_MAXIMIZE, TTCI_MINIMIZE } ttci_goal;
+typedef enum { TTCI_MAXIMIZE, TTCI_MINIMIZE, TTCI_INTERPOLATE } ttci_goal;
 
 /* A request that waits for a point in the queue. */
 typedef struct {
@@ -31,6 +31,7 @@ typedef struct {
     double space; /* the number of points; may be infinite */
     uint64_t budget;
     double deadline, target;
+    double largest; /* modulus of a value, when interpolating */
     ttci_random random;
     ttc_result *result;
     ttc_status status;

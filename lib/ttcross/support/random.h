@@ -35,6 +35,17 @@ static inline size_t ttci_below(ttci_random *random, size_t count)
     return (size_t)(ttci_uniform(random) * (double)count);
 }
 
+/* A uniform point, for which one draw serves two variables. */
+static inline void ttci_random_index(ttci_random *random, size_t dims, const int32_t *sizes,
+                                     int32_t *index)
+{
+    uint64_t bits = 0;
+    for (size_t k = 0; k < dims; k++) {
+        bits = k % 2 ? bits >> 32 : ttci_bits(random);
+        index[k] = (int32_t)((bits & UINT32_MAX) * (uint64_t)sizes[k] >> 32);
+    }
+}
+
 /* Fills `order` with a random permutation of 0 .. count - 1. */
 static inline void ttci_permutation(ttci_random *random, size_t *order, size_t count)
 {
