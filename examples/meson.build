@@ -1,4 +1,4 @@
 # Built here so that the compilers and the linter see them; tests/installed.sh runs them.
-foreach name : ['maximize']
+foreach name : ['maximize', 'tune']
   executable(name, name + '.c', dependencies: [ttcross_dep, m_dep])
 endforeach

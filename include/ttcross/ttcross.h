@@ -118,7 +118,8 @@ typedef struct ttc_tt ttc_tt;
 
 /** How points are chosen. */
 typedef enum ttc_method {
-    TTC_METHOD_AUTO = 0,   /**< The library's choice, which may improve between releases. */
+    TTC_METHOD_AUTO = 0, /**< The default search, which may improve between releases. With a rank or
+                            sweep limit it is the greedy cross. */
     TTC_METHOD_GREEDY = 1, /**< The greedy cross: each sweep adds one pivot to each bond. */
     TTC_METHOD_MAXVOL = 2  /**< The alternating cross: each sweep chooses its pivots afresh. */
 } ttc_method;
@@ -165,7 +166,8 @@ TTC_API ttc_status ttc_options_set_target(ttc_options *o, double value);
 
 /** The temperature tau, in the units of f: the cross runs on exp((f - shift) / tau).
  *
- * Default 0: a search takes it from the spread of the values, and ttc_interpolate() fits f. */
+ * Default 0: a cross that searches takes it from the spread of the values, and
+ * ttc_interpolate() fits f. The default search compares values, and needs none. */
 TTC_API ttc_status ttc_options_set_temperature(ttc_options *o, double tau);
 
 /** The seed. Equal options give equal results on one build and kind of processor. Default: 0. */

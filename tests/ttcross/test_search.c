@@ -349,6 +349,62 @@ TEST(the_best_points_and_the_history_are_in_order)
     box_free(&b);
 }
 
+static double distance_from_a_point(const box *b, const int32_t *index)
+{
+    double sum = 0;
+    for (size_t k = 0; k < b->dims; k++)
+        sum -= fabs(index[k] - floor(noise(b->seed, k) * b->sizes[k]));
+    return sum;
+}
+
+TEST(long_fibres_and_many_variables_are_usable)
+{
+    for (int wide = 0; wide < 2; wide++) {
+        box b = box_of(wide ? 5000 : 4, NULL, wide ? 2 : 1 << 20, distance_from_a_point, method);
+        assert_ok(ttc_options_set_max_evaluations(b.options, wide ? 5100 : 400));
+        assert_ok(box_run(&b, ttc_maximize));
+        assert_near(ttc_result_value(b.result), 0, 0);
+        box_free(&b);
+    }
+}
+
+/* Each block of four bits slopes away from its best. */
+static double traps(const box *b, const int32_t *index)
+{
+    double sum = 1e6;
+    for (size_t k = 0; k < b->dims; k += 4) {
+        int right = 0;
+        for (size_t j = k; j < k + 4; j++)
+            right += index[j] == (noise(b->seed, j) < 0.5);
+        sum += right == 4 ? 4 : 3 - right;
+    }
+    return sum;
+}
+
+TEST(deception_is_seen_through)
+{
+    box b = bits(40, traps);
+    for (b.seed = 0; b.seed < 5; b.seed++) {
+        assert_ok(box_run(&b, ttc_maximize));
+        assert_near(ttc_result_value(b.result), 1e6 + 40, 0);
+    }
+    box_free(&b);
+}
+
+TEST(a_larger_budget_continues_a_smaller)
+{
+    box b = box_of(20, NULL, 12, neighbour_terms, method);
+    uint64_t stop = 777;
+    assert_ok(ttc_options_set_max_evaluations(b.options, stop));
+    assert_ok(box_run(&b, ttc_maximize));
+    uint64_t trace = b.trace;
+    assert_ok(ttc_options_set_max_evaluations(b.options, 100000));
+    assert_ok(ttc_options_set_progress(b.options, stop_at, &stop));
+    assert_ok(box_run(&b, ttc_maximize));
+    assert_int_equal(b.trace, trace);
+    box_free(&b);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -369,6 +425,11 @@ int main(void)
         cmocka_unit_test(an_unwritten_value_is_a_failed_point),
         cmocka_unit_test(runs_do_not_disturb_each_other),
         cmocka_unit_test(the_best_points_and_the_history_are_in_order),
+        cmocka_unit_test(a_larger_budget_continues_a_smaller),
+    };
+    const struct CMUnitTest default_tests[] = {
+        cmocka_unit_test(long_fibres_and_many_variables_are_usable),
+        cmocka_unit_test(deception_is_seen_through),
     };
     const struct CMUnitTest cross_tests[] = {
         cmocka_unit_test(a_cross_stops_on_rank_sweeps_and_error),
@@ -377,7 +438,9 @@ int main(void)
     int failed = 0;
     for (method = TTC_METHOD_AUTO; method <= TTC_METHOD_MAXVOL; method++) {
         failed += cmocka_run_group_tests_name(names[method], tests, NULL, NULL);
-        if (method != TTC_METHOD_AUTO)
+        if (method == TTC_METHOD_AUTO)
+            failed += cmocka_run_group_tests_name(names[method], default_tests, NULL, NULL);
+        else
             failed += cmocka_run_group_tests_name(names[method], cross_tests, NULL, NULL);
     }
     return failed != 0;

@@ -16,6 +16,7 @@ const ttc_options ttci_default_options = {
     .target = NAN,
     .cache_limit = (size_t)1 << 30,
     .best_count = 1,
+    .batch_size = 1,
 };
 
 ttc_status ttc_options_create(ttc_options **out)

@@ -15,12 +15,19 @@ struct ttc_options {
     double target;               /* NaN: none */
     double temperature;          /* 0: automatic, or none */
     uint64_t seed;
-    size_t cache_limit, best_count;
+    size_t cache_limit, best_count, batch_size;
+    unsigned left_out; /* a bit for each part of the default search; only benchmarks set it */
     ttc_progress progress;
     void *progress_user;
     int32_t *starts; /* [start_count][start_dims] */
     size_t start_count, start_dims, start_capacity;
 };
+
+/* Rank and sweeps belong to one cross, so with either the default method is the greedy core. */
+static inline bool ttci_limits_a_cross(const ttc_options *o)
+{
+    return o->max_rank < SIZE_MAX || o->max_sweeps < SIZE_MAX;
+}
 
 extern const ttc_options ttci_default_options;
 

@@ -39,6 +39,8 @@ static ttc_status run(const ttc_problem *p, const ttc_options *o, ttci_goal goal
             o->method == TTC_METHOD_MAXVOL ? &ttci_alternating_core : &ttci_greedy_core;
         if (goal == TTCI_INTERPOLATE)
             ttci_interpolate(&ev, core);
+        else if (o->method == TTC_METHOD_AUTO && !ttci_limits_a_cross(o))
+            ttci_search_automatic(&ev);
         else
             ttci_search_by_cross(&ev, core);
         if (!ev.status && !(ev.result->score > -INFINITY))

@@ -19,6 +19,7 @@ bool ttci_evaluator_init(ttci_evaluator *ev, const ttc_problem *p, const ttc_opt
     double sign = goal == TTCI_MINIMIZE ? -1 : 1;
     *ev = (ttci_evaluator){.problem = p, .options = o, .dims = p->dims, .sizes = p->sizes};
     ev->goal = goal;
+    ev->floor = -INFINITY;
     ev->space = 1;
     for (size_t k = 0; k < p->dims; k++)
         ev->space *= p->sizes[k];
@@ -30,7 +31,7 @@ bool ttci_evaluator_init(ttci_evaluator *ev, const ttc_problem *p, const ttc_opt
     ev->deadline = ttci_now() + o->max_seconds;
     ev->target = isnan(o->target) || goal == TTCI_INTERPOLATE ? INFINITY : sign * o->target;
     ev->random = ttci_seeded(o->seed);
-    ev->queue_limit = ttci_max(QUEUE_ENTRIES / p->dims, 16);
+    ev->queue_limit = ttci_max(QUEUE_ENTRIES / p->dims, 16 + 2 * o->batch_size);
     ev->queue = ttci_take(&ev->pool, ev->queue_limit, p->dims * sizeof *ev->queue);
     ev->values = ttci_take(&ev->pool, ev->queue_limit, sizeof *ev->values);
     ev->result = ttci_result_create(p->dims, sign, o->best_count);
@@ -72,6 +73,23 @@ void ttci_random_point(ttci_evaluator *ev, int32_t *index)
     ttci_random_index(&ev->random, ev->dims, ev->sizes, index);
 }
 
+int32_t ttci_other_value(ttci_evaluator *ev, size_t k, int32_t own)
+{
+    int64_t n = ev->sizes[k];
+    if (n <= 2)
+        return (int32_t)(n - 1 - own);
+    if (n <= 8 || ttci_bits(&ev->random) % 8 == 0)
+        return (int32_t)((own + 1 + (int64_t)ttci_below(&ev->random, (size_t)n - 1)) % n);
+    int64_t step = (int64_t)pow((double)n / 2, ttci_uniform(&ev->random));
+    bool up = own - step < 0 || (own + step < n && ttci_bits(&ev->random) % 2);
+    return (int32_t)(up ? own + step : own - step);
+}
+
+static double answer(const ttci_evaluator *ev, double score)
+{
+    return score > -INFINITY ? score : ev->floor;
+}
+
 static void refuse_weight(ttci_evaluator *ev, const int32_t *index, double value)
 {
     char text[TTCI_MESSAGE_SIZE / 2] = "";
@@ -93,12 +111,11 @@ static void accept(ttci_evaluator *ev, size_t position)
     double score = r->sign * ev->values[position];
     r->evaluations++;
     r->failures += isnan(score) ? 1 : 0;
-    if (ev->goal == TTCI_INTERPOLATE && !ev->status) {
-        if (isfinite(score))
-            ev->largest = fabs(score) > ev->largest ? fabs(score) : ev->largest;
-        else if (score != -INFINITY || ev->options->temperature == 0)
-            refuse_weight(ev, ev->queue + position * ev->dims, score);
-    }
+    if (isfinite(score))
+        ev->largest = fabs(score) > ev->largest ? fabs(score) : ev->largest;
+    else if (ev->goal == TTCI_INTERPOLATE && !ev->status &&
+             (score != -INFINITY || ev->options->temperature == 0))
+        refuse_weight(ev, ev->queue + position * ev->dims, score);
     /* Points past the target in a batch are left out, as they are when taken one at a time. */
     if (r->stop != TTC_STOP_TARGET && !ttci_result_offer(r, ev->queue + position * ev->dims, score))
         ttci_out_of_memory(ev);
@@ -150,7 +167,7 @@ bool ttci_flush(ttci_evaluator *ev)
         for (size_t i = 0; ev->settled < ev->cache.count; i++)
             ttci_cache_set(&ev->cache, ev->settled++, ev->values[i]);
         for (size_t i = 0; i < ev->claim_count; i++)
-            *ev->claims[i].score = ev->values[ev->claims[i].position];
+            *ev->claims[i].score = answer(ev, ev->values[ev->claims[i].position]);
     }
     ev->queued = ev->claim_count = 0;
     if ((double)ev->settled == ev->space && ev->goal != TTCI_INTERPOLATE)
@@ -168,7 +185,7 @@ void ttci_request(ttci_evaluator *ev, const int32_t *index, double *score)
     size_t entry = ttci_cache_find(&ev->cache, index);
     if (entry < ev->settled) {
         if (score)
-            *score = ttci_cache_value(&ev->cache, entry);
+            *score = answer(ev, ttci_cache_value(&ev->cache, entry));
         return;
     }
     bool fresh = entry == TTCI_NO_ENTRY;

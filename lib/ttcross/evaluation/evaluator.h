@@ -31,7 +31,8 @@ typedef struct {
     double space; /* the number of points; may be infinite */
     uint64_t budget;
     double deadline, target;
-    double largest; /* modulus of a value, when interpolating */
+    double largest; /* finite modulus of a value */
+    double floor;   /* what a score of -inf is answered as */
     ttci_random random;
     ttc_result *result;
     ttc_status status;
@@ -66,6 +67,9 @@ bool ttci_abort(ttci_evaluator *ev, ttc_status status);
 bool ttci_out_of_memory(ttci_evaluator *ev);
 
 void ttci_random_point(ttci_evaluator *ev, int32_t *index);
+
+/* Another value for variable k, if it has one. Of many values, near ones are the likeliest. */
+int32_t ttci_other_value(ttci_evaluator *ev, size_t k, int32_t own);
 
 /* The default budget of a search. */
 uint64_t ttci_search_budget(size_t dims);

@@ -117,7 +117,7 @@ static void run_once(search *s)
 void ttci_search_by_cross(ttci_evaluator *ev, const ttci_core *core)
 {
     const ttc_options *o = ev->options;
-    bool limited = o->tolerance_given || o->max_rank < SIZE_MAX || o->max_sweeps < SIZE_MAX;
+    bool limited = o->tolerance_given || ttci_limits_a_cross(o);
     search s = {.ev = ev, .core = core, .patience = limited ? SIZE_MAX : FIRST_PATIENCE};
     s.point = malloc(ev->dims * sizeof *s.point);
     if (!s.point)

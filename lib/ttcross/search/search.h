@@ -8,6 +8,9 @@
 /* Maximises with one cross core, until the run stops. */
 void ttci_search_by_cross(ttci_evaluator *ev, const ttci_core *core);
 
+/* The default search, likewise. */
+void ttci_search_automatic(ttci_evaluator *ev);
+
 /* Evaluates the user's starts, and then random points until one is usable. */
 bool ttci_search_begin(ttci_evaluator *ev, int32_t *scratch);
 
