@@ -49,7 +49,7 @@ int main(int argc, char **argv)
     must(ttcme_network_read(argv[2], data, &network));
     must(ttcme_model_create_sis(1, 0.5, 0.01, &model));
     const ttmi_tally *tally = &data->groups[0].tally;
-    ttmi_system system = {model, network, 1};
+    ttmi_system system = {model, network, &(ttmi_settings){.threads = 1}};
     double *logs = allocate(2 * tally->step_count, sizeof *logs), work;
     double *reference = logs + tally->step_count;
 

@@ -173,8 +173,9 @@ typedef struct ttcme_result ttcme_result;
 
 /** How the master equation is solved. */
 typedef enum ttcme_solver {
-    TTCME_SOLVER_AUTO = 0, /**< By estimated cost. */
-    TTCME_SOLVER_EXACT = 1 /**< Over all states, for groups of up to 24 nodes. */
+    TTCME_SOLVER_AUTO = 0,  /**< By estimated cost. */
+    TTCME_SOLVER_EXACT = 1, /**< Over all states, for groups of up to 24 nodes. */
+    TTCME_SOLVER_TT = 2     /**< In tensor-train form, for thin networks of up to 1,000 nodes. */
 } ttcme_solver;
 
 /** Where a search for the network starts. */
@@ -198,6 +199,16 @@ TTC_API ttc_status ttcme_options_set_solver(ttcme_options *o, ttcme_solver solve
 /** The threads that share one likelihood, from 1 (the default) to 4,096. Every count gives the
  * same bits. */
 TTC_API ttc_status ttcme_options_set_threads(ttcme_options *o, size_t count);
+
+/** The tensor-train solver's tolerance, from 1e-11 to 1e-5. Default: 1e-6. */
+TTC_API ttc_status ttcme_options_set_tt_tolerance(ttcme_options *o, double relative);
+
+/** The tensor-train solver's degree in time, from 6 to 64. Default: 12. */
+TTC_API ttc_status ttcme_options_set_tt_degree(ttcme_options *o, size_t degree);
+
+/** The rank past which the tensor-train solver gives up, and which so bounds its memory: at most
+ * about 1,000 rank^2 bytes for each node and thread. Default: 128. */
+TTC_API ttc_status ttcme_options_set_tt_max_rank(ttcme_options *o, size_t rank);
 
 /** How the search's first network is made. Default: ::TTCME_START_SCORE. */
 TTC_API ttc_status ttcme_options_set_start(ttcme_options *o, ttcme_start start);
@@ -239,6 +250,18 @@ TTC_API void ttcme_options_destroy(ttcme_options *o);
 TTC_API ttc_status ttcme_simulate(const ttcme_model *model, const ttcme_network *network,
                                   const int8_t *first, size_t snapshots, const double *times,
                                   uint64_t seed, int8_t *states);
+
+/** The log-probability of the states `to`, a time `gap` after the states `from`; -inf if that is
+ * impossible. */
+TTC_API ttc_status ttcme_transition(const ttcme_model *model, const ttcme_network *network,
+                                    const int8_t *from, const int8_t *to, double gap,
+                                    const ttcme_options *o, double *log_probability);
+
+/** Each node's probability of being infected, a time `gap` after the states `from`. From the
+ * tensor-train solver its error is absolute, about the tolerance. */
+TTC_API ttc_status ttcme_forecast(const ttcme_model *model, const ttcme_network *network,
+                                  const int8_t *from, double gap, const ttcme_options *o,
+                                  double *infected);
 
 /** Computes log P(later snapshots | first snapshot), summed over series and groups. It is -inf, and
  * a note says why, if the data are impossible. The rates must be known. */

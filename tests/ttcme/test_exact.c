@@ -98,7 +98,8 @@ TEST(kernels_agree_and_threads_change_no_bit)
     add_simulation(&e, 4, 2, 0, 2);
     const ttmi_tally *tally = &e.data->groups[0].tally;
     double portable[104], logs[104], threaded[104], work;
-    ttmi_system one = {e.model, e.network, 1}, several = {e.model, e.network, 3};
+    ttmi_system one = {e.model, e.network, &(ttmi_settings){.threads = 1}};
+    ttmi_system several = {e.model, e.network, &(ttmi_settings){.threads = 3}};
     assert_ok(ttmi_exact_steps(&one, ttmi_kernel_at(0), tally, portable, &work));
     for (size_t level = 0; ttmi_kernel_at(level); level++) {
         print_message("kernel %s\n", ttmi_kernel_at(level)->name);

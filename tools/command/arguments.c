@@ -35,7 +35,7 @@ static const flag flags[] = {
     {"sweeps", "K", COUNT, AT(sweeps), INFER, 0, "stop after K sweeps"},
     {"max-evaluations", "M", COUNT, AT(max_evaluations), INFER, 0, "stop after M likelihoods"},
     {"seed", "S", WHOLE, AT(seed), SIMULATE | INFER, 0, "seed of the random numbers (default 0)"},
-    {"solver", "auto|exact", CHOICE, AT(solver), ANALYSES, 0, "how likelihoods are computed"},
+    {"solver", "auto|exact|tt", CHOICE, AT(solver), ANALYSES, 0, "how likelihoods are computed"},
     {"threads", "K", COUNT, AT(threads), ANALYSES, 0, "threads to compute with (default 1)"},
     {"json", "", SWITCH, AT(json), ANALYSES, 0, "print one JSON object"},
 };

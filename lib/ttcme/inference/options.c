@@ -5,7 +5,9 @@
 
 #include <stdlib.h>
 
-static const ttcme_options defaults = {.threads = 1, .start = TTCME_START_SCORE};
+static const ttcme_options defaults = {
+    .settings = {.threads = 1, .tolerance = 1e-6, .degree = 12, .max_rank = 128},
+    .start = TTCME_START_SCORE};
 
 const ttcme_options *ttmi_options(const ttcme_options *o) { return o ? o : &defaults; }
 
@@ -33,7 +35,7 @@ ttc_status ttcme_options_set_solver(ttcme_options *o, ttcme_solver solver)
     ttc_status status =
         ttci_check_option(o, ttcme_solver_name(solver), "solver", solver, "a ttcme_solver");
     if (!status)
-        o->solver = solver;
+        o->settings.solver = solver;
     return status;
 }
 
@@ -41,7 +43,33 @@ ttc_status ttcme_options_set_threads(ttcme_options *o, size_t count)
 {
     ttc_status status = ttci_check_threads(o, count);
     if (!status)
-        o->threads = count;
+        o->settings.threads = count;
+    return status;
+}
+
+ttc_status ttcme_options_set_tt_tolerance(ttcme_options *o, double relative)
+{
+    ttc_status status = ttci_check_option(o, relative >= 1e-11 && relative <= 1e-5,
+                                          "the relative tolerance", relative, "from 1e-11 to 1e-5");
+    if (!status)
+        o->settings.tolerance = relative;
+    return status;
+}
+
+ttc_status ttcme_options_set_tt_degree(ttcme_options *o, size_t degree)
+{
+    ttc_status status = ttci_check_option(o, degree >= 6 && degree <= 64, "the degree",
+                                          (double)degree, "from 6 to 64");
+    if (!status)
+        o->settings.degree = degree;
+    return status;
+}
+
+ttc_status ttcme_options_set_tt_max_rank(ttcme_options *o, size_t rank)
+{
+    ttc_status status = ttci_check_option(o, rank > 0, "max_rank", 0, "at least 1");
+    if (!status)
+        o->settings.max_rank = rank;
     return status;
 }
 

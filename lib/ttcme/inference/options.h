@@ -5,8 +5,7 @@
 #include "solvers/likelihood.h"
 
 struct ttcme_options {
-    ttcme_solver solver;
-    size_t threads;
+    ttmi_settings settings;
     ttcme_start start;
     ttcme_network *start_network;
     ttc_method method;
@@ -24,7 +23,7 @@ const ttcme_options *ttmi_options(const ttcme_options *o);
 static inline ttmi_likelihood ttmi_likelihood_of(const ttcme_data *data, const ttcme_model *model,
                                                  const ttcme_options *o)
 {
-    return (ttmi_likelihood){data, *model, ttmi_options(o)->solver, ttmi_options(o)->threads};
+    return (ttmi_likelihood){data, *model, ttmi_options(o)->settings};
 }
 
 #endif

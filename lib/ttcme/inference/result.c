@@ -10,7 +10,8 @@
 
 ttc_status ttmi_result_create(const ttmi_likelihood *l, ttcme_result **out)
 {
-    ttcme_result r = {.model = l->model, .total = {NAN, l->solver}, .groups = l->data->group_count};
+    ttcme_result r = {
+        .model = l->model, .total = {NAN, l->settings.solver}, .groups = l->data->group_count};
     r.parts = ttci_take(&r.pool, r.groups, sizeof *r.parts);
     *out = ttci_take(&r.pool, 1, sizeof r);
     if (!*out) {

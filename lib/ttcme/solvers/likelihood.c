@@ -9,8 +9,25 @@
 
 const char *ttcme_solver_name(ttcme_solver solver)
 {
-    static const char *const names[] = {"auto", "exact"};
+    static const char *const names[] = {"auto", "exact", "tt"};
     return (size_t)solver < sizeof names / sizeof *names ? names[solver] : NULL;
+}
+
+ttc_status ttmi_choose_solver(const ttmi_system *system, const ttmi_tally *tally,
+                              const ttmi_solver **solver, double *seconds)
+{
+    ttcme_solver named = system->settings->solver;
+    *solver = named == TTCME_SOLVER_TT ? &ttmi_tt_solver : &ttmi_exact_solver;
+    ttc_status status = (*solver)->cost(system, tally, seconds);
+    if (named != TTCME_SOLVER_AUTO || (!status && *seconds < 0.1))
+        return status;
+    double other;
+    ttc_status second = ttmi_tt_solver.cost(system, tally, &other);
+    if (second || (!status && *seconds <= other))
+        return status || second == TTC_ERROR_MEMORY ? second : TTC_OK;
+    *solver = &ttmi_tt_solver;
+    *seconds = other;
+    return TTC_OK;
 }
 
 static bool all_possible(const ttmi_system *system, const ttmi_tally *tally, int32_t *scratch)
@@ -24,8 +41,8 @@ static bool all_possible(const ttmi_system *system, const ttmi_tally *tally, int
     return true;
 }
 
-static ttc_status sum_steps(const ttmi_solver *solver, const ttmi_system *system,
-                            const ttmi_tally *tally, double *sum)
+ttc_status ttmi_sum_steps(const ttmi_solver *solver, const ttmi_system *system,
+                          const ttmi_tally *tally, double *sum)
 {
     ttci_pool pool = {0};
     double *logs = ttci_take(&pool, tally->step_count, sizeof *logs);
@@ -46,13 +63,14 @@ ttc_status ttmi_group_likelihood(const ttmi_likelihood *l, size_t group,
                                  const ttcme_network *network, ttmi_estimate *out)
 {
     const ttmi_group *g = &l->data->groups[group];
-    const ttmi_solver *solver = &ttmi_exact_solver;
-    ttmi_system system = {&l->model, network, l->threads};
+    const ttmi_solver *solver;
+    ttmi_system system = {&l->model, network, &l->settings};
+    double seconds;
     if (g->has_missing)
         return ttci_fail(TTC_ERROR_UNSUPPORTED, "the solver cannot sum over missing cells");
+    ttc_status status = ttmi_choose_solver(&system, &g->tally, &solver, &seconds);
     out->solver = solver->id;
-    ttc_status status = solver->admit(&system);
-    return status ? status : sum_steps(solver, &system, &g->tally, &out->value);
+    return status ? status : ttmi_sum_steps(solver, &system, &g->tally, &out->value);
 }
 
 ttc_status ttmi_total_likelihood(const ttmi_likelihood *l, const ttcme_network *network,

@@ -154,9 +154,7 @@ static ttc_status decode(const char *path, const uint8_t *bytes, size_t size, tt
         return damaged(path, "the checksum is wrong");
     if (dims == 0 || dims > size / HEADER)
         return damaged(path, "the number of cores is wrong");
-    int32_t *sizes = calloc((size_t)dims, sizeof *sizes);
-    *out = sizes ? ttci_tt_create((size_t)dims, sizes) : NULL;
-    free(sizes);
+    *out = ttci_tt_create_even((size_t)dims, 0);
     return *out ? decode_cores(path, bytes + OPENING, bytes + size - CLOSING, *out)
                 : ttci_no_memory();
 }

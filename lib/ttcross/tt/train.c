@@ -7,10 +7,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-ttc_tt *ttci_tt_create(size_t dims, const int32_t *sizes)
+ttc_tt *ttci_tt_create_even(size_t dims, int32_t size)
 {
     ttc_tt made = {.dims = dims};
-    made.sizes = ttci_take_copy(&made.pool, sizes, dims, sizeof *sizes);
+    made.sizes = ttci_take(&made.pool, dims, sizeof *made.sizes);
+    for (size_t k = 0; made.sizes && k < dims; k++)
+        made.sizes[k] = size;
     made.ranks = ttci_take(&made.pool, dims + 1, sizeof *made.ranks);
     made.cores = ttci_take(&made.pool, dims, sizeof *made.cores);
     ttc_tt *tt = ttci_take(&made.pool, 1, sizeof made);
@@ -18,6 +20,14 @@ ttc_tt *ttci_tt_create(size_t dims, const int32_t *sizes)
         *tt = made;
     else
         ttci_pool_free(&made.pool);
+    return tt;
+}
+
+ttc_tt *ttci_tt_create(size_t dims, const int32_t *sizes)
+{
+    ttc_tt *tt = ttci_tt_create_even(dims, 0);
+    if (tt)
+        memcpy(tt->sizes, sizes, dims * sizeof *sizes);
     return tt;
 }
 
@@ -86,6 +96,31 @@ size_t ttci_tt_max_rank(const ttc_tt *tt)
     for (size_t k = 1; k < tt->dims; k++)
         rank = ttci_max(rank, tt->ranks[k]);
     return rank;
+}
+
+ttc_status ttci_tt_reverse(ttc_tt *tt)
+{
+    ttc_tt *turned = ttci_tt_create_even(tt->dims, 0);
+    bool made = turned;
+    for (size_t k = 0; made && k < tt->dims; k++) {
+        size_t left = tt->ranks[k], n = (size_t)tt->sizes[k], right = tt->ranks[k + 1];
+        turned->sizes[tt->dims - 1 - k] = tt->sizes[k];
+        double *core = ttci_tt_new_core(turned, tt->dims - 1 - k, right, left);
+        made = core;
+        for (size_t a = 0; made && a < left; a++)
+            for (size_t i = 0; i < n; i++)
+                for (size_t b = 0; b < right; b++)
+                    core[(b * n + i) * left + a] = tt->cores[k][(a * n + i) * right + b];
+    }
+    for (size_t k = 0; made && k < tt->dims; k++) {
+        double *old = tt->cores[k];
+        tt->cores[k] = turned->cores[k];
+        tt->sizes[k] = turned->sizes[k];
+        tt->ranks[k] = turned->ranks[k];
+        turned->cores[k] = old;
+    }
+    ttci_tt_destroy(turned);
+    return made ? TTC_OK : ttci_no_memory();
 }
 
 double ttci_unscaled(ttci_scaled x)

@@ -14,6 +14,7 @@ struct ttc_tt {
 
 /* A train with no cores yet. NULL if memory ran out. */
 ttc_tt *ttci_tt_create(size_t dims, const int32_t *sizes);
+ttc_tt *ttci_tt_create_even(size_t dims, int32_t size);
 void ttci_tt_destroy(ttc_tt *tt);
 ttc_tt *ttci_tt_copy(const ttc_tt *tt);
 
@@ -43,6 +44,9 @@ static inline ttci_matrix ttci_core_wide(const ttc_tt *tt, size_t k)
 }
 
 size_t ttci_tt_max_rank(const ttc_tt *tt);
+
+/* Reverses the order of the variables. */
+ttc_status ttci_tt_reverse(ttc_tt *tt);
 
 /* value * 2^exponent: a number that may be past the range of a double. */
 typedef struct {

@@ -24,12 +24,24 @@ typedef struct {
     double *logs;
 } job;
 
-static ttc_status admit(const ttmi_system *system)
+/* Fitted to the solvers benchmark. */
+static ttc_status cost(const ttmi_system *system, const ttmi_tally *tally, double *seconds)
 {
-    if (system->network->nodes <= TTMI_EXACT_MAX_NODES)
-        return TTC_OK;
-    return ttci_fail(TTC_ERROR_LIMIT, "the exact solver takes at most %d nodes, and there are %zu",
-                     TTMI_EXACT_MAX_NODES, system->network->nodes);
+    const ttcme_model *m = system->model;
+    double nodes = (double)system->network->nodes, gaps = 0, intervals = 0;
+    if (nodes > TTMI_EXACT_MAX_NODES)
+        return ttci_fail(TTC_ERROR_LIMIT,
+                         "the exact solver takes at most %d nodes, and there are %g; "
+                         "try the tt or the approx solver",
+                         TTMI_EXACT_MAX_NODES, nodes);
+    for (const ttmi_gap *gap = tally->gaps; gap < tally->gaps + tally->gap_count; gap++) {
+        gaps += (double)gap->count * gap->length;
+        intervals += (double)gap->count;
+    }
+    double rate = nodes * (m->gamma + m->epsilon) / 2 + m->beta * (double)system->network->links;
+    double terms = 2 + 2 * fmin(rate * gaps / fmax(intervals, 1), 1e4);
+    *seconds = 2e-10 * (double)tally->state_count * terms * nodes * exp2(nodes);
+    return TTC_OK;
 }
 
 /* Settles the targets that the pruned series left, which come by increasing gap. */
@@ -129,7 +141,7 @@ ttc_status ttmi_exact_steps(const ttmi_system *system, const ttmi_kernel *kernel
     j.logs = logs;
     *work = 0;
     ttc_status status = ttmi_chain_init(&j.chain, system, kernel);
-    status = status ? status : run(&j, system->threads, work);
+    status = status ? status : run(&j, system->settings->threads, work);
     ttci_pool_free(&j.chain.pool);
     return status;
 }
@@ -140,4 +152,26 @@ static ttc_status steps(const ttmi_system *system, const ttmi_tally *tally, doub
     return ttmi_exact_steps(system, ttmi_best_kernel(), tally, logs, &work);
 }
 
-const ttmi_solver ttmi_exact_solver = {.id = TTCME_SOLVER_EXACT, .admit = admit, .steps = steps};
+static ttc_status forecast(const ttmi_system *system, const int8_t *from, double gap,
+                           double *infected)
+{
+    ttmi_chain c;
+    ttmi_workspace w;
+    ttc_status status = ttmi_exact_open(&c, &w, system, gap, 1);
+    if (!status) {
+        memset(w.current, 0, c.states * sizeof *w.current);
+        w.current[ttmi_pack_state(from, c.nodes)] = TTMI_MASS;
+        status = ttmi_exact_propagate(&c, &w, gap);
+    }
+    for (size_t n = 0; n < c.nodes && !status; n++) {
+        double sums[2] = {0};
+        for (size_t s = 0; s < c.states; s++)
+            sums[s >> n & 1] += w.current[s];
+        infected[n] = sums[1] / (sums[0] + sums[1]);
+    }
+    ttci_pool_free(&c.pool);
+    return status;
+}
+
+const ttmi_solver ttmi_exact_solver = {
+    .id = TTCME_SOLVER_EXACT, .cost = cost, .steps = steps, .forecast = forecast};

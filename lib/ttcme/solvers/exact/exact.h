@@ -88,6 +88,10 @@ void ttmi_exact_short_gaps(const ttmi_chain *c, ttmi_workspace *w, uint32_t star
 /* Readies the chain for `uses` propagations, the longest over `gap`. */
 ttc_status ttmi_exact_prepare(ttmi_chain *c, ttmi_workspace *w, double gap, size_t uses);
 
+/* Makes a chain and one workspace in its pool, and readies them likewise. */
+ttc_status ttmi_exact_open(ttmi_chain *c, ttmi_workspace *w, const ttmi_system *system, double gap,
+                           size_t uses);
+
 /* Moves w->current, whose total is TTMI_MASS, on by any gap. Every entry is relatively accurate. */
 ttc_status ttmi_exact_propagate(const ttmi_chain *c, ttmi_workspace *w, double gap);
 

@@ -113,6 +113,16 @@ ttc_status ttmi_exact_prepare(ttmi_chain *c, ttmi_workspace *w, double gap, size
     return TTC_OK;
 }
 
+ttc_status ttmi_exact_open(ttmi_chain *c, ttmi_workspace *w, const ttmi_system *system, double gap,
+                           size_t uses)
+{
+    ttc_status status = ttmi_chain_init(c, system, ttmi_best_kernel());
+    if (status)
+        return status;
+    ttmi_workspace_init(w, c, &c->pool);
+    return c->pool.failed ? ttci_no_memory() : ttmi_exact_prepare(c, w, gap, uses);
+}
+
 static void climb(const ttmi_chain *c, ttmi_workspace *w, double spans)
 {
     for (size_t i = 0; i < c->rung_count && spans > 0; i++) {

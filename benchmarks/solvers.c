@@ -1,0 +1,57 @@
+/* Runs the tensor-train solver and, if asked, the exact one, and prints their times and differences
+ * as JSON.
+ *
+ *     solvers SNAPSHOTS LINKS compare|alone THREADS
+ */
+#include "inference/options.h"
+#include "measure.h"
+
+#include <math.h>
+
+static double run(const char *name, const ttmi_solver *solver, const ttmi_system *system,
+                  const ttmi_tally *tally, double *logs)
+{
+    double estimate, total = 0, held = reset_peak(), begun = ttci_now();
+    must(solver->cost(system, tally, &estimate));
+    must(solver->steps(system, tally, logs));
+    double seconds = ttci_now() - begun;
+    for (size_t i = 0; i < tally->step_count; i++)
+        total += tally->steps[i].count * logs[i];
+    printf(
+        "\"%s\": {\"seconds\": %.3g, \"estimate\": %.3g, \"megabytes\": %.3g, \"value\": %.9f}, ",
+        name, seconds, estimate, peak_megabytes() - held, total);
+    return total;
+}
+
+int main(int argc, char **argv)
+{
+    if (argc != 5) {
+        fputs("usage: solvers SNAPSHOTS LINKS compare|alone THREADS\n", stderr);
+        return 2;
+    }
+    ttcme_data *data;
+    ttcme_network *network;
+    ttcme_model *model;
+    must(ttcme_data_read(argv[1], &data));
+    must(ttcme_network_read(argv[2], data, &network));
+    must(ttcme_model_create_sis(1, 0.5, 0.01, &model));
+    const ttmi_tally *tally = &data->groups[0].tally;
+    ttmi_settings settings = ttmi_options(NULL)->settings;
+    settings.threads = strtoul(argv[4], NULL, 10);
+    ttmi_system system = {model, network, &settings};
+    double *logs = allocate(2 * tally->step_count, sizeof *logs), *exact = logs + tally->step_count;
+    printf("{");
+    double total = run("tt", &ttmi_tt_solver, &system, tally, logs), worst = 0;
+    if (strcmp(argv[3], "compare") == 0) {
+        total -= run("exact", &ttmi_exact_solver, &system, tally, exact);
+        for (size_t i = 0; i < tally->step_count; i++)
+            worst = fmax(worst, fabs(logs[i] - exact[i]));
+        printf("\"worst\": %.2g, \"total\": %.2g, ", worst, fabs(total));
+    }
+    printf("\"starts\": %zu}\n", tally->state_count);
+    free(logs);
+    ttcme_model_destroy(model);
+    ttcme_network_destroy(network);
+    ttcme_data_destroy(data);
+    return 0;
+}
