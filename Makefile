@@ -14,7 +14,9 @@ all:
 demo: all
 	$(BUILD)/tools/ttcme simulate --network ring:9 $(RATES) --duration 500 --step 0.1 \
 		> $(BUILD)/demo.csv
-	$(BUILD)/tools/ttcme infer $(BUILD)/demo.csv $(RATES) --truth ring
+	$(BUILD)/tools/ttcme infer $(BUILD)/demo.csv $(RATES) --truth ring \
+		--report $(BUILD)/demo.html
+	@echo "The report is $(BUILD)/demo.html"
 
 test: all
 	meson test -C $(BUILD) --print-errorlogs

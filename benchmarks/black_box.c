@@ -19,8 +19,8 @@ int main(int argc, char **argv)
     ttc_problem *problem;
     ttc_options *options;
     ttc_result *result;
-    must(ttcme_data_read(argv[1], &data));
-    must(ttcme_network_read(argv[2], data, &truth));
+    must(ttcme_data_read(argv[1], NULL, &data));
+    must(ttcme_network_read(argv[2], NULL, data, &truth));
     must(ttcme_model_create_sis(1, 0.5, 0.01, &model));
     must(ttcme_problem_create(data, model, NULL, &problem));
     size_t dims = data->pairs;

@@ -32,8 +32,8 @@ int main(int argc, char **argv)
     ttcme_data *data;
     ttcme_network *network;
     ttcme_model *model;
-    must(ttcme_data_read(argv[1], &data));
-    must(ttcme_network_read(argv[2], data, &network));
+    must(ttcme_data_read(argv[1], NULL, &data));
+    must(ttcme_network_read(argv[2], NULL, data, &network));
     must(ttcme_model_create_sis(1, 0.5, 0.01, &model));
     const ttmi_tally *tally = &data->groups[0].tally;
     ttmi_settings settings = ttmi_options(NULL)->settings;

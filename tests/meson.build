@@ -21,7 +21,7 @@ if not with_ttcme
   subdir_done()
 endif
 
-foreach name : ['arrays', 'exact', 'inference', 'train_solver']
+foreach name : ['arrays', 'exact', 'inference', 'reading', 'train_solver']
   test(name,
     executable('test_' + name, 'ttcme/test_' + name + '.c', 'ttcme/epidemic.c',
       dependencies: [check_dep, ttcme_inside_dep]),

@@ -38,6 +38,10 @@ typedef struct ttcme_model ttcme_model;
 TTC_API ttc_status ttcme_model_create_sis(double beta, double gamma, double epsilon,
                                           ttcme_model **out);
 
+/** The chance that an infected node tests positive, and that a susceptible one tests negative; each
+ * above 0 and at most 1 (the default). Functions that take states, not data, take the true ones. */
+TTC_API ttc_status ttcme_model_set_test(ttcme_model *model, double sensitivity, double specificity);
+
 /** Frees a model. Accepts NULL. */
 TTC_API void ttcme_model_destroy(ttcme_model *model);
 
@@ -99,6 +103,9 @@ TTC_API const double *ttcme_data_series_times(const ttcme_data *data, size_t gro
 /** The states of a series, a row for each snapshot. */
 TTC_API const int8_t *ttcme_data_series_states(const ttcme_data *data, size_t group, size_t series);
 
+/** 1 if the times were read as dates, and so are days since the start of 1970; otherwise 0. */
+TTC_API int ttcme_data_has_dates(const ttcme_data *data);
+
 /** Frees data. Accepts NULL. */
 TTC_API void ttcme_data_destroy(ttcme_data *data);
 
@@ -151,15 +158,51 @@ TTC_API void ttcme_network_destroy(ttcme_network *network);
  * ::TTC_ERROR_FORMAT and a message that gives the file, the line, the cause and the remedy.
  * @{ */
 
-/** Reads snapshots. */
-TTC_API ttc_status ttcme_data_read(const char *path, ttcme_data **out);
+/** What a file does not say for itself. Wherever it is passed, NULL means nothing more. */
+typedef struct ttcme_format ttcme_format;
+
+/** The columns that can be named. */
+typedef enum ttcme_column {
+    TTCME_COLUMN_TIME = 0,  /**< Numbers or dates. */
+    TTCME_COLUMN_NODE = 1,  /**< In a long file, the node's name. */
+    TTCME_COLUMN_STATE = 2, /**< In a long file, its state. */
+    TTCME_COLUMN_GROUP = 3, /**< The group; used only if named. */
+    TTCME_COLUMN_SERIES = 4 /**< Which of several independent series a row is in. */
+} ttcme_column;
+
+/** How a date such as 03/04/2024 is read. */
+typedef enum ttcme_date_order {
+    TTCME_DATE_AUTO = 0, /**< In the only order that fits every date; otherwise it is an error. */
+    TTCME_DATE_DMY = 1,  /**< Day first. */
+    TTCME_DATE_MDY = 2   /**< Month first. */
+} ttcme_date_order;
+
+/** Makes a format that says nothing yet. */
+TTC_API ttc_status ttcme_format_create(ttcme_format **out);
+
+/** Names a column by its header or, failing that, its number from 1. NULL undoes that. */
+TTC_API ttc_status ttcme_format_set_column(ttcme_format *format, ttcme_column column,
+                                           const char *name);
+
+/** Replaces a state's usual codes by a list separated by commas. NULL undoes that. */
+TTC_API ttc_status ttcme_format_set_codes(ttcme_format *format, ttcme_state state,
+                                          const char *codes);
+
+/** The order of dates. Default: ::TTCME_DATE_AUTO. */
+TTC_API ttc_status ttcme_format_set_date_order(ttcme_format *format, ttcme_date_order order);
+
+/** Frees a format. Accepts NULL. */
+TTC_API void ttcme_format_destroy(ttcme_format *format);
+
+/** Reads snapshots from a wide or a long file. */
+TTC_API ttc_status ttcme_data_read(const char *path, const ttcme_format *format, ttcme_data **out);
 
 /** Makes data that have the nodes named in a network file, and no series yet. */
 TTC_API ttc_status ttcme_data_read_nodes(const char *path, ttcme_data **out);
 
-/** Reads a network over the nodes of `data`. */
-TTC_API ttc_status ttcme_network_read(const char *path, const ttcme_data *data,
-                                      ttcme_network **out);
+/** Reads a list of links, or an adjacency matrix, over the nodes of `data`. */
+TTC_API ttc_status ttcme_network_read(const char *path, const ttcme_format *format,
+                                      const ttcme_data *data, ttcme_network **out);
 
 /** @}
  * @name Options
@@ -173,18 +216,22 @@ typedef struct ttcme_result ttcme_result;
 
 /** How the master equation is solved. */
 typedef enum ttcme_solver {
-    TTCME_SOLVER_AUTO = 0,  /**< By estimated cost. */
+    TTCME_SOLVER_AUTO = 0,  /**< The most accurate that is affordable, by estimated cost. */
     TTCME_SOLVER_EXACT = 1, /**< Over all states, for groups of up to 24 nodes. */
-    TTCME_SOLVER_TT = 2     /**< In tensor-train form, for thin networks of up to 1,000 nodes. */
+    TTCME_SOLVER_TT = 2,    /**< In tensor-train form, for thin networks of up to 1,000 nodes. */
+    TTCME_SOLVER_APPROX =
+        3 /**< By nodes and linked pairs, for snapshots that are close together. */
 } ttcme_solver;
 
 /** Where a search for the network starts. */
 typedef enum ttcme_start {
-    TTCME_START_SCORE = 1 /**< Pairs that score above the mean for infections that could pass. */
+    TTCME_START_RELAXED = 0, /**< The best link weights between 0 and 1, rounded. */
+    TTCME_START_SCORE = 1    /**< Pairs that score above the mean for infections that could pass. */
 } ttcme_start;
 
 /** Called on the caller's thread during a long computation, with the result so far, which is valid
- * during the call. A non-zero return stops it with ::TTC_STOP_REQUEST and the best so far. */
+ * during the call. Its network may lag behind, and is NULL, like its value NaN, at first. A
+ * non-zero return stops it with ::TTC_STOP_REQUEST and the best so far. */
 typedef int (*ttcme_progress)(const ttcme_result *so_far, void *user);
 
 /** A solver's name in lower case, such as "exact". The string is static. */
@@ -210,13 +257,15 @@ TTC_API ttc_status ttcme_options_set_tt_degree(ttcme_options *o, size_t degree);
  * about 1,000 rank^2 bytes for each node and thread. Default: 128. */
 TTC_API ttc_status ttcme_options_set_tt_max_rank(ttcme_options *o, size_t rank);
 
-/** How the search's first network is made. Default: ::TTCME_START_SCORE. */
+/** How the search's first network is made. Default: ::TTCME_START_RELAXED. */
 TTC_API ttc_status ttcme_options_set_start(ttcme_options *o, ttcme_start start);
 
 /** Starts the search at this network instead; NULL undoes that. */
 TTC_API ttc_status ttcme_options_set_start_network(ttcme_options *o, const ttcme_network *network);
 
-/** The search's method; see ttc_options_set_method(). */
+/** The search's method; see ttc_options_set_method(). By default the search covers only the links
+ * in doubt. With another method, or with sweeps, it covers every pair from the start, as in the
+ * paper. */
 TTC_API ttc_status ttcme_options_set_method(ttcme_options *o, ttc_method method);
 
 /** The search's temperature; see ttc_options_set_temperature(). */
@@ -227,6 +276,23 @@ TTC_API ttc_status ttcme_options_set_max_sweeps(ttcme_options *o, size_t count);
 
 /** The most networks that the search evaluates, at least 1. Default: chosen from the data. */
 TTC_API ttc_status ttcme_options_set_max_evaluations(ttcme_options *o, uint64_t count);
+
+/** The prior probability of a link, from 0 to 1. Default: 1/2, which makes all networks equal. */
+TTC_API ttc_status ttcme_options_set_prior(ttcme_options *o, double probability);
+
+/** The same for one pair of nodes; 1 or 0 for a link known to be present or absent. The last call
+ * for a pair holds. ttcme_infer() checks the nodes against the data. */
+TTC_API ttc_status ttcme_options_set_pair_prior(ttcme_options *o, size_t a, size_t b,
+                                                double probability);
+
+/** Reads priors for pairs from a list of links with a column named probability. It fails as
+ * ttcme_network_read() does. */
+TTC_API ttc_status ttcme_options_read_priors(ttcme_options *o, const char *path,
+                                             const ttcme_format *format, const ttcme_data *data);
+
+/** Whether ttcme_infer() also finds each link's posterior probability, which takes some hundreds of
+ * likelihoods for each link in doubt, outside the budget. Default: 0. */
+TTC_API ttc_status ttcme_options_set_probabilities(ttcme_options *o, int wanted);
 
 /** The seed of the search. Default: 0. */
 TTC_API ttc_status ttcme_options_set_seed(ttcme_options *o, uint64_t seed);
@@ -264,19 +330,30 @@ TTC_API ttc_status ttcme_forecast(const ttcme_model *model, const ttcme_network 
                                   double *infected);
 
 /** Computes log P(later snapshots | first snapshot), summed over series and groups. It is -inf, and
- * a note says why, if the data are impossible. The rates must be known. */
+ * a note says why, if the data are impossible. The rates must be known.
+ *
+ * With missing cells or an imperfect test, the true first state is uniform before the first
+ * snapshot is seen. Only the exact solver does that; others fail with ::TTC_ERROR_UNSUPPORTED. */
 TTC_API ttc_status ttcme_evaluate(const ttcme_data *data, const ttcme_model *model,
                                   const ttcme_network *network, const ttcme_options *o,
                                   ttcme_result **out);
 
-/** Seeks the most likely network. Once a network has been evaluated, `*out` holds the best so far
- * even after an error, and must be destroyed. */
+/** Estimates the model's unknown rates for a given network, pooled over the groups. It takes some
+ * tens of likelihoods. */
+TTC_API ttc_status ttcme_fit(const ttcme_data *data, const ttcme_model *model,
+                             const ttcme_network *network, const ttcme_options *o,
+                             ttcme_result **out);
+
+/** Seeks the most probable network, and estimates the unknown rates with it. Once a network has
+ * been evaluated, `*out` holds the best so far even after an error, and must be destroyed. */
 TTC_API ttc_status ttcme_infer(const ttcme_data *data, const ttcme_model *model,
                                const ttcme_options *o, ttcme_result **out);
 
 /** Makes the log-likelihood a problem over the link bits, in the order (0,1), (0,2), (1,2), (0,3),
- * ..., one group after another. A network that the solver refuses is a failed point. `data` is not
- * copied, and must outlive the problem unchanged. Threads may call the objective at once. */
+ * ..., one group after another. A network that the solver refuses is a failed point. Left to
+ * choose, the solver is the exact one for groups of up to 20 nodes, and else the approximate one.
+ * `data` is not copied, and must outlive the problem unchanged. Threads may call the objective at
+ * once. */
 TTC_API ttc_status ttcme_problem_create(const ttcme_data *data, const ttcme_model *model,
                                         const ttcme_options *o, ttc_problem **out);
 
@@ -299,10 +376,18 @@ TTC_API const ttcme_network *ttcme_result_network(const ttcme_result *r);
 /** A rate, whether given or estimated. */
 TTC_API double ttcme_result_rate(const ttcme_result *r, ttcme_rate rate);
 
-/** The likelihoods that the search for the network evaluated. */
+/** An estimated rate's standard error, given the network; infinite if the data do not bound it, and
+ * NaN for a rate that was given. */
+TTC_API double ttcme_result_rate_error(const ttcme_result *r, ttcme_rate rate);
+
+/** The posterior probability that two nodes are linked, given the rates; NaN unless probabilities
+ * were asked for, and finished. */
+TTC_API double ttcme_result_link_probability(const ttcme_result *r, size_t a, size_t b);
+
+/** The networks that the search evaluated with the result's solver. */
 TTC_API uint64_t ttcme_result_evaluations(const ttcme_result *r);
 
-/** Why the search stopped. */
+/** Why the search stopped; ::TTC_STOP_TOLERANCE if it ran its course. */
 TTC_API ttc_stop ttcme_result_stop(const ttcme_result *r);
 
 /** The number of notes: things that the user should know before trusting the result. */

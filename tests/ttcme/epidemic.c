@@ -42,9 +42,9 @@ epidemic published(const char *set, int run)
     char name[128], path[1024];
     epidemic e = {.beta = 1, .gamma = 0.5, .epsilon = 0.01};
     snprintf(name, sizeof name, "published/%s/run%02d.csv", set, run);
-    assert_ok(ttcme_data_read(reference_path(path, name), &e.data));
+    assert_ok(ttcme_data_read(reference_path(path, name), NULL, &e.data));
     snprintf(name, sizeof name, "published/%s/links.csv", set);
-    assert_ok(ttcme_network_read(reference_path(path, name), e.data, &e.network));
+    assert_ok(ttcme_network_read(reference_path(path, name), NULL, e.data, &e.network));
     assert_ok(ttcme_model_create_sis(e.beta, e.gamma, e.epsilon, &e.model));
     assert_ok(ttcme_options_create(&e.options));
     e.nodes = ttcme_data_node_count(e.data);

@@ -109,7 +109,7 @@ TEST(infections_that_need_a_detour_are_recomputed_or_reported)
 {
     epidemic e = epidemic_of(7, TTCME_SHAPE_CHAIN, 1, 0.5, 1e-14);
     add_simulation(&e, 20, 0.1, 0, 1);
-    add_transition(&e, "1000000", "1000100", 0.1);
+    add_transition(&e, "1000000", "1001000", 0.1);
     assert_near(by_solver(&e, TTCME_SOLVER_TT), dense_log_likelihood(&e), 1e-3);
     add_transition(&e, "0000000", "0110000", 0.1);
     assert_error(evaluate(&e), TTC_ERROR_NUMERIC, "too improbable");

@@ -6,9 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { ANALYSES = LOGLIK | INFER, ALL = SIMULATE | ANALYSES };
+enum { ANALYSES = LOGLIK | FIT | INFER, ALL = SIMULATE | ANALYSES, GIVEN = SIMULATE | LOGLIK };
 
-typedef enum { SWITCH, TEXT, CHOICE, NUMBER, POSITIVE, WHOLE, COUNT } kind;
+typedef enum { SWITCH, TEXT, CHOICE, NUMBER, POSITIVE, CHANCE, WHOLE, COUNT } kind;
 
 typedef struct {
     const char *name, *value; /* a CHOICE's value lists its words, in the order of their numbers */
@@ -22,21 +22,43 @@ typedef struct {
 
 static const flag flags[] = {
     {"network", "LINKS", TEXT, AT(network), ALL & ~INFER, ALL & ~INFER, "the contact network"},
-    {"beta", "B", NUMBER, AT(rates[0]), ALL, ALL, "rate of infection by each infected neighbour"},
-    {"gamma", "G", NUMBER, AT(rates[1]), ALL, ALL, "rate of recovery"},
-    {"epsilon", "E", NUMBER, AT(rates[2]), ALL, ALL, "rate of infection from outside"},
+    {"beta", "B", NUMBER, AT(rates[0]), ALL, GIVEN, "rate of infection by each infected neighbour"},
+    {"gamma", "G", NUMBER, AT(rates[1]), ALL, GIVEN, "rate of recovery"},
+    {"epsilon", "E", NUMBER, AT(rates[2]), ALL, GIVEN, "rate of infection from outside"},
     {"duration", "T", POSITIVE, AT(duration), SIMULATE, SIMULATE, "time of the last snapshot"},
     {"step", "DT", POSITIVE, AT(step), SIMULATE, SIMULATE, "time between snapshots"},
     {"truth", "LINKS", TEXT, AT(truth), INFER, 0, "a network to compare the result with"},
     {"method", "auto|greedy|maxvol", CHOICE, AT(method), INFER, 0,
      "how the search chooses networks"},
-    {"start", "score|LINKS", TEXT, AT(start), INFER, 0, "where the search starts"},
+    {"start", "relaxed|score|LINKS", TEXT, AT(start), INFER, 0, "where the search starts"},
     {"temperature", "TAU", POSITIVE, AT(temperature), INFER, 0, "the cross runs on L^(1/TAU)"},
     {"sweeps", "K", COUNT, AT(sweeps), INFER, 0, "stop after K sweeps"},
     {"max-evaluations", "M", COUNT, AT(max_evaluations), INFER, 0, "stop after M likelihoods"},
+    {"probabilities", "", SWITCH, AT(probabilities), INFER, 0, "also find each link's probability"},
+    {"prior", "P", CHANCE, AT(prior), INFER, 0, "prior probability of a link (default 0.5)"},
+    {"priors", "FILE", TEXT, AT(priors), INFER, 0, "the same by pair: source,target,probability"},
+    {"present", "LINKS", TEXT, AT(known[1]), INFER, 0, "links known to be present"},
+    {"absent", "LINKS", TEXT, AT(known[0]), INFER, 0, "links known to be absent"},
     {"seed", "S", WHOLE, AT(seed), SIMULATE | INFER, 0, "seed of the random numbers (default 0)"},
-    {"solver", "auto|exact|tt", CHOICE, AT(solver), ANALYSES, 0, "how likelihoods are computed"},
+    {"solver", "auto|exact|tt|approx", CHOICE, AT(solver), ANALYSES, 0,
+     "how likelihoods are computed"},
     {"threads", "K", COUNT, AT(threads), ANALYSES, 0, "threads to compute with (default 1)"},
+    {"sensitivity", "P", CHANCE, AT(sensitivity), ANALYSES, 0,
+     "chance that the infected test positive"},
+    {"specificity", "P", CHANCE, AT(specificity), ANALYSES, 0,
+     "chance that the others test negative"},
+    {"time", "COL", TEXT, AT(columns[0]), ANALYSES, 0, "the column of times"},
+    {"node", "COL", TEXT, AT(columns[1]), ANALYSES, 0, "the column of node names, in a long file"},
+    {"state", "COL", TEXT, AT(columns[2]), ANALYSES, 0, "the column of states, in a long file"},
+    {"group", "COL", TEXT, AT(columns[3]), ANALYSES, 0,
+     "the column of groups, each with a network"},
+    {"series", "COL", TEXT, AT(columns[4]), ANALYSES, 0, "the column of independent series"},
+    {"date-order", "auto|dmy|mdy", CHOICE, AT(date_order), ANALYSES, 0, "how to read 03/04/2024"},
+    {"infected", "CODES", TEXT, AT(codes[1]), ANALYSES, 0,
+     "codes for infected, separated by commas"},
+    {"susceptible", "CODES", TEXT, AT(codes[0]), ANALYSES, 0, "codes for susceptible"},
+    {"output", "FILE", TEXT, AT(output), INFER, 0, "write the network: .csv, .graphml or .dot"},
+    {"report", "FILE.html", TEXT, AT(report), INFER, 0, "write a page that shows the result"},
     {"json", "", SWITCH, AT(json), ANALYSES, 0, "print one JSON object"},
 };
 
@@ -54,15 +76,17 @@ static const command commands[] = {
      "      --duration 200 --step 0.1 > snapshots.csv"},
     {"loglik", LOGLIK, "Compute the log-likelihood of a network",
      "snapshots.csv --network chain --beta 1 --gamma 0.5 --epsilon 0.01"},
-    {"infer", INFER, "Find the most likely network",
-     "snapshots.csv --beta 1 --gamma 0.5 --epsilon 0.01 --truth chain"},
+    {"fit", FIT, "Estimate the rates that are not given, for a network",
+     "snapshots.csv --network chain"},
+    {"infer", INFER, "Find the most likely network, and the rates that are not given",
+     "snapshots.csv --probabilities --truth chain --report report.html"},
 };
 
 enum { COMMAND_COUNT = sizeof commands / sizeof *commands };
 
 static const char files_help[] =
-    "SNAPSHOTS is a CSV file, or - for standard input.\n"
-    "LINKS is a CSV file of links, or one of complete, empty, chain and ring\n"
+    "SNAPSHOTS is a wide or long CSV file, or - for standard input.\n"
+    "LINKS is a list of links, an adjacency matrix, or one of complete, empty, chain and ring\n"
     "(for simulate, with the number of nodes: chain:9).\n";
 
 static void print_overview(FILE *file)
@@ -122,6 +146,8 @@ static const char *store(const flag *f, const char *text, request *r)
         return f->kind == WHOLE ? "a whole number" : "a whole number above 0";
     }
     double number = *(double *)place = strtod(text, &end);
+    if (f->kind == CHANCE)
+        return !*end && number > 0 && number <= 1 ? NULL : "a number above 0, and at most 1";
     if (end > text && !*end && isfinite(number) && (f->kind == NUMBER ? number >= 0 : number > 0))
         return NULL;
     return f->kind == NUMBER ? "a number, at least 0" : "a number above 0";
@@ -169,6 +195,9 @@ static ttc_status parse_flags(int argc, char **argv, request *r)
     for (const flag *f = flags; f < flags + FLAG_COUNT; f++)
         if (f->needs & (int)r->verb && !given[f - flags])
             return failure(TTC_ERROR_ARGUMENT, "%s needs --%s %s", argv[1], f->name, f->value);
+    if (r->output && !network_writer(r->output))
+        return failure(TTC_ERROR_ARGUMENT,
+                       "--output needs a name that ends in .csv, .graphml or .dot");
     size_t nodes;
     if (r->verb == SIMULATE && named_shape(r->network, &nodes) >= 0 && nodes == 0)
         return failure(TTC_ERROR_ARGUMENT, "simulate needs the number of nodes, as in chain:9");
@@ -182,7 +211,7 @@ static bool asks_for_help(const char *word)
 
 bool parse_arguments(int argc, char **argv, request *r, int *exit_status)
 {
-    *r = (request){.rates = {NAN, NAN, NAN}};
+    *r = (request){.rates = {NAN, NAN, NAN}, .sensitivity = 1, .specificity = 1};
     *exit_status = argc > 1 ? EXIT_DONE : EXIT_USAGE;
     if (argc < 2 || asks_for_help(argv[1]) || strcmp(argv[1], "help") == 0) {
         print_overview(argc > 1 ? stdout : stderr);

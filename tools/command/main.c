@@ -27,7 +27,10 @@ int main(int argc, char **argv)
     ttc_status status = r.verb == SIMULATE ? run_simulate(&r) : run_analysis(&r);
     if ((fflush(stdout) != 0 || ferror(stdout)) && !status)
         status = failure(TTC_ERROR_IO, "cannot write standard output: %s", strerror(errno));
-    if (status)
-        fprintf(stderr, "ttcme: %s\n", ttc_last_error());
+    if (status) {
+        fputs("ttcme: ", stderr);
+        put_plain(stderr, ttc_last_error());
+        fputc('\n', stderr);
+    }
     return status ? EXIT_FAILED : EXIT_DONE;
 }

@@ -61,7 +61,7 @@ ttc_status run_simulate(const request *r)
     ttc_status status = named_shape(r->network, &nodes) < 0
                             ? ttcme_data_read_nodes(r->network, &data)
                             : ttcme_data_create(nodes, &data);
-    status = status ? status : load_network(r->network, data, &network);
+    status = status ? status : load_network(r->network, NULL, data, &network);
     status = status ? status : load_model(r, &model);
     status = status ? status : simulate(r, data, model, network);
     ttcme_model_destroy(model);

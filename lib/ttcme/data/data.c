@@ -166,6 +166,7 @@ size_t ttmi_data_pair(const ttcme_data *data, size_t a, size_t b)
 }
 
 size_t ttcme_data_node_count(const ttcme_data *data) { return data ? data->nodes : 0; }
+int ttcme_data_has_dates(const ttcme_data *data) { return data && data->dated; }
 size_t ttcme_data_group_count(const ttcme_data *data) { return data ? data->group_count : 0; }
 
 const char *ttcme_data_node_name(const ttcme_data *data, size_t node)

@@ -32,6 +32,7 @@ typedef struct {
 struct ttcme_data {
     ttci_pool pool; /* names and series */
     size_t nodes, pairs;
+    bool dated;
     ttmi_group *groups;
     ttmi_member *members; /* [nodes] */
     size_t group_count, group_capacity, member_capacity;

@@ -1,57 +1,242 @@
-/* Inferring the network: a start, and then ttc_maximize() on the likelihood. */
-#include "inference/options.h"
-#include "inference/result.h"
+/* The course of an inference: a start; then rounds of screening, searching and fitting the rates,
+ * until the network stands still; then the probabilities. */
 #include "inference/score.h"
+#include "inference/study.h"
 #include "support/error.h"
 
-#include <stdlib.h>
+#include <math.h>
+#include <string.h>
 
-typedef struct {
-    const ttcme_options *options;
-    ttcme_result *result;
-} watcher;
+enum { MAX_ROUNDS = 4, MAX_PAIRS = 5000000 };
 
-static int report(const ttc_result *so_far, void *user)
+/* Gains in log-likelihood at which fitting stops. The last leaves a rate that tends to 0 where its
+ * curvature can still be measured. */
+#define ROUGHLY 0.05
+#define FINELY 2e-3
+
+bool ttmi_study_continues(ttmi_study *s)
 {
-    const watcher *w = user;
-    w->result->evaluations = ttc_result_evaluations(so_far);
-    w->result->total.value = ttc_result_value(so_far);
-    return w->options->progress && w->options->progress(w->result, w->options->progress_user);
+    ttcme_result *r = s->result;
+    const ttcme_options *o = s->options;
+    if (r->stop || !o->progress)
+        return !r->stop;
+    r->total.value = 0;
+    for (size_t g = 0; g < r->groups; g++)
+        r->total.value += r->parts[g];
+    if (o->progress(r, o->progress_user))
+        r->stop = TTC_STOP_REQUEST;
+    return !r->stop;
 }
 
-static ttc_status find_start(const ttcme_data *data, const ttcme_options *o, int32_t *bits)
+static ttc_status publish_network(ttmi_study *s)
 {
-    ttc_status status = o->start_network ? ttmi_check_network(o->start_network, data) : TTC_OK;
-    if (o->start_network && !status)
-        ttmi_network_bits(o->start_network, data, bits);
-    for (size_t g = 0; g < data->group_count && !o->start_network && !status; g++)
-        status = ttmi_score_guess(&data->groups[g], bits + data->groups[g].first_pair);
+    const ttcme_data *data = s->likelihood.data;
+    ttcme_network *network;
+    ttc_status status = ttcme_network_create_from_index(data, s->bits, data->pairs, &network);
+    if (!status) {
+        ttcme_network_destroy(s->result->network);
+        s->result->network = network;
+    }
     return status;
 }
 
-static ttc_status search(const ttmi_likelihood *l, watcher *w, const int32_t *start,
-                         ttc_result **found)
+static ttc_status open_study(ttmi_study *s, const ttcme_data *data, const ttcme_model *model,
+                             const ttcme_options *o)
 {
-    const ttcme_options *o = w->options;
-    ttc_problem *problem = NULL;
-    ttc_options *settings;
-    ttc_status status = ttc_options_create(&settings);
-    status = status ? status : ttc_options_add_start(settings, start, l->data->pairs);
-    status = status ? status : ttcme_problem_create(l->data, &l->model, o, &problem);
-    if (!status) {
-        ttc_options_set_method(settings, o->method);
-        ttc_options_set_temperature(settings, o->temperature);
-        ttc_options_set_seed(settings, o->seed);
-        ttc_options_set_progress(settings, report, w);
-        if (o->max_sweeps)
-            ttc_options_set_max_sweeps(settings, o->max_sweeps);
-        if (o->max_evaluations || !o->max_sweeps)
-            ttc_options_set_max_evaluations(settings,
-                                            o->max_evaluations ? o->max_evaluations : 2000);
-        status = ttc_maximize(problem, settings, found);
+    *s = (ttmi_study){.options = ttmi_options(o)};
+    if (!data || !model)
+        return ttci_null(!data ? "data" : "model");
+    s->likelihood = ttmi_likelihood_of(data, model, o);
+    s->budget = s->options->max_evaluations ? s->options->max_evaluations : UINT64_MAX;
+    for (int i = 0; i < TTMI_RATES; i++)
+        s->unknown[i] = isnan(model->rates[i]);
+    size_t intervals = 0;
+    for (const ttmi_group *g = data->groups; g < data->groups + data->group_count; g++)
+        intervals += g->snapshots - g->series_count;
+    if (intervals == 0)
+        return ttci_invalid(
+            "the data have no interval to learn from: a series needs two snapshots");
+    ttmi_guess_rates(s);
+    return ttmi_result_create(&s->likelihood, &s->result);
+}
+
+/* Evaluates the result's network. After an error it is delivered all the same, if a search began.
+ */
+static ttc_status close_study(ttmi_study *s, ttc_status status, ttcme_result **out)
+{
+    ttcme_result *r = s->result;
+    status = status ? status : ttmi_result_evaluate(r, &s->likelihood, s->solvers);
+    status = status ? status : ttmi_note_rates(s);
+    if (r && (!status || r->evaluations > 0)) {
+        r->stop = status     ? TTC_STOP_ERROR
+                  : r->stop  ? r->stop
+                  : s->limit ? s->limit
+                             : TTC_STOP_TOLERANCE;
+        *out = r;
+    } else {
+        ttcme_result_destroy(r);
     }
-    ttc_problem_destroy(problem);
-    ttc_options_destroy(settings);
+    ttci_pool_free(&s->pool);
+    return status;
+}
+
+ttc_status ttcme_fit(const ttcme_data *data, const ttcme_model *model, const ttcme_network *network,
+                     const ttcme_options *o, ttcme_result **out)
+{
+    if (!out)
+        return ttci_null("out");
+    *out = NULL;
+    ttmi_study s;
+    ttc_status status = open_study(&s, data, model, o);
+    status = status ? status : ttmi_check_network(network, data);
+    status = status ? status : ttmi_network_copy(network, &s.result->network);
+    s.solvers = status ? NULL : ttci_take(&s.pool, data->group_count, sizeof *s.solvers);
+    status = status      ? status
+             : s.solvers ? ttmi_fix_solvers(&s.likelihood, network, s.solvers)
+                         : ttci_no_memory();
+    status = status ? status : ttmi_fit_rates(&s, FINELY);
+    return close_study(&s, status, out);
+}
+
+static ttc_status take_arrays(ttmi_study *s)
+{
+    const ttcme_data *data = s->likelihood.data;
+    if (data->pairs > MAX_PAIRS)
+        return ttci_fail(TTC_ERROR_LIMIT,
+                         "inference takes at most %d pairs of nodes, and there are %zu; "
+                         "split the nodes into groups",
+                         MAX_PAIRS, data->pairs);
+    s->bits = ttci_take(&s->pool, 2 * data->pairs, sizeof *s->bits);
+    s->log_odds = ttci_take(&s->pool, data->pairs, sizeof *s->log_odds);
+    s->weights = ttci_take(&s->pool, data->pairs, sizeof *s->weights);
+    s->losses = ttci_take(&s->pool, data->pairs, sizeof *s->losses);
+    s->screened = ttci_take(&s->pool, data->group_count, sizeof *s->screened);
+    s->solvers = ttci_take(&s->pool, data->group_count, sizeof *s->solvers);
+    return s->solvers ? ttmi_prior_odds(s->options, data, s->log_odds) : ttci_no_memory();
+}
+
+/* Also reports at once a solver that cannot take the data. */
+static ttc_status choose_solvers(ttmi_study *s)
+{
+    ttc_status status = TTC_OK;
+    for (size_t g = 0; g < s->likelihood.data->group_count && !status; g++)
+        status = ttmi_choose_affordable(s, g);
+    return status;
+}
+
+static ttc_status relax_all(ttmi_study *s, bool bounded)
+{
+    const ttcme_data *data = s->likelihood.data;
+    ttc_status status = TTC_OK;
+    for (size_t g = 0; g < data->group_count && !status; g++)
+        status = ttmi_relax(s, g, bounded);
+    double sum = 0, squares = 0;
+    for (size_t k = 0; k < data->pairs; k++) {
+        sum += s->weights[k];
+        squares += s->weights[k] * s->weights[k];
+    }
+    /* Without a bound, the typical weight of a link shows how far off beta was. */
+    double typical = bounded || sum == 0 ? 1 : squares / sum;
+    s->likelihood.model.beta *= typical;
+    for (size_t k = 0; k < data->pairs; k++)
+        s->bits[k] = s->weights[k] > typical / 2;
+    return status;
+}
+
+/* Makes the known pairs so, and fits the rates to the network with the cheapest solver there is. */
+static ttc_status settle_start(ttmi_study *s)
+{
+    const ttcme_data *data = s->likelihood.data;
+    for (size_t k = 0; k < data->pairs; k++)
+        s->bits[k] = isinf(s->log_odds[k]) ? s->log_odds[k] > 0 : s->bits[k];
+    for (size_t g = 0; g < data->group_count; g++)
+        s->solvers[g] = ttmi_is_incomplete(&s->likelihood.model, &data->groups[g]) ||
+                                s->likelihood.model.epsilon == 0
+                            ? TTCME_SOLVER_AUTO
+                            : TTCME_SOLVER_APPROX;
+    ttc_status status = publish_network(s);
+    return status ? status : ttmi_fit_rates(s, ROUGHLY);
+}
+
+static ttc_status find_start(ttmi_study *s)
+{
+    const ttcme_data *data = s->likelihood.data;
+    const ttcme_options *o = s->options;
+    bool relaxed = !o->start_network && o->start == TTCME_START_RELAXED;
+    ttc_status status = o->start_network ? ttmi_check_network(o->start_network, data) : TTC_OK;
+    if (!status && (relaxed || !ttmi_searches_plainly(o))) {
+        if (s->unknown[TTCME_RATE_BETA] || s->unknown[TTCME_RATE_GAMMA] ||
+            s->unknown[TTCME_RATE_EPSILON]) {
+            status = relax_all(s, !s->unknown[TTCME_RATE_BETA]);
+            status = status ? status : settle_start(s);
+        }
+        status = status ? status : relax_all(s, true);
+    }
+    if (!status && o->start_network)
+        ttmi_network_bits(o->start_network, data, s->bits);
+    for (size_t g = 0; g < data->group_count && !relaxed && !o->start_network && !status; g++)
+        status = ttmi_score_guess(&data->groups[g], s->bits + data->groups[g].first_pair);
+    return status ? status : settle_start(s);
+}
+
+/* The approximation says which pairs are in doubt where it is a good guide, or all there is. */
+static ttc_status find_doubts(ttmi_study *s, size_t group)
+{
+    const ttmi_group *g = &s->likelihood.data->groups[group];
+    memset(s->losses + g->first_pair, 0, ttmi_pairs_among(g->nodes) * sizeof *s->losses);
+    ttcme_network *network = NULL;
+    ttc_status status = ttmi_choose_affordable(s, group);
+    status = status ? status : ttmi_network_of_bits(g->nodes, s->bits + g->first_pair, &network);
+    s->screened[group] = !status && !ttmi_searches_plainly(s->options) &&
+                         (s->solvers[group] == TTCME_SOLVER_APPROX ||
+                          ttmi_is_well_sampled(&s->likelihood, group, network));
+    ttcme_network_destroy(network);
+    if (!s->screened[group])
+        return status;
+    status = ttmi_screen(s, group);
+    return status ? status : ttmi_choose_affordable(s, group);
+}
+
+static ttc_status run_rounds(ttmi_study *s)
+{
+    const ttcme_data *data = s->likelihood.data;
+    size_t bytes = data->pairs * sizeof *s->bits;
+    bool estimating = s->unknown[0] || s->unknown[1] || s->unknown[2], again = true;
+    ttc_status status = TTC_OK;
+    for (int round = 0; round < MAX_ROUNDS && again && !status; round++) {
+        memcpy(s->bits + data->pairs, s->bits, bytes);
+        for (size_t g = 0; g < data->group_count && !status && !s->result->stop; g++) {
+            status = find_doubts(s, g);
+            status = status || s->result->stop ? status : ttmi_search_links(s, g);
+        }
+        ttc_status published = publish_network(s);
+        status = status ? status : published ? published : ttmi_fit_rates(s, FINELY);
+        /* The first search ran on rough rates. */
+        again = estimating && !s->result->stop && s->result->evaluations < s->budget &&
+                (round == 0 || memcmp(s->bits + data->pairs, s->bits, bytes) != 0);
+    }
+    return status;
+}
+
+static ttc_status find_probabilities(ttmi_study *s)
+{
+    const ttcme_data *data = s->likelihood.data;
+    ttcme_result *r = s->result;
+    r->probabilities = ttci_take(&r->pool, data->pairs, sizeof *r->probabilities);
+    r->rows = ttci_take(&r->pool, data->nodes, sizeof *r->rows);
+    ttc_status status = r->rows ? TTC_OK : ttci_no_memory();
+    for (size_t n = 0; n < data->nodes && !status; n++) {
+        const ttmi_group *g = &data->groups[data->members[n].group];
+        r->rows[n] = (ttmi_pair_row){
+            g->first, g->first_pair + (n > g->first ? ttmi_pairs_among(n - g->first) : 0)};
+    }
+    for (size_t g = 0; g < data->group_count && !status && !r->stop; g++) {
+        if (!s->screened[g]) /* a search may not have seen a pair at its best */
+            memset(s->losses + data->groups[g].first_pair, 0,
+                   ttmi_pairs_among(data->groups[g].nodes) * sizeof *s->losses);
+        status = ttmi_sample_links(s, g);
+    }
+    r->has_probabilities = !status && !r->stop;
     return status;
 }
 
@@ -61,35 +246,16 @@ ttc_status ttcme_infer(const ttcme_data *data, const ttcme_model *model, const t
     if (!out)
         return ttci_null("out");
     *out = NULL;
-    ttc_status status = data ? ttmi_check_known(model) : ttci_null("data");
-    if (status)
-        return status;
-    ttmi_likelihood l = ttmi_likelihood_of(data, model, o);
-    watcher w = {.options = ttmi_options(o)};
-    ttc_result *found = NULL;
-    ttcme_network *best = NULL;
-    int32_t *bits = calloc(data->pairs + 1, sizeof *bits);
-    status = bits ? ttmi_result_create(&l, &w.result) : ttci_no_memory();
-    status = status ? status : find_start(data, w.options, bits);
-    status = status ? status
-                    : ttcme_network_create_from_index(data, bits, data->pairs, &w.result->network);
-    ttmi_estimate first; /* a solver's refusal is reported at once */
-    status = status ? status : ttmi_total_likelihood(&l, w.result->network, &first, NULL);
-    status = status ? status : search(&l, &w, bits, &found);
-    status =
-        status ? status
-               : ttcme_network_create_from_index(data, ttc_result_index(found), data->pairs, &best);
-    if (!status) {
-        ttcme_network_destroy(w.result->network);
-        w.result->network = best;
-        w.result->stop = ttc_result_stop(found);
-        status = ttmi_result_evaluate(w.result, &l);
-    }
-    if (status)
-        ttcme_result_destroy(w.result);
-    else
-        *out = w.result;
-    ttc_result_destroy(found);
-    free(bits);
-    return status;
+    ttmi_study s;
+    ttc_status status = open_study(&s, data, model, o);
+    status = status ? status : take_arrays(&s);
+    status = status ? status : choose_solvers(&s);
+    status = status ? status : find_start(&s);
+    status = status ? status : run_rounds(&s);
+    if (!status && s.options->probabilities && !s.result->stop)
+        status = find_probabilities(&s);
+    status = status ? status : ttmi_note_doubts(&s);
+    if (!status && s.result->evaluations == 0)
+        s.result->evaluations = 1; /* nothing was in doubt, and the network is now evaluated */
+    return close_study(&s, status, out);
 }

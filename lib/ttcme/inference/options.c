@@ -1,13 +1,14 @@
 /* The options, and the checks on each. */
 #include "inference/options.h"
 
+#include "data/read/named_links.h"
 #include "support/option_checks.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 static const ttcme_options defaults = {
-    .settings = {.threads = 1, .tolerance = 1e-6, .degree = 12, .max_rank = 128},
-    .start = TTCME_START_SCORE};
+    .settings = {.threads = 1, .tolerance = 1e-6, .degree = 12, .max_rank = 128}, .prior = 0.5};
 
 const ttcme_options *ttmi_options(const ttcme_options *o) { return o ? o : &defaults; }
 
@@ -27,6 +28,7 @@ void ttcme_options_destroy(ttcme_options *o)
     if (!o)
         return;
     ttcme_network_destroy(o->start_network);
+    free(o->pair_priors);
     free(o);
 }
 
@@ -76,7 +78,7 @@ ttc_status ttcme_options_set_tt_max_rank(ttcme_options *o, size_t rank)
 ttc_status ttcme_options_set_start(ttcme_options *o, ttcme_start start)
 {
     ttc_status status =
-        ttci_check_option(o, start == TTCME_START_SCORE, "start", start, "a ttcme_start");
+        ttci_check_option(o, (unsigned)start <= TTCME_START_SCORE, "start", start, "a ttcme_start");
     if (!status)
         o->start = start;
     return status;
@@ -142,5 +144,75 @@ ttc_status ttcme_options_set_progress(ttcme_options *o, ttcme_progress f, void *
         return ttci_null("options");
     o->progress = f;
     o->progress_user = user;
+    return TTC_OK;
+}
+
+ttc_status ttcme_options_set_probabilities(ttcme_options *o, int wanted)
+{
+    if (!o)
+        return ttci_null("options");
+    o->probabilities = wanted;
+    return TTC_OK;
+}
+
+static ttc_status check_prior(const ttcme_options *o, double probability)
+{
+    return ttci_check_option(o, probability >= 0 && probability <= 1, "the prior probability",
+                             probability, "from 0 to 1");
+}
+
+ttc_status ttcme_options_set_prior(ttcme_options *o, double probability)
+{
+    ttc_status status = check_prior(o, probability);
+    if (!status) {
+        o->prior = probability;
+        o->has_prior = true;
+    }
+    return status;
+}
+
+ttc_status ttcme_options_set_pair_prior(ttcme_options *o, size_t a, size_t b, double probability)
+{
+    ttc_status status = check_prior(o, probability);
+    if (status)
+        return status;
+    if (a == b)
+        return ttci_invalid("arguments 'a' and 'b' are both node %zu; a pair needs two", a);
+    if (!ttci_reserve(&o->pair_priors, &o->pair_prior_capacity, o->pair_prior_count + 1,
+                      sizeof *o->pair_priors))
+        return ttci_no_memory();
+    o->pair_priors[o->pair_prior_count++] = (ttmi_pair_prior){{a, b}, probability};
+    o->has_prior = true;
+    return TTC_OK;
+}
+
+static ttc_status take_prior(void *options, size_t a, size_t b, double probability)
+{
+    return ttcme_options_set_pair_prior(options, a, b, probability);
+}
+
+ttc_status ttcme_options_read_priors(ttcme_options *o, const char *path, const ttcme_format *format,
+                                     const ttcme_data *data)
+{
+    if (!o)
+        return ttci_null("options");
+    size_t before = o->pair_prior_count;
+    ttc_status status = ttmi_read_links(path, format, true, data, take_prior, o);
+    o->pair_prior_count = status ? before : o->pair_prior_count;
+    return status;
+}
+
+ttc_status ttmi_prior_odds(const ttcme_options *o, const ttcme_data *data, double *log_odds)
+{
+    for (size_t k = 0; k < data->pairs; k++)
+        log_odds[k] = log(o->prior / (1 - o->prior));
+    for (size_t i = 0; i < o->pair_prior_count; i++) {
+        const ttmi_pair_prior *p = &o->pair_priors[i];
+        size_t a = p->ends[0], b = p->ends[1];
+        if (ttci_max(a, b) >= data->nodes || data->members[a].group != data->members[b].group)
+            return ttci_invalid(
+                "a prior is for nodes %zu and %zu, which are not in one group of the data", a, b);
+        log_odds[ttmi_data_pair(data, a, b)] = log(p->probability / (1 - p->probability));
+    }
     return TTC_OK;
 }

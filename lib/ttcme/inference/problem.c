@@ -11,9 +11,19 @@ static double objective(const int32_t *index, size_t dims, void *user)
     ttcme_network *network;
     ttmi_estimate total;
     ttc_status status = ttcme_network_create_from_index(l->data, index, dims, &network);
-    status = status ? status : ttmi_total_likelihood(l, network, &total, NULL);
+    status = status ? status : ttmi_total_likelihood(l, network, NULL, &total, NULL);
     ttcme_network_destroy(network);
     return status ? NAN : total.value;
+}
+
+/* Values from different solvers cannot be compared, and most networks are too tangled for a train.
+ */
+static ttcme_solver one_solver(const ttmi_likelihood *l)
+{
+    for (size_t g = 0; g < l->data->group_count && l->settings.solver == TTCME_SOLVER_AUTO; g++)
+        if (l->data->groups[g].nodes > 20)
+            return TTCME_SOLVER_APPROX;
+    return l->settings.solver == TTCME_SOLVER_AUTO ? TTCME_SOLVER_EXACT : l->settings.solver;
 }
 
 ttc_status ttcme_problem_create(const ttcme_data *data, const ttcme_model *model,
@@ -31,6 +41,7 @@ ttc_status ttcme_problem_create(const ttcme_data *data, const ttcme_model *model
     int32_t *sizes = malloc(data->pairs * sizeof *sizes);
     if (l && sizes) {
         *l = ttmi_likelihood_of(data, model, o);
+        l->settings.solver = one_solver(l);
         for (size_t k = 0; k < data->pairs; k++)
             sizes[k] = 2;
         status = ttc_problem_create(data->pairs, sizes, objective, l, out);

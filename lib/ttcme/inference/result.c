@@ -20,6 +20,8 @@ ttc_status ttmi_result_create(const ttmi_likelihood *l, ttcme_result **out)
     }
     for (size_t g = 0; g < r.groups; g++)
         r.parts[g] = NAN;
+    for (int i = 0; i < TTMI_RATES; i++)
+        r.errors[i] = NAN;
     **out = r;
     return TTC_OK;
 }
@@ -47,26 +49,43 @@ ttc_status ttmi_result_note(ttcme_result *r, const char *format, ...)
     return TTC_OK;
 }
 
-ttc_status ttmi_result_evaluate(ttcme_result *r, const ttmi_likelihood *l)
+/* Notes the first group whose data are impossible, or too coarse for the approximation. */
+static ttc_status note_groups(ttcme_result *r, const ttmi_likelihood *l)
+{
+    ttc_status status = TTC_OK;
+    size_t notes = r->note_count;
+    for (size_t g = 0; g < r->groups && !status && r->note_count == notes; g++) {
+        char text[TTCI_MESSAGE_SIZE];
+        ttcme_network *own;
+        status =
+            ttmi_network_part(r->network, l->data->groups[g].first, l->data->groups[g].nodes, &own);
+        if (!status && r->parts[g] == -INFINITY) {
+            status = ttmi_explain_impossible(l, g, own, text, sizeof text);
+            status = status ? status : ttmi_result_note(r, "%s", text);
+        } else if (!status && r->total.solver == TTCME_SOLVER_APPROX &&
+                   !ttmi_is_well_sampled(l, g, own)) {
+            status =
+                ttmi_result_note(r, "Warning: the snapshots are too far apart for the approximate "
+                                    "solver, so the result may be badly biased.");
+        }
+        ttcme_network_destroy(own);
+    }
+    return status;
+}
+
+ttc_status ttmi_result_evaluate(ttcme_result *r, const ttmi_likelihood *l,
+                                const ttcme_solver *solvers)
 {
     ttmi_estimate total;
-    ttc_status status = ttmi_total_likelihood(l, r->network, &total, r->parts);
+    ttc_status status = ttmi_total_likelihood(l, r->network, solvers, &total, r->parts);
     if (status)
         return status;
     r->model = l->model;
     r->total = total;
-    if (total.value > -INFINITY)
-        return TTC_OK;
-    size_t g = 0;
-    while (r->parts[g] > -INFINITY)
-        g++;
-    char text[TTCI_MESSAGE_SIZE];
-    ttcme_network *own;
-    status =
-        ttmi_network_part(r->network, l->data->groups[g].first, l->data->groups[g].nodes, &own);
-    status = status ? status : ttmi_explain_impossible(l, g, own, text, sizeof text);
-    ttcme_network_destroy(own);
-    return status ? status : ttmi_result_note(r, "%s", text);
+    bool approximate = total.solver == TTCME_SOLVER_APPROX;
+    if (approximate)
+        status = ttmi_result_note(r, "The result rests on the approximate solver.");
+    return status || (!approximate && total.value > -INFINITY) ? status : note_groups(r, l);
 }
 
 ttc_status ttcme_evaluate(const ttcme_data *data, const ttcme_model *model,
@@ -83,7 +102,7 @@ ttc_status ttcme_evaluate(const ttcme_data *data, const ttcme_model *model,
     ttcme_result *r;
     status = ttmi_result_create(&l, &r);
     status = status ? status : ttmi_network_copy(network, &r->network);
-    status = status ? status : ttmi_result_evaluate(r, &l);
+    status = status ? status : ttmi_result_evaluate(r, &l, NULL);
     if (status)
         ttcme_result_destroy(r);
     else
@@ -110,6 +129,22 @@ double ttcme_result_group_log_likelihood(const ttcme_result *r, size_t group)
 double ttcme_result_rate(const ttcme_result *r, ttcme_rate rate)
 {
     return r && (unsigned)rate < TTMI_RATES ? r->model.rates[rate] : NAN;
+}
+
+double ttcme_result_rate_error(const ttcme_result *r, ttcme_rate rate)
+{
+    return r && (unsigned)rate < TTMI_RATES ? r->errors[rate] : NAN;
+}
+
+double ttcme_result_link_probability(const ttcme_result *r, size_t a, size_t b)
+{
+    size_t low = ttci_min(a, b), high = ttci_max(a, b);
+    if (!r || !r->has_probabilities || high >= r->network->nodes)
+        return NAN;
+    const ttmi_pair_row *row = &r->rows[high];
+    return low == high || low < row->first_node
+               ? 0
+               : r->probabilities[row->first_pair + low - row->first_node];
 }
 
 const char *ttcme_result_note(const ttcme_result *r, size_t i)

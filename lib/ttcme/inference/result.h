@@ -6,6 +6,11 @@
 
 enum { TTMI_MAX_NOTES = 16 };
 
+/* A node's pairs with the earlier nodes of its group. */
+typedef struct {
+    size_t first_node, first_pair;
+} ttmi_pair_row;
+
 struct ttcme_result {
     ttci_pool pool;
     ttcme_model model;
@@ -13,7 +18,11 @@ struct ttcme_result {
     ttmi_estimate total;
     double *parts; /* [groups] */
     size_t groups;
-    uint64_t evaluations;
+    double errors[TTMI_RATES];
+    bool has_probabilities;
+    double *probabilities; /* [pairs] */
+    ttmi_pair_row *rows;   /* [nodes] */
+    uint64_t evaluations, refusals;
     ttc_stop stop;
     const char *notes[TTMI_MAX_NOTES];
     size_t note_count;
@@ -26,7 +35,8 @@ ttc_status ttmi_result_create(const ttmi_likelihood *l, ttcme_result **out);
 ttc_status ttmi_result_note(ttcme_result *r, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 
-/* Computes the log-likelihood of the result's network, with a note if the data are impossible. */
-ttc_status ttmi_result_evaluate(ttcme_result *r, const ttmi_likelihood *l);
+/* Computes the log-likelihood of the result's network, with notes on it. `solvers` may be NULL. */
+ttc_status ttmi_result_evaluate(ttcme_result *r, const ttmi_likelihood *l,
+                                const ttcme_solver *solvers);
 
 #endif

@@ -59,6 +59,9 @@ ttc_status ttcme_forecast(const ttcme_model *model, const ttcme_network *network
     double seconds;
     ttc_status status = prepare(&system, from, from, gap, &tally);
     status = status ? status : ttmi_choose_solver(&system, &tally, &solver, &seconds);
+    if (!status && !solver->forecast)
+        status =
+            ttci_fail(TTC_ERROR_UNSUPPORTED, "the approx solver cannot forecast; the others can");
     status = status ? status : solver->forecast(&system, from, gap, infected);
     ttmi_tally_free(&tally);
     return status;

@@ -15,6 +15,7 @@ ttc_status ttcme_model_create_sis(double beta, double gamma, double epsilon, ttc
         return ttci_null("out");
     *out = NULL;
     ttcme_model model = {.beta = beta, .gamma = gamma, .epsilon = epsilon};
+    model.sensitivity = model.specificity = 1;
     for (int i = 0; i < TTMI_RATES; i++)
         if (model.rates[i] != 0 && (model.rates[i] < 1e-100 || model.rates[i] > 1e100))
             return ttci_invalid("the rate %s is %g; it must be 0, or from 1e-100 to 1e100",
@@ -23,6 +24,20 @@ ttc_status ttcme_model_create_sis(double beta, double gamma, double epsilon, ttc
     if (!*out)
         return ttci_no_memory();
     **out = model;
+    return TTC_OK;
+}
+
+ttc_status ttcme_model_set_test(ttcme_model *model, double sensitivity, double specificity)
+{
+    if (!model)
+        return ttci_null("model");
+    bool sensitive = sensitivity > 0 && sensitivity <= 1;
+    if (!sensitive || !(specificity > 0 && specificity <= 1))
+        return ttci_invalid("the %s is %g; it must be above 0, and at most 1",
+                            sensitive ? "specificity" : "sensitivity",
+                            sensitive ? specificity : sensitivity);
+    model->sensitivity = sensitivity;
+    model->specificity = specificity;
     return TTC_OK;
 }
 

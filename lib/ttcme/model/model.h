@@ -14,7 +14,13 @@ struct ttcme_model {
         };
         double rates[TTMI_RATES]; /* by ttcme_rate */
     };
+    double sensitivity, specificity;
 };
+
+static inline bool ttmi_is_perfect(const ttcme_model *model)
+{
+    return model->sensitivity == 1 && model->specificity == 1;
+}
 
 extern const char *const ttmi_rate_names[TTMI_RATES];
 

@@ -4,6 +4,7 @@
 #include "data/data.h"
 #include "support/error.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -84,13 +85,7 @@ void ttcme_network_destroy(ttcme_network *network)
         ttci_pool_free(&network->pool);
 }
 
-typedef struct {
-    int32_t *pairs;
-    size_t count, capacity;
-    bool failed;
-} link_list;
-
-static void add_link(link_list *list, size_t a, size_t b)
+void ttmi_add_link(ttmi_link_list *list, size_t a, size_t b)
 {
     list->failed |=
         !ttci_reserve(&list->pairs, &list->capacity, list->count + 1, 2 * sizeof(int32_t));
@@ -100,7 +95,7 @@ static void add_link(link_list *list, size_t a, size_t b)
     list->pairs[2 * list->count++ + 1] = (int32_t)b;
 }
 
-static ttc_status finish(link_list *list, size_t nodes, ttcme_network **out)
+ttc_status ttmi_finish_links(ttmi_link_list *list, size_t nodes, ttcme_network **out)
 {
     ttc_status status = list->failed ? ttci_no_memory()
                                      : ttcme_network_create(nodes, list->pairs, list->count, out);
@@ -118,16 +113,38 @@ ttc_status ttcme_network_create_shape(const ttcme_data *data, ttcme_shape shape,
         return ttci_null("data");
     if ((unsigned)shape > TTCME_SHAPE_RING)
         return ttci_invalid("argument 'shape' is %d, which is no ttcme_shape", shape);
-    link_list list = {0};
+    ttmi_link_list list = {0};
     for (size_t g = 0; g < data->group_count && shape != TTCME_SHAPE_EMPTY; g++) {
         size_t first = data->groups[g].first, last = first + data->groups[g].nodes - 1;
         for (size_t b = first + 1; b <= last; b++)
             for (size_t a = shape == TTCME_SHAPE_COMPLETE ? first : b - 1; a < b; a++)
-                add_link(&list, a, b);
+                ttmi_add_link(&list, a, b);
         if (shape == TTCME_SHAPE_RING && last > first)
-            add_link(&list, first, last);
+            ttmi_add_link(&list, first, last);
     }
-    return finish(&list, data->nodes, out);
+    return ttmi_finish_links(&list, data->nodes, out);
+}
+
+void ttmi_pair_ends(size_t pair, size_t ends[2])
+{
+    ends[1] = (size_t)((1 + sqrt(1 + 8 * (double)pair)) / 2);
+    ends[0] = pair - ttmi_pairs_among(ends[1]);
+}
+
+static void add_bits(ttmi_link_list *list, size_t first, size_t nodes, const int32_t *bits)
+{
+    for (size_t b = 1; b < nodes; b++)
+        for (size_t a = 0; a < b; a++)
+            if (*bits++)
+                ttmi_add_link(list, first + a, first + b);
+}
+
+ttc_status ttmi_network_of_bits(size_t nodes, const int32_t *bits, ttcme_network **out)
+{
+    ttmi_link_list list = {0};
+    add_bits(&list, 0, nodes, bits);
+    *out = NULL;
+    return ttmi_finish_links(&list, nodes, out);
 }
 
 ttc_status ttcme_network_create_from_index(const ttcme_data *data, const int32_t *index,
@@ -144,13 +161,10 @@ ttc_status ttcme_network_create_from_index(const ttcme_data *data, const int32_t
     for (size_t k = 0; k < dims; k++)
         if (index[k] != 0 && index[k] != 1)
             return ttci_invalid("argument 'index[%zu]' is %d; it must be 0 or 1", k, index[k]);
-    link_list list = {0};
+    ttmi_link_list list = {0};
     for (const ttmi_group *g = data->groups; g < data->groups + data->group_count; g++)
-        for (size_t b = 1; b < g->nodes; b++)
-            for (size_t a = 0; a < b; a++)
-                if (*index++)
-                    add_link(&list, g->first + a, g->first + b);
-    return finish(&list, data->nodes, out);
+        add_bits(&list, g->first, g->nodes, index + g->first_pair);
+    return ttmi_finish_links(&list, data->nodes, out);
 }
 
 ttc_status ttmi_network_copy(const ttcme_network *network, ttcme_network **out)
@@ -161,15 +175,15 @@ ttc_status ttmi_network_copy(const ttcme_network *network, ttcme_network **out)
 ttc_status ttmi_network_part(const ttcme_network *network, size_t first, size_t nodes,
                              ttcme_network **out)
 {
-    link_list list = {0};
+    ttmi_link_list list = {0};
     for (size_t a = first; a < first + nodes; a++)
         for (size_t j = network->first[a]; j < network->first[a + 1]; j++) {
             size_t b = (size_t)network->neighbours[j];
             if (b > a && b < first + nodes)
-                add_link(&list, a - first, b - first);
+                ttmi_add_link(&list, a - first, b - first);
         }
     *out = NULL;
-    return finish(&list, nodes, out);
+    return ttmi_finish_links(&list, nodes, out);
 }
 
 ttc_status ttmi_check_network(const ttcme_network *network, const ttcme_data *data)

@@ -27,6 +27,21 @@ static inline size_t ttmi_pair_number(size_t a, size_t b)
     return a < b ? ttmi_pairs_among(b) + a : ttmi_pairs_among(a) + b;
 }
 
+/* Links being gathered. Start from {0}; finishing frees them, and reports a lack of memory. */
+typedef struct {
+    int32_t *pairs;
+    size_t count, capacity;
+    bool failed;
+} ttmi_link_list;
+
+void ttmi_add_link(ttmi_link_list *list, size_t a, size_t b);
+ttc_status ttmi_finish_links(ttmi_link_list *list, size_t nodes, ttcme_network **out);
+
+void ttmi_pair_ends(size_t pair, size_t ends[2]);
+
+/* From the link bits of one group. */
+ttc_status ttmi_network_of_bits(size_t nodes, const int32_t *bits, ttcme_network **out);
+
 ttc_status ttmi_network_copy(const ttcme_network *network, ttcme_network **out);
 
 /* The network among nodes first .. first + nodes - 1, numbered from 0. */

@@ -1,15 +1,21 @@
 /* Choosing a solver, ruling out impossible data, and summing over transitions and groups. */
 #include "solvers/likelihood.h"
 
+#include "data/calendar.h"
 #include "support/error.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
+#define SLOWEST_SECONDS 600.0
+
+/* The most events that a node and its links may expect in an interval, for the approximation. */
+#define WELL_SAMPLED 0.7
+
 const char *ttcme_solver_name(ttcme_solver solver)
 {
-    static const char *const names[] = {"auto", "exact", "tt"};
+    static const char *const names[] = {"auto", "exact", "tt", "approx"};
     return (size_t)solver < sizeof names / sizeof *names ? names[solver] : NULL;
 }
 
@@ -17,7 +23,9 @@ ttc_status ttmi_choose_solver(const ttmi_system *system, const ttmi_tally *tally
                               const ttmi_solver **solver, double *seconds)
 {
     ttcme_solver named = system->settings->solver;
-    *solver = named == TTCME_SOLVER_TT ? &ttmi_tt_solver : &ttmi_exact_solver;
+    static const ttmi_solver *const solvers[] = {&ttmi_exact_solver, &ttmi_exact_solver,
+                                                 &ttmi_tt_solver, &ttmi_approx_solver};
+    *solver = solvers[named];
     ttc_status status = (*solver)->cost(system, tally, seconds);
     if (named != TTCME_SOLVER_AUTO || (!status && *seconds < 0.1))
         return status;
@@ -59,30 +67,93 @@ ttc_status ttmi_sum_steps(const ttmi_solver *solver, const ttmi_system *system,
     return status;
 }
 
+bool ttmi_is_well_sampled(const ttmi_likelihood *l, size_t group, const ttcme_network *network)
+{
+    const ttmi_group *g = &l->data->groups[group];
+    double degree = 2 * (double)network->links / (double)network->nodes, time = 0, squares = 0;
+    for (const ttmi_gap *gap = g->tally.gaps; gap < g->tally.gaps + g->tally.gap_count; gap++) {
+        time += (double)gap->count * gap->length;
+        squares += (double)gap->count * gap->length * gap->length;
+    }
+    return !ttmi_is_incomplete(&l->model, g) &&
+           (l->model.gamma + l->model.epsilon + l->model.beta * degree) * squares <=
+               WELL_SAMPLED * time;
+}
+
+ttc_status ttmi_group_solver(const ttmi_likelihood *l, size_t group, const ttcme_network *network,
+                             const ttmi_solver **solver, double *seconds)
+{
+    const ttmi_group *g = &l->data->groups[group];
+    ttmi_settings settings = l->settings;
+    ttmi_system system = {&l->model, network, &settings};
+    if (!ttmi_is_incomplete(&l->model, g)) {
+        ttc_status status = ttmi_choose_solver(&system, &g->tally, solver, seconds);
+        if (settings.solver != TTCME_SOLVER_AUTO ||
+            (status ? status != TTC_ERROR_LIMIT : *seconds <= SLOWEST_SECONDS))
+            return status;
+        settings.solver = TTCME_SOLVER_APPROX;
+        return ttmi_choose_solver(&system, &g->tally, solver, seconds);
+    }
+    const char *need = g->has_missing ? "sum over missing cells" : "allow for an imperfect test";
+    *solver = &ttmi_exact_solver;
+    if (settings.solver > TTCME_SOLVER_EXACT)
+        return ttci_fail(TTC_ERROR_UNSUPPORTED, "the %s solver cannot %s; the exact solver can",
+                         ttcme_solver_name(settings.solver), need);
+    if ((*solver)->cost(&system, &g->tally, seconds))
+        return ttci_fail(TTC_ERROR_LIMIT,
+                         "only the exact solver can %s, and %zu nodes are past its "
+                         "limit of 24; split the data into smaller groups",
+                         need, g->nodes);
+    *seconds += 2e-8 * (double)(g->snapshots * g->nodes) * exp2((double)g->nodes);
+    return TTC_OK;
+}
+
 ttc_status ttmi_group_likelihood(const ttmi_likelihood *l, size_t group,
                                  const ttcme_network *network, ttmi_estimate *out)
 {
     const ttmi_group *g = &l->data->groups[group];
     const ttmi_solver *solver;
     ttmi_system system = {&l->model, network, &l->settings};
-    double seconds;
-    if (g->has_missing)
-        return ttci_fail(TTC_ERROR_UNSUPPORTED, "the solver cannot sum over missing cells");
-    ttc_status status = ttmi_choose_solver(&system, &g->tally, &solver, &seconds);
-    out->solver = solver->id;
-    return status ? status : ttmi_sum_steps(solver, &system, &g->tally, &out->value);
+    double seconds, rest = 0;
+    ttc_status status = ttmi_group_solver(l, group, network, &solver, &seconds);
+    *out = (ttmi_estimate){0, solver->id};
+    if (!status && ttmi_is_perfect(&l->model))
+        status = ttmi_sum_steps(solver, &system, &g->tally, &out->value);
+    if (!status && ttmi_is_incomplete(&l->model, g))
+        status = solver->incomplete(&system, g, &rest, &(ttmi_obstacle){0});
+    out->value += rest;
+    return status;
+}
+
+ttc_status ttmi_fix_solvers(const ttmi_likelihood *l, const ttcme_network *network,
+                            ttcme_solver *solvers)
+{
+    ttc_status status = TTC_OK;
+    for (size_t g = 0; g < l->data->group_count && !status; g++) {
+        ttcme_network *own;
+        const ttmi_solver *solver;
+        double seconds;
+        status =
+            ttmi_network_part(network, l->data->groups[g].first, l->data->groups[g].nodes, &own);
+        status = status ? status : ttmi_group_solver(l, g, own, &solver, &seconds);
+        solvers[g] = status ? TTCME_SOLVER_AUTO : solver->id;
+        ttcme_network_destroy(own);
+    }
+    return status;
 }
 
 ttc_status ttmi_total_likelihood(const ttmi_likelihood *l, const ttcme_network *network,
-                                 ttmi_estimate *out, double *parts)
+                                 const ttcme_solver *solvers, ttmi_estimate *out, double *parts)
 {
     *out = (ttmi_estimate){0, TTCME_SOLVER_EXACT};
     for (size_t g = 0; g < l->data->group_count; g++) {
         const ttmi_group *group = &l->data->groups[g];
         ttcme_network *own;
         ttmi_estimate part;
+        ttmi_likelihood chosen = *l;
+        chosen.settings.solver = solvers ? solvers[g] : l->settings.solver;
         ttc_status status = ttmi_network_part(network, group->first, group->nodes, &own);
-        status = status ? status : ttmi_group_likelihood(l, g, own, &part);
+        status = status ? status : ttmi_group_likelihood(&chosen, g, own, &part);
         ttcme_network_destroy(own);
         if (status && l->data->group_count > 1)
             return ttci_fail(status, "group %s: %s", group->name, ttc_last_error());
@@ -96,25 +167,47 @@ ttc_status ttmi_total_likelihood(const ttmi_likelihood *l, const ttcme_network *
     return TTC_OK;
 }
 
+static bool find_blocked_step(const ttmi_system *system, const ttmi_group *g, int32_t *scratch,
+                              ttmi_obstacle *obstacle)
+{
+    for (const ttmi_series *s = g->series; s < g->series + g->series_count; s++)
+        for (size_t i = 1; i < s->length; i++) {
+            const int8_t *to = s->states + i * g->nodes, *from = to - g->nodes;
+            int32_t node =
+                ttmi_is_complete(from, 2 * g->nodes)
+                    ? ttmi_blocked_node(system->model, system->network, from, to, scratch)
+                    : -1;
+            *obstacle = (ttmi_obstacle){s, i, (size_t)node};
+            if (node >= 0)
+                return true;
+        }
+    return false;
+}
+
 ttc_status ttmi_explain_impossible(const ttmi_likelihood *l, size_t group,
                                    const ttcme_network *network, char *text, size_t size)
 {
     const ttmi_group *g = &l->data->groups[group];
-    int32_t *scratch = malloc(2 * g->nodes * sizeof *scratch), node = -1;
+    ttmi_system system = {&l->model, network, &l->settings};
+    ttmi_obstacle at;
+    double sum;
+    int32_t *scratch = malloc(2 * g->nodes * sizeof *scratch);
     if (!scratch)
         return ttci_no_memory();
-    for (const ttmi_series *s = g->series; s < g->series + g->series_count && node < 0; s++)
-        for (size_t i = 1; i < s->length && node < 0; i++) {
-            const int8_t *to = s->states + i * g->nodes;
-            node = ttmi_blocked_node(&l->model, network, to - g->nodes, to, scratch);
-            if (node >= 0)
-                snprintf(text, size,
-                         "The data are impossible: between times %.12g and %.12g, node %s %s.",
-                         s->times[i - 1], s->times[i],
-                         l->data->members[g->first + (size_t)node].name,
-                         to[node] ? "is infected with no source, and epsilon is 0"
-                                  : "recovers, and gamma is 0");
-        }
+    bool found = ttmi_is_perfect(&l->model) && find_blocked_step(&system, g, scratch, &at);
     free(scratch);
+    ttc_status status = found ? TTC_OK : ttmi_exact_solver.incomplete(&system, g, &sum, &at);
+    if (status)
+        return status;
+    char times[2][32];
+    for (size_t i = 0; i < 2; i++)
+        ttmi_format_time(at.series->times[at.snapshot - 1 + i], l->data->dated, times[i]);
+    bool infected = at.series->states[at.snapshot * g->nodes + at.node] == TTCME_INFECTED;
+    bool grouped = l->data->group_count > 1;
+    snprintf(text, size, "The data are impossible: between times %s and %s, node %s%s%s %s.",
+             times[0], times[1], l->data->members[g->first + at.node].name,
+             grouped ? " of group " : "", grouped ? g->name : "",
+             infected ? "is infected with no source, and epsilon is 0"
+                      : "recovers, and gamma is 0");
     return TTC_OK;
 }

@@ -36,3 +36,66 @@ bool ttmi_parse_number(const char *text, double *value)
     *value = strtod(plain, NULL);
     return *at == '\0' && isfinite(*value);
 }
+
+bool ttmi_next_word(const char **list, char word[TTMI_WORD_SIZE])
+{
+    if (!*list || !*(*list += strspn(*list, ", ")))
+        return false;
+    size_t length = strcspn(*list, ","),
+           kept = length < TTMI_WORD_SIZE ? length : TTMI_WORD_SIZE - 1;
+    while (kept > 0 && (*list)[kept - 1] == ' ')
+        kept--;
+    memcpy(word, *list, kept);
+    word[kept] = '\0';
+    *list += length;
+    return true;
+}
+
+bool ttmi_same_text(const char *a, const char *b)
+{
+    while (*a && ttmi_lower(*a) == ttmi_lower(*b)) {
+        a++;
+        b++;
+    }
+    return *a == *b;
+}
+
+bool ttmi_is_listed(const char *text, const char *list)
+{
+    char word[TTMI_WORD_SIZE];
+    double value, listed;
+    bool number = ttmi_parse_number(text, &value);
+    while (ttmi_next_word(&list, word))
+        if (number ? ttmi_parse_number(word, &listed) && listed == value
+                   : ttmi_same_text(text, word))
+            return true;
+    return false;
+}
+
+const char *ttmi_plain_name(const char *cell)
+{
+    char first = cell[strspn(cell, "'")];
+    return cell + (*cell == '\'' && first && strchr("=+-@\t\r", first));
+}
+
+int ttmi_by_name(const void *left, const void *right)
+{
+    const char *a = *(const char *const *)left, *b = *(const char *const *)right;
+    int tie = strcmp(a, b);
+    while (*a && *b) {
+        size_t length = 1;
+        if (ttmi_is_digit(*a) && ttmi_is_digit(*b)) {
+            a += strspn(a, "0");
+            b += strspn(b, "0");
+            length = strspn(a, digits);
+            if (length != strspn(b, digits))
+                return length < strspn(b, digits) ? -1 : 1;
+        }
+        int order = strncmp(a, b, length);
+        if (order)
+            return order;
+        a += length;
+        b += length;
+    }
+    return *a || *b ? (*a != 0) - (*b != 0) : tie;
+}

@@ -173,5 +173,8 @@ static ttc_status forecast(const ttmi_system *system, const int8_t *from, double
     return status;
 }
 
-const ttmi_solver ttmi_exact_solver = {
-    .id = TTCME_SOLVER_EXACT, .cost = cost, .steps = steps, .forecast = forecast};
+const ttmi_solver ttmi_exact_solver = {.id = TTCME_SOLVER_EXACT,
+                                       .cost = cost,
+                                       .steps = steps,
+                                       .incomplete = ttmi_exact_incomplete,
+                                       .forecast = forecast};

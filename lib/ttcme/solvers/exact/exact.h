@@ -99,4 +99,7 @@ ttc_status ttmi_exact_propagate(const ttmi_chain *c, ttmi_workspace *w, double g
 ttc_status ttmi_exact_steps(const ttmi_system *system, const ttmi_kernel *kernel,
                             const ttmi_tally *tally, double *logs, double *work);
 
+ttc_status ttmi_exact_incomplete(const ttmi_system *system, const ttmi_group *group, double *sum,
+                                 ttmi_obstacle *obstacle);
+
 #endif

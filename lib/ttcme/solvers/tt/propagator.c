@@ -12,9 +12,10 @@
 
 enum { TAYLOR_TERMS = 9, MAX_SQUARINGS = 50 };
 
-#define FINE 1e-1      /* the fine train's tolerance, as a share of the solver's */
-#define AGREEMENT 1e-3 /* wanted of the coarse train, whose error is thirty times the fine one's   \
-                        */
+#define FINE 1e-1 /* the fine train's tolerance, as a share of the solver's */
+#define AGREEMENT                                                                                  \
+    1e-3 /* wanted of the coarse train, whose error is thirty times the fine one's                 \
+          */
 
 /* The weighted product's next core, before truncation. `carried` is [rank][a's rank * b's rank]. */
 static ttci_matrix contract(ttci_pool *pool, const double *weights, ttci_matrix carried,

@@ -1,0 +1,244 @@
+/* The approximate solver: a term for each node, and a correction for each link.
+ *
+ * A node is a two-state chain, for which a neighbour counts as infected by the mean of its states
+ * at the ends of the interval. A link's correction replaces its two nodes by their joint chain.
+ * Changing a link therefore changes only the terms at its ends, which a session makes use of.
+ */
+#include "solvers/approx/chances.h"
+#include "solvers/solver.h"
+#include "support/error.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { MEMO_BITS = 12, EXACT_GAPS = 32, BINS_PER_DOUBLING = 12 };
+
+typedef struct {
+    uint64_t key; /* 0 for none */
+    double values[16];
+} memo;
+
+typedef struct {
+    size_t other;
+    double term; /* kept at the lower end; NaN when out of date */
+} neighbour;
+
+typedef struct {
+    neighbour *neighbours;
+    size_t degree, capacity;
+    double term;     /* NaN when out of date */
+    uint16_t *codes; /* [steps]: 4 * (its neighbours' states at both ends, summed) + its move */
+} node;
+
+struct ttmi_session {
+    ttci_pool pool;
+    ttcme_model model;
+    const ttmi_tally *tally;
+    node *nodes;
+    uint32_t *classes; /* [steps]: the gap for corrections, by which they are remembered */
+    memo *node_memos, *link_memos;
+    size_t mask;
+};
+
+static unsigned exposure(unsigned code) { return (code & 1) + (code >> 1 & 1); }
+
+static double outside_rate(const ttmi_session *s, unsigned sources)
+{
+    return s->model.epsilon + s->model.beta * sources / 2;
+}
+
+static memo *memo_for(const ttmi_session *s, memo *memos, uint64_t key)
+{
+    return &memos[key * 0x9e3779b97f4a7c15U >> (64 - MEMO_BITS) & s->mask];
+}
+
+static double node_value(const ttmi_session *s, const node *n, size_t step)
+{
+    unsigned code = n->codes[step], gap = s->tally->steps[step].gap;
+    double length = s->tally->gaps[gap].length;
+    uint64_t key = ((uint64_t)gap + 1) << 16 | code;
+    memo *m = memo_for(s, s->node_memos, key);
+    if (m->key != key) {
+        m->key = key;
+        m->values[0] = ttmi_node_log(outside_rate(s, code / 4), s->model.gamma, length,
+                                     code >> 1 & 1, code & 1);
+    }
+    return m->values[0];
+}
+
+/* Corrections are small, so where gaps are many each is rounded by up to 3%. */
+static uint32_t class_of(const ttmi_tally *tally, uint32_t gap)
+{
+    if (tally->gap_count <= EXACT_GAPS)
+        return gap;
+    return (uint32_t)lround(BINS_PER_DOUBLING * (log2(tally->gaps[gap].length) + 1100));
+}
+
+static double class_length(const ttmi_tally *tally, uint32_t class)
+{
+    return tally->gap_count <= EXACT_GAPS ? tally->gaps[class].length
+                                          : exp2((double)class / BINS_PER_DOUBLING - 1100);
+}
+
+static inline double link_value(const ttmi_session *s, const node *a, const node *b, size_t step)
+{
+    unsigned first = a->codes[step], second = b->codes[step];
+    unsigned sources[2] = {first / 4 - exposure(second), second / 4 - exposure(first)};
+    uint64_t key = ((uint64_t)s->classes[step] + 1) << 32 | sources[0] << 16 | sources[1];
+    memo *m = memo_for(s, s->link_memos, key);
+    if (m->key != key) {
+        m->key = key;
+        ttmi_link_corrections(&s->model,
+                              (double[]){outside_rate(s, sources[0]), outside_rate(s, sources[1])},
+                              class_length(s->tally, s->classes[step]), m->values);
+    }
+    return m->values[first % 4 * 4 + second % 4];
+}
+
+static neighbour *find_neighbour(const node *n, size_t other)
+{
+    size_t i = 0;
+    while (i < n->degree && n->neighbours[i].other < other)
+        i++;
+    return n->neighbours + i;
+}
+
+/* Neighbours stay in order, so that a network's value does not depend on the way to it. */
+static void toggle_end(ttmi_session *s, size_t own, size_t other)
+{
+    node *n = &s->nodes[own];
+    neighbour *place = find_neighbour(n, other), *end = n->neighbours + n->degree;
+    bool linked = place < end && place->other == other;
+    for (neighbour *at = place; linked && at + 1 < end; at++)
+        at[0] = at[1];
+    for (neighbour *at = end; !linked && at > place; at--)
+        at[0] = at[-1];
+    if (!linked)
+        place->other = other;
+    n->degree = linked ? n->degree - 1 : n->degree + 1;
+    const uint16_t *restrict source = s->nodes[other].codes;
+    uint16_t *restrict codes = n->codes;
+    unsigned change = linked ? (unsigned)-4 : 4;
+    for (size_t i = 0, count = s->tally->step_count; i < count; i++)
+        codes[i] = (uint16_t)(codes[i] + change * exposure(source[i]));
+    n->term = NAN;
+}
+
+static ttc_status toggle(ttmi_session *s, size_t a, size_t b)
+{
+    for (int i = 0; i < 2; i++) {
+        node *n = &s->nodes[i ? b : a];
+        if (!ttci_reserve(&n->neighbours, &n->capacity, n->degree + 1, sizeof *n->neighbours))
+            return ttci_no_memory();
+    }
+    toggle_end(s, a, b);
+    toggle_end(s, b, a);
+    return TTC_OK;
+}
+
+static double value(ttmi_session *s)
+{
+    const ttmi_step *steps = s->tally->steps;
+    size_t count = s->tally->step_count;
+    double total = 0;
+    for (node *n = s->nodes; n < s->nodes + s->tally->nodes; n++) {
+        for (neighbour *link = n->neighbours; link < n->neighbours + n->degree; link++) {
+            const node *other = &s->nodes[link->other];
+            if (other > n && (isnan(n->term) || isnan(other->term))) {
+                double sum = 0;
+                for (size_t i = 0; i < count; i++)
+                    sum += steps[i].count * link_value(s, n, other, i);
+                link->term = sum;
+            }
+            total += other > n ? link->term : 0;
+        }
+        if (isnan(n->term)) {
+            double sum = 0;
+            for (size_t i = 0; i < count; i++)
+                sum += steps[i].count * node_value(s, n, i);
+            n->term = sum;
+        }
+        total += n->term;
+    }
+    return isnan(total) ? -INFINITY : total;
+}
+
+static void close_session(ttmi_session *s)
+{
+    for (size_t n = 0; s && s->nodes && n < s->tally->nodes; n++)
+        free(s->nodes[n].neighbours);
+    if (s)
+        ttci_pool_free(&s->pool);
+    free(s);
+}
+
+static ttc_status open_session(const ttmi_system *system, const ttmi_tally *tally,
+                               ttmi_session **out)
+{
+    ttmi_session *s = *out = calloc(1, sizeof *s);
+    if (!s)
+        return ttci_no_memory();
+    *s = (ttmi_session){.model = *system->model, .tally = tally, .mask = 63};
+    while (s->mask < tally->step_count * tally->nodes && s->mask >> (MEMO_BITS - 1) == 0)
+        s->mask = 2 * s->mask + 1;
+    s->node_memos = ttci_take(&s->pool, s->mask + 1, sizeof(memo));
+    s->link_memos = ttci_take(&s->pool, s->mask + 1, sizeof(memo));
+    s->classes = ttci_take(&s->pool, tally->step_count, sizeof *s->classes);
+    uint16_t *codes = ttci_take(&s->pool, tally->step_count, tally->nodes * sizeof *codes);
+    s->nodes = ttci_take(&s->pool, tally->nodes, sizeof *s->nodes);
+    if (!s->nodes)
+        return ttci_no_memory();
+    for (size_t n = 0; n < tally->nodes; n++)
+        s->nodes[n] = (node){.term = NAN, .codes = codes + n * tally->step_count};
+    for (size_t i = 0; i < tally->step_count; i++) {
+        const int8_t *from = ttmi_tally_state(tally, tally->steps[i].from);
+        const int8_t *to = ttmi_tally_state(tally, tally->steps[i].to);
+        s->classes[i] = class_of(tally, tally->steps[i].gap);
+        for (size_t n = 0; n < tally->nodes; n++)
+            s->nodes[n].codes[i] = (uint16_t)(2 * from[n] + to[n]);
+    }
+    ttc_status status = TTC_OK;
+    for (size_t i = 0; i < 2 * system->network->links && !status; i += 2)
+        status =
+            toggle(s, (size_t)system->network->pairs[i], (size_t)system->network->pairs[i + 1]);
+    return status;
+}
+
+static ttc_status steps(const ttmi_system *system, const ttmi_tally *tally, double *logs)
+{
+    ttmi_session *s;
+    ttc_status status = open_session(system, tally, &s);
+    const int32_t *pairs = system->network->pairs;
+    for (size_t i = 0; i < tally->step_count; i++)
+        logs[i] = 0;
+    for (size_t n = 0; n < tally->nodes && !status; n++)
+        for (size_t i = 0; i < tally->step_count; i++)
+            logs[i] += node_value(s, &s->nodes[n], i);
+    for (size_t k = 0; k < system->network->links && !status; k++)
+        for (size_t i = 0; i < tally->step_count; i++)
+            logs[i] += link_value(s, &s->nodes[pairs[2 * k]], &s->nodes[pairs[2 * k + 1]], i);
+    for (size_t i = 0; i < tally->step_count && !status; i++)
+        if (!isfinite(logs[i]))
+            status = ttci_fail(TTC_ERROR_NUMERIC,
+                               "a transition needs an infection that no snapshot shows, "
+                               "which the approx solver cannot follow; give epsilon a small value");
+    close_session(s);
+    return status;
+}
+
+/* A node's code holds twice its degree in 14 bits. */
+static ttc_status cost(const ttmi_system *system, const ttmi_tally *tally, double *seconds)
+{
+    *seconds = 5e-9 * (double)tally->step_count * (double)(tally->nodes + system->network->links);
+    return tally->nodes <= 8000
+               ? TTC_OK
+               : ttci_fail(TTC_ERROR_LIMIT, "the approx solver takes at most 8000 nodes");
+}
+
+const ttmi_solver ttmi_approx_solver = {.id = TTCME_SOLVER_APPROX,
+                                        .cost = cost,
+                                        .steps = steps,
+                                        .open = open_session,
+                                        .toggle = toggle,
+                                        .value = value,
+                                        .close = close_session};

@@ -1,0 +1,117 @@
+/* The data as a heat map, and the search's progress, as SVG. */
+#include "command.h"
+
+#include <math.h>
+#include <time.h>
+
+enum {
+    WIDTH = 900,
+    LEFT = 100,
+    PLOT = WIDTH - LEFT - 10,
+    MAX_BINS = 395,
+    SHADES = 4,
+    MISSING = SHADES + 1
+};
+
+static void put_time(FILE *file, const outcome *o, double time)
+{
+    char text[32];
+    struct tm parts;
+    time_t seconds = ttcme_data_has_dates(o->data) ? (time_t)floor(86400 * time) : 0;
+    if (ttcme_data_has_dates(o->data) && gmtime_r(&seconds, &parts) &&
+        strftime(text, sizeof text, "%Y-%m-%d", &parts))
+        fputs(text, file);
+    else
+        fprintf(file, "%.6g", time);
+}
+
+/* From 0 to SHADES by the share of a bin's observations that are positive; MISSING if it has none.
+ */
+static int shade_of(const int8_t *states, size_t nodes, size_t first, size_t end)
+{
+    double seen = 0, infected = 0;
+    for (size_t i = first; i < end; i++) {
+        seen += states[i * nodes] != TTCME_MISSING;
+        infected += states[i * nodes] == TTCME_INFECTED;
+    }
+    return seen > 0 ? (int)lround(SHADES * infected / seen) : MISSING;
+}
+
+/* One path holds all the runs of bins that have a shade. Its unit is a bin by a node. */
+static void draw_shade(FILE *file, const int8_t *states, size_t nodes, size_t length, size_t bins,
+                       int shade)
+{
+    fprintf(file, "<path class=\"shade%d\" d=\"", shade);
+    for (size_t n = 0; n < nodes; n++)
+        for (size_t bin = 0, run = 0; bin <= bins; bin++) {
+            if (bin < bins && shade_of(states + n, nodes, bin * length / bins,
+                                       (bin + 1) * length / bins) == shade) {
+                run++;
+            } else if (run > 0) {
+                fprintf(file, "M%zu %zuh-%zuv1h%zu", bin, n, run, run);
+                run = 0;
+            }
+        }
+    fputs("\"/>\n", file);
+}
+
+void draw_series(FILE *file, const outcome *o, size_t group, size_t series)
+{
+    size_t nodes = ttcme_data_group_size(o->data, group),
+           first = ttcme_data_group_first(o->data, group);
+    size_t length = ttcme_data_series_length(o->data, group, series);
+    size_t bins = length < MAX_BINS ? length : MAX_BINS, ticks = length < 5 ? length : 5;
+    double row = fmin(14, 600 / (double)nodes), height = row * (double)nodes;
+    fprintf(file,
+            "<svg role=\"img\" aria-label=\"The snapshots\" width=\"%d\" viewBox=\"0 0 %d %.0f\">\n"
+            "<g shape-rendering=\"crispEdges\" transform=\"translate(%d 6) scale(%g %g)\">"
+            "<path class=\"shade0\" d=\"M0 0h%zuv%zuH0\"/>\n",
+            WIDTH, WIDTH, height + 28, LEFT, PLOT / (double)bins, row, bins, nodes);
+    for (int shade = 1; shade <= MISSING; shade++)
+        draw_shade(file, ttcme_data_series_states(o->data, group, series), nodes, length, bins,
+                   shade);
+    fputs("</g>\n", file);
+    for (size_t n = 0; n < nodes; n += (size_t)ceil(13 / row)) {
+        fprintf(file, "<text text-anchor=\"end\" x=\"%d\" y=\"%.1f\">", LEFT - 6,
+                row * ((double)n + 0.5) + 10);
+        put_markup(file, ttcme_data_node_name(o->data, first + n));
+        fputs("</text>", file);
+    }
+    for (size_t tick = 0; tick < ticks; tick++) {
+        size_t i = ticks > 1 ? tick * (length - 1) / (ticks - 1) : 0;
+        fprintf(file, "<text text-anchor=\"%s\" x=\"%.1f\" y=\"%.1f\">",
+                tick + 1 == ticks ? "end" : "middle",
+                LEFT + PLOT * ((double)i + 0.5) / (double)length, height + 22);
+        put_time(file, o, ttcme_data_series_times(o->data, group, series)[i]);
+        fputs("</text>", file);
+    }
+    fputs("</svg>\n", file);
+}
+
+void draw_history(FILE *file, const outcome *o)
+{
+    enum { TOP = 12, HEIGHT = 130 };
+    double low = INFINITY, high = -INFINITY,
+           total = fmax((double)ttcme_result_evaluations(o->result), 1);
+    for (size_t i = 0; i < o->history_count; i++) {
+        low = fmin(low, o->history[i].value);
+        high = fmax(high, o->history[i].value);
+    }
+    fprintf(file,
+            "<svg role=\"img\" aria-label=\"The search\" width=\"%d\" viewBox=\"0 0 %d %d\">"
+            "<path class=\"axis\" d=\"M%d 0V%dh%d\"/><path class=\"link found\" stroke-width=\"2\" "
+            "d=\"",
+            WIDTH, WIDTH, TOP + HEIGHT + 32, LEFT, TOP + HEIGHT + 10, PLOT);
+    for (size_t i = 0; i < o->history_count; i++)
+        fprintf(file, "%c%.1f%c%.1f", i ? 'H' : 'M',
+                LEFT + PLOT * o->history[i].evaluations / total, i ? 'V' : ' ',
+                TOP + (high > low ? HEIGHT * (high - o->history[i].value) / (high - low) : 0));
+    fprintf(file, "H%d\"/><g text-anchor=\"end\"><text x=\"%d\" y=\"%d\">%.2f</text>", LEFT + PLOT,
+            LEFT - 6, TOP + 4, high);
+    if (high > low)
+        fprintf(file, "<text x=\"%d\" y=\"%d\">%.2f</text>", LEFT - 6, TOP + HEIGHT + 4, low);
+    fprintf(file,
+            "<text x=\"%d\" y=\"%d\">0</text><text x=\"%d\" y=\"%d\">%.0f "
+            "evaluations</text></g></svg>\n",
+            LEFT + 4, TOP + HEIGHT + 26, LEFT + PLOT, TOP + HEIGHT + 26, total);
+}
