@@ -31,6 +31,51 @@ TEST(one_node_matches_its_closed_form)
     assert_contains(err, "between times 0 and 1, node a is infected");
 }
 
+TEST(names_stay_text_in_every_output)
+{
+    write_text("l.csv", "source,target\n=1+1,<b>&\n<b>&,\"q\"\"\\\"\n");
+    assert_int_equal(
+        run("ttcme simulate --network l.csv" RATES "--duration 300 --step 0.1 >s.csv;"
+            "for to in o.csv o.graphml o.dot; do ttcme infer s.csv --output $to --report r.html"
+            " --probabilities >/dev/null; done; cat o.* r.html"),
+        0);
+    assert_contains(out, "source,target,probability\n<b>&,'=1+1,1.0");
+    assert_contains(out, "<node id=\"&#60;b&#62;&#38;\">");
+    assert_contains(out, "\"<b>&\" -- \"q\\\"\\\\\"");
+    assert_null(strstr(strstr(out, "<html"), "<b>"));
+    assert_near(number_in(run_json("ttcme infer s.csv --truth o.csv --json" RATES), "wrong_links"),
+                0, 0);
+    assert_fails("ttcme infer s.csv --output s.csv", 1, "overwrite");
+    assert_fails("ttcme infer s.csv --output o.txt", 2, ".graphml");
+    assert_fails("ttcme infer s.csv --report absent/r.html", 1, "cannot write");
+}
+
+TEST(groups_and_priors_are_shown_by_name)
+{
+    write_text("g.csv",
+               "pen,day,id,state\nx,0,a,1\nx,0,b,0\nx,1,a,1\nx,1,b,1\ny,0,a,0\ny,0,b,0\ny,1,b,0\n");
+    write_text("p.csv", "pen,source,target,probability\ny,a,b,1\n");
+    json_t *groups = json_object_get(run_json("ttcme infer g.csv --group pen --priors p.csv --json "
+                                              "--probabilities" RATES),
+                                     "groups");
+    assert_int_equal(json_array_size(json_object_get(json_object_get(groups, "x"), "links")), 1);
+    json_t *list = json_object_get(json_object_get(groups, "y"), "link_probabilities");
+    assert_near(number_in(json_array_get(list, 0), "probability"), 1, 0);
+    assert_fails("ttcme infer g.csv" RATES, 1, "--group");
+    assert_fails("ttcme infer g.csv --group pen --present chain --absent ring", 1, "both");
+}
+
+TEST(an_interrupt_prints_the_best_so_far)
+{
+    json_t *root =
+        run_json("ttcme simulate --network ring:12" RATES "--duration 100 --step 1 >s.csv;"
+                 "timeout --preserve-status -s INT --foreground 2 \"$TTCME\" infer s.csv --json "
+                 "--method greedy --max-evaluations 100000000" RATES);
+    assert_string_equal(json_string_value(json_object_get(root, "stop")), "request");
+    require(json_array_size(json_object_get(root, "links")) > 0);
+    assert_contains(err, "interrupted");
+}
+
 TEST(wrong_usage_exits_with_2)
 {
     assert_fails("ttcme", 2, "Usage");
@@ -62,6 +107,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_simulated_network_is_inferred),
         cmocka_unit_test(one_node_matches_its_closed_form),
+        cmocka_unit_test(names_stay_text_in_every_output),
+        cmocka_unit_test(groups_and_priors_are_shown_by_name),
+        cmocka_unit_test(an_interrupt_prints_the_best_so_far),
         cmocka_unit_test(wrong_usage_exits_with_2),
         cmocka_unit_test(bad_input_exits_with_1),
     };

@@ -2,6 +2,7 @@
 #include "epidemic.h"
 
 #include "inference/score.h"
+#include "solvers/solver.h"
 
 TEST(the_score_guess_follows_its_definition)
 {
@@ -70,6 +71,141 @@ TEST(the_papers_method_finds_a_chain_at_any_temperature)
     epidemic_free(&e);
 }
 
+/* Two nodes are their own joint chain, and without links nothing is approximated. */
+TEST(the_approximation_is_exact_where_it_should_be_and_close_elsewhere)
+{
+    for (int i = 0; i < 3; i++) {
+        epidemic e =
+            epidemic_of(i ? 6 : 2, i == 1 ? TTCME_SHAPE_EMPTY : TTCME_SHAPE_RING, 1, 0.5, 0.1);
+        add_simulation(&e, 300, i < 2 ? 2 : 0.1, 0, 1);
+        assert_ok(ttcme_options_set_solver(e.options, TTCME_SOLVER_APPROX));
+        assert_near(log_likelihood(&e), dense_log_likelihood(&e), i < 2 ? 1e-7 : 0.5);
+        assert_contains(ttcme_result_note(e.result, 0), "approximate");
+        assert_int_equal(ttcme_result_note_count(e.result), i < 2 ? 2 : 1);
+        epidemic_free(&e);
+    }
+}
+
+TEST(a_session_follows_changes_of_links)
+{
+    epidemic e = epidemic_of(12, TTCME_SHAPE_EMPTY, 1, 0.5, 0.2);
+    add_simulation(&e, 100, 0.2, 0.5, 1);
+    assert_ok(ttcme_options_set_solver(e.options, TTCME_SOLVER_APPROX));
+    ttmi_session *session;
+    int32_t bits[66] = {0};
+    assert_ok(ttmi_approx_solver.open(&(ttmi_system){e.model, e.network, NULL},
+                                      &e.data->groups->tally, &session));
+    for (uint64_t i = 0; i < 120; i++) {
+        size_t pair = (size_t)(66 * noise(1, i)), ends[2];
+        ttmi_pair_ends(pair, ends);
+        bits[pair] ^= 1;
+        assert_ok(ttmi_approx_solver.toggle(session, ends[i % 2], ends[1 - i % 2]));
+        ttcme_network_destroy(e.network);
+        assert_ok(ttcme_network_create_from_index(e.data, bits, 66, &e.network));
+        if (i % 3)
+            assert_near(ttmi_approx_solver.value(session), log_likelihood(&e), 1e-8);
+    }
+    ttmi_approx_solver.close(session);
+    epidemic_free(&e);
+}
+
+/* One node's estimates have a closed form in the counts of its moves. */
+TEST(fitted_rates_match_the_closed_form)
+{
+    epidemic e = epidemic_of(1, TTCME_SHAPE_EMPTY, 1, 0.5, 0.2);
+    add_simulation(&e, 3000, 0.5, 0, 2);
+    const int8_t *states = ttcme_data_series_states(e.data, 0, 0);
+    double counts[2][2] = {{0}};
+    for (size_t i = 1; i < 3000; i++)
+        counts[states[i - 1]][states[i]]++;
+    double up = counts[0][1] / (counts[0][0] + counts[0][1]),
+           down = counts[1][0] / (counts[1][0] + counts[1][1]);
+    double gamma = -log(1 - up - down) / 0.5 * down / (up + down);
+    ttcme_model_destroy(e.model);
+    assert_ok(ttcme_model_create_sis(NAN, NAN, NAN, &e.model));
+    assert_ok(ttcme_fit(e.data, e.model, e.network, NULL, &e.result));
+    assert_near(ttcme_result_rate(e.result, TTCME_RATE_GAMMA), gamma, 1e-4);
+    assert_near(ttcme_result_rate(e.result, TTCME_RATE_EPSILON), gamma * up / down, 1e-4);
+    assert_near(ttcme_result_rate_error(e.result, TTCME_RATE_GAMMA) * sqrt(counts[1][0]) / gamma, 1,
+                0.1);
+    assert_near(ttcme_result_rate_error(e.result, TTCME_RATE_BETA), INFINITY, 0);
+    assert_contains(ttcme_result_note(e.result, 0), "little about beta");
+    epidemic_free(&e);
+}
+
+TEST(networks_and_rates_are_found_together)
+{
+    for (size_t nodes = 7; nodes <= 28; nodes *= 4) {
+        epidemic e = epidemic_of(nodes, TTCME_SHAPE_RING, 40, 25, 1);
+        add_simulation(&e, 4000, 0.0025, nodes < 10 ? 0 : 0.5, 3);
+        ttcme_model_destroy(e.model);
+        assert_ok(ttcme_model_create_sis(NAN, nodes < 10 ? NAN : 25, 1, &e.model));
+        assert_ok(infer(&e));
+        assert_int_equal(wrong_links(&e), 0);
+        assert_near(ttcme_result_rate(e.result, TTCME_RATE_BETA), 40,
+                    3 * ttcme_result_rate_error(e.result, TTCME_RATE_BETA));
+        require(isnan(ttcme_result_rate_error(e.result, TTCME_RATE_EPSILON)));
+        epidemic_free(&e);
+    }
+}
+
+TEST(probabilities_match_the_listing_under_any_prior)
+{
+    const double priors[6] = {1, 0.3, 0.9, 0.3, 0, 0.3};
+    for (int coarse = 0; coarse < 2; coarse++) {
+        epidemic e = epidemic_of(4, TTCME_SHAPE_CHAIN, 1, 0.8, 0.1);
+        add_simulation(&e, coarse ? 10 : 40, coarse ? 1 : 0.1, 0, 4);
+        assert_ok(ttcme_options_set_prior(e.options, 0.3));
+        for (size_t k = 0, ends[2]; k < 6; k += 2) {
+            ttmi_pair_ends(k, ends);
+            assert_ok(ttcme_options_set_pair_prior(e.options, ends[1], ends[0], priors[k]));
+        }
+        double sums[6] = {0}, total = 0;
+        for (int32_t number = 0; number < 64; number++) {
+            int32_t bits[6];
+            double weight = 1;
+            for (int k = 0; k < 6; k++)
+                weight *= (bits[k] = number >> k & 1) ? priors[k] : 1 - priors[k];
+            ttcme_network_destroy(e.network);
+            assert_ok(ttcme_network_create_from_index(e.data, bits, 6, &e.network));
+            total += weight *= exp(dense_log_likelihood(&e));
+            for (int k = 0; k < 6; k++)
+                sums[k] += bits[k] * weight;
+        }
+        assert_ok(ttcme_options_set_probabilities(e.options, 1));
+        assert_ok(infer(&e));
+        for (size_t k = 0, ends[2]; k < 6; k++) {
+            ttmi_pair_ends(k, ends);
+            assert_near(ttcme_result_link_probability(e.result, ends[0], ends[1]), sums[k] / total,
+                        0.01);
+        }
+        assert_contains(ttcme_result_note(e.result, 0), "do not settle");
+        epidemic_free(&e);
+    }
+}
+
+static int stop_soon(const ttcme_result *so_far, void *user)
+{
+    (void)user;
+    return ttcme_result_evaluations(so_far) == 5;
+}
+
+TEST(a_search_keeps_its_budget_and_can_be_stopped)
+{
+    epidemic e = epidemic_of(6, TTCME_SHAPE_RING, 1, 0.5, 0.1);
+    add_simulation(&e, 20, 2, 0, 1);
+    assert_ok(ttcme_options_set_max_evaluations(e.options, 9));
+    for (int stopping = 0; stopping < 2; stopping++) {
+        assert_ok(ttcme_options_set_progress(e.options, stopping ? stop_soon : NULL, NULL));
+        assert_ok(infer(&e));
+        assert_int_equal(ttcme_result_evaluations(e.result), stopping ? 5 : 9);
+        assert_int_equal(ttcme_result_stop(e.result),
+                         stopping ? TTC_STOP_REQUEST : TTC_STOP_BUDGET);
+        require(isfinite(ttcme_result_log_likelihood(e.result)));
+    }
+    epidemic_free(&e);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -77,6 +213,12 @@ int main(void)
         cmocka_unit_test(the_problem_has_the_papers_bit_order),
         cmocka_unit_test(every_method_finds_the_most_likely_small_network),
         cmocka_unit_test(the_papers_method_finds_a_chain_at_any_temperature),
+        cmocka_unit_test(the_approximation_is_exact_where_it_should_be_and_close_elsewhere),
+        cmocka_unit_test(a_session_follows_changes_of_links),
+        cmocka_unit_test(fitted_rates_match_the_closed_form),
+        cmocka_unit_test(networks_and_rates_are_found_together),
+        cmocka_unit_test(probabilities_match_the_listing_under_any_prior),
+        cmocka_unit_test(a_search_keeps_its_budget_and_can_be_stopped),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

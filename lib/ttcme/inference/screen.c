@@ -1,19 +1,35 @@
 /* Screening with the approximate likelihood: which links are in doubt?
  *
  * The data fix how many infected neighbours a node has far better than who they are. So besides
- * adding or removing a link, a move may swing one end of a link, or exchange the ends of two.
+ * adding or removing a link, a move may swing one end of a link, or follow a cycle that removes and
+ * adds links in turn and so keeps every degree.
  */
 #include "inference/study.h"
 
+#include "support/error.h"
+
 #include <math.h>
 
-enum { ALL_PAIRS_UP_TO = 20 /* nodes */, MAX_PASSES = 30 };
+enum {
+    ALL_PAIRS_UP_TO = 20 /* nodes */,
+    MAX_PASSES = 30,
+    LONGEST_CYCLE = 8 /* pairs */,
+    TRIES_PER_LINK = 20,
+    VISITS_PER_LINK = 20000
+};
+
+#define CYCLE_LOSS 8.0 /* a path that has lost more is not followed */
 
 typedef struct {
     ttmi_scorer scorer;
     const double *weights;
     double *losses, value;
     bool improved;
+
+    /* For cycles: the network when the pass began, and for each entry of its neighbours and each
+     * other node, what the owner's term gains if that node takes the neighbour's place. */
+    ttcme_network *network;
+    double *gains;
 } screening;
 
 static bool is_free(const screening *s, size_t pair) { return isfinite(s->scorer.log_odds[pair]); }
@@ -53,19 +69,101 @@ static void try_swings(screening *s, size_t a, size_t b)
     const int32_t *bits = s->scorer.bits;
     size_t link = ttmi_pair_number(a, b);
     for (size_t c = 0; c < s->scorer.nodes && bits[link]; c++) {
-        if (!may_enter(s, a, c))
-            continue;
-        size_t pairs[4] = {link, ttmi_pair_number(a, c)};
-        try_move(s, pairs, 2);
-        for (size_t d = a + 1; d < s->scorer.nodes && bits[link] && a < b && a < c; d++) {
-            if (d == c || !may_enter(s, b, d))
-                continue;
-            pairs[2] = ttmi_pair_number(c, d);
-            pairs[3] = ttmi_pair_number(b, d);
-            if (bits[pairs[2]] && is_free(s, pairs[2]))
-                try_move(s, pairs, 4);
-        }
+        if (may_enter(s, a, c))
+            try_move(s, (size_t[]){link, ttmi_pair_number(a, c)}, 2);
     }
+}
+
+static void measure_replacements(screening *s, size_t node)
+{
+    ttmi_scorer *c = &s->scorer;
+    const ttcme_network *network = s->network;
+    double own = ttmi_approx_solver.node_value(c->session, node);
+    for (size_t j = network->first[node]; j < network->first[node + 1]; j++) {
+        size_t out = ttmi_pair_number(node, (size_t)network->neighbours[j]);
+        ttmi_scorer_flip(c, out);
+        for (size_t other = 0; other < c->nodes; other++) {
+            size_t in = other == node ? out : ttmi_pair_number(node, other);
+            s->gains[j * c->nodes + other] = -INFINITY;
+            if (in == out || c->bits[in] || !is_free(s, in) || !is_free(s, out))
+                continue;
+            ttmi_scorer_flip(c, in);
+            s->gains[j * c->nodes + other] = ttmi_approx_solver.node_value(c->session, node) - own +
+                                             (c->log_odds[in] - c->log_odds[out]) / 2;
+            ttmi_scorer_flip(c, in);
+        }
+        ttmi_scorer_flip(c, out);
+    }
+}
+
+static size_t entry_of(const ttcme_network *network, size_t node, size_t neighbour)
+{
+    size_t j = network->first[node];
+    while ((size_t)network->neighbours[j] != neighbour)
+        j++;
+    return j;
+}
+
+/* The pair from path[i] to the next is removed for even i, and added for odd. */
+static void try_cycle(screening *s, const size_t *path, size_t length)
+{
+    size_t pairs[LONGEST_CYCLE];
+    for (size_t i = 0; i < length; i++) {
+        pairs[i] = ttmi_pair_number(path[i], path[(i + 1) % length]);
+        for (size_t j = 0; j < i; j++)
+            if (pairs[j] == pairs[i])
+                return;
+        if (s->scorer.bits[pairs[i]] == (int32_t)(i % 2))
+            return; /* an earlier move has changed it */
+    }
+    try_move(s, pairs, length);
+}
+
+typedef struct {
+    size_t path[LONGEST_CYCLE], tries, visits;
+} cycle_search;
+
+/* NOLINTNEXTLINE(misc-no-recursion): it is at most four deep */
+static void extend_cycle(screening *s, cycle_search *c, size_t length, double gain)
+{
+    const ttcme_network *network = s->network;
+    size_t nodes = s->scorer.nodes, *path = c->path, last = path[length - 1];
+    const double *gains = s->gains + entry_of(network, last, path[length - 2]) * nodes;
+    double closed =
+        gain + gains[path[0]] + s->gains[entry_of(network, path[0], path[1]) * nodes + last];
+    if (closed > (c->tries < TRIES_PER_LINK ? -CYCLE_LOSS : 0) && ++c->tries < 4 * TRIES_PER_LINK)
+        try_cycle(s, path, length);
+    for (size_t next = 0; next < nodes && length < LONGEST_CYCLE && c->visits < VISITS_PER_LINK;
+         next++)
+        for (size_t j = network->first[next]; j < network->first[next + 1]; j++) {
+            double longer = gain + gains[next] + s->gains[j * nodes + last];
+            /* A cycle that gains has a start from which it never loses. */
+            if (!(longer > (length == 2 ? -CYCLE_LOSS : -1)))
+                continue;
+            path[length] = next;
+            path[length + 1] = (size_t)network->neighbours[j];
+            c->visits++;
+            extend_cycle(s, c, length + 2, longer);
+        }
+}
+
+static void try_cycles(screening *s)
+{
+    ttmi_scorer *c = &s->scorer;
+    ttci_pool pool = {0};
+    if (!is_running(s) || (c->status = ttmi_network_of_bits(c->nodes, c->bits, &s->network)))
+        return;
+    s->gains = ttci_take(&pool, 2 * s->network->links, c->nodes * sizeof *s->gains);
+    c->status = s->gains ? TTC_OK : ttci_no_memory();
+    for (size_t node = 0; node < c->nodes && is_running(s); node++)
+        measure_replacements(s, node);
+    for (size_t i = 0; i < 2 * s->network->links && is_running(s); i++) {
+        cycle_search search = {
+            .path = {(size_t)s->network->pairs[i], (size_t)s->network->pairs[i ^ 1]}};
+        extend_cycle(s, &search, 2, 0);
+    }
+    ttcme_network_destroy(s->network);
+    ttci_pool_free(&pool);
 }
 
 static void pass(screening *s, bool every_pair)
@@ -80,6 +178,8 @@ static void pass(screening *s, bool every_pair)
             for (int end = 0; end < 2 && is_free(s, k); end++)
                 try_swings(s, end ? b : a, end ? a : b);
         }
+    if (!s->improved)
+        try_cycles(s);
 }
 
 ttc_status ttmi_screen(ttmi_study *study, size_t group)

@@ -52,6 +52,7 @@ typedef struct {
     ttc_status (*open)(const ttmi_system *system, const ttmi_tally *tally, ttmi_session **out);
     ttc_status (*toggle)(ttmi_session *session, size_t a, size_t b);
     double (*value)(ttmi_session *session);
+    double (*node_value)(ttmi_session *session, size_t node); /* its part, as a cheap guide */
     void (*close)(ttmi_session *session);
 } ttmi_solver;
 

@@ -52,7 +52,7 @@ static memo *memo_for(const ttmi_session *s, memo *memos, uint64_t key)
     return &memos[key * 0x9e3779b97f4a7c15U >> (64 - MEMO_BITS) & s->mask];
 }
 
-static double node_value(const ttmi_session *s, const node *n, size_t step)
+static inline double node_value(const ttmi_session *s, const node *n, size_t step)
 {
     unsigned code = n->codes[step], gap = s->tally->steps[step].gap;
     double length = s->tally->gaps[gap].length;
@@ -136,6 +136,14 @@ static ttc_status toggle(ttmi_session *s, size_t a, size_t b)
     return TTC_OK;
 }
 
+static double node_term(ttmi_session *s, size_t number)
+{
+    double sum = 0;
+    for (size_t i = 0; i < s->tally->step_count; i++)
+        sum += s->tally->steps[i].count * node_value(s, &s->nodes[number], i);
+    return sum;
+}
+
 static double value(ttmi_session *s)
 {
     const ttmi_step *steps = s->tally->steps;
@@ -152,12 +160,8 @@ static double value(ttmi_session *s)
             }
             total += other > n ? link->term : 0;
         }
-        if (isnan(n->term)) {
-            double sum = 0;
-            for (size_t i = 0; i < count; i++)
-                sum += steps[i].count * node_value(s, n, i);
-            n->term = sum;
-        }
+        if (isnan(n->term))
+            n->term = node_term(s, (size_t)(n - s->nodes));
         total += n->term;
     }
     return isnan(total) ? -INFINITY : total;
@@ -241,4 +245,5 @@ const ttmi_solver ttmi_approx_solver = {.id = TTCME_SOLVER_APPROX,
                                         .open = open_session,
                                         .toggle = toggle,
                                         .value = value,
+                                        .node_value = node_term,
                                         .close = close_session};
