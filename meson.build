@@ -60,6 +60,13 @@ if with_ttcme
   install_headers('include/ttcross/ttcme.h', subdir: 'ttcross')
 endif
 
+mpi_dep = dependency('mpi', language: 'c', required: get_option('mpi'), include_type: 'system')
+with_mpi = mpi_dep.found()
+if with_mpi
+  subdir('lib/mpi')
+  install_headers('include/ttcross/mpi.h', subdir: 'ttcross')
+endif
+
 subdir('pkgconfig')
 
 if not meson.is_subproject()

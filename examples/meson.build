@@ -2,3 +2,7 @@
 foreach name : ['maximize', 'tune']
   executable(name, name + '.c', dependencies: [ttcross_dep, m_dep])
 endforeach
+
+if with_mpi and with_ttcme
+  executable('infer_mpi', 'infer_mpi.c', dependencies: [ttcross_mpi_dep, ttcme_dep])
+endif

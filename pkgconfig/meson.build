@@ -12,3 +12,11 @@ if with_ttcme
     requires: 'ttcross',
   )
 endif
+
+if with_mpi
+  pkgconfig.generate(ttcross_mpi_lib,
+    name: 'ttcross-mpi',
+    description: 'Spread ttcross evaluations over MPI ranks; compile with mpicc',
+    requires: 'ttcross',
+  )
+endif

@@ -5,17 +5,27 @@ endif
 
 check_dep = declare_dependency(
   include_directories: [include_directories('.'), public_include],
-  # Sanitizers slow the largest cases too much.
-  compile_args: '-DSANITIZED=@0@'.format((get_option('b_sanitize') != 'none').to_int()),
+  # Sanitizers and emulators slow the largest cases too much.
+  compile_args: [
+    '-DSANITIZED=@0@'.format((get_option('b_sanitize') != 'none' or meson.is_cross_build()).to_int()),
+    '-DFIXTURES="@0@"'.format(meson.current_source_dir() / 'fixtures'),
+  ],
   dependencies: [cmocka_dep, m_dep, threads_dep],
 )
 
-foreach name : ['arguments', 'interpolate', 'maxvol', 'search', 'tt']
+foreach name : ['arguments', 'interpolate', 'long_runs', 'maxvol', 'search', 'tt']
   test(name,
     executable('test_' + name, 'ttcross/test_' + name + '.c', 'ttcross/box.c',
       dependencies: [check_dep, ttcross_dep]),
     suite: 'ttcross', timeout: 600)
 endforeach
+
+if with_mpi
+  test('mpi', find_program('../tools/local-mpiexec'),
+    args: ['3', executable('test_mpi', 'mpi/test_mpi.c', dependencies: [check_dep, ttcross_mpi_dep])],
+    env: {'ASAN_OPTIONS': 'detect_leaks=0'}, # MPI itself leaks
+    suite: 'mpi', timeout: 120)
+endif
 
 if not with_ttcme
   subdir_done()
@@ -27,6 +37,19 @@ foreach name : ['arrays', 'exact', 'inference', 'reading', 'train_solver']
       dependencies: [check_dep, ttcme_inside_dep]),
     suite: 'ttcme', timeout: 600)
 endforeach
+
+if cc.has_link_argument('-Wl,--wrap=malloc')
+  test('faults',
+    executable('test_faults', 'ttcme/test_faults.c',
+      link_args: '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free,--wrap=pthread_create',
+      dependencies: [check_dep, ttcme_inside_dep]),
+    suite: 'ttcme', timeout: 600)
+endif
+
+if cc.get_id() == 'clang' and host_machine.system() == 'linux'
+  executable('fuzz', 'fuzz.c', link_args: '-fsanitize=fuzzer', dependencies: ttcme_inside_dep,
+    build_by_default: false)
+endif
 
 foreach name : with_command and not meson.is_cross_build() ? ['command'] : []
   test(name,

@@ -297,6 +297,11 @@ TTC_API ttc_status ttcme_options_set_probabilities(ttcme_options *o, int wanted)
 /** The seed of the search. Default: 0. */
 TTC_API ttc_status ttcme_options_set_seed(ttcme_options *o, uint64_t seed);
 
+/** A journal of the likelihoods that ttcme_infer() and ttcme_fit() compute, from which they resume;
+ * NULL for none (the default). Its label comes from the data and the model. See
+ * ttc_options_set_journal() for the errors. */
+TTC_API ttc_status ttcme_options_set_journal(ttcme_options *o, const char *path);
+
 /** The progress callback, or NULL for none (the default). */
 TTC_API ttc_status ttcme_options_set_progress(ttcme_options *o, ttcme_progress f, void *user);
 

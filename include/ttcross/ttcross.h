@@ -177,6 +177,24 @@ TTC_API ttc_status ttc_options_set_seed(ttc_options *o, uint64_t seed);
  * has, and later points may be evaluated more than once. Default: 1 GiB. */
 TTC_API ttc_status ttc_options_set_cache_limit(ttc_options *o, size_t bytes);
 
+/** The threads that call a scalar objective, from 1 (the default) to 4,096. The objective must then
+ * be safe to call from several at once. The result does not depend on the count, so the batch size
+ * does not either: **set that too**, or the threads will often have nothing to share. */
+TTC_API ttc_status ttc_options_set_threads(ttc_options *o, size_t count);
+
+/** The points wanted at once, from 1 (the default) to 1,000,000; twice the workers is a good
+ * choice. A search fills every batch to at least this, budget and space allowing. An interpolation
+ * widens its batches as far as its cross allows. */
+TTC_API ttc_status ttc_options_set_batch_size(ttc_options *o, size_t count);
+
+/** A file to which each evaluation is added as it completes; a NULL path for none (the default).
+ *
+ * A run that finds the file takes values from it, so with the same options it resumes and ends as
+ * an unbroken one would. `label`, which may be NULL, should name the objective. The run fails with
+ * ::TTC_ERROR_FORMAT if the label or the sizes differ or the file is damaged, and with
+ * ::TTC_ERROR_IO if another run has it or it cannot be written. */
+TTC_API ttc_status ttc_options_set_journal(ttc_options *o, const char *path, const char *label);
+
 /** The progress callback, or NULL for none (the default). */
 TTC_API ttc_status ttc_options_set_progress(ttc_options *o, ttc_progress f, void *user);
 
@@ -243,8 +261,11 @@ TTC_API const int32_t *ttc_result_index(const ttc_result *r);
 /** Why the run stopped. */
 TTC_API ttc_stop ttc_result_stop(const ttc_result *r);
 
-/** The points handed to the objective. */
+/** The points handed to the objective, in this run or, by way of the journal, in an earlier one. */
 TTC_API uint64_t ttc_result_evaluations(const ttc_result *r);
+
+/** The evaluations that the journal answered. */
+TTC_API uint64_t ttc_result_replayed(const ttc_result *r);
 
 /** The values that the method asked for, whether the objective or the cache answered. */
 TTC_API uint64_t ttc_result_requests(const ttc_result *r);

@@ -3,6 +3,8 @@ ttcross_system_deps = [m_dep, threads_dep, lapack_deps]
 
 # Linked, hidden, into each library that needs it.
 ttcross_common = static_library('ttcross-common',
+  'evaluation/cache.c',
+  'evaluation/journal.c',
   'linalg/dense.c',
   'linalg/maxvol.c',
   'support/bytes.c',
@@ -32,7 +34,7 @@ ttcross_objects = static_library('ttcross-objects',
   'cross/greedy_sets.c',
   'cross/greedy_train.c',
   'cross/weights.c',
-  'evaluation/cache.c',
+  'evaluation/calls.c',
   'evaluation/evaluator.c',
   'interpolation/check.c',
   'interpolation/interpolate.c',

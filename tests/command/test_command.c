@@ -76,6 +76,19 @@ TEST(an_interrupt_prints_the_best_so_far)
     assert_contains(err, "interrupted");
 }
 
+TEST(a_journal_resumes_only_its_own_inference)
+{
+    assert_int_equal(run("ttcme simulate --network ring:5" RATES "--duration 20 --step 1 >s.csv"),
+                     0);
+    double unbroken = number_in(run_json("ttcme infer s.csv --json"), "log_likelihood");
+    run_json("ttcme infer s.csv --json --journal j --max-evaluations 20");
+    assert_near(number_in(run_json("ttcme infer s.csv --json --journal j"), "log_likelihood"),
+                unbroken, 0);
+    assert_int_equal(run("cp j before; ttcme infer s.csv --journal j && cmp j before"), 0);
+    assert_fails("ttcme infer s.csv --journal j --beta 1", 1, "label differs");
+    assert_fails("head -9 s.csv | ttcme infer - --journal j", 1, "label differs");
+}
+
 TEST(wrong_usage_exits_with_2)
 {
     assert_fails("ttcme", 2, "Usage");
@@ -110,6 +123,7 @@ int main(void)
         cmocka_unit_test(names_stay_text_in_every_output),
         cmocka_unit_test(groups_and_priors_are_shown_by_name),
         cmocka_unit_test(an_interrupt_prints_the_best_so_far),
+        cmocka_unit_test(a_journal_resumes_only_its_own_inference),
         cmocka_unit_test(wrong_usage_exits_with_2),
         cmocka_unit_test(bad_input_exits_with_1),
     };

@@ -47,6 +47,7 @@ static ttc_status set_options(outcome *run, ttcme_options *o)
     status = status ? status : ttcme_options_set_temperature(o, r->temperature);
     status = status ? status : ttcme_options_set_seed(o, r->seed);
     status = status ? status : ttcme_options_set_probabilities(o, r->probabilities);
+    status = status ? status : ttcme_options_set_journal(o, r->journal);
     status = status ? status : set_priors(run, o);
     if (!status && r->threads)
         status = ttcme_options_set_threads(o, (size_t)r->threads);

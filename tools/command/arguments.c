@@ -57,6 +57,8 @@ static const flag flags[] = {
     {"infected", "CODES", TEXT, AT(codes[1]), ANALYSES, 0,
      "codes for infected, separated by commas"},
     {"susceptible", "CODES", TEXT, AT(codes[0]), ANALYSES, 0, "codes for susceptible"},
+    {"journal", "FILE", TEXT, AT(journal), FIT | INFER, 0,
+     "record likelihoods, and resume from them"},
     {"output", "FILE", TEXT, AT(output), INFER, 0, "write the network: .csv, .graphml or .dot"},
     {"report", "FILE.html", TEXT, AT(report), INFER, 0, "write a page that shows the result"},
     {"json", "", SWITCH, AT(json), ANALYSES, 0, "print one JSON object"},

@@ -21,7 +21,7 @@ extern const char *const rate_names[RATE_COUNT];
 /* The command line. What was not given is NULL, NaN or 0. */
 typedef struct {
     verb verb;
-    const char *snapshots, *network, *truth, *start, *output, *report;
+    const char *snapshots, *network, *truth, *start, *output, *report, *journal;
     const char *columns[COLUMN_COUNT], *codes[2];
     const char *known[2], *priors; /* links absent and present; a file of probabilities */
     double rates[RATE_COUNT], duration, step, temperature, sensitivity, specificity, prior;

@@ -41,8 +41,8 @@ static bool same_file(const char *a, const char *b)
 
 ttc_status check_destinations(const request *r)
 {
-    const char *const files[] = {r->output, r->report,   r->snapshots, r->truth,
-                                 r->priors, r->known[0], r->known[1]};
+    const char *const files[] = {r->output, r->report, r->snapshots, r->journal,
+                                 r->truth,  r->priors, r->known[0],  r->known[1]};
     for (size_t i = 0; i < 2; i++) {
         char temporary[PATH_SIZE];
         int descriptor = -1;

@@ -2,6 +2,7 @@
  * until the network stands still; then the probabilities. */
 #include "inference/score.h"
 #include "inference/study.h"
+#include "solvers/records.h"
 #include "support/error.h"
 
 #include <math.h>
@@ -57,7 +58,10 @@ static ttc_status open_study(ttmi_study *s, const ttcme_data *data, const ttcme_
         return ttci_invalid(
             "the data have no interval to learn from: a series needs two snapshots");
     ttmi_guess_rates(s);
-    return ttmi_result_create(&s->likelihood, &s->result);
+    ttc_status status = ttmi_result_create(&s->likelihood, &s->result);
+    return status || !s->options->journal
+               ? status
+               : ttmi_records_open(&s->likelihood, model, s->options->journal);
 }
 
 /* Evaluates the result's network. After an error it is delivered all the same, if a search began.
@@ -67,6 +71,8 @@ static ttc_status close_study(ttmi_study *s, ttc_status status, ttcme_result **o
     ttcme_result *r = s->result;
     status = status ? status : ttmi_result_evaluate(r, &s->likelihood, s->solvers);
     status = status ? status : ttmi_note_rates(s);
+    ttc_status closed = ttci_journal_close(s->likelihood.journal);
+    status = status ? status : closed;
     if (r && (!status || r->evaluations > 0)) {
         r->stop = status     ? TTC_STOP_ERROR
                   : r->stop  ? r->stop

@@ -28,6 +28,7 @@ void ttcme_options_destroy(ttcme_options *o)
     if (!o)
         return;
     ttcme_network_destroy(o->start_network);
+    free(o->journal);
     free(o->pair_priors);
     free(o);
 }
@@ -136,6 +137,13 @@ ttc_status ttcme_options_set_seed(ttcme_options *o, uint64_t seed)
         return ttci_null("options");
     o->seed = seed;
     return TTC_OK;
+}
+
+ttc_status ttcme_options_set_journal(ttcme_options *o, const char *path)
+{
+    if (!o)
+        return ttci_null("options");
+    return ttci_replace_text(&o->journal, path) ? TTC_OK : ttci_no_memory();
 }
 
 ttc_status ttcme_options_set_progress(ttcme_options *o, ttcme_progress f, void *user)

@@ -18,6 +18,7 @@ struct ttcme_options {
     size_t max_sweeps;        /* 0: none */
     uint64_t max_evaluations; /* 0: chosen from the data */
     uint64_t seed;
+    char *journal;
     bool probabilities, has_prior;
     double prior;
     ttmi_pair_prior *pair_priors;
@@ -41,7 +42,7 @@ ttc_status ttmi_prior_odds(const ttcme_options *o, const ttcme_data *data, doubl
 static inline ttmi_likelihood ttmi_likelihood_of(const ttcme_data *data, const ttcme_model *model,
                                                  const ttcme_options *o)
 {
-    return (ttmi_likelihood){data, *model, ttmi_options(o)->settings};
+    return (ttmi_likelihood){data, *model, ttmi_options(o)->settings, NULL};
 }
 
 #endif

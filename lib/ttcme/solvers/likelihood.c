@@ -2,6 +2,7 @@
 #include "solvers/likelihood.h"
 
 #include "data/calendar.h"
+#include "solvers/records.h"
 #include "support/error.h"
 
 #include <math.h>
@@ -117,12 +118,21 @@ ttc_status ttmi_group_likelihood(const ttmi_likelihood *l, size_t group,
     double seconds, rest = 0;
     ttc_status status = ttmi_group_solver(l, group, network, &solver, &seconds);
     *out = (ttmi_estimate){0, solver->id};
+    int32_t point[TTMI_DIGEST];
+    if (!status && l->journal) {
+        ttmi_record_point(&system, group, solver->id, point);
+        size_t entry = ttci_cache_find(ttci_journal_records(l->journal), point);
+        if (entry != TTCI_NO_ENTRY) {
+            out->value = ttci_cache_value(ttci_journal_records(l->journal), entry);
+            return TTC_OK;
+        }
+    }
     if (!status && ttmi_is_perfect(&l->model))
         status = ttmi_sum_steps(solver, &system, &g->tally, &out->value);
     if (!status && ttmi_is_incomplete(&l->model, g))
         status = solver->incomplete(&system, g, &rest, &(ttmi_obstacle){0});
     out->value += rest;
-    return status;
+    return status || !l->journal ? status : ttci_journal_append(l->journal, point, out->value);
 }
 
 ttc_status ttmi_fix_solvers(const ttmi_likelihood *l, const ttcme_network *network,

@@ -2,12 +2,14 @@
 #ifndef TTMI_LIKELIHOOD_H
 #define TTMI_LIKELIHOOD_H
 
+#include "evaluation/journal.h"
 #include "solvers/solver.h"
 
 typedef struct {
     const ttcme_data *data;
     ttcme_model model;
     ttmi_settings settings;
+    ttci_journal *journal; /* or NULL */
 } ttmi_likelihood;
 
 typedef struct {

@@ -17,6 +17,7 @@ const ttc_options ttci_default_options = {
     .cache_limit = (size_t)1 << 30,
     .best_count = 1,
     .batch_size = 1,
+    .threads = 1,
 };
 
 ttc_status ttc_options_create(ttc_options **out)
@@ -37,7 +38,8 @@ ttc_status ttc_options_copy(const ttc_options *o, ttc_options **out)
     *copy = *o;
     copy->starts = NULL;
     copy->start_count = copy->start_capacity = 0;
-    ttc_status status = TTC_OK;
+    copy->journal = NULL;
+    ttc_status status = ttc_options_set_journal(copy, o->journal, o->label);
     for (size_t i = 0; i < o->start_count && !status; i++)
         status = ttc_options_add_start(copy, o->starts + i * o->start_dims, o->start_dims);
     if (status)
@@ -51,6 +53,7 @@ void ttc_options_destroy(ttc_options *o)
 {
     if (!o)
         return;
+    free(o->journal);
     free(o->starts);
     free(o);
 }
@@ -137,6 +140,38 @@ ttc_status ttc_options_set_cache_limit(ttc_options *o, size_t bytes)
     if (!o)
         return ttci_null("options");
     o->cache_limit = bytes;
+    return TTC_OK;
+}
+
+ttc_status ttc_options_set_threads(ttc_options *o, size_t count)
+{
+    ttc_status status = ttci_check_threads(o, count);
+    if (!status)
+        o->threads = count;
+    return status;
+}
+
+ttc_status ttc_options_set_batch_size(ttc_options *o, size_t count)
+{
+    ttc_status status = ttci_check_option(o, count >= 1 && count <= 1000000, "batch_size",
+                                          (double)count, "from 1 to 1000000");
+    if (!status)
+        o->batch_size = count;
+    return status;
+}
+
+ttc_status ttc_options_set_journal(ttc_options *o, const char *path, const char *label)
+{
+    if (!o)
+        return ttci_null("options");
+    label = label ? label : "";
+    size_t size = path ? strlen(path) + 1 : 0;
+    char *both = path ? malloc(size + strlen(label) + 1) : NULL;
+    if (path && !both)
+        return ttci_no_memory();
+    free(o->journal);
+    o->journal = both ? memcpy(both, path, size) : NULL;
+    o->label = both ? memcpy(both + size, label, strlen(label) + 1) : NULL;
     return TTC_OK;
 }
 

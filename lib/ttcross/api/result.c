@@ -90,6 +90,7 @@ const int32_t *ttc_result_index(const ttc_result *r) { return r ? r->index : NUL
 ttc_stop ttc_result_stop(const ttc_result *r) { return r ? r->stop : TTC_STOP_NONE; }
 uint64_t ttc_result_evaluations(const ttc_result *r) { return r ? r->evaluations : 0; }
 uint64_t ttc_result_requests(const ttc_result *r) { return r ? r->requests : 0; }
+uint64_t ttc_result_replayed(const ttc_result *r) { return r ? r->replayed : 0; }
 uint64_t ttc_result_failures(const ttc_result *r) { return r ? r->failures : 0; }
 uint64_t ttc_result_check_evaluations(const ttc_result *r) { return r ? r->check_evaluations : 0; }
 const ttc_tt *ttc_result_tt(const ttc_result *r) { return r ? r->tt : NULL; }

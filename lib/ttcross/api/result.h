@@ -22,7 +22,7 @@ struct ttc_result {
     size_t dims;
     double sign;
     ttc_stop stop;
-    uint64_t evaluations, requests, failures, check_evaluations;
+    uint64_t evaluations, requests, failures, replayed, check_evaluations;
     ttc_tt *tt;
     double error;
 

@@ -43,6 +43,8 @@ static ttc_status run(const ttc_problem *p, const ttc_options *o, ttci_goal goal
             ttci_search_automatic(&ev);
         else
             ttci_search_by_cross(&ev, core);
+        if (goal != TTCI_INTERPOLATE)
+            ttci_recall_journal(&ev);
         if (!ev.status && !(ev.result->score > -INFINITY))
             ttci_abort(&ev, no_usable_point(ev.result));
     }

@@ -133,10 +133,13 @@ static bool add_pivots(ttci_greedy *g, size_t first, size_t end)
     return ttci_running(ev);
 }
 
-/* Algorithm 2: a sweep over the bonds. */
+/* Algorithm 2: a sweep over the bonds. For wide batches it takes the even ones together, and then
+ * the odd (Dolgov and Savostyanov, arXiv:1903.11554). */
 static bool sweep(ttci_cross *c)
 {
     size_t bonds = c->ev->dims - 1;
+    if (c->ev->options->batch_size > 1)
+        return add_pivots((ttci_greedy *)c, 0, bonds) && add_pivots((ttci_greedy *)c, 1, bonds);
     for (size_t i = 0; i < bonds; i++) {
         size_t k = c->sweeps % 2 ? bonds - 1 - i : i;
         if (!add_pivots((ttci_greedy *)c, k, k + 1))

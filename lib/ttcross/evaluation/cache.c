@@ -124,6 +124,15 @@ bool ttci_cache_add(ttci_cache *c)
     return true;
 }
 
+void ttci_cache_point(const ttci_cache *c, size_t entry, int32_t *index)
+{
+    for (size_t w = 0; w < c->words; w++) {
+        uint64_t word = entry_at(c, entry)[1 + w];
+        for (size_t k = c->word_ends[w]; k-- > (w ? c->word_ends[w - 1] : 0); word >>= c->widths[k])
+            index[k] = (int32_t)(word & ((1U << c->widths[k]) - 1));
+    }
+}
+
 double ttci_cache_value(const ttci_cache *c, size_t entry)
 {
     double value;

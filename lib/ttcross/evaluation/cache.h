@@ -33,6 +33,7 @@ bool ttci_cache_add(ttci_cache *c);
 
 static inline bool ttci_cache_full(const ttci_cache *c) { return c->count == c->limit; }
 
+void ttci_cache_point(const ttci_cache *c, size_t entry, int32_t *index);
 double ttci_cache_value(const ttci_cache *c, size_t entry);
 void ttci_cache_set(ttci_cache *c, size_t entry, double value);
 

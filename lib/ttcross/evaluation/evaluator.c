@@ -1,6 +1,7 @@
 /* The evaluator: queueing requests, the cache, the budget, and the reasons to stop. */
 #include "evaluation/evaluator.h"
 
+#include "evaluation/calls.h"
 #include "support/clock.h"
 #include "support/error.h"
 
@@ -32,17 +33,33 @@ bool ttci_evaluator_init(ttci_evaluator *ev, const ttc_problem *p, const ttc_opt
     ev->target = isnan(o->target) || goal == TTCI_INTERPOLATE ? INFINITY : sign * o->target;
     ev->random = ttci_seeded(o->seed);
     ev->queue_limit = ttci_max(QUEUE_ENTRIES / p->dims, 16 + 2 * o->batch_size);
-    ev->queue = ttci_take(&ev->pool, ev->queue_limit, p->dims * sizeof *ev->queue);
-    ev->values = ttci_take(&ev->pool, ev->queue_limit, sizeof *ev->values);
+    ev->queue = ttci_take(&ev->pool, 2 * ev->queue_limit, p->dims * sizeof *ev->queue);
+    ev->values = ttci_take(&ev->pool, 2 * ev->queue_limit, sizeof *ev->values);
+    ev->obtained = ttci_take(&ev->pool, ev->queue_limit, sizeof *ev->obtained);
     ev->result = ttci_result_create(p->dims, sign, o->best_count);
     if (!ttci_cache_init(&ev->cache, p->dims, p->sizes, o->cache_limit) || ev->pool.failed ||
         !ev->result)
         ev->status = ttci_no_memory();
+    else if (o->journal)
+        ev->status = ttci_journal_open(o->journal, o->label, p->dims, p->sizes, &ev->journal);
     return !ev->status;
+}
+
+void ttci_recall_journal(ttci_evaluator *ev)
+{
+    const ttci_cache *records = ev->journal ? ttci_journal_records(ev->journal) : NULL;
+    for (size_t i = 0; records && i < records->count && ev->result->stop != TTC_STOP_TARGET; i++) {
+        ttci_cache_point(records, i, ev->queue);
+        if (!ttci_result_offer(ev->result, ev->queue,
+                               ev->result->sign * ttci_cache_value(records, i)))
+            ttci_out_of_memory(ev);
+    }
 }
 
 void ttci_evaluator_free(ttci_evaluator *ev)
 {
+    ttc_status closed = ttci_journal_close(ev->journal);
+    ev->status = ev->status ? ev->status : closed;
     ttci_cache_free(&ev->cache);
     ttci_pool_free(&ev->pool);
     free(ev->claims);
@@ -133,28 +150,32 @@ static void report(ttci_evaluator *ev)
         ttci_stop(ev, TTC_STOP_TIME);
 }
 
+/* On one thread a scalar objective takes a point at a time, so that a run can stop after any. */
 static void evaluate_queue(ttci_evaluator *ev, size_t count)
 {
     const ttc_problem *p = ev->problem;
-    if (p->scalar) {
-        for (size_t i = 0; i < count && ttci_running(ev); i++) {
-            ev->values[i] = p->scalar(ev->queue + i * ev->dims, ev->dims, p->user);
-            accept(ev, i);
-            report(ev);
+    size_t width = p->scalar && ev->options->threads == 1 ? 1 : count;
+    for (size_t first = 0; first < count && ttci_running(ev); first += width) {
+        if (width == 1 && p->scalar && !ev->journal) { /* the usual case, kept short */
+            ev->values[first] = p->scalar(ev->queue + first * ev->dims, ev->dims, p->user);
+            ev->obtained[first] = true;
+        } else {
+            ttc_status status = ttci_obtain(ev, first, first + width);
+            if (status)
+                ttci_abort(ev, status);
         }
-        return;
+        for (size_t i = first; i < first + width; i++)
+            if (ev->obtained[i])
+                accept(ev, i);
+        report(ev);
     }
-    ttc_status status = ttci_problem_call(p, ev->queue, count, ev->values);
-    if (status)
-        ttci_abort(ev, status);
-    for (size_t i = 0; i < count; i++)
-        accept(ev, i);
-    report(ev);
 }
 
 bool ttci_flush(ttci_evaluator *ev)
 {
     ttc_result *r = ev->result;
+    if (ev->fill && ev->queued > 0 && ev->queued < ev->options->batch_size)
+        ev->fill(ev, ev->queue + ev->queue_limit * ev->dims);
     uint64_t left = ev->budget - r->evaluations;
     size_t count = ev->queued < left ? ev->queued : (size_t)left;
     if (count > 0 && ttci_running(ev))

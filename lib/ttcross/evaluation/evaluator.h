@@ -11,7 +11,7 @@
 #include "api/options.h"
 #include "api/problem.h"
 #include "api/result.h"
-#include "evaluation/cache.h"
+#include "evaluation/journal.h"
 #include "support/random.h"
 
 typedef enum { TTCI_MAXIMIZE, TTCI_MINIMIZE, TTCI_INTERPOLATE } ttci_goal;
@@ -22,7 +22,7 @@ typedef struct {
     double *score;
 } ttci_claim;
 
-typedef struct {
+typedef struct ttci_evaluator {
     const ttc_problem *problem;
     const ttc_options *options;
     size_t dims;
@@ -37,12 +37,17 @@ typedef struct {
     ttc_result *result;
     ttc_status status;
 
+    /* Requests more points for a batch that is short; or NULL. */
+    void (*fill)(struct ttci_evaluator *ev, int32_t *scratch);
+
+    ttci_journal *journal;
     ttci_cache cache;
     size_t settled; /* cache entries from this one on are the queue's first points */
 
     ttci_pool pool;
-    int32_t *queue; /* [queue_limit][dims] */
+    int32_t *queue; /* [queue_limit][dims]; it and the values have as much again, for scratch */
     double *values;
+    bool *obtained;
     size_t queued, queue_limit;
     ttci_claim *claims;
     size_t claim_count, claim_capacity;
@@ -51,6 +56,11 @@ typedef struct {
 /* On failure the status is set. The evaluator must be freed either way; its result is not. */
 bool ttci_evaluator_init(ttci_evaluator *ev, const ttc_problem *p, const ttc_options *o,
                          ttci_goal goal);
+
+/* Offers a search the journal's points that it did not ask for. */
+void ttci_recall_journal(ttci_evaluator *ev);
+
+/* May set the status. */
 void ttci_evaluator_free(ttci_evaluator *ev);
 
 /* `score` must stay valid until the next flush. It may be NULL. */

@@ -7,6 +7,7 @@
 /* Requests every point, in an order that visits each once. */
 static bool list_space(ttci_evaluator *ev, int32_t *point)
 {
+    ev->fill = NULL;
     memset(point, 0, ev->dims * sizeof *point);
     for (size_t k = 0; k < ev->dims && ttci_running(ev);) {
         ttci_request(ev, point, NULL);
@@ -41,9 +42,29 @@ bool ttci_search_continue(ttci_evaluator *ev, uint64_t before, int32_t *scratch)
     return stalled(ev) ? ttci_stop(ev, TTC_STOP_STALLED) : true;
 }
 
+/* Places that a method leaves empty in a batch go to points near the best, at no cost in rounds. */
+static void fill_batch(ttci_evaluator *ev, int32_t *point)
+{
+    size_t wanted = ev->options->batch_size;
+    for (size_t tries = 0; ev->queued < wanted && tries < 16 * wanted && ttci_running(ev);
+         tries++) {
+        if (ev->result->score > -INFINITY)
+            memcpy(point, ev->result->index, ev->dims * sizeof *point);
+        else
+            ttci_random_point(ev, point);
+        for (size_t changes = 1 + ttci_below(&ev->random, 2 + tries / wanted); changes > 0;
+             changes--) {
+            size_t k = ttci_below(&ev->random, ev->dims);
+            point[k] = ttci_other_value(ev, k, point[k]);
+        }
+        ttci_request(ev, point, NULL);
+    }
+}
+
 bool ttci_search_begin(ttci_evaluator *ev, int32_t *scratch)
 {
     const ttc_options *o = ev->options;
+    ev->fill = fill_batch;
     for (size_t i = 0; i < o->start_count; i++)
         ttci_request(ev, o->starts + i * ev->dims, NULL);
     ttci_flush(ev);

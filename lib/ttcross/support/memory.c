@@ -65,3 +65,13 @@ bool ttci_reserve(void *array, size_t *capacity, size_t count, size_t size)
     *capacity = wanted;
     return true;
 }
+
+bool ttci_replace_text(char **place, const char *text)
+{
+    char *copy = text ? malloc(strlen(text) + 1) : NULL;
+    if (text && !copy)
+        return false;
+    free(*place);
+    *place = text ? memcpy(copy, text, strlen(text) + 1) : NULL;
+    return true;
+}

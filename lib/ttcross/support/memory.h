@@ -21,6 +21,9 @@ void ttci_pool_free(ttci_pool *pool);
  * On failure the array is as it was. New items are not zeroed. */
 bool ttci_reserve(void *array, size_t *capacity, size_t count, size_t size);
 
+/* Frees the text at `place`, and puts there a copy of `text`, which may be NULL. */
+bool ttci_replace_text(char **place, const char *text);
+
 /* a * b, or SIZE_MAX, which no allocation satisfies. */
 size_t ttci_product(size_t a, size_t b);
 

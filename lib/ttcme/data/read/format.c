@@ -3,6 +3,7 @@
 
 #include "data/read/cells.h"
 #include "support/error.h"
+#include "support/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -24,23 +25,13 @@ void ttcme_format_destroy(ttcme_format *format)
     free(format);
 }
 
-static ttc_status replace_text(char **place, const char *text)
-{
-    char *copy = text ? malloc(strlen(text) + 1) : NULL;
-    if (text && !copy)
-        return ttci_no_memory();
-    free(*place);
-    *place = text ? memcpy(copy, text, strlen(text) + 1) : NULL;
-    return TTC_OK;
-}
-
 ttc_status ttcme_format_set_column(ttcme_format *format, ttcme_column column, const char *name)
 {
     if (!format)
         return ttci_null("format");
     if ((unsigned)column >= TTMI_ROLES)
         return ttci_invalid("argument 'column' is %d, which is no ttcme_column", column);
-    return replace_text(&format->columns[column], name);
+    return ttci_replace_text(&format->columns[column], name) ? TTC_OK : ttci_no_memory();
 }
 
 ttc_status ttcme_format_set_codes(ttcme_format *format, ttcme_state state, const char *codes)
@@ -53,7 +44,7 @@ ttc_status ttcme_format_set_codes(ttcme_format *format, ttcme_state state, const
     for (const char *rest = codes; format->codes[1 - state] && ttmi_next_word(&rest, code);)
         if (ttmi_is_listed(code, format->codes[1 - state]))
             return ttci_invalid("the code \"%s\" is given for both states", code);
-    return replace_text(&format->codes[state], codes);
+    return ttci_replace_text(&format->codes[state], codes) ? TTC_OK : ttci_no_memory();
 }
 
 ttc_status ttcme_format_set_date_order(ttcme_format *format, ttcme_date_order order)

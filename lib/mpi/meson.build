@@ -1,0 +1,15 @@
+mpi_map = meson.current_source_dir() / 'mpi.map'
+ttcross_mpi_lib = library('ttcross-mpi', 'distribute.c', '../ttcross/support/error.c',
+  include_directories: ttcross_private,
+  dependencies: [ttcross_dep, mpi_dep],
+  gnu_symbol_visibility: 'hidden',
+  link_args: cc.get_supported_link_arguments('-Wl,--version-script=' + mpi_map),
+  link_depends: mpi_map,
+  version: meson.project_version(),
+  soversion: soversion,
+  install_rpath: origin,
+  install: true,
+)
+
+ttcross_mpi_dep = declare_dependency(link_with: ttcross_mpi_lib, dependencies: [ttcross_dep, mpi_dep])
+meson.override_dependency('ttcross-mpi', ttcross_mpi_dep)

@@ -1,0 +1,193 @@
+/* Fails each allocation, and each thread, in turn, in both libraries. The linker sends their calls
+ * to the wrappers here. */
+#include "scratch.h"
+
+#include <errno.h>
+#include <pthread.h>
+#include <stdatomic.h>
+#include <ttcross/ttcme.h>
+
+/* Of a scenario with more than this many, only the first are all tried, and then ever fewer. */
+enum { ALL_TRIED = SANITIZED ? 300 : 2500 };
+
+static atomic_long countdown, live;
+
+static bool fails(void) { return atomic_fetch_sub(&countdown, 1) == 1; }
+
+static void *counted(void *block)
+{
+    live += block != NULL;
+    return block;
+}
+
+void *__real_malloc(size_t size), *__real_calloc(size_t count, size_t size);
+void *__real_realloc(void *block, size_t size), __real_free(void *block);
+int __real_pthread_create(pthread_t *, const pthread_attr_t *, void *(*)(void *), void *);
+void *__wrap_malloc(size_t size), *__wrap_calloc(size_t count, size_t size);
+void *__wrap_realloc(void *block, size_t size), __wrap_free(void *block);
+int __wrap_pthread_create(pthread_t *, const pthread_attr_t *, void *(*)(void *), void *);
+
+void *__wrap_malloc(size_t size) { return fails() ? NULL : counted(__real_malloc(size)); }
+void *__wrap_calloc(size_t count, size_t size)
+{
+    return fails() ? NULL : counted(__real_calloc(count, size));
+}
+
+void *__wrap_realloc(void *block, size_t size)
+{
+    return !block ? __wrap_malloc(size) : fails() ? NULL : __real_realloc(block, size);
+}
+
+void __wrap_free(void *block)
+{
+    live -= block != NULL;
+    __real_free(block);
+}
+
+int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes,
+                          void *(*start)(void *), void *argument)
+{
+    return fails() ? EAGAIN : __real_pthread_create(thread, attributes, start, argument);
+}
+
+static void fail_in_turn(ttc_status (*scenario)(int), int variant)
+{
+    for (long n = 1;; n += n < ALL_TRIED ? 1 : 1 + n / 50) {
+        long before = live;
+        countdown = n;
+        ttc_status status = scenario(variant);
+        bool failed = atomic_exchange(&countdown, 0) <= 0;
+        if (live != before ||
+            (failed ? status != TTC_ERROR_MEMORY && status != TTC_ERROR_SYSTEM : status != TTC_OK))
+            fail_now("variant %d, fault %ld: status %d, %ld blocks left; %s", variant, n, status,
+                     live - before, ttc_last_error());
+        if (!failed)
+            return;
+    }
+}
+
+static double objective(const int32_t *x, size_t dims, void *user)
+{
+    (void)user;
+    return noise(1, (uint64_t)x[0] * 8 + (uint64_t)x[dims - 1]) + x[1] * x[2] / (1.0 + x[3]);
+}
+
+#define TRY(call) (status = status ? status : (call))
+
+static ttc_status use_train(const ttc_tt *tt)
+{
+    ttc_tt *sum = NULL, *rounded = NULL, *loaded = NULL;
+    int32_t indices[6][5];
+    double values[16];
+    ttc_status status = ttc_tt_add(tt, 1, tt, &sum);
+    TRY(ttc_tt_round(sum, 1e-9, 0, &rounded));
+    TRY(ttc_tt_save(rounded, "train"));
+    TRY(ttc_tt_load("train", &loaded));
+    TRY(ttc_tt_dot(loaded, tt, values, NULL));
+    TRY(ttc_tt_norm(tt, values, NULL));
+    TRY(ttc_tt_marginals(tt, NULL, values));
+    TRY(ttc_tt_sample(tt, 6, 0, indices[0]));
+    TRY(ttc_tt_largest(tt, 6, 0, indices[0], values));
+    TRY(ttc_tt_values(tt, indices[0], 6, values));
+    TRY(ttc_maxvol_rectangular((double[]){1, 2, 3}, 3, 1, 0, 2, (size_t[2]){0}, &(size_t){0},
+                               NULL));
+    ttc_tt_destroy(sum);
+    ttc_tt_destroy(rounded);
+    ttc_tt_destroy(loaded);
+    return status;
+}
+
+static ttc_status run_method(int variant)
+{
+    const int32_t sizes[] = {3, 3, 3, 3, 3, 3, 3, 3, 3}, start[9] = {1};
+    size_t dims = variant < 3 ? 9 : 5;
+    ttc_problem *p = NULL;
+    ttc_options *o = NULL, *copy = NULL;
+    ttc_result *r = NULL;
+    ttc_status status = ttc_problem_create(dims, sizes, objective, NULL, &p);
+    TRY(ttc_options_create(&o));
+    TRY(ttc_options_set_method(o, (ttc_method)(variant % 3)));
+    TRY(ttc_options_set_max_evaluations(o, variant == 0 ? 1500 : variant < 3 ? 150 : 2000));
+    TRY(ttc_options_set_best_count(o, 20));
+    TRY(ttc_options_add_start(o, start, dims));
+    TRY(ttc_options_set_temperature(o, variant == 4));
+    TRY(ttc_options_set_threads(o, variant == 1 ? 3 : 1));
+    TRY(ttc_options_set_batch_size(o, variant == 1 ? 16 : 1));
+    TRY(ttc_options_set_journal(o, variant == 2 ? "journal" : NULL, "label"));
+    TRY(ttc_options_copy(o, &copy));
+    TRY((variant < 3 ? ttc_maximize : ttc_interpolate)(p, copy, &r));
+    TRY(variant == 3 ? use_train(ttc_result_tt(r)) : TTC_OK);
+    ttc_result_destroy(r);
+    ttc_options_destroy(copy);
+    ttc_options_destroy(o);
+    ttc_problem_destroy(p);
+    return status;
+}
+
+TEST(libttcross_survives_every_fault)
+{
+    for (int variant = 0; variant < 6; variant++)
+        fail_in_turn(run_method, variant);
+}
+
+static ttc_status run_epidemic(int variant)
+{
+    ttcme_format *format = NULL;
+    ttcme_data *data = NULL, *nodes = NULL;
+    ttcme_network *network = NULL;
+    ttcme_model *model = NULL;
+    ttcme_options *o = NULL;
+    ttcme_result *r = NULL;
+    ttc_problem *p = NULL;
+    int8_t states[6] = {1, 0, 0};
+    double values[3];
+    ttc_status status = ttcme_format_create(&format);
+    TRY(ttcme_format_set_column(format, TTCME_COLUMN_TIME, "time"));
+    TRY(ttcme_data_read(variant == 0 ? "long.csv" : "wide.csv", format, &data));
+    TRY(ttcme_data_read_nodes("matrix.csv", &nodes));
+    TRY(ttcme_network_read("matrix.csv", format, data, &network));
+    TRY(ttcme_model_create_sis(variant == 1 ? NAN : 1, 0.5, variant == 0 ? 0 : 0.1, &model));
+    TRY(ttcme_options_create(&o));
+    TRY(ttcme_options_set_solver(o, variant == 2 ? TTCME_SOLVER_TT : TTCME_SOLVER_AUTO));
+    TRY(ttcme_options_set_threads(o, variant == 3 ? 2 : 1));
+    TRY(ttcme_options_set_probabilities(o, 1));
+    TRY(ttcme_options_read_priors(o, "priors.csv", NULL, data));
+    TRY(ttcme_options_set_start_network(o, variant == 3 ? network : NULL));
+    TRY(ttcme_options_set_journal(o, variant == 3 ? "likelihoods" : NULL));
+    TRY(variant % 2 ? ttcme_infer(data, model, o, &r)
+                    : ttcme_evaluate(data, model, network, o, &r));
+    if (variant % 2 == 0) {
+        TRY(ttcme_forecast(model, network, states, variant ? 0.1 : 1e6, o, values));
+        TRY(ttcme_simulate(model, network, states, 2, (double[]){0, 1}, 0, states));
+        TRY(ttcme_problem_create(data, model, o, &p));
+    }
+    ttc_problem_destroy(p);
+    ttcme_result_destroy(r);
+    ttcme_options_destroy(o);
+    ttcme_model_destroy(model);
+    ttcme_network_destroy(network);
+    ttcme_data_destroy(nodes);
+    ttcme_data_destroy(data);
+    ttcme_format_destroy(format);
+    return status;
+}
+
+TEST(libttcme_survives_every_fault)
+{
+    write_text("wide.csv",
+               "time,a,b,c\n0,1,0,0\n.1,1,1,0\n.2,1,1,0\n.3,0,1,1\n.4,0,1,0\n.5,1,1,0\n");
+    write_text("long.csv", "time,id,state\n0,a,0\n0,b,0\n0,c,0\n1,a,1\n");
+    write_text("matrix.csv", "a,b,c\n0,1,0\n1,0,1\n0,1,0\n");
+    write_text("priors.csv", "source,target,probability\na,b,0.7\n");
+    for (int variant = 0; variant < 4; variant++)
+        fail_in_turn(run_epidemic, variant);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(libttcross_survives_every_fault),
+        cmocka_unit_test(libttcme_survives_every_fault),
+    };
+    return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
+}
