@@ -4,7 +4,7 @@ BUILD ?= build
 PREFIX ?= /usr/local
 RATES = --beta 1 --gamma 0.5 --epsilon 0.01
 
-.PHONY: all demo test install clean help
+.PHONY: all demo test install reference paper clean help
 
 all:
 	@tools/setup.sh
@@ -37,6 +37,13 @@ bench-%: all
 	TTCROSS_BUILD=$(abspath $(BUILD)) OPENBLAS_NUM_THREADS=1 \
 		$(BUILD)/peers/bin/python benchmarks/$*.py $(ARGS)
 
+reference:
+	@mkdir -p build
+	doxygen Doxyfile
+	@echo "The reference is build/reference/html/index.html"
+
+paper: bench-paper
+
 clean:
 	rm -rf $(BUILD)
 
@@ -45,4 +52,6 @@ help:
 	@echo 'make demo        simulate an epidemic, and infer its network'
 	@echo 'make test        run the tests'
 	@echo 'make install     install under PREFIX (default /usr/local)'
+	@echo 'make reference   build the API reference (needs Doxygen)'
+	@echo "make paper       repeat the paper's experiment"
 	@echo 'make bench-NAME  run benchmarks/NAME.py; see docs/benchmarks.md'

@@ -52,7 +52,7 @@ endforeach
 assert(lapack_deps.length() > 0, 'no BLAS and LAPACK found; name them with -Dblas and -Dlapack')
 
 subdir('lib/ttcross')
-install_headers('include/ttcross/ttcross.h', subdir: 'ttcross')
+install_headers('include/ttcross/ttcross.h', 'include/ttcross/ttcross.hpp', subdir: 'ttcross')
 
 with_ttcme = get_option('ttcme')
 if with_ttcme

@@ -20,3 +20,21 @@ if with_mpi
     requires: 'ttcross',
   )
 endif
+
+# The CMake package finds its files relative to itself, so an installed tree can be moved.
+cmake_dir = get_option('libdir') / 'cmake/ttcross'
+up = ''
+foreach part : cmake_dir.split('/')
+  up += '../'
+endforeach
+configure_file(input: 'ttcrossConfig.cmake.in', output: 'ttcrossConfig.cmake',
+  configuration: {
+    'INCLUDE': up + get_option('includedir'),
+    'KIND': get_option('default_library') == 'static' ? 'STATIC' : 'SHARED',
+  },
+  install_dir: cmake_dir,
+)
+configure_file(input: 'ttcrossConfigVersion.cmake.in', output: 'ttcrossConfigVersion.cmake',
+  configuration: {'VERSION': meson.project_version()},
+  install_dir: cmake_dir,
+)

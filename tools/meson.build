@@ -6,6 +6,8 @@ if not with_command
   subdir_done()
 endif
 
+install_man('ttcme.1')
+
 ttcme_command = executable('ttcme',
   'command/analyse.c',
   'command/arguments.c',

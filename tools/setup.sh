@@ -27,7 +27,8 @@ for extra in "$@"; do
     case $extra in
     python) need python3-venv python3 -c 'import ensurepip' ;;
     ci)
-        for name in clang clang-format clang-tidy libclang-rt-dev; do
+        for name in abigail-tools clang clang-format clang-tidy cmake doxygen gfortran git graphviz \
+            libblas-dev libclang-rt-dev liblapack-dev libopenmpi-dev locales openmpi-bin; do
             need "$name" installed "$name"
         done
         ;;

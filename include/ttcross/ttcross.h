@@ -39,7 +39,7 @@ typedef enum ttc_status {
     TTC_OK = 0,                /**< Success. */
     TTC_ERROR_ARGUMENT = 1,    /**< An argument is NULL, out of range or at odds with another. */
     TTC_ERROR_MEMORY = 2,      /**< Memory ran out. */
-    TTC_ERROR_CALLBACK = 3,    /**< A batch objective reported a failure. */
+    TTC_ERROR_CALLBACK = 3,    /**< The objective reported a failure. */
     TTC_ERROR_NO_POINT = 4,    /**< Every point evaluated was infeasible or failed. */
     TTC_ERROR_NUMERIC = 5,     /**< A value is not finite, or cannot be computed accurately. */
     TTC_ERROR_IO = 6,          /**< A file cannot be opened, read, written or locked. */
@@ -52,7 +52,7 @@ typedef enum ttc_status {
 /** The message of this thread's latest error, or "". Valid until the thread's next library call. */
 TTC_API const char *ttc_last_error(void);
 
-/** Sets this thread's message. A batch objective calls it before it returns a failure, so that the
+/** Sets this thread's message. An objective calls it before it returns a failure, so that the
  * run's error gives the reason. */
 TTC_API void ttc_set_last_error(const char *message);
 
@@ -69,6 +69,10 @@ typedef struct ttc_problem ttc_problem;
 /** The value at one point. When maximising, -inf marks an infeasible point, NaN a failed one, and
  * +inf wins and ends the run; when minimising, the infinities change places. */
 typedef double (*ttc_objective)(const int32_t *index, size_t dims, void *user);
+
+/** What a scalar objective returns to end the run with ::TTC_ERROR_CALLBACK: a NaN that arithmetic
+ * never makes. Unlike a failed point, it is not put in the journal. */
+TTC_API double ttc_abort_value(void);
 
 /** The values at `count` points, given as rows of `dims` entries. A value left unwritten is a
  * failed point. A non-zero return ends the run with ::TTC_ERROR_CALLBACK; values written before it

@@ -172,5 +172,6 @@ int main(void)
         cmocka_unit_test(simulated_frequencies_match_the_solver),
         cmocka_unit_test(published_values_are_reproduced),
     };
+    cmocka_set_test_filter(getenv("TESTS"));
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

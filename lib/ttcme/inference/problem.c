@@ -13,6 +13,8 @@ static double objective(const int32_t *index, size_t dims, void *user)
     ttc_status status = ttcme_network_create_from_index(l->data, index, dims, &network);
     status = status ? status : ttmi_total_likelihood(l, network, NULL, &total, NULL);
     ttcme_network_destroy(network);
+    if (status == TTC_ERROR_MEMORY || status == TTC_ERROR_SYSTEM || status == TTC_ERROR_UNSUPPORTED)
+        return ttc_abort_value();
     return status ? NAN : total.value;
 }
 

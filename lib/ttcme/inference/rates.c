@@ -9,6 +9,7 @@ enum { MAX_ITERATIONS = 60, MAX_TRIES = 10 };
 
 #define DIFFERENCE 0.004
 #define LONGEST_STEP 2.0
+#define RANGE 30.0 /* of the logarithm of a rate */
 #define LARGEST_CHANGE                                                                             \
     300.0 /* a rate times the mean gap; past this a rate cannot be told from more */
 
@@ -120,7 +121,7 @@ static double improve(fitting *f)
          tries < MAX_TRIES && !isnan(damping = solve_damped(f, damping, f->gradient, step));) {
         double length = 0, curvature = 0;
         for (size_t i = 0; i < f->count; i++) {
-            step[i] = fmin(step[i], f->highest - f->at[i]);
+            step[i] = fmax(fmin(step[i], f->highest - f->at[i]), f->highest - RANGE - f->at[i]);
             length = fmax(length, fabs(step[i]));
             curvature = fmax(curvature, f->curvature[i][i]);
         }

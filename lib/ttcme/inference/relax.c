@@ -189,9 +189,12 @@ ttc_status ttmi_relax(ttmi_study *s, size_t group, bool bounded)
         for (const ttmi_series *series = g->series; series < g->series + g->series_count; series++)
             for (size_t first = 0; first + 1 < series->length; first += BLOCK)
                 linearise(&r, series, first, ttci_min(BLOCK, series->length - 1 - first));
-        double latest = change = sweep(&r, log_odds, bounded ? 1 : 100, true);
+        /* A weight at most doubles in a round, since the linearisation holds only nearby. */
+        double limit =
+            bounded ? 1 : fmax(2 * ttci_largest_modulus(r.weights.data, g->nodes * g->nodes), 0.5);
+        double latest = change = sweep(&r, log_odds, limit, true);
         for (int i = 1; i < SWEEPS && latest > SETTLED / 2; i++)
-            latest = sweep(&r, log_odds, bounded ? 1 : 100, i % 8 == 0);
+            latest = sweep(&r, log_odds, limit, i % 8 == 0);
     }
     for (size_t b = 1, k = g->first_pair; ready && b < g->nodes; b++)
         for (size_t a = 0; a < b; a++)

@@ -18,6 +18,7 @@ enum {
     VISITS_PER_LINK = 20000
 };
 
+#define CLEAR_LOSS 3.0 /* in a large network */
 #define CYCLE_LOSS 8.0 /* a path that has lost more is not followed */
 
 typedef struct {
@@ -47,12 +48,33 @@ static bool is_running(screening *s)
     return !s->scorer.status && ttmi_study_continues(s->scorer.study);
 }
 
-/* Keeps the move if it gains. */
+/* The terms of the nodes that a move touches, and the prior of its pairs. */
+static double rough_value(screening *s, const size_t *pairs, size_t count)
+{
+    size_t ends[2 * LONGEST_CYCLE];
+    double sum = 0;
+    for (size_t i = 0; i < count; i++) {
+        ttmi_pair_ends(pairs[i], ends + 2 * i);
+        sum += s->scorer.bits[pairs[i]] * s->scorer.log_odds[pairs[i]];
+    }
+    for (size_t i = 0, same = 0; i < 2 * count; i++, same = 0) {
+        while (ends[same] != ends[i])
+            same++;
+        sum += same == i ? ttmi_approx_solver.node_value(s->scorer.session, ends[i]) : 0;
+    }
+    return sum;
+}
+
+/* Keeps the move if it gains. One that clearly loses is only judged roughly. */
 static void try_move(screening *s, const size_t *pairs, size_t count)
 {
+    double clear = s->scorer.nodes > ALL_PAIRS_UP_TO ? CLEAR_LOSS : 2 * TTMI_DOUBT;
+    double rough = -rough_value(s, pairs, count);
     for (size_t i = 0; i < count; i++)
         ttmi_scorer_flip(&s->scorer, pairs[i]);
-    double value = ttmi_scorer_value(&s->scorer), loss = fabs(s->value - value);
+    rough += rough_value(s, pairs, count);
+    double value = rough < -clear ? s->value + rough : ttmi_scorer_value(&s->scorer);
+    double loss = fabs(s->value - value);
     bool gains = value > s->value + 1e-9;
     for (size_t i = 0; i < count; i++) {
         s->losses[pairs[i]] = isnan(loss) ? 0 : fmin(s->losses[pairs[i]], loss);
@@ -69,8 +91,20 @@ static void try_swings(screening *s, size_t a, size_t b)
     const int32_t *bits = s->scorer.bits;
     size_t link = ttmi_pair_number(a, b);
     for (size_t c = 0; c < s->scorer.nodes && bits[link]; c++) {
-        if (may_enter(s, a, c))
-            try_move(s, (size_t[]){link, ttmi_pair_number(a, c)}, 2);
+        if (!may_enter(s, a, c))
+            continue;
+        size_t pairs[3] = {link, ttmi_pair_number(a, c)};
+        try_move(s, pairs, 2);
+        /* Then b may gain a link in return, or c lose one. */
+        for (size_t d = 0; d < s->scorer.nodes && s->scorer.nodes <= ALL_PAIRS_UP_TO; d++) {
+            if (bits[link] && may_enter(s, b, d)) {
+                pairs[2] = ttmi_pair_number(b, d);
+                try_move(s, pairs, 3);
+            }
+            pairs[2] = d == c ? link : ttmi_pair_number(c, d);
+            if (bits[link] && pairs[2] != link && bits[pairs[2]] && is_free(s, pairs[2]))
+                try_move(s, pairs, 3);
+        }
     }
 }
 

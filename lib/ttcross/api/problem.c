@@ -82,14 +82,36 @@ void ttc_problem_destroy(ttc_problem *p)
     free(p);
 }
 
+#define ABORT_BITS 0x7ff8747463414254U
+
+double ttc_abort_value(void)
+{
+    const uint64_t bits = ABORT_BITS;
+    double value;
+    return *(double *)memcpy(&value, &bits, sizeof value);
+}
+
+ttc_status ttci_check_value(double value)
+{
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    const char *reason = bits == ABORT_BITS ? ttc_last_error() : NULL;
+    return reason ? ttci_fail(TTC_ERROR_CALLBACK, "the objective's callback failed%s%s",
+                              *reason ? ": " : "", reason)
+                  : TTC_OK;
+}
+
 ttc_status ttci_problem_call(const ttc_problem *p, const int32_t *indices, size_t count,
                              double *values)
 {
-    for (size_t i = 0; i < count; i++)
-        values[i] = p->scalar ? p->scalar(indices + i * p->dims, p->dims, p->user) : NAN;
-    if (p->scalar || count == 0)
-        return TTC_OK;
+    ttc_status status = TTC_OK;
     ttc_set_last_error("");
+    for (size_t i = 0; i < count; i++) {
+        values[i] = p->scalar && !status ? p->scalar(indices + i * p->dims, p->dims, p->user) : NAN;
+        status = status ? status : ttci_check_value(values[i]);
+    }
+    if (p->scalar || count == 0)
+        return status;
     int code = p->batch(indices, count, p->dims, values, p->user);
     if (code == 0)
         return TTC_OK;

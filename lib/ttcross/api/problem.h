@@ -13,6 +13,9 @@ struct ttc_problem {
     int32_t sizes[];
 };
 
+/* The error, if a scalar objective's value asks for one. */
+ttc_status ttci_check_value(double value);
+
 /* ttc_problem_evaluate() without the checks. */
 ttc_status ttci_problem_call(const ttc_problem *p, const int32_t *indices, size_t count,
                              double *values);

@@ -33,6 +33,7 @@ static ttc_status run(const ttc_problem *p, const ttc_options *o, ttci_goal goal
     if (status)
         return status;
 
+    ttc_set_last_error(""); /* so that an objective that fails is not given an old reason */
     ttci_evaluator ev;
     if (ttci_evaluator_init(&ev, p, o, goal)) {
         const ttci_core *core =

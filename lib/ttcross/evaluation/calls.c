@@ -29,6 +29,9 @@ static ttc_status call_one(void *context, size_t worker, size_t item)
     if (fresh)
         ev->values[i] = ev->problem->scalar(index, ev->dims, ev->problem->user);
     ev->obtained[i] = true;
+    ttc_status status = ttci_check_value(ev->values[i]);
+    if (status)
+        return status;
     if (ev->result->sign * ev->values[i] >= fmax(ev->target, -DBL_MAX) ||
         (ev->deadline < INFINITY && ttci_now() >= ev->deadline))
         atomic_store(&c->end, i + 1);

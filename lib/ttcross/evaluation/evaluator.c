@@ -156,14 +156,16 @@ static void evaluate_queue(ttci_evaluator *ev, size_t count)
     const ttc_problem *p = ev->problem;
     size_t width = p->scalar && ev->options->threads == 1 ? 1 : count;
     for (size_t first = 0; first < count && ttci_running(ev); first += width) {
+        ttc_status status;
         if (width == 1 && p->scalar && !ev->journal) { /* the usual case, kept short */
             ev->values[first] = p->scalar(ev->queue + first * ev->dims, ev->dims, p->user);
             ev->obtained[first] = true;
+            status = isnan(ev->values[first]) ? ttci_check_value(ev->values[first]) : TTC_OK;
         } else {
-            ttc_status status = ttci_obtain(ev, first, first + width);
-            if (status)
-                ttci_abort(ev, status);
+            status = ttci_obtain(ev, first, first + width);
         }
+        if (status)
+            ttci_abort(ev, status);
         for (size_t i = first; i < first + width; i++)
             if (ev->obtained[i])
                 accept(ev, i);

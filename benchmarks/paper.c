@@ -1,0 +1,118 @@
+/* One data set of the paper's experiment: four sweeps from the score-based guess, by each method at
+ * each temperature. Prints a JSON list of runs.
+ *
+ *     paper SNAPSHOTS
+ *
+ * The runs share their likelihoods, and each is charged the time that those first took.
+ */
+#include "inference/score.h"
+#include "measure.h"
+#include "model/network.h"
+
+#include <math.h>
+
+enum { SWEEPS = 4, DEFAULT_BUDGET = 1000, MOST_POINTS = 1 << 18 };
+
+typedef struct {
+    ttc_problem *likelihood;
+    ttmi_catalogue points;
+    double values[MOST_POINTS], seconds[MOST_POINTS], spent;
+    int32_t *truth;
+    size_t dims, improvements;
+} experiment;
+
+static double objective(const int32_t *index, size_t dims, void *user)
+{
+    experiment *e = user;
+    size_t known = e->points.count,
+           number = ttmi_catalogue_add(&e->points, index, dims * sizeof *index);
+    must(number < MOST_POINTS ? TTC_OK : TTC_ERROR_LIMIT);
+    if (number == known) {
+        double begun = ttci_now();
+        must(ttc_problem_evaluate(e->likelihood, index, 1, &e->values[number]));
+        e->seconds[number] = ttci_now() - begun;
+    }
+    e->spent += e->seconds[number];
+    return e->values[number];
+}
+
+static int trace(const ttc_result *so_far, void *user)
+{
+    experiment *e = user;
+    int wrong = 0;
+    if (ttc_result_history_count(so_far) == e->improvements)
+        return 0;
+    for (size_t k = 0; k < e->dims; k++)
+        wrong += ttc_result_index(so_far)[k] != e->truth[k];
+    printf("%s[%llu, %g, %d]", e->improvements++ ? ", " : "",
+           (unsigned long long)ttc_result_evaluations(so_far), e->spent, wrong);
+    return 0;
+}
+
+static void run(experiment *e, const ttc_problem *problem, const int32_t *guess, ttc_method method,
+                double tau)
+{
+    static const char *const names[] = {"default", "greedy", "maxvol"};
+    ttc_options *o;
+    ttc_result *r;
+    must(ttc_options_create(&o));
+    must(ttc_options_set_method(o, method));
+    must(ttc_options_set_temperature(o, tau));
+    must(method ? ttc_options_set_max_sweeps(o, SWEEPS)
+                : ttc_options_set_max_evaluations(o, DEFAULT_BUDGET));
+    must(ttc_options_add_start(o, guess, e->dims));
+    must(ttc_options_set_progress(o, trace, e));
+    e->spent = 0;
+    e->improvements = 0;
+    printf("{\"method\": \"%s\", \"tau\": %g, \"trace\": [", names[method], tau);
+    must(ttc_maximize(problem, o, &r));
+    printf("], \"evaluations\": %llu, \"requests\": %llu, \"seconds\": %g",
+           (unsigned long long)ttc_result_evaluations(r),
+           (unsigned long long)ttc_result_requests(r), e->spent);
+    ttc_result_destroy(r);
+    if (method == TTC_METHOD_GREEDY && tau == 1) {
+        must(ttc_options_set_progress(o, NULL, NULL));
+        must(ttc_interpolate(problem, o, &r));
+        printf(", \"error\": %g", fmin(ttc_result_error(r), 1e300));
+        ttc_result_destroy(r);
+    }
+    printf("}");
+    ttc_options_destroy(o);
+}
+
+int main(int argc, char **argv)
+{
+    static experiment e;
+    if (argc != 2) {
+        fputs("usage: paper SNAPSHOTS\n", stderr);
+        return 2;
+    }
+    ttcme_data *data;
+    ttcme_network *chain;
+    ttcme_model *model;
+    ttc_problem *problem;
+    must(ttcme_data_read(argv[1], NULL, &data));
+    must(ttcme_network_create_shape(data, TTCME_SHAPE_CHAIN, &chain));
+    must(ttcme_model_create_sis(1, 0.5, 0.01, &model));
+    must(ttcme_problem_create(data, model, NULL, &e.likelihood));
+    e.dims = data->pairs;
+    e.truth = allocate(2 * e.dims, sizeof *e.truth);
+    ttmi_network_bits(chain, data, e.truth);
+    must(ttmi_score_guess(data->groups, e.truth + e.dims));
+    must(ttc_problem_create(e.dims, ttc_problem_sizes(e.likelihood), objective, &e, &problem));
+    printf("[");
+    for (int power = -1; power <= 2; power++) {
+        run(&e, problem, e.truth + e.dims, TTC_METHOD_GREEDY, pow(10, power));
+        printf(",\n");
+    }
+    run(&e, problem, e.truth + e.dims, TTC_METHOD_MAXVOL, 1);
+    printf(",\n");
+    run(&e, problem, e.truth + e.dims, TTC_METHOD_AUTO, 0);
+    printf("]\n");
+    ttc_problem_destroy(problem);
+    ttc_problem_destroy(e.likelihood);
+    ttcme_model_destroy(model);
+    ttcme_network_destroy(chain);
+    ttcme_data_destroy(data);
+    return 0;
+}
