@@ -9,7 +9,6 @@ import os
 import random
 import subprocess
 import sys
-
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations

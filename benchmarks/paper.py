@@ -74,7 +74,6 @@ if __name__ == "__main__":
         ["Method", "True network", "Mean wrong links", "Evaluations", "From the cache"],
         map(row, by_setting),
     )
-    print(
-        f"\nThe train's error is above 1 in {mean(r['error'] > 1 for r in by_setting[1]):.0%} of the runs."
-    )
+    lost = mean(run["error"] > 1 for run in by_setting[1])
+    print(f"\nThe train's error is above 1 in {lost:.0%} of the runs.")
     draw(by_setting)

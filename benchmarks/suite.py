@@ -32,7 +32,9 @@ class Spent(Exception):
 class Instance:
     """A black box that answers repeats for free, and keeps the history of improvements."""
 
-    def __init__(self, name: str, seed: int, budget: int = 10000, seconds: float = math.inf):
+    def __init__(
+        self, name: str, seed: int, budget: int = 10000, seconds: float = math.inf
+    ) -> None:
         self.handle = ctypes.c_void_p(LIBRARY.problem_new(name.encode(), ctypes.c_uint64(seed)))
         self.shape = [LIBRARY.problem_levels(self.handle)] * LIBRARY.problem_variables(self.handle)
         self.budget, self.deadline = budget, time.perf_counter() + seconds
