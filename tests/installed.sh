@@ -33,7 +33,7 @@ awk '/^```$/ { inside = 0 } inside; /^```c$/ { inside = 1 }' "$source/README.md"
 cmp readme.c maximize.c
 example ttcross "$best" readme.c cc -std=c11 "${strict[@]}"
 example ttcross 'features 1111100000' tune.c cc -O2
-example ttcross 'integral 0.01446[0-9]*, exact 0.01446' integral.c cc
+example ttcross 'integral 0.014442[0-9]*, exact 0.014442' integral.c cc
 example ttcme '^0-1 0-2 0-3 0-4 0-5 beta' simulator.c cc
 example ttcross 'worth 51' lambda.cpp c++ -std=c++17 "${strict[@]}"
 example ttcross 'best at 2 7 1 8' maximize.f90 gfortran

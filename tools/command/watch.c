@@ -30,7 +30,8 @@ void begin_watching(outcome *o)
 static void remember(outcome *o, milestone latest)
 {
     size_t count = o->history_count;
-    if (!isfinite(latest.value) || (count > 0 && latest.value == o->history[count - 1].value))
+    if (!isfinite(latest.value) ||
+        (count > 0 && fabs(latest.value - o->history[count - 1].value) < 1e-6))
         return;
     milestone *longer = realloc(o->history, (count + 1) * sizeof latest);
     if (longer) {

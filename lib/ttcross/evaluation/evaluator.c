@@ -32,7 +32,7 @@ bool ttci_evaluator_init(ttci_evaluator *ev, const ttc_problem *p, const ttc_opt
     ev->deadline = ttci_now() + o->max_seconds;
     ev->target = isnan(o->target) || goal == TTCI_INTERPOLATE ? INFINITY : sign * o->target;
     ev->random = ttci_seeded(o->seed);
-    ev->queue_limit = ttci_max(QUEUE_ENTRIES / p->dims, 16 + 2 * o->batch_size);
+    ev->queue_limit = ttci_max(QUEUE_ENTRIES / (p->dims + 1), 16 + 2 * o->batch_size);
     ev->queue = ttci_take(&ev->pool, 2 * ev->queue_limit, p->dims * sizeof *ev->queue);
     ev->values = ttci_take(&ev->pool, 2 * ev->queue_limit, sizeof *ev->values);
     ev->obtained = ttci_take(&ev->pool, ev->queue_limit, sizeof *ev->obtained);

@@ -119,7 +119,7 @@ static ttc_status prepare(ttci_pool *pool, ttci_matrix a, fortran_call *f)
     f->a = ttci_transpose(ttci_copy(pool, ttci_transpose(a)));
     f->work = ttci_take(pool, work + k, sizeof *f->work);
     f->pivots = ttci_take(pool, a.columns, sizeof *f->pivots);
-    if (pool->failed)
+    if (!f->a.data || pool->failed)
         return ttci_no_memory();
     f->scalars = f->work + work;
     for (size_t i = 0; i < a.rows * a.columns; i++)

@@ -16,11 +16,15 @@ ttc_status ttci_maxvol(ttci_pool *pool, ttci_matrix a, double bound, size_t *row
     ttci_matrix b = *coefficients;
     /* Each swap multiplies the volume by its coefficient, so with this margin the loop ends. */
     for (bound = fmax(bound, 1 + 1e-10);;) {
-        size_t at = 0;
-        for (size_t i = 1; i < a.rows * a.columns; i++)
-            at = fabs(b.data[i]) > fabs(b.data[at]) ? i : at;
-        double pivot = b.data[at];
-        size_t entering = at / a.columns, leaving = at % a.columns;
+        size_t entering = 0, leaving = 0;
+        double pivot = 0;
+        for (size_t i = 0; i < a.rows; i++)
+            for (size_t j = 0; j < a.columns; j++)
+                if (fabs(*ttci_entry(b, i, j)) > fabs(pivot)) {
+                    pivot = *ttci_entry(b, i, j);
+                    entering = i;
+                    leaving = j;
+                }
         if (!(fabs(pivot) > bound))
             return TTC_OK;
         for (size_t i = 0; i < a.rows; i++)

@@ -7,19 +7,23 @@
 #define NAME "avx512"
 #define LANE_BITS 3
 #define FLIPPED(v, m)                                                                              \
-    (vector) { v[0 ^ m], v[1 ^ m], v[2 ^ m], v[3 ^ m], v[4 ^ m], v[5 ^ m], v[6 ^ m], v[7 ^ m] }
+    (vector)                                                                                       \
+    {                                                                                              \
+        (v)[0 ^ (m)], (v)[1 ^ (m)], (v)[2 ^ (m)], (v)[3 ^ (m)], (v)[4 ^ (m)], (v)[5 ^ (m)],        \
+            (v)[6 ^ (m)], (v)[7 ^ (m)]                                                             \
+    }
 #elif TTMI_LEVEL == 1
 #define KERNEL ttmi_kernel_avx2
 #define NAME "avx2"
 #define LANE_BITS 2
 #define FLIPPED(v, m)                                                                              \
-    (vector) { v[0 ^ m], v[1 ^ m], v[2 ^ m], v[3 ^ m] }
+    (vector) { (v)[0 ^ (m)], (v)[1 ^ (m)], (v)[2 ^ (m)], (v)[3 ^ (m)] }
 #else
 #define KERNEL ttmi_kernel_portable
 #define NAME "portable"
 #define LANE_BITS 1
 #define FLIPPED(v, m)                                                                              \
-    (vector) { v[0 ^ m], v[1 ^ m] }
+    (vector) { (v)[0 ^ (m)], (v)[1 ^ (m)] }
 #endif
 
 enum { VECTORS = TTMI_TILE >> LANE_BITS, SUMS = 8 /* kept in registers */ };

@@ -109,7 +109,7 @@ static ttc_status sum_series(ttmi_propagator *p, double h, double tolerance)
         weigh(identity, (double[]){1, 0, 0, 1});
         p->fine = ttci_tt_copy(identity);
     }
-    ttc_status status = p->fine ? TTC_OK : ttci_no_memory();
+    ttc_status status = identity && p->fine ? TTC_OK : ttci_no_memory();
     for (int term = TAYLOR_TERMS; term > 0 && !status; term--) {
         /* An error here is scaled down by each later step. */
         status = multiply(p, generator, &p->fine, fmin(tolerance * pow(8, term), 1e-3));
