@@ -135,7 +135,7 @@ static ttc_status set_up(team *t, team **kept, ttc_problem **out)
     if (t->dims * (size_t)t->ranks > INT32_MAX / 2)
         return ttci_fail(TTC_ERROR_LIMIT, "variables times ranks are too many for one message");
     t->part = ttci_min(ROUND_ENTRIES / (t->dims * (size_t)t->ranks + 1) + 1, LARGEST_PART);
-    t->indices = calloc(t->part * (size_t)t->ranks, t->dims * sizeof *t->indices);
+    t->indices = calloc(t->part * (size_t)t->ranks * t->dims + 1, sizeof *t->indices);
     t->values = calloc(((size_t)t->ranks + 1) * (t->part + 1), sizeof *t->values);
     *kept = t->rank == 0 ? malloc(sizeof *t) : NULL;
     if (!t->indices || !t->values || (t->rank == 0 && !*kept))
@@ -162,8 +162,9 @@ ttc_status ttc_mpi_distribute(const ttc_problem *local, MPI_Comm comm, ttc_probl
     MPI_Comm_set_errhandler(t.comm, MPI_ERRORS_RETURN);
     MPI_Comm_rank(t.comm, &t.rank);
     MPI_Comm_size(t.comm, &t.ranks);
-    status = agree(&t, set_up(&t, &kept, out));
-    if (!status && out && kept) {
+    ttc_status own = set_up(&t, &kept, out);
+    status = agree(&t, own);
+    if (!status && !own && out && kept) {
         *kept = t;
         return ttc_problem_set_cleanup(*out, dismiss);
     }

@@ -41,7 +41,8 @@ static inline void ttci_tail_write(const ttci_tails *tails, ttci_tail tail, size
                                    int32_t *index)
 {
     ptrdiff_t step = side == TTCI_LEFT ? -1 : 1;
-    int32_t *at = index + bond + side;
+    int32_t *at =
+        index + (bond + (size_t)side); /* the bond before the first variable is SIZE_MAX */
     for (*at = tail.value; tail.rest != TTCI_NO_TAIL; *at = tail.value) {
         tail = tails->stored[tail.rest];
         at += step;
