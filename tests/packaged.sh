@@ -17,7 +17,7 @@ project('user', 'c')
 ttcross = dependency('ttcross', fallback: 'ttcross', default_options: ['ttcme=false', 'mpi=disabled'])
 executable('user', 'maximize.c', dependencies: ttcross)
 END
-meson setup --wrap-mode=forcefallback user >/dev/null
+meson setup --wrap-mode=forcefallback -Doptimization=0 user >/dev/null
 ninja --quiet -C user
 user/user | grep "$best"
 
@@ -26,4 +26,4 @@ tar xf "$build"/meson-dist/ttcross-*.tar.gz
 meson setup minimal ttcross-*/ -Dttcme=false -Dmpi=disabled -Dtests=enabled -Doptimization=1 >/dev/null
 ninja --quiet -C minimal
 minimal/examples/maximize | grep "$best"
-meson test -C minimal --print-errorlogs
+meson test -C minimal --print-errorlogs | grep -E '^(Ok|Fail|Timeout)|FAIL|ERROR'

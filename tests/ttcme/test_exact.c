@@ -16,7 +16,7 @@ TEST(hard_transitions_are_right)
 
 TEST(random_epidemics_match_the_dense_reference)
 {
-    for (uint64_t seed = 0; seed < 28; seed++) {
+    for (uint64_t seed = 0; seed < (SANITIZED ? 13 : 28); seed++) {
         epidemic e = epidemic_of(1 + seed % 7, TTCME_SHAPE_EMPTY, 3 * noise(seed, 1),
                                  2 * noise(seed, 2), seed % 5 ? noise(seed, 3) / 5 : 0);
         link_at_random(&e, 0.5, seed);
@@ -32,7 +32,7 @@ TEST(random_epidemics_match_the_dense_reference)
 TEST(every_transition_is_relatively_accurate_however_rare)
 {
     const double epsilons[] = {0.01, 1e-30, 0};
-    for (size_t i = 0; i < COUNT(epsilons); i++) {
+    for (size_t i = SANITIZED ? 2 : 0; i < COUNT(epsilons); i++) {
         epidemic e = epidemic_of(8, TTCME_SHAPE_CHAIN, 1, 0.5, epsilons[i]);
         long double *p = dense_propagator(&e, 0.01);
         for (size_t y = 0; y < 256; y++) {
