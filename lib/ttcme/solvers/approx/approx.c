@@ -38,6 +38,8 @@ struct ttmi_session {
     uint32_t *classes; /* [steps]: the gap for corrections, by which they are remembered */
     memo *node_memos, *link_memos;
     size_t mask;
+    double *table; /* with a single gap, the node's value for each code below `tabled` */
+    size_t tabled;
 };
 
 static unsigned exposure(unsigned code) { return (code & 1) + (code >> 1 & 1); }
@@ -52,6 +54,11 @@ static memo *memo_for(const ttmi_session *s, memo *memos, uint64_t key)
     return &memos[key * 0x9e3779b97f4a7c15U >> (64 - MEMO_BITS) & s->mask];
 }
 
+static double code_value(const ttmi_session *s, unsigned code, double gap)
+{
+    return ttmi_node_log(outside_rate(s, code / 4), s->model.gamma, gap, code >> 1 & 1, code & 1);
+}
+
 static inline double node_value(const ttmi_session *s, const node *n, size_t step)
 {
     unsigned code = n->codes[step], gap = s->tally->steps[step].gap;
@@ -60,8 +67,7 @@ static inline double node_value(const ttmi_session *s, const node *n, size_t ste
     memo *m = memo_for(s, s->node_memos, key);
     if (m->key != key) {
         m->key = key;
-        m->values[0] = ttmi_node_log(outside_rate(s, code / 4), s->model.gamma, length,
-                                     code >> 1 & 1, code & 1);
+        m->values[0] = code_value(s, code, length);
     }
     return m->values[0];
 }
@@ -136,12 +142,21 @@ static ttc_status toggle(ttmi_session *s, size_t a, size_t b)
     return TTC_OK;
 }
 
+/* Screening spends most of its time here, so equal gaps get a plain table and four running sums. */
 static double node_term(ttmi_session *s, size_t number)
 {
-    double sum = 0;
-    for (size_t i = 0; i < s->tally->step_count; i++)
-        sum += s->tally->steps[i].count * node_value(s, &s->nodes[number], i);
-    return sum;
+    const node *n = &s->nodes[number];
+    const ttmi_step *steps = s->tally->steps;
+    size_t count = s->tally->step_count, i = 0;
+    double sums[4] = {0};
+    for (; s->table && s->tabled < 8 * n->degree + 4; s->tabled++)
+        s->table[s->tabled] = code_value(s, (unsigned)s->tabled, s->tally->gaps->length);
+    for (; s->table && i + 4 <= count; i += 4)
+        for (size_t j = 0; j < 4; j++)
+            sums[j] += steps[i + j].count * s->table[n->codes[i + j]];
+    for (; i < count; i++)
+        sums[0] += steps[i].count * node_value(s, n, i);
+    return sums[0] + sums[1] + sums[2] + sums[3];
 }
 
 static double value(ttmi_session *s)
@@ -187,6 +202,8 @@ static ttc_status open_session(const ttmi_system *system, const ttmi_tally *tall
         s->mask = 2 * s->mask + 1;
     s->node_memos = ttci_take(&s->pool, s->mask + 1, sizeof(memo));
     s->link_memos = ttci_take(&s->pool, s->mask + 1, sizeof(memo));
+    if (tally->gap_count == 1)
+        s->table = ttci_take(&s->pool, 8 * tally->nodes, sizeof *s->table);
     s->classes = ttci_take(&s->pool, tally->step_count, sizeof *s->classes);
     uint16_t *codes = ttci_take(&s->pool, tally->step_count, tally->nodes * sizeof *codes);
     s->nodes = ttci_take(&s->pool, tally->nodes, sizeof *s->nodes);
