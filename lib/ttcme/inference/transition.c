@@ -41,7 +41,7 @@ ttc_status ttcme_transition(const ttcme_model *model, const ttcme_network *netwo
     double value;
     ttc_status status = prepare(&system, from, to, gap, &tally);
     status = status ? status : ttmi_choose_solver(&system, &tally, &solver, &value);
-    status = status ? status : ttmi_sum_steps(solver, &system, &tally, &value);
+    status = status ? status : ttmi_sum_steps(&solver, &system, &tally, &value);
     if (!status)
         *log_probability = value;
     ttmi_tally_free(&tally);

@@ -2,6 +2,7 @@
 #include "solvers/likelihood.h"
 
 #include "data/calendar.h"
+#include "solvers/exact/kernel.h"
 #include "solvers/records.h"
 #include "support/error.h"
 
@@ -50,7 +51,7 @@ static bool all_possible(const ttmi_system *system, const ttmi_tally *tally, int
     return true;
 }
 
-ttc_status ttmi_sum_steps(const ttmi_solver *solver, const ttmi_system *system,
+ttc_status ttmi_sum_steps(const ttmi_solver **solver, const ttmi_system *system,
                           const ttmi_tally *tally, double *sum)
 {
     ttci_pool pool = {0};
@@ -59,7 +60,13 @@ ttc_status ttmi_sum_steps(const ttmi_solver *solver, const ttmi_system *system,
     ttc_status status = pool.failed ? ttci_no_memory() : TTC_OK;
     *sum = -INFINITY;
     if (!status && all_possible(system, tally, scratch)) {
-        status = tally->step_count ? solver->steps(system, tally, logs) : TTC_OK;
+        status = tally->step_count ? (*solver)->steps(system, tally, logs) : TTC_OK;
+        if ((status == TTC_ERROR_LIMIT || status == TTC_ERROR_NUMERIC) &&
+            *solver == &ttmi_tt_solver && system->settings->solver == TTCME_SOLVER_AUTO &&
+            tally->nodes <= TTMI_EXACT_MAX_NODES) {
+            *solver = &ttmi_exact_solver;
+            status = (*solver)->steps(system, tally, logs);
+        }
         *sum = 0;
         for (size_t i = 0; i < tally->step_count; i++)
             *sum += tally->steps[i].count * logs[i];
@@ -128,10 +135,11 @@ ttc_status ttmi_group_likelihood(const ttmi_likelihood *l, size_t group,
         }
     }
     if (!status && ttmi_is_perfect(&l->model))
-        status = ttmi_sum_steps(solver, &system, &g->tally, &out->value);
+        status = ttmi_sum_steps(&solver, &system, &g->tally, &out->value);
     if (!status && ttmi_is_incomplete(&l->model, g))
         status = solver->incomplete(&system, g, &rest, &(ttmi_obstacle){0});
     out->value += rest;
+    out->solver = solver->id;
     return status || !l->journal ? status : ttci_journal_append(l->journal, point, out->value);
 }
 

@@ -29,8 +29,9 @@ bool ttmi_is_well_sampled(const ttmi_likelihood *l, size_t group, const ttcme_ne
 ttc_status ttmi_choose_solver(const ttmi_system *system, const ttmi_tally *tally,
                               const ttmi_solver **solver, double *seconds);
 
-/* The log-probability of all the steps of a tally. */
-ttc_status ttmi_sum_steps(const ttmi_solver *solver, const ttmi_system *system,
+/* The log-probability of all the steps of a tally. If the solver was not named and gives up, the
+ * exact one takes its place where it can. */
+ttc_status ttmi_sum_steps(const ttmi_solver **solver, const ttmi_system *system,
                           const ttmi_tally *tally, double *sum);
 
 /* ttmi_choose_solver() for a group, whose data may be incomplete. Left to choose, it falls back on
