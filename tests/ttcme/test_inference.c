@@ -184,6 +184,19 @@ TEST(probabilities_match_the_listing_under_any_prior)
     }
 }
 
+TEST(a_start_that_makes_the_data_impossible_is_mended)
+{
+    epidemic e = epidemic_of(8, TTCME_SHAPE_EMPTY, 3, 0.5, 0);
+    assert_ok(ttcme_options_set_start_network(e.options, e.network));
+    link_at_random(&e, 0.5, 2);
+    add_simulation(&e, 200, 0.1, 0, 1);
+    double truth = log_likelihood(&e);
+    assert_ok(ttcme_options_set_max_evaluations(e.options, 1000));
+    assert_ok(infer(&e));
+    require(ttcme_result_log_likelihood(e.result) > truth - 1e-6);
+    epidemic_free(&e);
+}
+
 static int stop_soon(const ttcme_result *so_far, void *user)
 {
     (void)user;
@@ -218,6 +231,7 @@ int main(void)
         cmocka_unit_test(fitted_rates_match_the_closed_form),
         cmocka_unit_test(networks_and_rates_are_found_together),
         cmocka_unit_test(probabilities_match_the_listing_under_any_prior),
+        cmocka_unit_test(a_start_that_makes_the_data_impossible_is_mended),
         cmocka_unit_test(a_search_keeps_its_budget_and_can_be_stopped),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

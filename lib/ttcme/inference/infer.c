@@ -149,12 +149,34 @@ static ttc_status relax_all(ttmi_study *s, bool bounded)
     return status;
 }
 
+/* With no infection from outside, a network that leaves an infection without a source has no
+ * likelihood to climb. So such a node is linked to every node that may have been its source. */
+static void link_sources(ttmi_study *s, const ttmi_group *g)
+{
+    int32_t *bits = s->bits + g->first_pair;
+    for (const ttmi_step *step = g->tally.steps; step < g->tally.steps + g->tally.step_count;
+         step++) {
+        const int8_t *from = ttmi_tally_state(&g->tally, step->from),
+                     *to = ttmi_tally_state(&g->tally, step->to);
+        for (size_t n = 0; n < g->nodes; n++) {
+            bool explained = to[n] <= from[n];
+            for (size_t m = 0; m < g->nodes && !explained; m++)
+                explained = from[m] && bits[ttmi_pair_number(m, n)];
+            for (size_t m = 0; m < g->nodes && !explained; m++)
+                if (from[m] && s->log_odds[g->first_pair + ttmi_pair_number(m, n)] > -INFINITY)
+                    bits[ttmi_pair_number(m, n)] = 1;
+        }
+    }
+}
+
 /* Makes the known pairs so, and fits the rates to the network with the cheapest solver there is. */
 static ttc_status settle_start(ttmi_study *s)
 {
     const ttcme_data *data = s->likelihood.data;
     for (size_t k = 0; k < data->pairs; k++)
         s->bits[k] = isinf(s->log_odds[k]) ? s->log_odds[k] > 0 : s->bits[k];
+    for (size_t g = 0; g < data->group_count && s->likelihood.model.epsilon == 0; g++)
+        link_sources(s, &data->groups[g]);
     for (size_t g = 0; g < data->group_count; g++)
         s->solvers[g] = ttmi_is_incomplete(&s->likelihood.model, &data->groups[g]) ||
                                 s->likelihood.model.epsilon == 0

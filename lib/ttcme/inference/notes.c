@@ -12,7 +12,7 @@ ttc_status ttmi_note_rates(ttmi_study *s)
     for (int i = 0; i < TTMI_RATES && !status && !r->stop; i++)
         if (s->unknown[i] && !(r->errors[i] < r->model.rates[i]))
             status = ttmi_result_note(r, "The data say little about %s: %s.", ttmi_rate_names[i],
-                                      isfinite(r->errors[i]) ? "it may well be 0"
+                                      isfinite(r->errors[i]) ? "its error exceeds it"
                                                              : "its error has no bound");
     return status;
 }
