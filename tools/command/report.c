@@ -150,7 +150,9 @@ bool write_report(FILE *file, const outcome *o)
     }
     fputs("</div>\n", file);
     put_lists(file, o);
-    if (o->history_count > 0) {
+    if (o->history_count == 1)
+        fputs("<h2>Search</h2>\n<p>No network that was tried improved on the start.</p>\n", file);
+    if (o->history_count > 1) {
         fputs("<h2>Search</h2>\n<p class=\"key\">The best log-likelihood so far.</p>\n", file);
         draw_history(file, o);
     }

@@ -209,8 +209,12 @@ static ttc_status open_session(const ttmi_system *system, const ttmi_tally *tall
     s->nodes = ttci_take(&s->pool, tally->nodes, sizeof *s->nodes);
     if (!s->nodes)
         return ttci_no_memory();
-    for (size_t n = 0; n < tally->nodes; n++)
-        s->nodes[n] = (node){.term = NAN, .codes = codes + n * tally->step_count};
+    for (size_t i = 0; i < tally->nodes; i++) {
+        node *n = &s->nodes[i];
+        *n = (node){.term = NAN, .codes = codes + i * tally->step_count};
+        if (!ttci_reserve(&n->neighbours, &n->capacity, 1, sizeof *n->neighbours))
+            return ttci_no_memory();
+    }
     for (size_t i = 0; i < tally->step_count; i++) {
         const int8_t *from = ttmi_tally_state(tally, tally->steps[i].from);
         const int8_t *to = ttmi_tally_state(tally, tally->steps[i].to);
