@@ -31,7 +31,7 @@ if not with_ttcme
   subdir_done()
 endif
 
-foreach name : ['arrays', 'exact', 'inference', 'reading', 'train_solver']
+foreach name : ['arrays', 'exact', 'inference', 'probabilities', 'reading', 'train_solver']
   test(name,
     executable('test_' + name, 'ttcme/test_' + name + '.c', 'ttcme/epidemic.c',
       dependencies: [check_dep, ttcme_inside_dep]),

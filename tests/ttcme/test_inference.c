@@ -149,41 +149,6 @@ TEST(networks_and_rates_are_found_together)
     }
 }
 
-TEST(probabilities_match_the_listing_under_any_prior)
-{
-    const double priors[6] = {1, 0.3, 0.9, 0.3, 0, 0.3};
-    for (int coarse = 0; coarse < 2; coarse++) {
-        epidemic e = epidemic_of(4, TTCME_SHAPE_CHAIN, 1, 0.8, 0.1);
-        add_simulation(&e, coarse ? 10 : 40, coarse ? 1 : 0.1, 0, 4);
-        assert_ok(ttcme_options_set_prior(e.options, 0.3));
-        for (size_t k = 0, ends[2]; k < 6; k += 2) {
-            ttmi_pair_ends(k, ends);
-            assert_ok(ttcme_options_set_pair_prior(e.options, ends[1], ends[0], priors[k]));
-        }
-        double sums[6] = {0}, total = 0;
-        for (int32_t number = 0; number < 64; number++) {
-            int32_t bits[6];
-            double weight = 1;
-            for (int k = 0; k < 6; k++)
-                weight *= (bits[k] = number >> k & 1) ? priors[k] : 1 - priors[k];
-            ttcme_network_destroy(e.network);
-            assert_ok(ttcme_network_create_from_index(e.data, bits, 6, &e.network));
-            total += weight *= exp(dense_log_likelihood(&e));
-            for (int k = 0; k < 6; k++)
-                sums[k] += bits[k] * weight;
-        }
-        assert_ok(ttcme_options_set_probabilities(e.options, 1));
-        assert_ok(infer(&e));
-        for (size_t k = 0, ends[2]; k < 6; k++) {
-            ttmi_pair_ends(k, ends);
-            assert_near(ttcme_result_link_probability(e.result, ends[0], ends[1]), sums[k] / total,
-                        0.01);
-        }
-        assert_contains(ttcme_result_note(e.result, 0), "do not settle");
-        epidemic_free(&e);
-    }
-}
-
 TEST(a_start_that_makes_the_data_impossible_is_mended)
 {
     epidemic e = epidemic_of(8, TTCME_SHAPE_EMPTY, 3, 0.5, 0);
@@ -230,7 +195,6 @@ int main(void)
         cmocka_unit_test(a_session_follows_changes_of_links),
         cmocka_unit_test(fitted_rates_match_the_closed_form),
         cmocka_unit_test(networks_and_rates_are_found_together),
-        cmocka_unit_test(probabilities_match_the_listing_under_any_prior),
         cmocka_unit_test(a_start_that_makes_the_data_impossible_is_mended),
         cmocka_unit_test(a_search_keeps_its_budget_and_can_be_stopped),
     };

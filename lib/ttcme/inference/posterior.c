@@ -1,19 +1,25 @@
 /* Link probabilities, by a Markov chain over the pairs in doubt.
  *
  * A sweep draws each pair given the others, and averages those conditional probabilities. In
- * between, it proposes to exchange the states of two pairs with an end in common, which crosses the
- * ridges that single draws cannot. A pair that is not in doubt gets the probability that its loss
- * implies.
+ * between, it proposes trails, which cross the ridges that single draws cannot, and may reach any
+ * pair. A pair that never changes gets the probability that its loss implies.
  */
-#include "inference/study.h"
+#include "inference/trails.h"
 #include "support/error.h"
 #include "support/random.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Evaluations for each pair: the fewest that will do, and the most that are worth their time. */
 enum { FEWEST = 150, MOST = 1500, MAX_SWEEPS = 20000, BURN_IN = 10, MAX_REMEMBERED = 1 << 21 };
+
+/* After a draw: the trails that should get past the guide, and the most that may be proposed. */
+enum { TRAILS_WANTED = 3, MOST_TRAILS = 30000 };
+
+/* The guide only objects to what it thinks loses more than this. */
+#define SLACK 1.0
 
 #define SAMPLING_SECONDS 20.0 /* estimated, over all groups */
 #define LONGEST_SECONDS 300.0 /* past which the approximate solver stands in */
@@ -21,7 +27,10 @@ enum { FEWEST = 150, MOST = 1500, MAX_SWEEPS = 20000, BURN_IN = 10, MAX_REMEMBER
 typedef struct {
     ttmi_scorer scorer;
     size_t *pairs, count;
-    double *sums, value;
+    ttmi_trails trails;
+    size_t trails_per_draw, trails_passed;
+    double *sums; /* for every pair, over the sweeps */
+    double value;
     ttci_random random;
     uint64_t key, evaluations; /* the key is a hash of the pairs that differ from the start */
     ttmi_catalogue known;
@@ -32,6 +41,7 @@ typedef struct {
 static void flip(chain *c, size_t pair)
 {
     ttmi_scorer_flip(&c->scorer, pair);
+    ttmi_trails_flip(&c->trails, pair);
     c->key ^= ttci_mix(pair + 1);
 }
 
@@ -65,49 +75,80 @@ static double draw(chain *c, size_t pair)
     return linked;
 }
 
-/* The choice of partner does not depend on the network, so the proposal is symmetric. */
-static void exchange(chain *c, size_t pair)
+/* Metropolis-Hastings with delayed acceptance: the guide turns most trails down at no cost, and the
+ * second test makes up for its errors, so the chain's distribution does not depend on it. */
+static void try_trail(chain *c)
 {
-    size_t ends[2], others[2], partner = pair;
-    ttmi_pair_ends(pair, ends);
-    for (size_t tries = 0; tries < c->scorer.nodes && partner == pair; tries++) {
-        size_t candidate = c->pairs[ttci_below(&c->random, c->count)];
-        ttmi_pair_ends(candidate, others);
-        if (ends[0] == others[0] || ends[0] == others[1] || ends[1] == others[0] ||
-            ends[1] == others[1])
-            partner = candidate;
-    }
-    if (c->scorer.bits[pair] == c->scorer.bits[partner])
+    ttmi_trail trail;
+    if (!ttmi_propose_trail(&c->trails, &c->random, &trail))
         return;
-    flip(c, pair);
-    flip(c, partner);
+    double guess = trail.gain + trail.log_ratio;
+    double there = fmin(0, guess + SLACK), back = fmin(0, SLACK - guess);
+    if (ttci_uniform(&c->random) >= exp(there))
+        return;
+    c->trails_passed++;
+    for (size_t i = 0; i < trail.length; i++)
+        flip(c, trail.pairs[i]);
     double other = value_here(c);
-    if (ttci_uniform(&c->random) < exp(other - c->value)) {
+    if (ttci_uniform(&c->random) < exp(other - c->value + trail.log_ratio + back - there))
         c->value = other;
-    } else {
-        flip(c, pair);
-        flip(c, partner);
+    else
+        for (size_t i = 0; i < trail.length; i++)
+            flip(c, trail.pairs[i]);
+}
+
+static bool sweep(chain *c)
+{
+    for (size_t k = 0; k < c->count; k++) {
+        size_t pair = c->pairs[k];
+        c->sums[pair] += draw(c, pair);
+        for (size_t i = 0; i < c->trails_per_draw; i++)
+            try_trail(c);
+        if (c->scorer.status || !ttmi_study_continues(c->scorer.study))
+            return false;
     }
+    for (size_t pair = 0, k = 0; pair < c->scorer.pairs; pair++)
+        if (k < c->count && c->pairs[k] == pair)
+            k++;
+        else
+            c->sums[pair] += c->scorer.bits[pair];
+    return true;
+}
+
+/* The number of trails is tuned here and then stays, since one that followed the chain would bias
+ * it. */
+static bool burn_in(chain *c)
+{
+    size_t most = ttci_min(MOST_TRAILS, c->scorer.pairs * c->scorer.nodes / 8 + 1);
+    c->trails_per_draw = 1;
+    for (int i = 0; i < BURN_IN; i++) {
+        c->trails_passed = 0;
+        if (!sweep(c))
+            return false;
+        double factor =
+            fmin(TRAILS_WANTED * (double)c->count / ((double)c->trails_passed + 0.1), 10);
+        c->trails_per_draw = ttci_min(most, (size_t)ceil(factor * (double)c->trails_per_draw));
+    }
+    memset(c->sums, 0, c->scorer.pairs * sizeof *c->sums);
+    return true;
 }
 
 static void run_chain(chain *c, double *probabilities)
 {
-    ttmi_study *s = c->scorer.study;
-    double count = (double)c->count, groups = (double)s->likelihood.data->group_count;
+    double count = (double)c->count, groups = (double)c->scorer.study->likelihood.data->group_count;
     double budget =
         fmin(fmax(SAMPLING_SECONDS / groups / c->scorer.seconds, FEWEST * count), MOST * count);
-    size_t sweeps = 0;
     c->value = value_here(c);
-    for (; sweeps < MAX_SWEEPS && (double)c->evaluations < budget; sweeps++)
-        for (size_t k = 0; k < c->count; k++) {
-            double linked = draw(c, c->pairs[k]);
-            c->sums[k] += sweeps < BURN_IN ? 0 : linked;
-            exchange(c, c->pairs[k]);
-            if (c->scorer.status || !ttmi_study_continues(s))
-                return;
-        }
-    for (size_t k = 0; k < c->count; k++)
-        probabilities[c->pairs[k]] = c->sums[k] / (double)(sweeps - BURN_IN);
+    if (!burn_in(c))
+        return;
+    double sweeps = 0;
+    for (int i = 0; i < MAX_SWEEPS && (i < BURN_IN || (double)c->evaluations < budget);
+         i++, sweeps++)
+        if (!sweep(c))
+            return;
+    for (size_t pair = 0; pair < c->scorer.pairs; pair++)
+        if (c->sums[pair] != sweeps * round(probabilities[pair]))
+            probabilities[pair] = c->sums[pair] / sweeps;
 }
 
 ttc_status ttmi_sample_links(ttmi_study *s, size_t group)
@@ -132,12 +173,12 @@ ttc_status ttmi_sample_links(ttmi_study *s, size_t group)
         s->sampled_approximately = true;
     }
     c.pairs = ttci_take(&c.scorer.pool, c.count, sizeof *c.pairs);
-    c.sums = ttci_take(&c.scorer.pool, c.count, sizeof *c.sums);
-    if (open && c.sums) {
+    c.sums = ttci_take(&c.scorer.pool, c.scorer.pairs, sizeof *c.sums);
+    if (open)
+        c.scorer.status = c.sums ? ttmi_trails_open(&c.trails, &c.scorer) : ttci_no_memory();
+    if (open && c.sums && !c.scorer.status) {
         ttmi_doubtful_pairs(s, group, c.pairs);
         run_chain(&c, probabilities);
-    } else if (open) {
-        c.scorer.status = ttci_no_memory();
     }
     ttmi_catalogue_free(&c.known);
     free(c.values);

@@ -21,7 +21,7 @@ bool ttmi_scorer_open(ttmi_scorer *c, ttmi_study *s, size_t group, ttcme_solver 
     if (!c->status && solver == TTCME_SOLVER_APPROX) {
         ttmi_system system = {&c->likelihood.model, network, &c->likelihood.settings};
         c->status = ttmi_approx_solver.open(&system, &g->tally, &c->session);
-        c->seconds *= fmin(1, 6 / (double)g->nodes);
+        c->seconds *= fmin(1, 3 / (double)g->nodes);
     }
     ttcme_network_destroy(network);
     return !c->status;

@@ -144,8 +144,10 @@ ttc_status ttmi_search_links(ttmi_study *study, size_t group)
         status = maximize(&s, sizes, sizes + s.count);
     }
     for (size_t k = 0; k < s.count && !status; k++) {
-        double loss = fabs(s.best[k][0] - s.best[k][1]);
-        study->losses[first + s.pairs[k]] = isfinite(loss) ? loss : TTMI_DOUBT;
+        double loss = fabs(s.best[k][0] - s.best[k][1]), *kept = &study->losses[first + s.pairs[k]];
+        loss = isfinite(loss) ? loss : TTMI_DOUBT;
+        /* Screening ran on the same likelihood then, and knows moves that the search does not. */
+        *kept = c->session && study->screened[group] ? fmin(*kept, loss) : loss;
     }
     ttc_status closed = ttmi_scorer_close(c);
     return closed ? closed : status;

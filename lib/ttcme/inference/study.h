@@ -60,7 +60,7 @@ ttc_status ttmi_screen(ttmi_study *s, size_t group);
 /* Sets the group's solver, by the cost with all its doubtful links present. */
 ttc_status ttmi_choose_affordable(ttmi_study *s, size_t group);
 
-/* ttc_maximize() over the pairs in doubt. It replaces their losses by its own. */
+/* ttc_maximize() over the pairs in doubt. It revises their losses. */
 ttc_status ttmi_search_links(ttmi_study *s, size_t group);
 
 ttc_status ttmi_sample_links(ttmi_study *s, size_t group);

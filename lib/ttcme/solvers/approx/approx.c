@@ -2,21 +2,29 @@
  *
  * A node is a two-state chain, for which a neighbour counts as infected by the mean of its states
  * at the ends of the interval. A link's correction replaces its two nodes by their joint chain.
- * Changing a link therefore changes only the terms at its ends, which a session makes use of.
+ * Changing a link therefore changes only the terms at its ends. Most changes are undone, and tried
+ * again later, so a session remembers terms by the neighbours that they were computed for.
  */
 #include "solvers/approx/chances.h"
 #include "solvers/solver.h"
 #include "support/error.h"
+#include "support/random.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { MEMO_BITS = 12, EXACT_GAPS = 32, BINS_PER_DOUBLING = 12 };
+enum { MEMO_BITS = 12, MOST_TERMS = 1 << 18, EXACT_GAPS = 32, BINS_PER_DOUBLING = 12 };
+enum { MOST_PENDING = 8, TABLED_DEGREE = 15, TABLED_CODES = 8 * TABLED_DEGREE + 8 };
 
 typedef struct {
     uint64_t key; /* 0 for none */
     double values[16];
 } memo;
+
+typedef struct {
+    uint64_t key;
+    double value;
+} known_term;
 
 typedef struct {
     size_t other;
@@ -28,6 +36,8 @@ typedef struct {
     size_t degree, capacity;
     double term;     /* NaN when out of date */
     uint16_t *codes; /* [steps]: 4 * (its neighbours' states at both ends, summed) + its move */
+    uint64_t key;    /* a hash of the node and its neighbours */
+    size_t pending[MOST_PENDING], pending_count; /* changed neighbours, not yet in the codes */
 } node;
 
 struct ttmi_session {
@@ -38,7 +48,13 @@ struct ttmi_session {
     uint32_t *classes; /* [steps]: the gap for corrections, by which they are remembered */
     memo *node_memos, *link_memos;
     size_t mask;
-    double *table; /* with a single gap, the node's value for each code below `tabled` */
+    known_term *terms;
+    size_t term_mask;
+    double *counts; /* [steps] */
+
+    /* With a single gap: a node's value for each code below `tabled`, and a link's for each pair of
+     * codes, or 0 until it is needed. */
+    double *table, *link_table;
     size_t tabled;
 };
 
@@ -109,10 +125,25 @@ static neighbour *find_neighbour(const node *n, size_t other)
     return n->neighbours + i;
 }
 
-/* Neighbours stay in order, so that a network's value does not depend on the way to it. */
-static void toggle_end(ttmi_session *s, size_t own, size_t other)
+static void update_codes(ttmi_session *s, node *n)
 {
-    node *n = &s->nodes[own];
+    while (n->pending_count > 0) {
+        size_t other = n->pending[--n->pending_count];
+        const neighbour *place = find_neighbour(n, other);
+        bool linked = place < n->neighbours + n->degree && place->other == other;
+        const uint16_t *restrict source = s->nodes[other].codes;
+        uint16_t *restrict codes = n->codes;
+        unsigned change = linked ? 4 : (unsigned)-4;
+        for (size_t i = 0, count = s->tally->step_count; i < count; i++)
+            codes[i] = (uint16_t)(codes[i] + change * exposure(source[i]));
+    }
+}
+
+/* Neighbours stay in order, so that a network's value does not depend on the way to it. */
+static void toggle_end(ttmi_session *s, node *n, size_t other)
+{
+    if (n->pending_count == MOST_PENDING)
+        update_codes(s, n);
     neighbour *place = find_neighbour(n, other), *end = n->neighbours + n->degree;
     bool linked = place < end && place->other == other;
     for (neighbour *at = place; linked && at + 1 < end; at++)
@@ -122,11 +153,14 @@ static void toggle_end(ttmi_session *s, size_t own, size_t other)
     if (!linked)
         place->other = other;
     n->degree = linked ? n->degree - 1 : n->degree + 1;
-    const uint16_t *restrict source = s->nodes[other].codes;
-    uint16_t *restrict codes = n->codes;
-    unsigned change = linked ? (unsigned)-4 : 4;
-    for (size_t i = 0, count = s->tally->step_count; i < count; i++)
-        codes[i] = (uint16_t)(codes[i] + change * exposure(source[i]));
+    size_t i = 0;
+    while (i < n->pending_count && n->pending[i] != other)
+        i++;
+    if (i < n->pending_count)
+        n->pending[i] = n->pending[--n->pending_count];
+    else
+        n->pending[n->pending_count++] = other;
+    n->key ^= ttci_mix(other + 1);
     n->term = NAN;
 }
 
@@ -137,46 +171,74 @@ static ttc_status toggle(ttmi_session *s, size_t a, size_t b)
         if (!ttci_reserve(&n->neighbours, &n->capacity, n->degree + 1, sizeof *n->neighbours))
             return ttci_no_memory();
     }
-    toggle_end(s, a, b);
-    toggle_end(s, b, a);
+    toggle_end(s, &s->nodes[a], b);
+    toggle_end(s, &s->nodes[b], a);
     return TTC_OK;
 }
 
-/* Screening spends most of its time here, so equal gaps get a plain table and four running sums. */
-static double node_term(ttmi_session *s, size_t number)
+/* Screening spends most of its time in these two, so equal gaps get tables and four running sums.
+ */
+static double sum_node(ttmi_session *s, node *n)
 {
-    const node *n = &s->nodes[number];
-    const ttmi_step *steps = s->tally->steps;
+    update_codes(s, n);
     size_t count = s->tally->step_count, i = 0;
     double sums[4] = {0};
     for (; s->table && s->tabled < 8 * n->degree + 4; s->tabled++)
         s->table[s->tabled] = code_value(s, (unsigned)s->tabled, s->tally->gaps->length);
     for (; s->table && i + 4 <= count; i += 4)
         for (size_t j = 0; j < 4; j++)
-            sums[j] += steps[i + j].count * s->table[n->codes[i + j]];
+            sums[j] += s->counts[i + j] * s->table[n->codes[i + j]];
     for (; i < count; i++)
-        sums[0] += steps[i].count * node_value(s, n, i);
+        sums[0] += s->counts[i] * node_value(s, n, i);
     return sums[0] + sums[1] + sums[2] + sums[3];
+}
+
+static double sum_link(ttmi_session *s, node *a, node *b)
+{
+    update_codes(s, a);
+    update_codes(s, b);
+    size_t count = s->tally->step_count, i = 0;
+    double sums[4] = {0};
+    bool tabled = s->link_table && a->degree <= TABLED_DEGREE && b->degree <= TABLED_DEGREE;
+    for (; tabled && i + 4 <= count; i += 4)
+        for (size_t j = 0; j < 4; j++) {
+            double *entry = s->link_table + a->codes[i + j] * TABLED_CODES + b->codes[i + j];
+            if (!islessgreater(*entry, 0))
+                *entry = link_value(s, a, b, i + j);
+            sums[j] += s->counts[i + j] * *entry;
+        }
+    for (; i < count; i++)
+        sums[0] += s->counts[i] * link_value(s, a, b, i);
+    return sums[0] + sums[1] + sums[2] + sums[3];
+}
+
+/* The term of node a, or of its link to b. */
+static double term_of(ttmi_session *s, node *a, node *b)
+{
+    uint64_t key = b ? ttci_mix(a->key) + b->key : a->key;
+    known_term *known = &s->terms[key & s->term_mask];
+    if (known->key != key)
+        *known = (known_term){key, b ? sum_link(s, a, b) : sum_node(s, a)};
+    return known->value;
+}
+
+static double node_term(ttmi_session *s, size_t number)
+{
+    return term_of(s, &s->nodes[number], NULL);
 }
 
 static double value(ttmi_session *s)
 {
-    const ttmi_step *steps = s->tally->steps;
-    size_t count = s->tally->step_count;
     double total = 0;
     for (node *n = s->nodes; n < s->nodes + s->tally->nodes; n++) {
         for (neighbour *link = n->neighbours; link < n->neighbours + n->degree; link++) {
-            const node *other = &s->nodes[link->other];
-            if (other > n && (isnan(n->term) || isnan(other->term))) {
-                double sum = 0;
-                for (size_t i = 0; i < count; i++)
-                    sum += steps[i].count * link_value(s, n, other, i);
-                link->term = sum;
-            }
+            node *other = &s->nodes[link->other];
+            if (other > n && (isnan(n->term) || isnan(other->term)))
+                link->term = term_of(s, n, other);
             total += other > n ? link->term : 0;
         }
         if (isnan(n->term))
-            n->term = node_term(s, (size_t)(n - s->nodes));
+            n->term = term_of(s, n, NULL);
         total += n->term;
     }
     return isnan(total) ? -INFINITY : total;
@@ -191,8 +253,8 @@ static void close_session(ttmi_session *s)
     free(s);
 }
 
-static ttc_status open_session(const ttmi_system *system, const ttmi_tally *tally,
-                               ttmi_session **out)
+/* A session that can give the values of single steps, but not yet terms. */
+static ttc_status open_codes(const ttmi_system *system, const ttmi_tally *tally, ttmi_session **out)
 {
     ttmi_session *s = *out = calloc(1, sizeof *s);
     if (!s)
@@ -202,8 +264,6 @@ static ttc_status open_session(const ttmi_system *system, const ttmi_tally *tall
         s->mask = 2 * s->mask + 1;
     s->node_memos = ttci_take(&s->pool, s->mask + 1, sizeof(memo));
     s->link_memos = ttci_take(&s->pool, s->mask + 1, sizeof(memo));
-    if (tally->gap_count == 1)
-        s->table = ttci_take(&s->pool, 8 * tally->nodes, sizeof *s->table);
     s->classes = ttci_take(&s->pool, tally->step_count, sizeof *s->classes);
     uint16_t *codes = ttci_take(&s->pool, tally->step_count, tally->nodes * sizeof *codes);
     s->nodes = ttci_take(&s->pool, tally->nodes, sizeof *s->nodes);
@@ -211,7 +271,7 @@ static ttc_status open_session(const ttmi_system *system, const ttmi_tally *tall
         return ttci_no_memory();
     for (size_t i = 0; i < tally->nodes; i++) {
         node *n = &s->nodes[i];
-        *n = (node){.term = NAN, .codes = codes + i * tally->step_count};
+        *n = (node){.term = NAN, .key = ttci_mix(~i), .codes = codes + i * tally->step_count};
         if (!ttci_reserve(&n->neighbours, &n->capacity, 1, sizeof *n->neighbours))
             return ttci_no_memory();
     }
@@ -226,13 +286,35 @@ static ttc_status open_session(const ttmi_system *system, const ttmi_tally *tall
     for (size_t i = 0; i < 2 * system->network->links && !status; i += 2)
         status =
             toggle(s, (size_t)system->network->pairs[i], (size_t)system->network->pairs[i + 1]);
+    for (size_t n = 0; n < tally->nodes; n++)
+        update_codes(s, &s->nodes[n]);
     return status;
+}
+
+static ttc_status open_session(const ttmi_system *system, const ttmi_tally *tally,
+                               ttmi_session **out)
+{
+    ttc_status status = open_codes(system, tally, out);
+    if (status)
+        return status;
+    ttmi_session *s = *out;
+    while (s->term_mask + 1 < ttci_min(MOST_TERMS, 64 * tally->nodes * tally->nodes))
+        s->term_mask = 2 * s->term_mask + 1;
+    s->terms = ttci_take(&s->pool, s->term_mask + 1, sizeof *s->terms);
+    if (tally->gap_count == 1) {
+        s->table = ttci_take(&s->pool, 8 * tally->nodes, sizeof *s->table);
+        s->link_table = ttci_take(&s->pool, TABLED_CODES, TABLED_CODES * sizeof *s->link_table);
+    }
+    s->counts = ttci_take(&s->pool, tally->step_count, sizeof *s->counts);
+    for (size_t i = 0; s->counts && i < tally->step_count; i++)
+        s->counts[i] = tally->steps[i].count;
+    return s->counts ? TTC_OK : ttci_no_memory();
 }
 
 static ttc_status steps(const ttmi_system *system, const ttmi_tally *tally, double *logs)
 {
     ttmi_session *s;
-    ttc_status status = open_session(system, tally, &s);
+    ttc_status status = open_codes(system, tally, &s);
     const int32_t *pairs = system->network->pairs;
     for (size_t i = 0; i < tally->step_count; i++)
         logs[i] = 0;
