@@ -46,6 +46,7 @@ try {
     auto fitted = ttcross::interpolate({4, 4}, [](ttcross::point x) { return x[0] + x[1]; });
     require(fitted.index() == std::vector<int32_t>{3, 3}, "the best point is wrong");
     require(ttc_tt_ranks(fitted.tt())[1] == 2, "the rank is wrong");
+    require(fitted.relative_error() < 1e-12, "the error is wrong");
 } catch (const std::exception &error) {
     std::cerr << error.what() << '\n';
     return 1;

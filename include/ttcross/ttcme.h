@@ -219,8 +219,7 @@ typedef enum ttcme_solver {
     TTCME_SOLVER_AUTO = 0,  /**< The most accurate that is affordable, by estimated cost. */
     TTCME_SOLVER_EXACT = 1, /**< Over all states, for groups of up to 24 nodes. */
     TTCME_SOLVER_TT = 2,    /**< In tensor-train form, for thin networks of up to 1,000 nodes. */
-    TTCME_SOLVER_APPROX =
-        3 /**< By nodes and linked pairs, for snapshots that are close together. */
+    TTCME_SOLVER_APPROX = 3 /**< By nodes and linked pairs, for frequent snapshots. */
 } ttcme_solver;
 
 /** Where a search for the network starts. */
@@ -392,7 +391,7 @@ TTC_API double ttcme_result_link_probability(const ttcme_result *r, size_t a, si
 /** The networks that the search evaluated with the result's solver. */
 TTC_API uint64_t ttcme_result_evaluations(const ttcme_result *r);
 
-/** Why the search stopped; ::TTC_STOP_TOLERANCE if it ran its course. */
+/** Why the search stopped; ::TTC_STOP_COMPLETE if it ran its course. */
 TTC_API ttc_stop ttcme_result_stop(const ttcme_result *r);
 
 /** The number of notes: things that the user should know before trusting the result. */

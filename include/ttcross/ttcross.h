@@ -56,6 +56,10 @@ TTC_API const char *ttc_last_error(void);
  * run's error gives the reason. */
 TTC_API void ttc_set_last_error(const char *message);
 
+#define TTC_VERSION_MAJOR 1 /**< The version of this header: its first number, */
+#define TTC_VERSION_MINOR 0 /**< its second, which grows with each addition, */
+#define TTC_VERSION_PATCH 0 /**< and its third. */
+
 /** The version of the library in use, as "major.minor.patch". */
 TTC_API const char *ttc_version(void);
 
@@ -150,8 +154,9 @@ TTC_API ttc_status ttc_options_set_max_evaluations(ttc_options *o, uint64_t coun
 
 /** The error at which a cross has converged, relative to the largest modulus; at least 0.
  *
- * Default: 1e-8. By default a search restarts a cross that has converged; once a tolerance is set,
- * ::TTC_METHOD_GREEDY and ::TTC_METHOD_MAXVOL stop there. */
+ * Default: 1e-8. It ends ttc_interpolate(). A search by ::TTC_METHOD_GREEDY or ::TTC_METHOD_MAXVOL
+ * ends there only once a tolerance has been set, and otherwise restarts. The default search ignores
+ * it: to end that early, use ttc_options_set_target(). */
 TTC_API ttc_status ttc_options_set_tolerance(ttc_options *o, double relative);
 
 /** The largest rank of a cross, at least 1. A run of ::TTC_METHOD_GREEDY or ::TTC_METHOD_MAXVOL
@@ -250,11 +255,15 @@ typedef enum ttc_stop {
     TTC_STOP_REQUEST = 7,   /**< The progress callback asked for it. */
     TTC_STOP_EXHAUSTED = 8, /**< Every point was evaluated, so the answer is exact. */
     TTC_STOP_STALLED = 9,   /**< More work brought no improvement. */
-    TTC_STOP_ERROR = 10     /**< The run returned an error. */
+    TTC_STOP_ERROR = 10,    /**< The run returned an error. */
+    TTC_STOP_COMPLETE = 11  /**< A computation of libttcme ran its course, and met no limit. */
 } ttc_stop;
 
 /** A reason's name in lower case, such as "budget". The string is static. */
 TTC_API const char *ttc_stop_name(ttc_stop stop);
+
+/** The number of variables, which is the length of each of the result's points. */
+TTC_API size_t ttc_result_dims(const ttc_result *r);
 
 /** The best value evaluated; NaN if every point failed. */
 TTC_API double ttc_result_value(const ttc_result *r);

@@ -112,11 +112,8 @@ private:
 class result
 {
 public:
-    /** Takes over a handle for a problem of `dims` variables. */
-    result(ttc_result *handle, size_t dims) noexcept
-        : handle_(handle, ttc_result_destroy), dims_(dims)
-    {
-    }
+    /** Takes over a handle. */
+    explicit result(ttc_result *handle) noexcept : handle_(handle, ttc_result_destroy) {}
 
     /** The handle, for the C functions. */
     const ttc_result *get() const noexcept { return handle_.get(); }
@@ -127,18 +124,19 @@ public:
     std::vector<int32_t> index() const
     {
         const int32_t *first = ttc_result_index(get());
-        return std::vector<int32_t>(first, first ? first + dims_ : first);
+        return std::vector<int32_t>(first, first + ttc_result_dims(get()));
     }
     /** See ttc_result_evaluations(). */
     uint64_t evaluations() const noexcept { return ttc_result_evaluations(get()); }
     /** See ttc_result_stop(). */
     ttc_stop stop() const noexcept { return ttc_result_stop(get()); }
+    /** See ttc_result_error(). */
+    double relative_error() const noexcept { return ttc_result_error(get()); }
     /** See ttc_result_tt(). */
     const ttc_tt *tt() const noexcept { return ttc_result_tt(get()); }
 
 private:
     std::unique_ptr<ttc_result, void (*)(ttc_result *)> handle_;
-    size_t dims_;
 };
 
 /** @cond */
@@ -174,7 +172,7 @@ result run(Run entry, const std::vector<int32_t> &sizes, F &f, const options &o)
     check(ttc_problem_create(sizes.size(), sizes.data(), call<F>::objective, &context, &problem));
     ttc_status status = entry(problem, o.get(), &handle);
     ttc_problem_destroy(problem);
-    result found(handle, sizes.size());
+    result found(handle);
     if (context.thrown)
         std::rethrow_exception(context.thrown);
     check(status);

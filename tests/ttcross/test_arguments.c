@@ -78,8 +78,16 @@ TEST(null_handles_are_harmless)
     require(isnan(ttc_result_value(NULL)));
     assert_null(ttc_result_index(NULL));
     assert_null(ttc_result_best_index(NULL, 0));
-    assert_null(ttc_stop_name((ttc_stop)11));
-    assert_string_equal(ttc_stop_name(TTC_STOP_ERROR), "error");
+    assert_null(ttc_stop_name((ttc_stop)12));
+    assert_string_equal(ttc_stop_name(TTC_STOP_COMPLETE), "complete");
+}
+
+TEST(the_header_and_the_library_have_one_version)
+{
+    char text[32];
+    snprintf(text, sizeof text, "%d.%d.%d", TTC_VERSION_MAJOR, TTC_VERSION_MINOR,
+             TTC_VERSION_PATCH);
+    assert_string_equal(ttc_version(), text);
 }
 
 int main(void)
@@ -89,6 +97,7 @@ int main(void)
         cmocka_unit_test(refused_options_leave_a_run_as_it_was),
         cmocka_unit_test(starts_must_fit_the_problem),
         cmocka_unit_test(null_handles_are_harmless),
+        cmocka_unit_test(the_header_and_the_library_have_one_version),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

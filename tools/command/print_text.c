@@ -60,8 +60,8 @@ void print_text(const outcome *o)
     printf("%-16s%.3g\n", "seconds", o->seconds);
     if (o->request->verb != INFER)
         return;
-    printf("%-16s%llu (stopped on: %s)\n", "evaluations",
-           (unsigned long long)ttcme_result_evaluations(r), ttc_stop_name(ttcme_result_stop(r)));
+    printf("%-16s%llu (stop: %s)\n", "evaluations", (unsigned long long)ttcme_result_evaluations(r),
+           ttc_stop_name(ttcme_result_stop(r)));
     print_links(o, "links", found, NULL);
     if (has_probabilities(o)) {
         puts("other possible links");

@@ -67,7 +67,7 @@ static void put_summary(FILE *file, const outcome *o)
     put_row(file, "Links ruled out", q->known[0]);
     fprintf(file, "<tr><th>Seed</th><td>%llu</td></tr>\n", (unsigned long long)q->seed);
     put_number_row(file, "Seconds", round(100 * o->seconds) / 100, true);
-    put_row(file, "Stopped on", ttc_stop_name(ttcme_result_stop(r)));
+    put_row(file, "Stop", ttc_stop_name(ttcme_result_stop(r)));
     fputs("</table></div>\n", file);
 }
 

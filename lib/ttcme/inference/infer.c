@@ -77,7 +77,7 @@ static ttc_status close_study(ttmi_study *s, ttc_status status, ttcme_result **o
         r->stop = status     ? TTC_STOP_ERROR
                   : r->stop  ? r->stop
                   : s->limit ? s->limit
-                             : TTC_STOP_TOLERANCE;
+                             : TTC_STOP_COMPLETE;
         *out = r;
     } else {
         ttcme_result_destroy(r);

@@ -85,6 +85,7 @@ bool ttci_result_offer(ttc_result *r, const int32_t *index, double score)
     return rank_point(r, index, score);
 }
 
+size_t ttc_result_dims(const ttc_result *r) { return r ? r->dims : 0; }
 double ttc_result_value(const ttc_result *r) { return r ? r->sign * r->score : NAN; }
 const int32_t *ttc_result_index(const ttc_result *r) { return r ? r->index : NULL; }
 ttc_stop ttc_result_stop(const ttc_result *r) { return r ? r->stop : TTC_STOP_NONE; }

@@ -21,6 +21,6 @@ const char *ttc_stop_name(ttc_stop stop)
 {
     static const char *const names[] = {"none",      "budget",  "tolerance", "rank",
                                         "sweeps",    "time",    "target",    "request",
-                                        "exhausted", "stalled", "error"};
+                                        "exhausted", "stalled", "error",     "complete"};
     return (size_t)stop < sizeof names / sizeof *names ? names[stop] : NULL;
 }
