@@ -162,6 +162,24 @@ TEST(single_intervals_come_from_either_solver)
     epidemic_free(&e);
 }
 
+TEST(a_train_that_was_chosen_and_gives_up_is_replaced)
+{
+    enum { NODES = 21 };
+    epidemic e = epidemic_of(NODES, TTCME_SHAPE_CHAIN, 1, 0.5, 0.1);
+    const int8_t from[NODES] = {1, 0, 0, 1};
+    double by_train[NODES], infected[NODES];
+    assert_ok(ttcme_options_set_solver(e.options, TTCME_SOLVER_TT));
+    assert_ok(ttcme_forecast(e.model, e.network, from, 0.3, e.options, by_train));
+    assert_ok(ttcme_options_set_tt_max_rank(e.options, 2));
+    assert_error(ttcme_forecast(e.model, e.network, from, 0.3, e.options, infected),
+                 TTC_ERROR_LIMIT, "rank");
+    assert_ok(ttcme_options_set_solver(e.options, TTCME_SOLVER_AUTO));
+    assert_ok(ttcme_forecast(e.model, e.network, from, 0.3, e.options, infected));
+    for (size_t n = 0; n < NODES; n++)
+        assert_near(infected[n], by_train[n], 1e-5);
+    epidemic_free(&e);
+}
+
 TEST(limits_give_advice)
 {
     epidemic e = epidemic_of(60, TTCME_SHAPE_EMPTY, 1, 0.5, 0.1);
@@ -186,6 +204,7 @@ int main(void)
         cmocka_unit_test(infections_that_need_a_detour_are_recomputed_or_reported),
         cmocka_unit_test(five_published_runs_side_by_side_give_their_sum),
         cmocka_unit_test(single_intervals_come_from_either_solver),
+        cmocka_unit_test(a_train_that_was_chosen_and_gives_up_is_replaced),
         cmocka_unit_test(limits_give_advice),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

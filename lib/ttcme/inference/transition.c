@@ -4,14 +4,20 @@
 
 #include <math.h>
 
-/* Checks the arguments, and makes a tally of the one transition. */
-static ttc_status prepare(const ttmi_system *system, const int8_t *from, const int8_t *to,
-                          double gap, ttmi_tally *tally)
+typedef struct {
+    ttmi_system system;
+    ttmi_tally tally; /* of the one transition */
+    const ttmi_solver *solver;
+} question;
+
+/* Checks the arguments, and chooses the solver. */
+static ttc_status prepare(question *q, const int8_t *from, const int8_t *to, double gap)
 {
+    const ttmi_system *system = &q->system;
     ttc_status status = system->network ? ttmi_check_known(system->model) : ttci_null("network");
     if (status)
         return status;
-    size_t nodes = tally->nodes = system->network->nodes;
+    size_t nodes = q->tally.nodes = system->network->nodes;
     status = ttmi_check_states("from", from, nodes, false);
     status = status ? status : ttmi_check_states("to", to, nodes, false);
     if (status)
@@ -24,9 +30,10 @@ static ttc_status prepare(const ttmi_system *system, const int8_t *from, const i
         states[n] = from[n];
         states[nodes + n] = to[n];
     }
-    bool counted = states && ttmi_tally_add(tally, 2, (double[]){0, gap}, states);
+    bool counted = states && ttmi_tally_add(&q->tally, 2, (double[]){0, gap}, states);
     ttci_pool_free(&pool);
-    return counted ? TTC_OK : ttci_no_memory();
+    return counted ? ttmi_choose_solver(system, &q->tally, &q->solver, &(double){0})
+                   : ttci_no_memory();
 }
 
 ttc_status ttcme_transition(const ttcme_model *model, const ttcme_network *network,
@@ -35,16 +42,13 @@ ttc_status ttcme_transition(const ttcme_model *model, const ttcme_network *netwo
 {
     if (!log_probability)
         return ttci_null("log_probability");
-    ttmi_system system = {model, network, &ttmi_options(o)->settings};
-    ttmi_tally tally = {0};
-    const ttmi_solver *solver;
+    question q = {.system = {model, network, &ttmi_options(o)->settings}};
     double value;
-    ttc_status status = prepare(&system, from, to, gap, &tally);
-    status = status ? status : ttmi_choose_solver(&system, &tally, &solver, &value);
-    status = status ? status : ttmi_sum_steps(&solver, &system, &tally, &value);
+    ttc_status status = prepare(&q, from, to, gap);
+    status = status ? status : ttmi_sum_steps(&q.solver, &q.system, &q.tally, &value);
     if (!status)
         *log_probability = value;
-    ttmi_tally_free(&tally);
+    ttmi_tally_free(&q.tally);
     return status;
 }
 
@@ -53,16 +57,16 @@ ttc_status ttcme_forecast(const ttcme_model *model, const ttcme_network *network
 {
     if (!infected)
         return ttci_null("infected");
-    ttmi_system system = {model, network, &ttmi_options(o)->settings};
-    ttmi_tally tally = {0};
-    const ttmi_solver *solver;
-    double seconds;
-    ttc_status status = prepare(&system, from, from, gap, &tally);
-    status = status ? status : ttmi_choose_solver(&system, &tally, &solver, &seconds);
-    if (!status && !solver->forecast)
+    question q = {.system = {model, network, &ttmi_options(o)->settings}};
+    ttc_status status = prepare(&q, from, from, gap);
+    if (!status && !q.solver->forecast)
         status =
             ttci_fail(TTC_ERROR_UNSUPPORTED, "the approx solver cannot forecast; the others can");
-    status = status ? status : solver->forecast(&system, from, gap, infected);
-    ttmi_tally_free(&tally);
+    if (!status) {
+        do
+            status = q.solver->forecast(&q.system, from, gap, infected);
+        while (ttmi_falls_back(&q.solver, &q.system, status));
+    }
+    ttmi_tally_free(&q.tally);
     return status;
 }

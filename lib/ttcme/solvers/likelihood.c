@@ -2,7 +2,6 @@
 #include "solvers/likelihood.h"
 
 #include "data/calendar.h"
-#include "solvers/exact/kernel.h"
 #include "solvers/records.h"
 #include "support/error.h"
 
@@ -40,6 +39,15 @@ ttc_status ttmi_choose_solver(const ttmi_system *system, const ttmi_tally *tally
     return TTC_OK;
 }
 
+bool ttmi_falls_back(const ttmi_solver **solver, const ttmi_system *system, ttc_status status)
+{
+    bool falls = (status == TTC_ERROR_LIMIT || status == TTC_ERROR_NUMERIC) &&
+                 *solver == &ttmi_tt_solver && system->settings->solver == TTCME_SOLVER_AUTO &&
+                 system->network->nodes <= ttmi_exact_solver.max_nodes;
+    *solver = falls ? &ttmi_exact_solver : *solver;
+    return falls;
+}
+
 static bool all_possible(const ttmi_system *system, const ttmi_tally *tally, int32_t *scratch)
 {
     if (system->model->gamma > 0 && system->model->epsilon > 0)
@@ -61,12 +69,8 @@ ttc_status ttmi_sum_steps(const ttmi_solver **solver, const ttmi_system *system,
     *sum = -INFINITY;
     if (!status && all_possible(system, tally, scratch)) {
         status = tally->step_count ? (*solver)->steps(system, tally, logs) : TTC_OK;
-        if ((status == TTC_ERROR_LIMIT || status == TTC_ERROR_NUMERIC) &&
-            *solver == &ttmi_tt_solver && system->settings->solver == TTCME_SOLVER_AUTO &&
-            tally->nodes <= TTMI_EXACT_MAX_NODES) {
-            *solver = &ttmi_exact_solver;
+        if (ttmi_falls_back(solver, system, status))
             status = (*solver)->steps(system, tally, logs);
-        }
         *sum = 0;
         for (size_t i = 0; i < tally->step_count; i++)
             *sum += tally->steps[i].count * logs[i];
@@ -110,8 +114,8 @@ ttc_status ttmi_group_solver(const ttmi_likelihood *l, size_t group, const ttcme
     if ((*solver)->cost(&system, &g->tally, seconds))
         return ttci_fail(TTC_ERROR_LIMIT,
                          "only the exact solver can %s, and %zu nodes are past its "
-                         "limit of 24; split the data into smaller groups",
-                         need, g->nodes);
+                         "limit of %zu; split the data into smaller groups",
+                         need, g->nodes, (*solver)->max_nodes);
     *seconds += 2e-8 * (double)(g->snapshots * g->nodes) * exp2((double)g->nodes);
     return TTC_OK;
 }

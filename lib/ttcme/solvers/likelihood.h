@@ -29,8 +29,11 @@ bool ttmi_is_well_sampled(const ttmi_likelihood *l, size_t group, const ttcme_ne
 ttc_status ttmi_choose_solver(const ttmi_system *system, const ttmi_tally *tally,
                               const ttmi_solver **solver, double *seconds);
 
-/* The log-probability of all the steps of a tally. If the solver was not named and gives up, the
- * exact one takes its place where it can. */
+/* After a solver has returned `status`: if it was not named and gave up, the exact one takes its
+ * place where it can. True if it has, and the call is to be made again. */
+bool ttmi_falls_back(const ttmi_solver **solver, const ttmi_system *system, ttc_status status);
+
+/* The log-probability of all the steps of a tally, from a solver that may fall back. */
 ttc_status ttmi_sum_steps(const ttmi_solver **solver, const ttmi_system *system,
                           const ttmi_tally *tally, double *sum);
 

@@ -30,6 +30,7 @@ typedef struct {
 
 typedef struct {
     ttcme_solver id;
+    size_t max_nodes; /* 0 if the limit depends on the network */
 
     /* A rough estimate of the time that `steps` takes; or an error that says what to try, if the
      * system is past the solver's limits. It comes before any other call. */

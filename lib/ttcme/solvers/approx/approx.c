@@ -14,6 +14,7 @@
 #include <stdlib.h>
 
 enum { MEMO_BITS = 12, MOST_TERMS = 1 << 18, EXACT_GAPS = 32, BINS_PER_DOUBLING = 12 };
+enum { MAX_NODES = 8000 }; /* a node's code holds twice its degree in 14 bits */
 enum { MOST_PENDING = 8, TABLED_DEGREE = 15, TABLED_CODES = 8 * TABLED_DEGREE + 8 };
 
 typedef struct {
@@ -333,16 +334,16 @@ static ttc_status steps(const ttmi_system *system, const ttmi_tally *tally, doub
     return status;
 }
 
-/* A node's code holds twice its degree in 14 bits. */
 static ttc_status cost(const ttmi_system *system, const ttmi_tally *tally, double *seconds)
 {
     *seconds = 5e-9 * (double)tally->step_count * (double)(tally->nodes + system->network->links);
-    return tally->nodes <= 8000
+    return tally->nodes <= MAX_NODES
                ? TTC_OK
-               : ttci_fail(TTC_ERROR_LIMIT, "the approx solver takes at most 8000 nodes");
+               : ttci_fail(TTC_ERROR_LIMIT, "the approx solver takes at most %d nodes", MAX_NODES);
 }
 
 const ttmi_solver ttmi_approx_solver = {.id = TTCME_SOLVER_APPROX,
+                                        .max_nodes = MAX_NODES,
                                         .cost = cost,
                                         .steps = steps,
                                         .open = open_session,

@@ -174,6 +174,7 @@ static ttc_status forecast(const ttmi_system *system, const int8_t *from, double
 }
 
 const ttmi_solver ttmi_exact_solver = {.id = TTCME_SOLVER_EXACT,
+                                       .max_nodes = TTMI_EXACT_MAX_NODES,
                                        .cost = cost,
                                        .steps = steps,
                                        .incomplete = ttmi_exact_incomplete,
