@@ -3,9 +3,7 @@
  *
  *     black_box SNAPSHOTS LINKS
  */
-#include "inference/score.h"
-#include "measure.h"
-#include "model/network.h"
+#include "case.h"
 
 int main(int argc, char **argv)
 {
@@ -13,21 +11,14 @@ int main(int argc, char **argv)
         fputs("usage: black_box SNAPSHOTS LINKS\n", stderr);
         return 2;
     }
-    ttcme_data *data;
-    ttcme_network *truth;
-    ttcme_model *model;
     ttc_problem *problem;
     ttc_options *options;
     ttc_result *result;
-    must(ttcme_data_read(argv[1], NULL, &data));
-    must(ttcme_network_read(argv[2], NULL, data, &truth));
-    must(ttcme_model_create_sis(1, 0.5, 0.01, &model));
-    must(ttcme_problem_create(data, model, NULL, &problem));
-    size_t dims = data->pairs;
-    int32_t *guess = allocate(2 * dims, sizeof *guess), *wanted = guess + dims;
+    epidemic_case c = read_case(argv[1], argv[2]);
+    must(ttcme_problem_create(c.data, c.model, NULL, &problem));
+    size_t dims = c.data->pairs;
+    int32_t *wanted = truth_and_guess(&c), *guess = wanted + dims;
     double target;
-    must(ttmi_score_guess(data->groups, guess));
-    ttmi_network_bits(truth, data, wanted);
     must(ttc_problem_evaluate(problem, wanted, 1, &target));
     must(ttc_options_create(&options));
     must(ttc_options_add_start(options, guess, dims));
@@ -38,12 +29,10 @@ int main(int argc, char **argv)
         printf("%llu\n", (unsigned long long)ttc_result_evaluations(result));
     else
         puts("null");
-    free(guess);
+    free(wanted);
     ttc_result_destroy(result);
     ttc_options_destroy(options);
     ttc_problem_destroy(problem);
-    ttcme_model_destroy(model);
-    ttcme_network_destroy(truth);
-    ttcme_data_destroy(data);
+    free_case(&c);
     return 0;
 }

@@ -3,7 +3,7 @@
  *     likelihood SNAPSHOTS LINKS ROUNDS
  */
 #include "baseline.h"
-#include "measure.h"
+#include "case.h"
 #include "solvers/exact/exact.h"
 
 #include <math.h>
@@ -42,14 +42,9 @@ int main(int argc, char **argv)
         fputs("usage: likelihood SNAPSHOTS LINKS ROUNDS\n", stderr);
         return 2;
     }
-    ttcme_data *data;
-    ttcme_network *network;
-    ttcme_model *model;
-    must(ttcme_data_read(argv[1], NULL, &data));
-    must(ttcme_network_read(argv[2], NULL, data, &network));
-    must(ttcme_model_create_sis(1, 0.5, 0.01, &model));
-    const ttmi_tally *tally = &data->groups[0].tally;
-    ttmi_system system = {model, network, &(ttmi_settings){.threads = 1}};
+    epidemic_case c = read_case(argv[1], argv[2]);
+    const ttmi_tally *tally = &c.data->groups[0].tally;
+    ttmi_system system = {c.model, c.network, &(ttmi_settings){.threads = 1}};
     double *logs = allocate(2 * tally->step_count, sizeof *logs), work;
     double *reference = logs + tally->step_count;
 
@@ -64,8 +59,8 @@ int main(int argc, char **argv)
     double *seconds = allocate(3 * rounds, sizeof *seconds), peak = 0;
     for (size_t i = 0; i < rounds; i++) {
         seconds[i] = baseline_steps(&system, tally, 1e-9, logs);
-        seconds[rounds + i] = timed_evaluation(data, &system, 1);
-        seconds[2 * rounds + i] = timed_evaluation(data, &system, 2);
+        seconds[rounds + i] = timed_evaluation(c.data, &system, 1);
+        seconds[2 * rounds + i] = timed_evaluation(c.data, &system, 2);
     }
     for (int i = 0; i < 5; i++)
         peak = fmax(peak, peak_multiply_adds());
@@ -76,8 +71,6 @@ int main(int argc, char **argv)
            median(seconds + 2 * rounds, rounds), work / one / peak);
     free(seconds);
     free(logs);
-    ttcme_model_destroy(model);
-    ttcme_network_destroy(network);
-    ttcme_data_destroy(data);
+    free_case(&c);
     return 0;
 }

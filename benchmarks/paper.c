@@ -1,13 +1,11 @@
 /* One data set of the paper's experiment: four sweeps from the score-based guess, by each method at
  * each temperature. Prints a JSON list of runs.
  *
- *     paper SNAPSHOTS
+ *     paper SNAPSHOTS LINKS
  *
  * The runs share their likelihoods, and each is charged the time that those first took.
  */
-#include "inference/score.h"
-#include "measure.h"
-#include "model/network.h"
+#include "case.h"
 
 #include <math.h>
 
@@ -83,22 +81,15 @@ static void run(experiment *e, const ttc_problem *problem, const int32_t *guess,
 int main(int argc, char **argv)
 {
     static experiment e;
-    if (argc != 2) {
-        fputs("usage: paper SNAPSHOTS\n", stderr);
+    if (argc != 3) {
+        fputs("usage: paper SNAPSHOTS LINKS\n", stderr);
         return 2;
     }
-    ttcme_data *data;
-    ttcme_network *chain;
-    ttcme_model *model;
     ttc_problem *problem;
-    must(ttcme_data_read(argv[1], NULL, &data));
-    must(ttcme_network_create_shape(data, TTCME_SHAPE_CHAIN, &chain));
-    must(ttcme_model_create_sis(1, 0.5, 0.01, &model));
-    must(ttcme_problem_create(data, model, NULL, &e.likelihood));
-    e.dims = data->pairs;
-    e.truth = allocate(2 * e.dims, sizeof *e.truth);
-    ttmi_network_bits(chain, data, e.truth);
-    must(ttmi_score_guess(data->groups, e.truth + e.dims));
+    epidemic_case c = read_case(argv[1], argv[2]);
+    must(ttcme_problem_create(c.data, c.model, NULL, &e.likelihood));
+    e.dims = c.data->pairs;
+    e.truth = truth_and_guess(&c);
     must(ttc_problem_create(e.dims, ttc_problem_sizes(e.likelihood), objective, &e, &problem));
     printf("[");
     for (int power = -1; power <= 2; power++) {
@@ -111,8 +102,6 @@ int main(int argc, char **argv)
     printf("]\n");
     ttc_problem_destroy(problem);
     ttc_problem_destroy(e.likelihood);
-    ttcme_model_destroy(model);
-    ttcme_network_destroy(chain);
-    ttcme_data_destroy(data);
+    free_case(&c);
     return 0;
 }

@@ -14,12 +14,13 @@ from common import BUILD, measure, print_table, published_runs
 from matplotlib import pyplot
 from networks import simulate, write_links
 
+CHAIN = write_links((n, n + 1) for n in range(1, 9))
+
 
 def data_sets() -> list[Path]:
     if os.environ.get("TTCROSS_REFERENCE_DATA"):
         return published_runs("chain9")
-    chain = write_links((n, n + 1) for n in range(1, 9))
-    return [simulate(chain, 200, seed=seed) for seed in range(42)]
+    return [simulate(CHAIN, 200, seed=seed) for seed in range(42)]
 
 
 def label(run: Any) -> str:
@@ -68,7 +69,9 @@ def row(runs: Any) -> list[object]:
 
 
 if __name__ == "__main__":
-    results = ThreadPoolExecutor(os.cpu_count()).map(lambda d: measure("paper", d), data_sets())
+    results = ThreadPoolExecutor(os.cpu_count()).map(
+        lambda d: measure("paper", d, CHAIN), data_sets()
+    )
     by_setting = list(zip(*results, strict=True))
     print_table(
         ["Method", "True network", "Mean wrong links", "Evaluations", "From the cache"],

@@ -3,8 +3,8 @@
  *
  *     solvers SNAPSHOTS LINKS compare|alone THREADS
  */
+#include "case.h"
 #include "inference/options.h"
-#include "measure.h"
 
 #include <math.h>
 
@@ -29,16 +29,11 @@ int main(int argc, char **argv)
         fputs("usage: solvers SNAPSHOTS LINKS compare|alone THREADS\n", stderr);
         return 2;
     }
-    ttcme_data *data;
-    ttcme_network *network;
-    ttcme_model *model;
-    must(ttcme_data_read(argv[1], NULL, &data));
-    must(ttcme_network_read(argv[2], NULL, data, &network));
-    must(ttcme_model_create_sis(1, 0.5, 0.01, &model));
-    const ttmi_tally *tally = &data->groups[0].tally;
+    epidemic_case c = read_case(argv[1], argv[2]);
+    const ttmi_tally *tally = &c.data->groups[0].tally;
     ttmi_settings settings = ttmi_options(NULL)->settings;
     settings.threads = strtoul(argv[4], NULL, 10);
-    ttmi_system system = {model, network, &settings};
+    ttmi_system system = {c.model, c.network, &settings};
     double *logs = allocate(2 * tally->step_count, sizeof *logs), *exact = logs + tally->step_count;
     printf("{");
     double total = run("tt", &ttmi_tt_solver, &system, tally, logs), worst = 0;
@@ -50,8 +45,6 @@ int main(int argc, char **argv)
     }
     printf("\"starts\": %zu}\n", tally->state_count);
     free(logs);
-    ttcme_model_destroy(model);
-    ttcme_network_destroy(network);
-    ttcme_data_destroy(data);
+    free_case(&c);
     return 0;
 }
