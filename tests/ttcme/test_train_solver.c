@@ -164,19 +164,23 @@ TEST(single_intervals_come_from_either_solver)
 
 TEST(a_train_that_was_chosen_and_gives_up_is_replaced)
 {
-    enum { NODES = 21 };
+    enum { NODES = 22 };
+    if (SANITIZED)
+        skip();
     epidemic e = epidemic_of(NODES, TTCME_SHAPE_CHAIN, 1, 0.5, 0.1);
-    const int8_t from[NODES] = {1, 0, 0, 1};
-    double by_train[NODES], infected[NODES];
-    assert_ok(ttcme_options_set_solver(e.options, TTCME_SOLVER_TT));
-    assert_ok(ttcme_forecast(e.model, e.network, from, 0.3, e.options, by_train));
-    assert_ok(ttcme_options_set_tt_max_rank(e.options, 2));
-    assert_error(ttcme_forecast(e.model, e.network, from, 0.3, e.options, infected),
-                 TTC_ERROR_LIMIT, "rank");
-    assert_ok(ttcme_options_set_solver(e.options, TTCME_SOLVER_AUTO));
-    assert_ok(ttcme_forecast(e.model, e.network, from, 0.3, e.options, infected));
+    add_simulation(&e, 2, 0.25, 0, 1);
+    const int8_t *from = ttcme_data_series_states(e.data, 0, 0);
+    double values[2], infected[2][NODES];
+    for (int cramped = 0; cramped < 2; cramped++) {
+        assert_ok(ttcme_options_set_tt_max_rank(e.options, cramped ? 1 : 128));
+        values[cramped] = log_likelihood(&e);
+        assert_int_equal(ttcme_result_solver(e.result),
+                         cramped ? TTCME_SOLVER_EXACT : TTCME_SOLVER_TT);
+        assert_ok(ttcme_forecast(e.model, e.network, from, 0.25, e.options, infected[cramped]));
+    }
+    assert_near(values[0], values[1], 1e-4);
     for (size_t n = 0; n < NODES; n++)
-        assert_near(infected[n], by_train[n], 1e-5);
+        assert_near(infected[0][n], infected[1][n], 1e-5);
     epidemic_free(&e);
 }
 

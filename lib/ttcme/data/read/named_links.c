@@ -16,11 +16,11 @@ enum { TITLE_ROWS = 50, NUMBER_SIZE = 12 };
 static ttc_status add(ttmi_named_links *n, const char *a, const char *b, const char *group,
                       size_t row)
 {
+    if (!*a || (b && !*b))
+        return ttmi_bad_row(&n->table, row, "a node's name is missing; fill it in");
     if (b && strcmp(a, b) == 0)
         return ttmi_bad_row(&n->table, row,
                             "node \"%.60s\" is linked to itself; remove the self-link", a);
-    if (!*a || (b && !*b))
-        return ttmi_bad_row(&n->table, row, "a node's name is missing; fill it in");
     if (!ttci_reserve(&n->links, &n->capacity, n->count + 1, sizeof *n->links))
         return ttci_no_memory();
     n->links[n->count++] = (ttmi_named_link){{a, b}, group, row, NAN};
