@@ -9,11 +9,10 @@
 #include "support/random.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Evaluations for each pair: the fewest that will do, and the most that are worth their time. */
-enum { FEWEST = 150, MOST = 1500, MAX_SWEEPS = 20000, BURN_IN = 10, MAX_REMEMBERED = 1 << 21 };
+enum { FEWEST = 150, MOST = 1500, MAX_SWEEPS = 20000, BURN_IN = 10 };
 
 /* After a draw: the trails that should get past the guide, and the most that may be proposed. */
 enum { TRAILS_WANTED = 3, MOST_TRAILS = 30000 };
@@ -32,35 +31,15 @@ typedef struct {
     double *sums; /* for every pair, over the sweeps */
     double value;
     ttci_random random;
-    uint64_t key, evaluations; /* the key is a hash of the pairs that differ from the start */
-    ttmi_catalogue known;
-    double *values;
-    size_t value_capacity;
 } chain;
 
 static void flip(chain *c, size_t pair)
 {
     ttmi_scorer_flip(&c->scorer, pair);
     ttmi_trails_flip(&c->trails, pair);
-    c->key ^= ttci_mix(pair + 1);
 }
 
-static double value_here(chain *c)
-{
-    uint32_t number = ttmi_catalogue_find(&c->known, &c->key, sizeof c->key);
-    if (number != TTMI_ABSENT)
-        return c->values[number];
-    double value = fmax(ttmi_scorer_value(&c->scorer), -INFINITY);
-    c->evaluations++;
-    if (c->known.count == MAX_REMEMBERED)
-        return value;
-    if (ttci_reserve(&c->values, &c->value_capacity, c->known.count + 1, sizeof value) &&
-        ttmi_catalogue_add(&c->known, &c->key, sizeof c->key) != TTMI_ABSENT)
-        c->values[c->known.count - 1] = value;
-    else
-        c->scorer.status = ttci_no_memory();
-    return value;
-}
+static double value_here(chain *c) { return fmax(ttmi_scorer_recall(&c->scorer), -INFINITY); }
 
 /* Returns the probability that the pair is linked, given the others. */
 static double draw(chain *c, size_t pair)
@@ -142,7 +121,7 @@ static void run_chain(chain *c, double *probabilities)
     if (!burn_in(c))
         return;
     double sweeps = 0;
-    for (int i = 0; i < MAX_SWEEPS && (i < BURN_IN || (double)c->evaluations < budget);
+    for (int i = 0; i < MAX_SWEEPS && (i < BURN_IN || (double)c->scorer.evaluations < budget);
          i++, sweeps++)
         if (!sweep(c))
             return;
@@ -180,7 +159,5 @@ ttc_status ttmi_sample_links(ttmi_study *s, size_t group)
         ttmi_doubtful_pairs(s, group, c.pairs);
         run_chain(&c, probabilities);
     }
-    ttmi_catalogue_free(&c.known);
-    free(c.values);
     return ttmi_scorer_close(&c.scorer);
 }

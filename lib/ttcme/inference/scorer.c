@@ -1,9 +1,13 @@
 /* The log-posterior of a network that changes a link at a time. */
 #include "inference/study.h"
 #include "support/error.h"
+#include "support/random.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
+
+enum { MAX_REMEMBERED = 1 << 21 };
 
 bool ttmi_scorer_open(ttmi_scorer *c, ttmi_study *s, size_t group, ttcme_solver solver)
 {
@@ -30,6 +34,8 @@ bool ttmi_scorer_open(ttmi_scorer *c, ttmi_study *s, size_t group, ttcme_solver 
 ttc_status ttmi_scorer_close(ttmi_scorer *c)
 {
     ttmi_approx_solver.close(c->session);
+    ttmi_catalogue_free(&c->known);
+    free(c->values);
     ttci_pool_free(&c->pool);
     return c->status;
 }
@@ -39,6 +45,7 @@ void ttmi_scorer_flip(ttmi_scorer *c, size_t pair)
     size_t ends[2];
     ttmi_pair_ends(pair, ends);
     c->bits[pair] = !c->bits[pair];
+    c->key ^= ttci_mix(pair + 1);
     if (c->session && !c->status)
         c->status = ttmi_approx_solver.toggle(c->session, ends[0], ends[1]);
 }
@@ -62,6 +69,23 @@ double ttmi_scorer_value(ttmi_scorer *c)
     c->study->result->refusals += refused;
     c->status = refused ? TTC_OK : status;
     return status ? NAN : c->prior + estimate.value;
+}
+
+double ttmi_scorer_recall(ttmi_scorer *c)
+{
+    uint32_t number = ttmi_catalogue_find(&c->known, &c->key, sizeof c->key);
+    if (number != TTMI_ABSENT)
+        return c->values[number];
+    double value = ttmi_scorer_value(c);
+    c->evaluations++;
+    if (c->known.count == MAX_REMEMBERED)
+        return value;
+    if (ttci_reserve(&c->values, &c->value_capacity, c->known.count + 1, sizeof value) &&
+        ttmi_catalogue_add(&c->known, &c->key, sizeof c->key) != TTMI_ABSENT)
+        c->values[c->known.count - 1] = value;
+    else
+        c->status = ttci_no_memory();
+    return value;
 }
 
 void ttmi_scorer_keep(const ttmi_scorer *c)

@@ -132,14 +132,6 @@ static void measure_replacements(screening *s, size_t node)
     }
 }
 
-static size_t entry_of(const ttcme_network *network, size_t node, size_t neighbour)
-{
-    size_t j = network->first[node];
-    while ((size_t)network->neighbours[j] != neighbour)
-        j++;
-    return j;
-}
-
 /* The pair from path[i] to the next is removed for even i, and added for odd. */
 static void try_cycle(screening *s, const size_t *path, size_t length)
 {
@@ -164,9 +156,9 @@ static void extend_cycle(screening *s, cycle_search *c, size_t length, double ga
 {
     const ttcme_network *network = s->network;
     size_t nodes = s->scorer.nodes, *path = c->path, last = path[length - 1];
-    const double *gains = s->gains + entry_of(network, last, path[length - 2]) * nodes;
-    double closed =
-        gain + gains[path[0]] + s->gains[entry_of(network, path[0], path[1]) * nodes + last];
+    const double *gains = s->gains + ttmi_neighbour_entry(network, last, path[length - 2]) * nodes;
+    double closed = gain + gains[path[0]] +
+                    s->gains[ttmi_neighbour_entry(network, path[0], path[1]) * nodes + last];
     if (closed > (c->tries < TRIES_PER_LINK ? -CYCLE_LOSS : 0) && ++c->tries < 4 * TRIES_PER_LINK)
         try_cycle(s, path, length);
     for (size_t next = 0; next < nodes && length < LONGEST_CYCLE && c->visits < VISITS_PER_LINK;

@@ -1,5 +1,5 @@
 /* ttc_maximize() over the links in doubt, with the most accurate solver that is affordable. */
-#include "inference/study.h"
+#include "inference/polish.h"
 #include "support/error.h"
 
 #include <math.h>
@@ -9,14 +9,15 @@
 #define SEARCH_SECONDS 150.0
 
 /* Evaluations without a gain after which a search ends: so many, and more for each pair. */
-enum { PATIENCE = 20, PATIENCE_PER_PAIR = 5, UNGUIDED_PATIENCE_PER_PAIR = 40 };
+enum { PATIENCE = 20, PATIENCE_PER_PAIR = 5, UNGUIDED_PATIENCE_PER_PAIR = 15 };
 
 typedef struct {
     ttmi_scorer scorer;
     size_t *pairs, count;
-    double (*best)[2]; /* [count]: the best value seen with each pair absent, and present */
-    double value;      /* the best of all */
-    uint64_t improved_at, patience;
+    int32_t *sizes, *point; /* [count] */
+    double (*best)[2];      /* [count]: the best value seen with each pair absent, and present */
+    double value;           /* the best of all */
+    uint64_t improved_at, patience, budget; /* in the scorer's evaluations */
 } search;
 
 ttc_status ttmi_choose_affordable(ttmi_study *s, size_t group)
@@ -44,20 +45,23 @@ ttc_status ttmi_choose_affordable(ttmi_study *s, size_t group)
     return status;
 }
 
-static double objective(const int32_t *index, size_t dims, void *user)
+/* Evaluates the scorer's network, and takes note of it. */
+static double judge(void *user)
 {
     search *s = user;
     ttmi_scorer *c = &s->scorer;
-    for (size_t k = 0; k < dims; k++)
-        if (c->bits[s->pairs[k]] != index[k])
-            ttmi_scorer_flip(c, s->pairs[k]);
-    double value = ttmi_scorer_value(c);
     ttcme_result *r = c->study->result;
-    r->evaluations++;
-    for (size_t k = 0; k < dims; k++)
-        s->best[k][index[k]] = fmax(s->best[k][index[k]], value);
+    uint64_t before = c->evaluations;
+    if (before >= s->budget)
+        return NAN;
+    double value = ttmi_scorer_recall(c);
+    r->evaluations += c->evaluations - before;
+    for (size_t k = 0; k < s->count; k++) {
+        double *best = &s->best[k][c->bits[s->pairs[k]]];
+        *best = fmax(*best, value);
+    }
     if (value > s->value) {
-        s->improved_at = value > s->value + 1e-6 ? r->evaluations : s->improved_at;
+        s->improved_at = value > s->value + TTMI_GAIN ? c->evaluations : s->improved_at;
         s->value = value;
         r->parts[c->group] = value - c->prior;
         ttmi_scorer_keep(c);
@@ -65,13 +69,34 @@ static double objective(const int32_t *index, size_t dims, void *user)
     return value;
 }
 
+static void move_to(search *s, const int32_t *index)
+{
+    for (size_t k = 0; k < s->count; k++)
+        if (s->scorer.bits[s->pairs[k]] != index[k])
+            ttmi_scorer_flip(&s->scorer, s->pairs[k]);
+}
+
+static double objective(const int32_t *index, size_t dims, void *user)
+{
+    (void)dims;
+    move_to(user, index);
+    return judge(user);
+}
+
+static bool is_running(void *user)
+{
+    search *s = user;
+    if (s->scorer.evaluations >= s->budget)
+        s->scorer.study->limit = TTC_STOP_BUDGET;
+    return !s->scorer.status && ttmi_study_continues(s->scorer.study) &&
+           s->scorer.evaluations < s->budget;
+}
+
 static int watch(const ttc_result *so_far, void *user)
 {
     (void)so_far;
     search *s = user;
-    ttmi_study *study = s->scorer.study;
-    return s->scorer.status || !ttmi_study_continues(study) ||
-           study->result->evaluations - s->improved_at > s->patience;
+    return !is_running(s) || s->scorer.evaluations - s->improved_at > s->patience;
 }
 
 /* What is left of the user's budget is shared among the groups to come. */
@@ -88,22 +113,32 @@ static uint64_t budget_of(const search *s)
     return (uint64_t)fmin(fmax(SEARCH_SECONDS / s->scorer.seconds, 2 * (double)s->count), 1e7);
 }
 
-static ttc_status maximize(search *s, const int32_t *sizes, const int32_t *start)
+static const int32_t *best_point(const search *s)
+{
+    const ttmi_study *study = s->scorer.study;
+    const int32_t *bits = study->bits + study->likelihood.data->groups[s->scorer.group].first_pair;
+    for (size_t k = 0; k < s->count; k++)
+        s->point[k] = bits[s->pairs[k]];
+    return s->point;
+}
+
+static ttc_status maximize(search *s)
 {
     ttmi_study *study = s->scorer.study;
     const ttcme_options *o = study->options;
     ttc_problem *problem = NULL;
     ttc_result *found = NULL;
     ttc_options *settings;
+    s->improved_at = s->scorer.evaluations;
     ttc_status status = ttc_options_create(&settings);
-    status = status ? status : ttc_options_add_start(settings, start, s->count);
-    status = status ? status : ttc_problem_create(s->count, sizes, objective, s, &problem);
+    status = status ? status : ttc_options_add_start(settings, best_point(s), s->count);
+    status = status ? status : ttc_problem_create(s->count, s->sizes, objective, s, &problem);
     if (!status) {
         ttc_options_set_method(settings, o->method);
         ttc_options_set_temperature(settings, o->temperature);
         ttc_options_set_seed(settings, o->seed);
         ttc_options_set_progress(settings, watch, s);
-        ttc_options_set_max_evaluations(settings, budget_of(s));
+        ttc_options_set_max_evaluations(settings, s->budget);
         if (o->max_sweeps)
             ttc_options_set_max_sweeps(settings, o->max_sweeps);
         status = ttc_maximize(problem, settings, &found);
@@ -117,6 +152,31 @@ static ttc_status maximize(search *s, const int32_t *sizes, const int32_t *start
     return status == TTC_ERROR_NO_POINT ? TTC_OK : status; /* the last evaluation will say why */
 }
 
+/* Where screening was not possible, nothing has yet tried the moves that suit a network. They take
+ * turns with ttc_maximize() until they find nothing more. */
+static ttc_status run(search *s)
+{
+    const ttmi_study *study = s->scorer.study;
+    bool plain = ttmi_searches_plainly(study->options), screened = study->screened[s->scorer.group];
+    s->budget = budget_of(s);
+    s->patience =
+        plain ? UINT64_MAX
+              : PATIENCE + s->count * (screened ? PATIENCE_PER_PAIR : UNGUIDED_PATIENCE_PER_PAIR);
+    ttc_status status = maximize(s);
+    while (!status && !plain && !screened && is_running(s)) {
+        double before = s->value, last;
+        do {
+            last = s->value;
+            move_to(s, best_point(s));
+            ttmi_polish(&s->scorer, &(ttmi_referee){judge, is_running, s});
+        } while (s->value > last + TTMI_GAIN && is_running(s));
+        if (!(s->value > before + TTMI_GAIN) || !is_running(s))
+            break;
+        status = maximize(s);
+    }
+    return status;
+}
+
 ttc_status ttmi_search_links(ttmi_study *study, size_t group)
 {
     search s = {.count = ttmi_doubtful_pairs(study, group, NULL), .value = -INFINITY};
@@ -127,21 +187,17 @@ ttc_status ttmi_search_links(ttmi_study *study, size_t group)
         return ttmi_scorer_close(c);
     s.pairs = ttci_take(&c->pool, s.count, sizeof *s.pairs);
     s.best = ttci_take(&c->pool, s.count, sizeof *s.best);
-    int32_t *sizes = ttci_take(&c->pool, 2 * s.count, sizeof *sizes);
-    ttc_status status = sizes ? TTC_OK : ttci_no_memory();
+    s.sizes = ttci_take(&c->pool, s.count, sizeof *s.sizes);
+    s.point = ttci_take(&c->pool, s.count, sizeof *s.point);
+    ttc_status status = s.point ? TTC_OK : ttci_no_memory();
     size_t first = study->likelihood.data->groups[group].first_pair;
     if (!status) {
         ttmi_doubtful_pairs(study, group, s.pairs);
         for (size_t k = 0; k < s.count; k++) {
-            sizes[k] = 2;
-            sizes[s.count + k] = c->bits[s.pairs[k]];
+            s.sizes[k] = 2;
             s.best[k][0] = s.best[k][1] = -INFINITY;
         }
-        size_t per_pair = study->screened[group] ? PATIENCE_PER_PAIR : UNGUIDED_PATIENCE_PER_PAIR;
-        s.patience =
-            ttmi_searches_plainly(study->options) ? UINT64_MAX : PATIENCE + per_pair * s.count;
-        s.improved_at = study->result->evaluations;
-        status = maximize(&s, sizes, sizes + s.count);
+        status = run(&s);
     }
     for (size_t k = 0; k < s.count && !status; k++) {
         double loss = fabs(s.best[k][0] - s.best[k][1]), *kept = &study->losses[first + s.pairs[k]];

@@ -39,6 +39,11 @@ typedef struct {
     double prior, seconds; /* its log, less a constant; the estimated time of a value */
     ttmi_session *session; /* with the approximate solver */
     ttc_status status;     /* after an error, values are NaN */
+
+    uint64_t key, evaluations; /* a hash of the pairs flipped; the values that recalling computed */
+    ttmi_catalogue known;
+    double *values;
+    size_t value_capacity;
 } ttmi_scorer;
 
 /* Starts at the study's network. It must be closed either way; closing returns its status. */
@@ -46,6 +51,9 @@ bool ttmi_scorer_open(ttmi_scorer *c, ttmi_study *s, size_t group, ttcme_solver 
 ttc_status ttmi_scorer_close(ttmi_scorer *c);
 void ttmi_scorer_flip(ttmi_scorer *c, size_t pair);
 double ttmi_scorer_value(ttmi_scorer *c);
+
+/* The same, but computed only once for a network, while there is room to remember it. */
+double ttmi_scorer_recall(ttmi_scorer *c);
 
 /* Makes the scorer's network the study's. */
 void ttmi_scorer_keep(const ttmi_scorer *c);

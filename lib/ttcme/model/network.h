@@ -19,6 +19,16 @@ static inline size_t ttmi_degree(const ttcme_network *network, size_t node)
     return network->first[node + 1] - network->first[node];
 }
 
+/* Where in `neighbours` a node has this one, which it must. */
+static inline size_t ttmi_neighbour_entry(const ttcme_network *network, size_t node,
+                                          size_t neighbour)
+{
+    size_t j = network->first[node];
+    while ((size_t)network->neighbours[j] != neighbour)
+        j++;
+    return j;
+}
+
 static inline size_t ttmi_pairs_among(size_t nodes) { return nodes * (nodes - 1) / 2; }
 
 /* The place of a pair of distinct nodes of one group in the paper's order g12, g13, g23, ... */
