@@ -143,7 +143,7 @@ static ttc_status run_epidemic(int variant)
     double values[3];
     ttc_status status = ttcme_format_create(&format);
     TRY(ttcme_format_set_column(format, TTCME_COLUMN_TIME, "time"));
-    TRY(ttcme_data_read(variant == 0 ? "long.csv" : "wide.csv", format, &data));
+    TRY(ttcme_data_read(variant % 4 == 0 ? "long.csv" : "wide.csv", format, &data));
     TRY(ttcme_data_read_nodes("matrix.csv", &nodes));
     TRY(ttcme_network_read("matrix.csv", format, data, &network));
     TRY(ttcme_model_create_sis(variant == 1 ? NAN : 1, 0.5, variant == 0 ? 0 : 0.1, &model));
@@ -154,9 +154,9 @@ static ttc_status run_epidemic(int variant)
     TRY(ttcme_options_read_priors(o, "priors.csv", NULL, data));
     TRY(ttcme_options_set_start_network(o, variant == 3 ? network : NULL));
     TRY(ttcme_options_set_journal(o, variant == 3 ? "likelihoods" : NULL));
-    TRY(variant % 2 ? ttcme_infer(data, model, o, &r)
-                    : ttcme_evaluate(data, model, network, o, &r));
-    if (variant % 2 == 0) {
+    TRY(variant % 2 || variant == 4 ? ttcme_infer(data, model, o, &r)
+                                    : ttcme_evaluate(data, model, network, o, &r));
+    if (variant == 0 || variant == 2) {
         TRY(ttcme_forecast(model, network, states, variant ? 0.1 : 1e6, o, values));
         TRY(ttcme_simulate(model, network, states, 2, (double[]){0, 1}, 0, states));
         TRY(ttcme_problem_create(data, model, o, &p));
@@ -179,7 +179,7 @@ TEST(libttcme_survives_every_fault)
     write_text("long.csv", "time,id,state\n0,a,0\n0,b,0\n0,c,0\n1,a,1\n");
     write_text("matrix.csv", "a,b,c\n0,1,0\n1,0,1\n0,1,0\n");
     write_text("priors.csv", "source,target,probability\na,b,0.7\n");
-    for (int variant = 0; variant < 4; variant++)
+    for (int variant = 0; variant < 5; variant++)
         fail_in_turn(run_epidemic, variant);
 }
 
