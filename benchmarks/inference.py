@@ -17,7 +17,7 @@ from statistics import mean, median
 from typing import Any
 
 from common import BUILD, RATES, measure, print_table, published_runs, reference_data, ttcme
-from networks import make_network, scratch_file, simulate, thin, write_links
+from networks import make_network, read_links, scratch_file, simulate, thin, write_links
 
 TRUE_RATES = {"beta": 1, "gamma": 0.5, "epsilon": 0.01}
 NINE_NODES = ("chain9", "austria9")
@@ -141,6 +141,7 @@ def large() -> None:
         ("random100", links.with_name("random100.csv"), links),
         ("5 times the snapshots", simulate(links, 5000), links),
         ("10 times the snapshots", simulate(links, 10000), links),
+        ("The same span, 5 times as often", simulate(links, 1000, 0.02), links),
         ("300 nodes", simulate(larger, 1000), larger),
     ]
     print_table(
@@ -153,6 +154,14 @@ def probabilities_of(found: Any) -> dict[tuple[int, int], float]:
     return {
         (int(p["source"]), int(p["target"])): p["probability"] for p in found["link_probabilities"]
     }
+
+
+def print_calibration(pairs: list[tuple[float, bool]]) -> None:
+    bins = [[pair for pair in pairs if min(int(5 * pair[0]), 4) == i] for i in range(5)]
+    print_table(
+        ["Pairs", "Mean probability", "Share present"],
+        ([len(b), mean(p for p, _ in b), mean(float(x) for _, x in b)] for b in bins if b),
+    )
 
 
 def probabilities() -> None:
@@ -170,12 +179,17 @@ def probabilities() -> None:
         result = ttcme("infer", data, "--probabilities", "--prior", 0.25, *RATES)
         return [(p, pair in links) for pair, p in probabilities_of(result).items()]
 
-    pairs = [pair for run in on_all_cores(simulation, range(30)) for pair in run]
-    bins = [[pair for pair in pairs if min(int(5 * pair[0]), 4) == i] for i in range(5)]
-    print_table(
-        ["Pairs", "Mean probability", "Share present"],
-        ([len(b), mean(p for p, _ in b), mean(float(x) for _, x in b)] for b in bins),
+    print_calibration([pair for run in on_all_cores(simulation, range(30)) for pair in run])
+
+    result = ttcme("infer", folder / "random100.csv", "--probabilities", *RATES)
+    truth = read_links(folder / "random100-links.csv")
+    pairs = [(p, (min(ab), max(ab)) in truth) for ab, p in probabilities_of(result).items()]
+    print(
+        f"\nrandom100, in {result['seconds']:.0f} s: rounding the probabilities leaves",
+        f"{sum((p > 0.5) != present for p, present in pairs)} wrong links;",
+        f"by them, no network can expect fewer than {sum(min(p, 1 - p) for p, _ in pairs):.0f}.",
     )
+    print_calibration(pairs)
 
 
 def cattle() -> None:

@@ -38,6 +38,23 @@ TEST(probabilities_match_the_listing_under_any_prior)
     }
 }
 
+TEST(plenty_of_data_leave_no_doubt_at_any_spacing)
+{
+    for (int coarse = 0; coarse < 2; coarse++) {
+        epidemic e = epidemic_of(5, TTCME_SHAPE_CHAIN, 1, 0.7, 0.05);
+        add_simulation(&e, 3000, coarse ? 0.5 : 0.1, 0, 1);
+        assert_ok(ttcme_options_set_probabilities(e.options, 1));
+        assert_ok(infer(&e));
+        for (size_t k = 0, ends[2]; k < 10; k++) {
+            ttmi_pair_ends(k, ends);
+            assert_near(ttcme_result_link_probability(e.result, ends[0], ends[1]),
+                        ends[1] == ends[0] + 1, 1e-3);
+        }
+        assert_int_equal(ttcme_result_note_count(e.result), 0);
+        epidemic_free(&e);
+    }
+}
+
 /* Nodes 2 and 3 copy nodes 0 and 1, so two pairings are equally likely. Every network between them
  * has a wrong degree, and is hundreds of log units lower. */
 TEST(probabilities_cross_between_networks_of_equal_degrees)
@@ -101,6 +118,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(probabilities_match_the_listing_under_any_prior),
+        cmocka_unit_test(plenty_of_data_leave_no_doubt_at_any_spacing),
         cmocka_unit_test(probabilities_cross_between_networks_of_equal_degrees),
         cmocka_unit_test(trails_alone_keep_a_flat_distribution),
     };

@@ -2,7 +2,7 @@
  *
  * A sweep draws each pair given the others, and averages those conditional probabilities. In
  * between, it proposes trails, which cross the ridges that single draws cannot, and may reach any
- * pair. A pair that never changes gets the probability that its loss implies.
+ * pair. A pair that is not in doubt, and never changes, gets the probability that its loss implies.
  */
 #include "inference/trails.h"
 #include "support/error.h"
@@ -126,8 +126,10 @@ static void run_chain(chain *c, double *probabilities)
         if (!sweep(c))
             return;
     for (size_t pair = 0; pair < c->scorer.pairs; pair++)
-        if (c->sums[pair] != sweeps * round(probabilities[pair]))
+        if (c->sums[pair] > 0 && c->sums[pair] < sweeps)
             probabilities[pair] = c->sums[pair] / sweeps;
+    for (size_t k = 0; k < c->count; k++)
+        probabilities[c->pairs[k]] = c->sums[c->pairs[k]] / sweeps;
 }
 
 ttc_status ttmi_sample_links(ttmi_study *s, size_t group)
