@@ -16,7 +16,7 @@ static double timed_evaluation(const ttcme_data *data, const ttmi_system *system
     must(ttcme_options_set_solver(options, TTCME_SOLVER_EXACT));
     must(ttcme_options_set_threads(options, threads));
     double begun = ttci_now();
-    must(ttcme_evaluate(data, system->model, system->network, options, &result));
+    must(ttcme_loglik(data, system->model, system->network, options, &result));
     double seconds = ttci_now() - begun;
     ttcme_result_destroy(result);
     ttcme_options_destroy(options);

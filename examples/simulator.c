@@ -42,7 +42,7 @@ int main(void)
         for (size_t i = 0; i < 2 * ttcme_network_link_count(network); i++)
             printf(i % 2 ? "%d " : "%d-", ttcme_network_links(network)[i]);
         printf("beta %.3f +- %.3f\n", ttcme_result_rate(result, TTCME_RATE_BETA),
-               ttcme_result_rate_error(result, TTCME_RATE_BETA));
+               ttcme_result_standard_error(result, TTCME_RATE_BETA));
     }
     ttcme_result_destroy(result);
     ttcme_model_destroy(model);

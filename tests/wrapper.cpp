@@ -38,11 +38,21 @@ static void a_library_error_is_thrown()
     require(status == TTC_ERROR_ARGUMENT, "a size of 0 was taken");
 }
 
+static void options_are_values()
+{
+    auto first = ttcross::options().max_evaluations(7), second = first;
+    second = ttcross::options(first).target(-1);
+    auto f = [](ttcross::point x) { return x[0]; };
+    require(ttcross::maximize({99, 99}, f, first).evaluations() == 7, "the budget was lost");
+    require(ttcross::maximize({99, 99}, f, second).evaluations() == 1, "the target was lost");
+}
+
 int main()
 try {
     an_exception_ends_the_run_and_comes_out(1);
     an_exception_ends_the_run_and_comes_out(3);
     a_library_error_is_thrown();
+    options_are_values();
     auto fitted = ttcross::interpolate({4, 4}, [](ttcross::point x) { return x[0] + x[1]; });
     require(fitted.index() == std::vector<int32_t>{3, 3}, "the best point is wrong");
     require(ttc_tt_ranks(fitted.tt())[1] == 2, "the rank is wrong");

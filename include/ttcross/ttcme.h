@@ -64,7 +64,8 @@ TTC_API ttc_status ttcme_data_add_group(ttcme_data *data, size_t nodes);
 TTC_API ttc_status ttcme_data_add_series(ttcme_data *data, size_t group, size_t snapshots,
                                          const double *times, const int8_t *states);
 
-/** Names a node. */
+/** Names a node. Names are not checked: files of links can only tell nodes apart if those of a
+ * group differ. */
 TTC_API ttc_status ttcme_data_set_node_name(ttcme_data *data, size_t node, const char *name);
 
 /** Names a group. */
@@ -76,7 +77,7 @@ TTC_API size_t ttcme_data_node_count(const ttcme_data *data);
 /** A node's name. */
 TTC_API const char *ttcme_data_node_name(const ttcme_data *data, size_t node);
 
-/** The group that a node is in. */
+/** The group that a node is in; 0 too for a node out of range. */
 TTC_API size_t ttcme_data_node_group(const ttcme_data *data, size_t node);
 
 /** The number of groups. */
@@ -126,7 +127,7 @@ typedef enum ttcme_shape {
 
 /** Makes a network from `links` pairs of node numbers, in any order. A link given twice counts
  * once; a self-link is an error. `pairs` may be NULL if there are no links. */
-TTC_API ttc_status ttcme_network_create(size_t nodes, const int32_t *pairs, size_t links,
+TTC_API ttc_status ttcme_network_create(size_t nodes, size_t links, const int32_t *pairs,
                                         ttcme_network **out);
 
 /** Makes a network that has this shape within each group of `data`. */
@@ -184,7 +185,8 @@ TTC_API ttc_status ttcme_format_create(ttcme_format **out);
 TTC_API ttc_status ttcme_format_set_column(ttcme_format *format, ttcme_column column,
                                            const char *name);
 
-/** Replaces a state's usual codes by a list separated by commas. NULL undoes that. */
+/** Replaces a state's usual codes by a list separated by commas, or for ::TTCME_MISSING adds to
+ * them. NULL undoes that. */
 TTC_API ttc_status ttcme_format_set_codes(ttcme_format *format, ttcme_state state,
                                           const char *codes);
 
@@ -208,7 +210,9 @@ TTC_API ttc_status ttcme_network_read(const char *path, const ttcme_format *form
  * @name Options
  * @{ */
 
-/** The settings of a computation. Wherever they are passed, NULL means the defaults. */
+/** The settings of a computation. Wherever they are passed, NULL means the defaults. The solver,
+ * its settings and the threads hold everywhere; the journal and the progress callback in
+ * ttcme_fit() and ttcme_infer(); and the rest in ttcme_infer() alone. */
 typedef struct ttcme_options ttcme_options;
 
 /** A log-likelihood, with the network and the rates that it belongs to. */
@@ -301,7 +305,7 @@ TTC_API ttc_status ttcme_options_set_seed(ttcme_options *o, uint64_t seed);
  * ttc_options_set_journal() for the errors. */
 TTC_API ttc_status ttcme_options_set_journal(ttcme_options *o, const char *path);
 
-/** The progress callback, or NULL for none (the default). */
+/** The progress callback, or NULL for none (the default). `user` must outlive the computations. */
 TTC_API ttc_status ttcme_options_set_progress(ttcme_options *o, ttcme_progress f, void *user);
 
 /** Frees options. Accepts NULL. */
@@ -338,9 +342,9 @@ TTC_API ttc_status ttcme_forecast(const ttcme_model *model, const ttcme_network 
  *
  * With missing cells or an imperfect test, the true first state is uniform before the first
  * snapshot is seen. Only the exact solver does that; others fail with ::TTC_ERROR_UNSUPPORTED. */
-TTC_API ttc_status ttcme_evaluate(const ttcme_data *data, const ttcme_model *model,
-                                  const ttcme_network *network, const ttcme_options *o,
-                                  ttcme_result **out);
+TTC_API ttc_status ttcme_loglik(const ttcme_data *data, const ttcme_model *model,
+                                const ttcme_network *network, const ttcme_options *o,
+                                ttcme_result **out);
 
 /** Estimates the model's unknown rates for a given network, pooled over the groups. It takes some
  * tens of likelihoods. */
@@ -381,8 +385,8 @@ TTC_API const ttcme_network *ttcme_result_network(const ttcme_result *r);
 TTC_API double ttcme_result_rate(const ttcme_result *r, ttcme_rate rate);
 
 /** An estimated rate's standard error, given the network; infinite if the data do not bound it, and
- * NaN for a rate that was given. */
-TTC_API double ttcme_result_rate_error(const ttcme_result *r, ttcme_rate rate);
+ * NaN for a rate that was given, or whose fit was stopped. */
+TTC_API double ttcme_result_standard_error(const ttcme_result *r, ttcme_rate rate);
 
 /** The posterior probability that two nodes are linked, given the rates; NaN unless probabilities
  * were asked for, and finished. */
@@ -391,7 +395,7 @@ TTC_API double ttcme_result_link_probability(const ttcme_result *r, size_t a, si
 /** The networks that the search evaluated with the result's solver. */
 TTC_API uint64_t ttcme_result_evaluations(const ttcme_result *r);
 
-/** Why the search stopped; ::TTC_STOP_COMPLETE if it ran its course. */
+/** Why the computation stopped; ::TTC_STOP_COMPLETE if it ran its course. */
 TTC_API ttc_stop ttcme_result_stop(const ttcme_result *r);
 
 /** The number of notes: things that the user should know before trusting the result. */

@@ -7,8 +7,9 @@
  *   out of range, and ::TTC_ERROR_MEMORY when memory runs out. It then changes nothing but `*out`,
  *   which becomes NULL, and ttc_last_error() names the cause. Any other function answers a NULL
  *   handle or an argument out of range with 0, NULL or NaN.
- * - **Ownership.** Arguments are copied. The caller destroys what comes back through `out`. A
- *   returned `const` pointer lives as long as the handle that it came from.
+ * - **Ownership.** Arguments are copied, but not what a `user` pointer points to. The caller
+ * destroys what comes back through `out`. A returned `const` pointer lives until the handle that it
+ * came from is changed or destroyed.
  * - **Threads.** Any number of threads may use a handle through `const` pointers; changing it needs
  *   exclusive access. Callbacks run on the caller's thread unless threads were asked for.
  * - **Cost** is constant, or linear in the size of the arguments.
@@ -132,8 +133,9 @@ typedef enum ttc_method {
     TTC_METHOD_MAXVOL = 2  /**< The alternating cross: each sweep chooses its pivots afresh. */
 } ttc_method;
 
-/** Called on the caller's thread after each evaluation, or each batch of them, with the result so
- * far, which is valid during the call. A non-zero return stops the run with ::TTC_STOP_REQUEST. */
+/** Called on the caller's thread after each evaluation, or each batch of them, also from a journal,
+ * with the result so far, which is valid during the call. A non-zero return stops the run with
+ * ::TTC_STOP_REQUEST. */
 typedef int (*ttc_progress)(const ttc_result *so_far, void *user);
 
 /** Makes options that hold the defaults. */
@@ -160,11 +162,13 @@ TTC_API ttc_status ttc_options_set_max_evaluations(ttc_options *o, uint64_t coun
 TTC_API ttc_status ttc_options_set_tolerance(ttc_options *o, double relative);
 
 /** The largest rank of a cross, at least 1. A run of ::TTC_METHOD_GREEDY or ::TTC_METHOD_MAXVOL
- * stops when it can grow no further. Default: none. */
+ * stops when it can grow no further. **It makes ::TTC_METHOD_AUTO the greedy cross**, which
+ * searches less well. Default: none. */
 TTC_API ttc_status ttc_options_set_max_rank(ttc_options *o, size_t rank);
 
 /** The number of sweeps after which a run stops, at least 1. A sweep visits each bond once, and the
- * next goes the other way. Default: none. */
+ * next goes the other way. **It makes ::TTC_METHOD_AUTO the greedy cross**, and raises the default
+ * budget. Default: none. */
 TTC_API ttc_status ttc_options_set_max_sweeps(ttc_options *o, size_t count);
 
 /** The wall time after which no evaluation starts, except the first; above 0. Default: none. */
@@ -259,7 +263,8 @@ typedef enum ttc_stop {
     TTC_STOP_COMPLETE = 11  /**< A computation of libttcme ran its course, and met no limit. */
 } ttc_stop;
 
-/** A reason's name in lower case, such as "budget". The string is static. */
+/** A reason's name in lower case, such as "budget"; every reason that the library gives has one.
+ * The string is static. */
 TTC_API const char *ttc_stop_name(ttc_stop stop);
 
 /** The number of variables, which is the length of each of the result's points. */
@@ -302,7 +307,8 @@ TTC_API size_t ttc_result_history_count(const ttc_result *r);
 /** The best value after the i-th improvement. */
 TTC_API double ttc_result_history_value(const ttc_result *r, size_t i);
 
-/** The number of the evaluation, counted from 1, that made the i-th improvement. */
+/** The number of the evaluation, counted from 1, that made the i-th improvement. A journal's best
+ * point that the run did not ask for counts as found by the last. */
 TTC_API uint64_t ttc_result_history_evaluations(const ttc_result *r, size_t i);
 
 /** The interpolant; NULL after a search, or if an error came before there was one. */

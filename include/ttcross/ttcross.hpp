@@ -2,7 +2,7 @@
  * A header-only C++17 wrapper: owning handles, any callable as an objective, and exceptions.
  *
  * What it leaves out is reached through get(), as in
- * `ttcross::check(ttc_options_set_target(options.get(), 0))`.
+ * `ttcross::check(ttc_options_set_max_seconds(options.get(), 60))`.
  */
 #ifndef TTCROSS_TTCROSS_HPP
 #define TTCROSS_TTCROSS_HPP
@@ -69,6 +69,21 @@ public:
         handle_.reset(made);
     }
 
+    /** Makes a copy, which is also how a chain of setters is stored. */
+    options(const options &other) : handle_(nullptr, ttc_options_destroy)
+    {
+        ttc_options *made;
+        check(ttc_options_copy(other.get(), &made));
+        handle_.reset(made);
+    }
+
+    /** Takes the other's settings. */
+    options &operator=(options other) noexcept
+    {
+        handle_.swap(other.handle_);
+        return *this;
+    }
+
     /** The handle, for the C functions. */
     ttc_options *get() const noexcept { return handle_.get(); }
 
@@ -81,6 +96,8 @@ public:
     }
     /** See ttc_options_set_tolerance(). */
     options &tolerance(double relative) { return set(ttc_options_set_tolerance(get(), relative)); }
+    /** See ttc_options_set_target(). */
+    options &target(double value) { return set(ttc_options_set_target(get(), value)); }
     /** See ttc_options_set_seed(). */
     options &seed(uint64_t value) { return set(ttc_options_set_seed(get(), value)); }
     /** See ttc_options_set_threads(). */
@@ -183,7 +200,8 @@ result run(Run entry, const std::vector<int32_t> &sizes, F &f, const options &o)
 /** @endcond */
 
 /** ttc_maximize() for a callable that takes a ttcross::point. An exception that it throws, on any
- * thread, ends the run and comes out of this call. */
+ * thread, ends the run and comes out of this call. Then there is no result: to keep the work, set a
+ * journal. */
 template <class F>
 result maximize(const std::vector<int32_t> &sizes, F &&f, const options &o = options())
 {

@@ -65,6 +65,25 @@ TEST(groups_and_priors_are_shown_by_name)
     assert_fails("ttcme infer g.csv --group pen --present chain --absent ring", 1, "both");
 }
 
+TEST(likely_slips_are_noted_and_unclear_tests_can_be_missing)
+{
+    write_text("slips.csv",
+               "pen,day,id,state\nN,1,bo,1\nN,2,bo,?\nN,3,Bo,0\nN,4,bo,0\nN,500,bo,NA\nS,1,cy,0\n");
+    write_text("across.csv", "source,target\nbo,cy\n");
+    assert_fails("ttcme infer slips.csv --group pen" RATES, 1, "--missing");
+    assert_fails("ttcme infer slips.csv --missing x --infected X" RATES, 1, "two states");
+    assert_fails("ttcme fit slips.csv --group pen --missing '?' --network across.csv", 1,
+                 "different groups");
+    assert_int_equal(run("ttcme infer slips.csv --group pen --missing '?' --sensitivity .5 "
+                         "--specificity .4" RATES),
+                     0);
+    assert_contains(out, "nodes: 3, groups: 2, snapshots: 6, missing cells: 7");
+    assert_contains(err, "\"Bo\" and \"bo\" are read as two nodes");
+    assert_contains(err, "Node Bo of group N is seen in only one of 5");
+    assert_contains(err, "from time 4 to 500");
+    assert_contains(err, "no better than chance");
+}
+
 TEST(an_interrupt_prints_the_best_so_far)
 {
     json_t *root =
@@ -122,6 +141,7 @@ int main(void)
         cmocka_unit_test(one_node_matches_its_closed_form),
         cmocka_unit_test(names_stay_text_in_every_output),
         cmocka_unit_test(groups_and_priors_are_shown_by_name),
+        cmocka_unit_test(likely_slips_are_noted_and_unclear_tests_can_be_missing),
         cmocka_unit_test(an_interrupt_prints_the_best_so_far),
         cmocka_unit_test(a_journal_resumes_only_its_own_inference),
         cmocka_unit_test(wrong_usage_exits_with_2),

@@ -102,7 +102,7 @@ void add_transition(epidemic *e, const char *from, const char *to, double gap)
 ttc_status evaluate(epidemic *e)
 {
     ttcme_result_destroy(e->result);
-    return ttcme_evaluate(e->data, e->model, e->network, e->options, &e->result);
+    return ttcme_loglik(e->data, e->model, e->network, e->options, &e->result);
 }
 
 ttc_status infer(epidemic *e)

@@ -7,7 +7,7 @@ TEST(links_are_ordered_and_counted_once)
 {
     const int32_t given[] = {3, 1, 0, 2, 1, 3, 1, 0}, ordered[] = {0, 1, 0, 2, 1, 3};
     ttcme_network *network;
-    assert_ok(ttcme_network_create(4, given, 4, &network));
+    assert_ok(ttcme_network_create(4, 4, given, &network));
     assert_int_equal(ttcme_network_link_count(network), 3);
     assert_memory_equal(ttcme_network_links(network), ordered, sizeof ordered);
     require(ttcme_network_has_link(network, 3, 1) && !ttcme_network_has_link(network, 3, 2));
@@ -32,8 +32,8 @@ TEST(bad_arrays_are_refused_and_change_nothing)
     assert_refused(ttcme_data_add_group(e.data, 0), "nodes");
     assert_refused(ttcme_model_create_sis(1, -1, 0, &model), "gamma");
     assert_refused(ttcme_model_create_sis(INFINITY, 1, 0, &model), "beta");
-    assert_refused(ttcme_network_create(2, self, 1, &network), "self-link");
-    assert_refused(ttcme_network_create(2, outside, 1, &network), "0 to 1");
+    assert_refused(ttcme_network_create(2, 1, self, &network), "self-link");
+    assert_refused(ttcme_network_create(2, 1, outside, &network), "0 to 1");
     assert_refused(ttcme_options_set_threads(e.options, 0), "threads");
     assert_near(log_likelihood(&e), before, 0);
     assert_ok(ttcme_data_add_group(e.data, 1));
@@ -55,7 +55,7 @@ TEST(groups_are_summed_and_may_not_be_linked)
     assert_near(ttcme_result_group_log_likelihood(e.result, 1), one, 1e-7);
     const int32_t across[] = {2, 3};
     ttcme_network_destroy(e.network);
-    assert_ok(ttcme_network_create(6, across, 1, &e.network));
+    assert_ok(ttcme_network_create(6, 1, across, &e.network));
     assert_refused(evaluate(&e), "different groups");
     epidemic_free(&e);
 }

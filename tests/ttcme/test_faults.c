@@ -155,7 +155,7 @@ static ttc_status run_epidemic(int variant)
     TRY(ttcme_options_set_start_network(o, variant == 3 ? network : NULL));
     TRY(ttcme_options_set_journal(o, variant == 3 ? "likelihoods" : NULL));
     TRY(variant % 2 || variant == 4 ? ttcme_infer(data, model, o, &r)
-                                    : ttcme_evaluate(data, model, network, o, &r));
+                                    : ttcme_loglik(data, model, network, o, &r));
     if (variant == 0 || variant == 2) {
         TRY(ttcme_forecast(model, network, states, variant ? 0.1 : 1e6, o, values));
         TRY(ttcme_simulate(model, network, states, 2, (double[]){0, 1}, 0, states));

@@ -127,9 +127,10 @@ TEST(fitted_rates_match_the_closed_form)
     assert_ok(ttcme_fit(e.data, e.model, e.network, NULL, &e.result));
     assert_near(ttcme_result_rate(e.result, TTCME_RATE_GAMMA), gamma, 1e-4);
     assert_near(ttcme_result_rate(e.result, TTCME_RATE_EPSILON), gamma * up / down, 1e-4);
-    assert_near(ttcme_result_rate_error(e.result, TTCME_RATE_GAMMA) * sqrt(counts[1][0]) / gamma, 1,
-                0.1);
-    assert_near(ttcme_result_rate_error(e.result, TTCME_RATE_BETA), INFINITY, 0);
+    assert_near(ttcme_result_standard_error(e.result, TTCME_RATE_GAMMA) * sqrt(counts[1][0]) /
+                    gamma,
+                1, 0.1);
+    assert_near(ttcme_result_standard_error(e.result, TTCME_RATE_BETA), INFINITY, 0);
     assert_contains(ttcme_result_note(e.result, 0), "little about beta");
     epidemic_free(&e);
 }
@@ -144,8 +145,8 @@ TEST(networks_and_rates_are_found_together)
         assert_ok(infer(&e));
         assert_int_equal(wrong_links(&e), 0);
         assert_near(ttcme_result_rate(e.result, TTCME_RATE_BETA), 40,
-                    3 * ttcme_result_rate_error(e.result, TTCME_RATE_BETA));
-        require(isnan(ttcme_result_rate_error(e.result, TTCME_RATE_EPSILON)));
+                    3 * ttcme_result_standard_error(e.result, TTCME_RATE_BETA));
+        require(isnan(ttcme_result_standard_error(e.result, TTCME_RATE_EPSILON)));
         epidemic_free(&e);
     }
 }

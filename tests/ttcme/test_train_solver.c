@@ -23,7 +23,7 @@ static void link_in_chains(epidemic *e, size_t length, bool closed)
         links += next > i || closed;
     }
     ttcme_network_destroy(e->network);
-    assert_ok(ttcme_network_create(e->nodes, pairs[0], links, &e->network));
+    assert_ok(ttcme_network_create(e->nodes, links, pairs[0], &e->network));
 }
 
 TEST(the_generator_is_exact)

@@ -73,7 +73,7 @@ static ttc_status compute(outcome *o)
         status = load_network(r->network, o->format, o->data, &network);
     begin_watching(o);
     if (!status && r->verb == LOGLIK)
-        status = ttcme_evaluate(o->data, model, network, options, &o->result);
+        status = ttcme_loglik(o->data, model, network, options, &o->result);
     if (!status && r->verb == FIT)
         status = ttcme_fit(o->data, model, network, options, &o->result);
     if (!status && r->verb == INFER)

@@ -30,8 +30,10 @@ static const flag flags[] = {
     {"truth", "LINKS", TEXT, AT(truth), INFER, 0, "a network to compare the result with"},
     {"method", "auto|greedy|maxvol", CHOICE, AT(method), INFER, 0,
      "how the search chooses networks"},
-    {"start", "relaxed|score|LINKS", TEXT, AT(start), INFER, 0, "where the search starts"},
-    {"temperature", "TAU", POSITIVE, AT(temperature), INFER, 0, "the cross runs on L^(1/TAU)"},
+    {"start", "relaxed|score|LINKS", TEXT, AT(start), INFER, 0,
+     "start at rounded weights, or the paper's guess"},
+    {"temperature", "TAU", POSITIVE, AT(temperature), INFER, 0,
+     "a cross runs on likelihood^(1/TAU)"},
     {"sweeps", "K", COUNT, AT(sweeps), INFER, 0, "stop after K sweeps"},
     {"max-evaluations", "M", COUNT, AT(max_evaluations), INFER, 0, "stop after M likelihoods"},
     {"probabilities", "", SWITCH, AT(probabilities), INFER, 0, "also find each link's probability"},
@@ -54,9 +56,10 @@ static const flag flags[] = {
      "the column of groups, each with a network"},
     {"series", "COL", TEXT, AT(columns[4]), ANALYSES, 0, "the column of independent series"},
     {"date-order", "auto|dmy|mdy", CHOICE, AT(date_order), ANALYSES, 0, "how to read 03/04/2024"},
-    {"infected", "CODES", TEXT, AT(codes[1]), ANALYSES, 0,
+    {"infected", "CODES", TEXT, AT(codes[2]), ANALYSES, 0,
      "codes for infected, separated by commas"},
-    {"susceptible", "CODES", TEXT, AT(codes[0]), ANALYSES, 0, "codes for susceptible"},
+    {"susceptible", "CODES", TEXT, AT(codes[1]), ANALYSES, 0, "codes for susceptible"},
+    {"missing", "CODES", TEXT, AT(codes[0]), ANALYSES, 0, "more codes for not observed"},
     {"journal", "FILE", TEXT, AT(journal), FIT | INFER, 0,
      "record likelihoods, and resume from them"},
     {"output", "FILE", TEXT, AT(output), INFER, 0, "write the network: .csv, .graphml or .dot"},
@@ -86,8 +89,9 @@ static const command commands[] = {
 
 enum { COMMAND_COUNT = sizeof commands / sizeof *commands };
 
-static const char files_help[] =
-    "SNAPSHOTS is a wide or long CSV file, or - for standard input.\n"
+static const char snapshots_help[] =
+    "SNAPSHOTS is a wide or long CSV file, or - for standard input.\n";
+static const char links_help[] =
     "LINKS is a list of links, an adjacency matrix, or one of complete, empty, chain and ring\n"
     "(for simulate, with the number of nodes: chain:9).\n";
 
@@ -115,7 +119,8 @@ static void print_help(const command *c)
     for (const flag *f = flags; f < flags + FLAG_COUNT; f++)
         if (f->takes & (int)c->verb)
             printf("  --%s %-*s %s\n", f->name, 28 - (int)strlen(f->name), f->value, f->help);
-    printf("\n%s\nExample:\n  ttcme %s %s\n", files_help, c->name, c->example);
+    printf("\n%s%s\nExample:\n  ttcme %s %s\n", c->verb == SIMULATE ? "" : snapshots_help,
+           links_help, c->name, c->example);
 }
 
 static bool parse_choice(const char *words, const char *text, int *choice)

@@ -11,7 +11,7 @@ enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
 /* Bits, so that a flag can say which commands take it. */
 typedef enum { SIMULATE = 1, LOGLIK = 2, FIT = 4, INFER = 8 } verb;
 
-enum { RATE_COUNT = 3, COLUMN_COUNT = 5, RATE_TEXT_SIZE = 80 };
+enum { RATE_COUNT = 3, COLUMN_COUNT = 5, CODED_COUNT = 3, RATE_TEXT_SIZE = 80 };
 
 /* An absent link is shown if it is at least this probable. */
 #define SHOWN_PROBABILITY 0.05
@@ -22,7 +22,7 @@ extern const char *const rate_names[RATE_COUNT];
 typedef struct {
     verb verb;
     const char *snapshots, *network, *truth, *start, *output, *report, *journal;
-    const char *columns[COLUMN_COUNT], *codes[2];
+    const char *columns[COLUMN_COUNT], *codes[CODED_COUNT]; /* codes: by state + 1 */
     const char *known[2], *priors; /* links absent and present; a file of probabilities */
     double rates[RATE_COUNT], duration, step, temperature, sensitivity, specificity, prior;
     uint64_t seed, threads, sweeps, max_evaluations;

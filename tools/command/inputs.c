@@ -38,8 +38,8 @@ ttc_status load_format(const request *r, ttcme_format **out)
     ttc_status status = ttcme_format_create(out);
     for (int i = 0; i < COLUMN_COUNT && !status; i++)
         status = ttcme_format_set_column(*out, (ttcme_column)i, r->columns[i]);
-    for (int i = 0; i < 2 && !status; i++)
-        status = ttcme_format_set_codes(*out, (ttcme_state)i, r->codes[i]);
+    for (int i = 0; i < CODED_COUNT && !status; i++)
+        status = ttcme_format_set_codes(*out, (ttcme_state)(i - 1), r->codes[i]);
     return status ? status : ttcme_format_set_date_order(*out, (ttcme_date_order)r->date_order);
 }
 

@@ -92,7 +92,7 @@ ttc_status print_json(const outcome *o)
            *errors = json_object();
     for (int i = 0; i < RATE_COUNT; i++)
         if (isnan(o->request->rates[i]))
-            set(&b, errors, rate_names[i], number(ttcme_result_rate_error(r, (ttcme_rate)i)));
+            set(&b, errors, rate_names[i], number(ttcme_result_standard_error(r, (ttcme_rate)i)));
     for (int i = 0; i < RATE_COUNT; i++)
         set(&b, rates, rate_names[i], number(ttcme_result_rate(r, (ttcme_rate)i)));
     for (size_t i = 0; i < ttcme_result_note_count(r); i++)

@@ -8,7 +8,7 @@ const char *describe_rate(const outcome *o, int rate, char text[RATE_TEXT_SIZE])
     double value = ttcme_result_rate(o->result, (ttcme_rate)rate);
     if (isnan(o->request->rates[rate]))
         snprintf(text, RATE_TEXT_SIZE, "%.6g (standard error %.2g)", value,
-                 ttcme_result_rate_error(o->result, (ttcme_rate)rate));
+                 ttcme_result_standard_error(o->result, (ttcme_rate)rate));
     else
         snprintf(text, RATE_TEXT_SIZE, "%.6g (given)", value);
     return text;
@@ -47,6 +47,22 @@ static void print_groups(const outcome *o)
     }
 }
 
+/* So that a file that was misread is noticed. */
+static void print_data(const ttcme_data *data)
+{
+    size_t groups = ttcme_data_group_count(data), snapshots = 0, missing = 0;
+    for (size_t g = 0; g < groups; g++)
+        for (size_t s = 0; s < ttcme_data_series_count(data, g); s++) {
+            const int8_t *states = ttcme_data_series_states(data, g, s);
+            size_t length = ttcme_data_series_length(data, g, s);
+            snapshots += length;
+            for (size_t i = length * ttcme_data_group_size(data, g); i-- > 0;)
+                missing += states[i] == TTCME_MISSING;
+        }
+    printf("%-16snodes: %zu, groups: %zu, snapshots: %zu, missing cells: %zu\n", "data",
+           ttcme_data_node_count(data), groups, snapshots, missing);
+}
+
 void print_text(const outcome *o)
 {
     const ttcme_result *r = o->result;
@@ -56,6 +72,7 @@ void print_text(const outcome *o)
         print_groups(o);
     for (int i = 0; i < RATE_COUNT; i++)
         printf("%-16s%s\n", rate_names[i], describe_rate(o, i, (char[RATE_TEXT_SIZE]){0}));
+    print_data(o->data);
     printf("%-16s%s\n", "solver", ttcme_solver_name(ttcme_result_solver(r)));
     printf("%-16s%.3g\n", "seconds", o->seconds);
     if (o->request->verb != INFER)
@@ -63,7 +80,7 @@ void print_text(const outcome *o)
     printf("%-16s%llu (stop: %s)\n", "evaluations", (unsigned long long)ttcme_result_evaluations(r),
            ttc_stop_name(ttcme_result_stop(r)));
     print_links(o, "links", found, NULL);
-    if (has_probabilities(o)) {
+    if (next_possible_link(o, (size_t[2]){0, 0})) {
         puts("other possible links");
         for (size_t pair[2] = {0, 0}; next_possible_link(o, pair);)
             print_pair(o, pair);

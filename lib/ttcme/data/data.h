@@ -8,6 +8,8 @@
 
 enum { TTMI_MAX_GROUP_NODES = 10000, TTMI_MAX_NODES = 1000000, TTMI_MAX_SNAPSHOTS = 100000000 };
 
+enum { TTMI_ODDITIES = 3 };
+
 typedef struct {
     size_t length;
     const double *times;
@@ -33,6 +35,7 @@ struct ttcme_data {
     ttci_pool pool; /* names and series */
     size_t nodes, pairs;
     bool dated;
+    const char *oddities[TTMI_ODDITIES]; /* of the file, for the notes of results; or NULL */
     ttmi_group *groups;
     ttmi_member *members; /* [nodes] */
     size_t group_count, group_capacity, member_capacity;

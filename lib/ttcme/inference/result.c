@@ -85,11 +85,19 @@ ttc_status ttmi_result_evaluate(ttcme_result *r, const ttmi_likelihood *l,
     bool approximate = total.solver == TTCME_SOLVER_APPROX;
     if (approximate)
         status = ttmi_result_note(r, "The result rests on the approximate solver.");
-    return status || (!approximate && total.value > -INFINITY) ? status : note_groups(r, l);
+    if (!status && (approximate || total.value == -INFINITY))
+        status = note_groups(r, l);
+    if (!status && l->model.sensitivity + l->model.specificity <= 1)
+        status = ttmi_result_note(
+            r, "The test is no better than chance: check its sensitivity and specificity.");
+    for (size_t i = 0; i < TTMI_ODDITIES && !status; i++)
+        if (l->data->oddities[i])
+            status = ttmi_result_note(r, "%s", l->data->oddities[i]);
+    return status;
 }
 
-ttc_status ttcme_evaluate(const ttcme_data *data, const ttcme_model *model,
-                          const ttcme_network *network, const ttcme_options *o, ttcme_result **out)
+ttc_status ttcme_loglik(const ttcme_data *data, const ttcme_model *model,
+                        const ttcme_network *network, const ttcme_options *o, ttcme_result **out)
 {
     if (!out)
         return ttci_null("out");
@@ -103,11 +111,13 @@ ttc_status ttcme_evaluate(const ttcme_data *data, const ttcme_model *model,
     status = ttmi_result_create(&l, &r);
     status = status ? status : ttmi_network_copy(network, &r->network);
     status = status ? status : ttmi_result_evaluate(r, &l, NULL);
-    if (status)
+    if (status) {
         ttcme_result_destroy(r);
-    else
-        *out = r;
-    return status;
+        return status;
+    }
+    r->stop = TTC_STOP_COMPLETE;
+    *out = r;
+    return TTC_OK;
 }
 
 double ttcme_result_log_likelihood(const ttcme_result *r) { return r ? r->total.value : NAN; }
@@ -131,7 +141,7 @@ double ttcme_result_rate(const ttcme_result *r, ttcme_rate rate)
     return r && (unsigned)rate < TTMI_RATES ? r->model.rates[rate] : NAN;
 }
 
-double ttcme_result_rate_error(const ttcme_result *r, ttcme_rate rate)
+double ttcme_result_standard_error(const ttcme_result *r, ttcme_rate rate)
 {
     return r && (unsigned)rate < TTMI_RATES ? r->errors[rate] : NAN;
 }

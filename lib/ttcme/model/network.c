@@ -56,7 +56,7 @@ static ttc_status check_pairs(size_t nodes, const int32_t *pairs, size_t links)
     return TTC_OK;
 }
 
-ttc_status ttcme_network_create(size_t nodes, const int32_t *pairs, size_t links,
+ttc_status ttcme_network_create(size_t nodes, size_t links, const int32_t *pairs,
                                 ttcme_network **out)
 {
     if (!out)
@@ -98,7 +98,7 @@ void ttmi_add_link(ttmi_link_list *list, size_t a, size_t b)
 ttc_status ttmi_finish_links(ttmi_link_list *list, size_t nodes, ttcme_network **out)
 {
     ttc_status status = list->failed ? ttci_no_memory()
-                                     : ttcme_network_create(nodes, list->pairs, list->count, out);
+                                     : ttcme_network_create(nodes, list->count, list->pairs, out);
     free(list->pairs);
     return status;
 }
@@ -169,7 +169,7 @@ ttc_status ttcme_network_create_from_index(const ttcme_data *data, const int32_t
 
 ttc_status ttmi_network_copy(const ttcme_network *network, ttcme_network **out)
 {
-    return ttcme_network_create(network->nodes, network->pairs, network->links, out);
+    return ttcme_network_create(network->nodes, network->links, network->pairs, out);
 }
 
 ttc_status ttmi_network_part(const ttcme_network *network, size_t first, size_t nodes,

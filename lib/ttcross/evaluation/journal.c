@@ -143,7 +143,7 @@ static ttc_status refuse_header(const ttci_journal *j, size_t size)
     else if (same < MAGIC + 8 || (same >= FIXED && same < FIXED + 4 * j->records.dims))
         cause = "is another problem's, or is damaged: its sizes differ";
     else if (same < j->header_size - CHECKSUM)
-        cause = "is another problem's, or is damaged: its label differs";
+        cause = "is for another objective, data or model, or is damaged: its label differs";
     return ttci_fail(TTC_ERROR_FORMAT, "the journal %s %s; give another path", j->path, cause);
 }
 

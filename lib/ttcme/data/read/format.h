@@ -5,11 +5,11 @@
 #include <stdbool.h>
 #include <ttcross/ttcme.h>
 
-enum { TTMI_ROLES = 5 };
+enum { TTMI_ROLES = 5, TTMI_CODED = 3 };
 
 struct ttcme_format {
     char *columns[TTMI_ROLES]; /* by ttcme_column; NULL if not named */
-    char *codes[2];            /* by ttcme_state, separated by commas; NULL for the usual ones */
+    char *codes[TTMI_CODED]; /* by ttcme_state + 1, separated by commas; NULL for the usual ones */
     ttcme_date_order date_order;
 };
 

@@ -89,7 +89,8 @@ static size_t find_node(const resolver *r, size_t group, const char *name)
 static ttc_status resolve(resolver *r, const ttmi_named_link *link)
 {
     const ttmi_table *t = &r->file->table;
-    size_t first = link->group ? look_up(r, SIZE_MAX, link->group) : 0, made = 0, unknown = 0;
+    size_t first = link->group ? look_up(r, SIZE_MAX, link->group) : 0, made = 0;
+    bool known[2] = {false, false};
     if (first == SIZE_MAX)
         return ttmi_bad_row(t, link->row,
                             "group \"%.60s\" is not in the snapshots; check it, and --group",
@@ -102,7 +103,8 @@ static ttc_status resolve(resolver *r, const ttmi_named_link *link)
                                 r->file->unnamed, r->data->groups[g].nodes);
         size_t a = find_node(r, g, link->ends[0]),
                b = link->ends[1] ? find_node(r, g, link->ends[1]) : 0;
-        unknown |= a != SIZE_MAX;
+        known[0] |= a != SIZE_MAX;
+        known[1] |= b != SIZE_MAX;
         made += a != SIZE_MAX && b != SIZE_MAX;
         if (a == SIZE_MAX || b == SIZE_MAX || !link->ends[1])
             continue;
@@ -112,10 +114,15 @@ static ttc_status resolve(resolver *r, const ttmi_named_link *link)
     }
     if (made > 0)
         return TTC_OK;
+    if (known[0] && known[1])
+        return ttmi_bad_row(t, link->row,
+                            "\"%.60s\" and \"%.60s\" are in different groups, which have no "
+                            "contact; remove the link, or --group",
+                            link->ends[0], link->ends[1]);
     return ttmi_bad_row(t, link->row,
-                        "unknown node \"%.60s\": the snapshots do not have it; check its "
+                        "unknown node \"%.60s\": the snapshots do not have it%s; check its "
                         "spelling, or if this is a header, write source,target",
-                        link->ends[unknown]);
+                        link->ends[known[0]], link->group ? " in this group" : "");
 }
 
 static ttc_status resolve_all(resolver *r)

@@ -142,10 +142,12 @@ ttc_status ttmi_find_columns(ttmi_sheet *s)
                                 "the header has no column \"%.60s\"; check --%s", given,
                                 flags[role]);
         else if (columns[role] == TTMI_NO_COLUMN && (of_long || role == TTCME_COLUMN_TIME))
-            return ttmi_bad_row(s->table, s->header,
-                                "no column is recognised as the %s; give its "
-                                "name or number with --%s",
-                                flags[role], flags[role]);
+            return ttmi_bad_row(
+                s->table, s->header,
+                "no column is recognised as the %s; give its "
+                "name or number with --%s%s",
+                flags[role], flags[role],
+                of_long ? "" : ", or if times run along the header, transpose the table");
         else if (rivals[role] != TTMI_NO_COLUMN)
             return ttmi_bad_row(s->table, s->header,
                                 "either \"%.60s\" or \"%.60s\" could be the %s; "
@@ -237,6 +239,6 @@ ttc_status ttmi_read_times(ttmi_sheet *s, double *times)
     most = read > most ? read : most;
     return ttmi_bad_row(s->table, s->header + 1 + most,
                         "\"%.60s\" is not a time%s; write all as numbers, "
-                        "or as dates such as 2024-01-31, or check --time and --date-order",
+                        "or as real dates such as 2024-01-31, or check --time and --date-order",
                         time_cell(s, most), most ? " like those above" : "");
 }

@@ -2,6 +2,7 @@
  * have no column of their own by name, so that the order of the rows has no effect. */
 #include "data/data.h"
 #include "data/read/cells.h"
+#include "data/read/oddities.h"
 #include "data/read/sheet.h"
 
 #include <stdlib.h>
@@ -109,7 +110,7 @@ static ttc_status refuse_state(const reader *r, size_t row, size_t column)
     const char *text = ttmi_sheet_cell(s, row, column);
     return ttmi_bad_row(s->table, row,
                         "\"%.60s\" in column \"%.60s\" is not a known state; list the "
-                        "codes with --infected and --susceptible%s%s",
+                        "codes with --infected, --susceptible or --missing%s%s",
                         text, ttmi_cell(s->table, s->header, column),
                         ttmi_is_listed(text, "1,2") ? " (states coded 1/2 could mean either)" : "",
                         ttmi_is_long(s) ? ""
@@ -257,6 +258,7 @@ ttc_status ttcme_data_read(const char *path, const ttcme_format *format, ttcme_d
     ttc_status status = ttmi_table_read(path, &table);
     status = status ? status : ttmi_find_columns(&r.sheet);
     status = status ? status : read_sheet(&r, &pool);
+    status = status ? status : ttmi_find_oddities(r.data);
     *out = status ? NULL : r.data;
     if (status)
         ttcme_data_destroy(r.data);
