@@ -240,7 +240,7 @@ TTC_API ttc_status ttc_minimize(const ttc_problem *p, const ttc_options *o, ttc_
  * run that a limit ends still has them. NaN and infinite weights fail with ::TTC_ERROR_NUMERIC.
  *
  * For d variables of n values and ranks r, it takes about d n r^2 evaluations and d n r^3 time, and
- * a few thousand more evaluations to check the error. ::TTC_METHOD_AUTO is the greedy core. */
+ * a few thousand more evaluations to check the error. ::TTC_METHOD_AUTO is the greedy cross. */
 TTC_API ttc_status ttc_interpolate(const ttc_problem *p, const ttc_options *o, ttc_result **out);
 
 /** @}

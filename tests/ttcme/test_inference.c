@@ -220,6 +220,54 @@ TEST(a_start_that_makes_the_data_impossible_is_mended)
     epidemic_free(&e);
 }
 
+/* Nodes 5 and 6 are never infected, so the data say nothing of their link. */
+TEST(a_prior_on_a_pair_without_data_leaves_the_rest_alone)
+{
+    const int32_t ring[] = {0, 1, 1, 2, 2, 3, 3, 4, 4, 0, 5, 6};
+    epidemic e = epidemic_of(7, TTCME_SHAPE_EMPTY, 1, 0.5, 1e-7);
+    ttcme_network_destroy(e.network);
+    assert_ok(ttcme_network_create(7, 6, ring, &e.network));
+    for (uint64_t seed = 0; seed < 30; seed++)
+        add_simulation(&e, 200, 0.1, 0, seed);
+    ttcme_model_destroy(e.model);
+    assert_ok(ttcme_model_create_sis(NAN, 0.5, 0.001, &e.model));
+    assert_ok(ttcme_options_set_pair_prior(e.options, 5, 6, 0.8));
+    assert_ok(infer(&e));
+    assert_int_equal(wrong_links(&e), 0);
+    assert_near(ttcme_result_rate(e.result, TTCME_RATE_BETA), 1, 0.15);
+    epidemic_free(&e);
+}
+
+typedef struct {
+    int calls_left;
+    size_t links_shown;
+} impatience;
+
+static int stop_at_a_call(const ttcme_result *so_far, void *user)
+{
+    impatience *i = user;
+    i->links_shown = ttcme_network_link_count(ttcme_result_network(so_far));
+    return --i->calls_left == 0;
+}
+
+TEST(a_stop_at_any_stage_keeps_the_network_and_the_named_solver)
+{
+    epidemic e = epidemic_of(6, TTCME_SHAPE_RING, 1, 0.5, 0.1);
+    add_simulation(&e, 2000, 0.1, 0, 1);
+    ttcme_model_destroy(e.model);
+    assert_ok(ttcme_model_create_sis(NAN, NAN, 0.1, &e.model));
+    assert_ok(ttcme_options_set_solver(e.options, TTCME_SOLVER_EXACT));
+    for (int calls = 1; calls < 60; calls += 4) {
+        impatience i = {.calls_left = calls};
+        assert_ok(ttcme_options_set_progress(e.options, stop_at_a_call, &i));
+        assert_ok(infer(&e));
+        assert_int_equal(ttcme_result_stop(e.result), TTC_STOP_REQUEST);
+        assert_int_equal(ttcme_result_solver(e.result), TTCME_SOLVER_EXACT);
+        require(i.links_shown == 0 || wrong_links(&e) <= 2);
+    }
+    epidemic_free(&e);
+}
+
 static int stop_soon(const ttcme_result *so_far, void *user)
 {
     (void)user;
@@ -255,6 +303,8 @@ int main(void)
         cmocka_unit_test(networks_and_rates_are_found_together),
         cmocka_unit_test(polishing_finds_the_best_exchange_of_partners),
         cmocka_unit_test(a_start_that_makes_the_data_impossible_is_mended),
+        cmocka_unit_test(a_prior_on_a_pair_without_data_leaves_the_rest_alone),
+        cmocka_unit_test(a_stop_at_any_stage_keeps_the_network_and_the_named_solver),
         cmocka_unit_test(a_search_keeps_its_budget_and_can_be_stopped),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -55,6 +55,27 @@ TEST(plenty_of_data_leave_no_doubt_at_any_spacing)
     }
 }
 
+TEST(the_budget_of_the_search_does_not_hide_doubt)
+{
+    epidemic e = epidemic_of(6, TTCME_SHAPE_RING, 1, 0.5, 0.1);
+    add_simulation(&e, 100, 0.1, 0, 1);
+    assert_ok(ttcme_options_set_probabilities(e.options, 1));
+    assert_ok(infer(&e));
+    ttcme_result *full = e.result;
+    e.result = NULL;
+    assert_ok(ttcme_options_set_max_evaluations(e.options, 1));
+    assert_ok(infer(&e));
+    for (size_t k = 0, ends[2]; k < 15; k++) {
+        ttmi_pair_ends(k, ends);
+        assert_near(ttcme_result_link_probability(e.result, ends[0], ends[1]),
+                    ttcme_result_link_probability(full, ends[0], ends[1]), 0.03);
+    }
+    assert_contains(ttcme_result_note(e.result, 0), "do not settle");
+    assert_contains(ttcme_result_note(e.result, 1), "spent its evaluations");
+    ttcme_result_destroy(full);
+    epidemic_free(&e);
+}
+
 /* Nodes 2 and 3 copy nodes 0 and 1, so two pairings are equally likely. Every network between them
  * has a wrong degree, and is hundreds of log units lower. */
 TEST(probabilities_cross_between_networks_of_equal_degrees)
@@ -119,6 +140,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(probabilities_match_the_listing_under_any_prior),
         cmocka_unit_test(plenty_of_data_leave_no_doubt_at_any_spacing),
+        cmocka_unit_test(the_budget_of_the_search_does_not_hide_doubt),
         cmocka_unit_test(probabilities_cross_between_networks_of_equal_degrees),
         cmocka_unit_test(trails_alone_keep_a_flat_distribution),
     };

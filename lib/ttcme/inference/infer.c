@@ -23,7 +23,7 @@ bool ttmi_study_continues(ttmi_study *s)
         return !r->stop;
     r->total.value = 0;
     for (size_t g = 0; g < r->groups; g++)
-        r->total.value += r->parts[g];
+        r->total.value += r->parts[g].value;
     if (o->progress(r, o->progress_user))
         r->stop = TTC_STOP_REQUEST;
     return !r->stop;
@@ -69,7 +69,9 @@ static ttc_status open_study(ttmi_study *s, const ttcme_data *data, const ttcme_
 static ttc_status close_study(ttmi_study *s, ttc_status status, ttcme_result **out)
 {
     ttcme_result *r = s->result;
-    status = status ? status : ttmi_result_evaluate(r, &s->likelihood, s->solvers);
+    status = status ? status
+                    : ttmi_result_evaluate(r, &s->likelihood,
+                                           s->likelihood.settings.named ? NULL : s->solvers);
     status = status ? status : ttmi_note_rates(s);
     ttc_status closed = ttci_journal_close(s->likelihood.journal);
     status = status ? status : closed;
@@ -136,10 +138,13 @@ static ttc_status relax_all(ttmi_study *s, bool bounded)
     ttc_status status = TTC_OK;
     for (size_t g = 0; g < data->group_count && !status; g++)
         status = ttmi_relax(s, g, bounded);
+    if (s->result->stop && s->result->network)
+        return status; /* an unfinished relaxation is no better than the last */
     double sum = 0, squares = 0;
     for (size_t k = 0; k < data->pairs; k++) {
-        sum += s->weights[k];
-        squares += s->weights[k] * s->weights[k];
+        double weight = isfinite(s->log_odds[k]) ? s->weights[k] : 0;
+        sum += weight;
+        squares += weight * weight;
     }
     /* Without a bound, the typical weight of a link shows how far off beta was. */
     double typical = bounded || sum == 0 ? 1 : squares / sum;
@@ -180,7 +185,7 @@ static ttc_status settle_start(ttmi_study *s)
     for (size_t g = 0; g < data->group_count; g++)
         s->solvers[g] = ttmi_is_incomplete(&s->likelihood.model, &data->groups[g]) ||
                                 s->likelihood.model.epsilon == 0
-                            ? TTCME_SOLVER_AUTO
+                            ? s->likelihood.settings.solver
                             : TTCME_SOLVER_APPROX;
     ttc_status status = publish_network(s);
     return status ? status : ttmi_fit_rates(s, ROUGHLY);

@@ -37,6 +37,9 @@ ttc_status ttmi_note_doubts(ttmi_study *s)
         status = ttmi_result_note(
             r, "The rates were fitted to that one network, so they are less sure than "
                "their errors say, and beta is likely too high; probabilities take them as known.");
+    if (!status && s->limit == TTC_STOP_BUDGET && !r->stop)
+        status = ttmi_result_note(
+            r, "The search spent its evaluations; more may find a likelier network.");
     if (!status && s->sampled_approximately)
         status = ttmi_result_note(r, "The link probabilities rest on the approximate solver.");
     if (!status && r->refusals > 0)

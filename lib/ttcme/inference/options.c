@@ -37,8 +37,10 @@ ttc_status ttcme_options_set_solver(ttcme_options *o, ttcme_solver solver)
 {
     ttc_status status =
         ttci_check_option(o, ttcme_solver_name(solver), "solver", solver, "a ttcme_solver");
-    if (!status)
+    if (!status) {
         o->settings.solver = solver;
+        o->settings.named = solver != TTCME_SOLVER_AUTO;
+    }
     return status;
 }
 

@@ -10,8 +10,9 @@ enum { MAX_ITERATIONS = 60, MAX_TRIES = 10 };
 #define DIFFERENCE 0.004
 #define LONGEST_STEP 2.0
 #define RANGE 30.0 /* of the logarithm of a rate */
-#define LARGEST_CHANGE                                                                             \
-    300.0 /* a rate times the mean gap; past this a rate cannot be told from more */
+
+/* A rate times the mean gap; past this a rate cannot be told from more. */
+#define LARGEST_CHANGE 300.0
 
 typedef struct {
     ttmi_study *study;
@@ -160,7 +161,8 @@ ttc_status ttmi_fit_rates(ttmi_study *s, double precision)
     fitting f = {.study = s, .highest = log(LARGEST_CHANGE / mean_gap(s->likelihood.data))};
     for (size_t i = 0; i < TTMI_RATES; i++)
         if (s->unknown[i]) {
-            f.at[f.count] = log(s->likelihood.model.rates[i]);
+            f.at[f.count] =
+                fmax(fmin(log(s->likelihood.model.rates[i]), f.highest), f.highest - RANGE);
             f.which[f.count++] = i;
         }
     if (f.count == 0)

@@ -26,6 +26,7 @@ typedef struct {
     ttci_pool pool;
     const ttmi_group *group;
     ttcme_model model;
+    bool bounded;
     infections *seen;     /* [nodes] */
     ttci_matrix weights;  /* symmetric */
     ttci_matrix slopes;   /* [m][n]: of node n's remainder, in beta w_mn */
@@ -130,6 +131,7 @@ static double better_weight(const relaxation *r, const size_t ends[2], double lo
     return next < weight / 4 && weight > 0.02 ? weight / 4 : fmax(next, 0);
 }
 
+/* A weight with no bound is no chance of a link, and a prior in its favour would drive it off. */
 static double sweep(relaxation *r, const double *log_odds, double limit, bool all)
 {
     double largest = 0;
@@ -139,7 +141,8 @@ static double sweep(relaxation *r, const double *log_odds, double limit, bool al
             double old = *ttci_entry(r->weights, a, b);
             if (!isfinite(log_odds[k]) || (old == 0 && !all))
                 continue;
-            double weight = fmin(better_weight(r, ends, log_odds[k]), limit);
+            double weight = fmin(
+                better_weight(r, ends, r->bounded ? log_odds[k] : fmin(log_odds[k], 0)), limit);
             if (weight != old)
                 move_weight(r, ends, weight);
             largest = fmax(largest, fabs(weight - old));
@@ -179,7 +182,7 @@ ttc_status ttmi_relax(ttmi_study *s, size_t group, bool bounded)
 {
     const ttmi_group *g = &s->likelihood.data->groups[group];
     const double *log_odds = s->log_odds + g->first_pair;
-    relaxation r = {.group = g, .model = s->likelihood.model};
+    relaxation r = {.group = g, .model = s->likelihood.model, .bounded = bounded};
     r.model.epsilon = fmax(r.model.epsilon, 1e-6 * (r.model.beta + r.model.gamma) + 1e-100);
     bool ready = set_up(&r, log_odds);
     double change = 1;

@@ -19,7 +19,7 @@ ttc_status ttmi_result_create(const ttmi_likelihood *l, ttcme_result **out)
         return ttci_no_memory();
     }
     for (size_t g = 0; g < r.groups; g++)
-        r.parts[g] = NAN;
+        r.parts[g].value = NAN;
     for (int i = 0; i < TTMI_RATES; i++)
         r.errors[i] = NAN;
     **out = r;
@@ -49,28 +49,30 @@ ttc_status ttmi_result_note(ttcme_result *r, const char *format, ...)
     return TTC_OK;
 }
 
-/* Notes the first group whose data are impossible, or too coarse for the approximation. */
+/* Notes the first group whose data are impossible, and whether any is too coarse for the
+ * approximation that it got. */
 static ttc_status note_groups(ttcme_result *r, const ttmi_likelihood *l)
 {
     ttc_status status = TTC_OK;
-    size_t notes = r->note_count;
-    for (size_t g = 0; g < r->groups && !status && r->note_count == notes; g++) {
+    bool impossible = false, coarse = false;
+    for (size_t g = 0; g < r->groups && !status; g++) {
         char text[TTCI_MESSAGE_SIZE];
         ttcme_network *own;
         status =
             ttmi_network_part(r->network, l->data->groups[g].first, l->data->groups[g].nodes, &own);
-        if (!status && r->parts[g] == -INFINITY) {
+        if (!status && r->parts[g].value == -INFINITY && !impossible) {
+            impossible = true;
             status = ttmi_explain_impossible(l, g, own, text, sizeof text);
             status = status ? status : ttmi_result_note(r, "%s", text);
-        } else if (!status && r->total.solver == TTCME_SOLVER_APPROX &&
-                   !ttmi_is_well_sampled(l, g, own)) {
-            status =
-                ttmi_result_note(r, "Warning: the snapshots are too far apart for the approximate "
-                                    "solver, so the result may be badly biased.");
         }
+        coarse |= !status && r->parts[g].solver == TTCME_SOLVER_APPROX &&
+                  !ttmi_is_well_sampled(l, g, own);
         ttcme_network_destroy(own);
     }
-    return status;
+    return status || !coarse
+               ? status
+               : ttmi_result_note(r, "Warning: the snapshots are too far apart for the approximate "
+                                     "solver, so the result may be badly biased.");
 }
 
 ttc_status ttmi_result_evaluate(ttcme_result *r, const ttmi_likelihood *l,
@@ -133,7 +135,7 @@ ttcme_solver ttcme_result_solver(const ttcme_result *r)
 
 double ttcme_result_group_log_likelihood(const ttcme_result *r, size_t group)
 {
-    return r && group < r->groups ? r->parts[group] : NAN;
+    return r && group < r->groups ? r->parts[group].value : NAN;
 }
 
 double ttcme_result_rate(const ttcme_result *r, ttcme_rate rate)

@@ -16,7 +16,7 @@ struct ttcme_result {
     ttcme_model model;
     ttcme_network *network;
     ttmi_estimate total;
-    double *parts; /* [groups] */
+    ttmi_estimate *parts; /* [groups] */
     size_t groups;
     double errors[TTMI_RATES];
     bool has_probabilities;

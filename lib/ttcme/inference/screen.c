@@ -84,7 +84,7 @@ static void try_move(screening *s, const size_t *pairs, size_t count)
     s->value = gains ? value : s->value;
     s->improved |= gains;
     if (gains)
-        s->scorer.study->result->parts[s->scorer.group] = value - s->scorer.prior;
+        s->scorer.study->result->parts[s->scorer.group].value = value - s->scorer.prior;
 }
 
 /* Tries to move end b of the link between a and b. */

@@ -15,8 +15,8 @@ typedef struct {
     ttmi_scorer scorer;
     size_t *pairs, count;
     int32_t *sizes, *point; /* [count] */
-    double (*best)[2];      /* [count]: the best value seen with each pair absent, and present */
-    double value;           /* the best of all */
+    double (*best)[2]; /* [count]: the best value seen with each pair absent, and present; or NaN */
+    double value;      /* the best of all */
     uint64_t improved_at, patience, budget; /* in the scorer's evaluations */
 } search;
 
@@ -63,7 +63,7 @@ static double judge(void *user)
     if (value > s->value) {
         s->improved_at = value > s->value + TTMI_GAIN ? c->evaluations : s->improved_at;
         s->value = value;
-        r->parts[c->group] = value - c->prior;
+        r->parts[c->group].value = value - c->prior;
         ttmi_scorer_keep(c);
     }
     return value;
@@ -195,15 +195,15 @@ ttc_status ttmi_search_links(ttmi_study *study, size_t group)
         ttmi_doubtful_pairs(study, group, s.pairs);
         for (size_t k = 0; k < s.count; k++) {
             s.sizes[k] = 2;
-            s.best[k][0] = s.best[k][1] = -INFINITY;
+            s.best[k][0] = s.best[k][1] = NAN;
         }
         status = run(&s);
     }
+    /* Screening knows moves that the search may not have made, so its losses can only fall. */
     for (size_t k = 0; k < s.count && !status; k++) {
-        double loss = fabs(s.best[k][0] - s.best[k][1]), *kept = &study->losses[first + s.pairs[k]];
-        loss = isfinite(loss) ? loss : TTMI_DOUBT;
-        /* Screening ran on the same likelihood then, and knows moves that the search does not. */
-        *kept = c->session && study->screened[group] ? fmin(*kept, loss) : loss;
+        double *loss = &study->losses[first + s.pairs[k]];
+        *loss =
+            fmin(study->screened[group] ? *loss : TTMI_DOUBT, fabs(s.best[k][0] - s.best[k][1]));
     }
     ttc_status closed = ttmi_scorer_close(c);
     return closed ? closed : status;

@@ -42,7 +42,7 @@ ttc_status ttmi_choose_solver(const ttmi_system *system, const ttmi_tally *tally
 bool ttmi_falls_back(const ttmi_solver **solver, const ttmi_system *system, ttc_status status)
 {
     bool falls = (status == TTC_ERROR_LIMIT || status == TTC_ERROR_NUMERIC) &&
-                 *solver == &ttmi_tt_solver && system->settings->solver == TTCME_SOLVER_AUTO &&
+                 *solver == &ttmi_tt_solver && !system->settings->named &&
                  system->network->nodes <= ttmi_exact_solver.max_nodes;
     *solver = falls ? &ttmi_exact_solver : *solver;
     return falls;
@@ -165,7 +165,8 @@ ttc_status ttmi_fix_solvers(const ttmi_likelihood *l, const ttcme_network *netwo
 }
 
 ttc_status ttmi_total_likelihood(const ttmi_likelihood *l, const ttcme_network *network,
-                                 const ttcme_solver *solvers, ttmi_estimate *out, double *parts)
+                                 const ttcme_solver *solvers, ttmi_estimate *out,
+                                 ttmi_estimate *parts)
 {
     *out = (ttmi_estimate){0, TTCME_SOLVER_EXACT};
     for (size_t g = 0; g < l->data->group_count; g++) {
@@ -184,7 +185,7 @@ ttc_status ttmi_total_likelihood(const ttmi_likelihood *l, const ttcme_network *
         out->value += part.value;
         out->solver = part.solver > out->solver ? part.solver : out->solver;
         if (parts)
-            parts[g] = part.value;
+            parts[g] = part;
     }
     return TTC_OK;
 }

@@ -1,4 +1,4 @@
-/* The log-likelihood of data, from whichever solver suits. Inference sees only this. */
+/* The log-likelihood of data, from whichever solver suits. */
 #ifndef TTMI_LIKELIHOOD_H
 #define TTMI_LIKELIHOOD_H
 
@@ -53,7 +53,8 @@ ttc_status ttmi_fix_solvers(const ttmi_likelihood *l, const ttcme_network *netwo
 /* The sum over the groups. `solvers`, unless NULL, names one for each. `parts`, unless NULL,
  * receives the terms. */
 ttc_status ttmi_total_likelihood(const ttmi_likelihood *l, const ttcme_network *network,
-                                 const ttcme_solver *solvers, ttmi_estimate *out, double *parts);
+                                 const ttcme_solver *solvers, ttmi_estimate *out,
+                                 ttmi_estimate *parts);
 
 /* Says in `text` where and why one group's data are impossible. */
 ttc_status ttmi_explain_impossible(const ttmi_likelihood *l, size_t group,

@@ -8,6 +8,7 @@
 
 typedef struct {
     ttcme_solver solver;
+    bool named; /* by the user, and not just fixed for a while */
     size_t threads;
     double tolerance; /* these three are the tensor-train solver's */
     size_t degree, max_rank;

@@ -1,6 +1,7 @@
 /* Reading and writing the journal. */
-#define _DEFAULT_SOURCE /* for flock(), whose lock, unlike fcntl()'s, also holds between threads   \
-                         */
+
+/* For flock(), whose lock, unlike fcntl()'s, also holds between threads. */
+#define _DEFAULT_SOURCE
 #include "evaluation/journal.h"
 
 #include "support/bytes.h"

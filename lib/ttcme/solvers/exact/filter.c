@@ -36,7 +36,7 @@ static ttc_status filter_series(const ttmi_chain *c, ttmi_workspace *w, const tt
 {
     bool tracking = false;
     size_t states = (size_t)1 << c->nodes;
-    for (size_t i = 1; i<series->length && * sum> - INFINITY; i++) {
+    for (size_t i = 1; *sum != -INFINITY && i < series->length; i++) {
         const int8_t *to = series->states + i * c->nodes, *from = to - c->nodes;
         if (ttmi_is_perfect(c->model) && ttmi_is_complete(from, 2 * c->nodes)) {
             tracking = false; /* the tally has this interval */

@@ -10,12 +10,12 @@
 
 #include <math.h>
 
-enum { TAYLOR_TERMS = 9, MAX_SQUARINGS = 50 };
+enum { TAYLOR_TERMS = 9, MAX_SQUARINGS = 50, MAX_RANK = 96 };
 
 #define FINE 1e-1 /* the fine train's tolerance, as a share of the solver's */
-#define AGREEMENT                                                                                  \
-    1e-3 /* wanted of the coarse train, whose error is thirty times the fine one's                 \
-          */
+
+/* Wanted of the coarse train, whose error is thirty times the fine one's. */
+#define AGREEMENT 1e-3
 
 /* The weighted product's next core, before truncation. `carried` is [rank][a's rank * b's rank]. */
 static ttci_matrix contract(ttci_pool *pool, const double *weights, ttci_matrix carried,
@@ -43,8 +43,8 @@ static ttci_matrix contract(ttci_pool *pool, const double *weights, ttci_matrix 
 }
 
 /* Makes core k of the product, and what it carries on. */
-static ttc_status compress(ttci_pool *pool, ttci_matrix core, double share, ttc_tt *product,
-                           size_t k, ttci_matrix *carried)
+static ttc_status compress(const ttmi_propagator *p, ttci_pool *pool, ttci_matrix core,
+                           double share, ttc_tt *product, size_t k, ttci_matrix *carried)
 {
     ttci_matrix u;
     double *norms;
@@ -54,7 +54,7 @@ static ttc_status compress(ttci_pool *pool, ttci_matrix core, double share, ttc_
     if (status)
         return status;
     u.columns = ttci_truncated_rank(norms, u.columns, share);
-    if (u.columns > 2 * TTMI_MAX_PROPAGATOR_RANK)
+    if (u.columns > 2 * p->max_rank)
         return TTC_ERROR_LIMIT;
     *carried = ttci_times(pool, ttci_transpose(u), core);
     status = ttci_tt_set_core(product, k, core.rows / 4, u.columns, u);
@@ -79,7 +79,7 @@ static ttc_status multiply(const ttmi_propagator *p, ttc_tt *a, ttc_tt **b, doub
         pool = (ttci_pool){0};
         ttci_matrix core = contract(&pool, p->weights, carried, a, *b, k);
         exponent += core.data ? ttci_normalise(core.data, core.rows * core.columns) : 0;
-        status = compress(&pool, core, share, product, k, &carried);
+        status = compress(p, &pool, core, share, product, k, &carried);
         ttci_pool_free(&older);
     }
     ttci_pool_free(&pool);
@@ -88,8 +88,7 @@ static ttc_status multiply(const ttmi_propagator *p, ttc_tt *a, ttc_tt **b, doub
     status = status ? status : ttci_tt_round(product, tolerance, SIZE_MAX);
     ttci_tt_destroy(*b);
     *b = product;
-    return !status && ttci_tt_max_rank(product) > TTMI_MAX_PROPAGATOR_RANK ? TTC_ERROR_LIMIT
-                                                                           : status;
+    return !status && ttci_tt_max_rank(product) > p->max_rank ? TTC_ERROR_LIMIT : status;
 }
 
 static void weigh(ttc_tt *tt, const double weights[4])
@@ -139,7 +138,9 @@ ttc_status ttmi_propagator_build(ttmi_propagator *p, const ttmi_layout *layout,
     const ttcme_model *m = layout->model;
     double nodes = (double)layout->nodes, links = (double)layout->network->links;
     double infection = m->epsilon + (links > 0 ? m->beta : 0);
-    *p = (ttmi_propagator){.layout = layout, .tolerance = FINE * settings->tolerance};
+    *p = (ttmi_propagator){.layout = layout,
+                           .tolerance = FINE * settings->tolerance,
+                           .max_rank = ttci_min(MAX_RANK, settings->max_rank)};
     p->weights[0] = p->weights[3] = 1;
     p->weights[1] = 1 + (m->gamma > 0 ? 1 / (m->gamma * gap) : 0);
     p->weights[2] = 1 + (infection > 0 ? 1 / (infection * gap) : 0);
@@ -167,7 +168,7 @@ void ttmi_propagator_free(ttmi_propagator *p)
 /* The probabilities of all the transitions from a state, summed; this checks the squarings. */
 static double log_total(const ttmi_propagator *p, const int8_t *from)
 {
-    double rows[3][TTMI_MAX_PROPAGATOR_RANK] = {{1}};
+    double rows[3][MAX_RANK] = {{1}};
     int64_t exponent = 0;
     for (size_t k = 0; k < p->fine->dims; k++) {
         int32_t column = from[p->layout->node_at[k]] == TTCME_INFECTED;
@@ -184,7 +185,7 @@ double ttmi_propagator_read(const ttmi_propagator *p, const int8_t *from, const 
                             int32_t *index)
 {
     const ttmi_layout *l = p->layout;
-    double log_weight = 0, scratch[2 * TTMI_MAX_PROPAGATOR_RANK];
+    double log_weight = 0, scratch[2 * MAX_RANK];
     for (size_t k = 0; k < l->nodes; k++) {
         size_t node = l->node_at[k];
         index[k] = 2 * to[node] + from[node];

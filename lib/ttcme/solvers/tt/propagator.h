@@ -7,12 +7,11 @@
 typedef struct {
     const ttmi_layout *layout;
     double tolerance;
+    size_t max_rank;
     double weights[4]; /* each node's entries are held multiplied by these */
     ttc_tt *fine;
     ttc_tt *coarse; /* the same, rounded further: their difference shows the error */
 } ttmi_propagator;
-
-enum { TTMI_MAX_PROPAGATOR_RANK = 96 };
 
 /* TTC_ERROR_LIMIT once its ranks are too high, or promise to take more than about `seconds`. It
  * must be freed either way. */
