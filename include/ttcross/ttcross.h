@@ -192,7 +192,8 @@ TTC_API ttc_status ttc_options_set_cache_limit(ttc_options *o, size_t bytes);
 
 /** The threads that call a scalar objective, from 1 (the default) to 4,096. The objective must then
  * be safe to call from several at once. The result does not depend on the count, so the batch size
- * does not either: **set that too**, or the threads will often have nothing to share. */
+ * does not either: **set that too**, or the threads will often have nothing to share. A run that
+ * stops within a batch also counts the points that were in flight. */
 TTC_API ttc_status ttc_options_set_threads(ttc_options *o, size_t count);
 
 /** The points wanted at once, from 1 (the default) to 1,000,000; twice the workers is a good
@@ -314,8 +315,9 @@ TTC_API uint64_t ttc_result_history_evaluations(const ttc_result *r, size_t i);
 /** The interpolant; NULL after a search, or if an error came before there was one. */
 TTC_API const ttc_tt *ttc_result_tt(const ttc_result *r);
 
-/** The interpolant's largest error, relative to the largest modulus, as estimated on points that
- * were not fitted. NaN if there is no interpolant, or the budget allowed no estimate. */
+/** The interpolant's largest error, relative to the largest modulus, as estimated on random points
+ * and by a search for bad ones. NaN if there is no interpolant, or the budget allowed no estimate.
+ */
 TTC_API double ttc_result_error(const ttc_result *r);
 
 /** The evaluations, among ttc_result_evaluations(), that checked the interpolant's error. */
@@ -326,8 +328,9 @@ TTC_API void ttc_result_destroy(ttc_result *r);
 
 /** @}
  * @name Tensor trains
- * Costs are for d variables of n values and ranks r. A train never changes once made. No
- * intermediate value overflows, and where a result can, its logarithm is offered too.
+ * Costs are for d variables of n values and ranks r. A train never changes once made. Scales are
+ * kept apart, so long trains stay in range, and where a result may not, its logarithm is offered
+ * too. Within one entry, a term is lost if at some bond it is under 1e-300 of another.
  * @{ */
 
 /** Makes a train from its cores. `ranks` has `dims` + 1 entries, the first and last being 1. Core k
@@ -376,7 +379,8 @@ TTC_API ttc_status ttc_tt_dot(const ttc_tt *a, const ttc_tt *b, double *value, d
 /** The Frobenius norm, and its logarithm; either may be NULL. Cost: d n r^3. */
 TTC_API ttc_status ttc_tt_norm(const ttc_tt *tt, double *value, double *log_value);
 
-/** Makes a + factor * b, for trains of equal sizes. The ranks add up. Cost: d n r^2. */
+/** Makes a + factor * b, for trains of equal sizes. The ranks add up. Fails with
+ * ::TTC_ERROR_NUMERIC if `factor` times b's first core overflows. Cost: d n r^2. */
 TTC_API ttc_status ttc_tt_add(const ttc_tt *a, double factor, const ttc_tt *b, ttc_tt **out);
 
 /** Makes a train of lower ranks, whose relative error in the Frobenius norm is at most `tolerance`

@@ -56,6 +56,79 @@ TEST(random_tables_of_any_shape_are_exact)
     }
 }
 
+static double step_of_bits(const box *b, const int32_t *index)
+{
+    size_t sum = 0;
+    for (size_t k = 0; k < b->dims; k++)
+        sum += (k + 1) * (size_t)index[k];
+    return sum > 27;
+}
+
+TEST(a_step_is_fitted_or_its_error_is_reported)
+{
+    int exact = 0;
+    for (uint64_t seed = 0; seed < 12; seed++) {
+        box b = bits(10, step_of_bits);
+        assert_ok(ttc_options_set_seed(b.options, seed));
+        assert_ok(box_run(&b, ttc_interpolate));
+        double error = true_error(&b, 0);
+        require(error < 1e-12 || ttc_result_error(b.result) > error / 2);
+        exact += error < 1e-12;
+        box_free(&b);
+    }
+    require(exact >= 11);
+}
+
+enum { SPIKES = 16, SPIKE_BITS = 14 };
+
+static size_t spike_at(const box *b, size_t i)
+{
+    return (size_t)(noise(b->seed, i) * (1 << SPIKE_BITS));
+}
+
+static double spikes(const box *b, const int32_t *index)
+{
+    size_t number = 0;
+    for (size_t k = b->dims; k-- > 0;)
+        number = 2 * number + (size_t)index[k];
+    for (size_t i = 0; i < SPIKES; i++)
+        if (number == spike_at(b, i))
+            return 2 + noise(b->seed, SPIKES + i);
+    return 0;
+}
+
+TEST(needles_given_as_starts_breed_no_others)
+{
+    for (uint64_t seed = 0; seed < (SANITIZED ? 2 : 12); seed++) {
+        box b = bits(SPIKE_BITS, spikes);
+        b.seed = seed;
+        for (size_t i = 0; i < SPIKES; i++) {
+            int32_t index[SPIKE_BITS];
+            box_point(&b, spike_at(&b, i), index);
+            assert_ok(ttc_options_add_start(b.options, index, SPIKE_BITS));
+        }
+        assert_exact(&b);
+        box_free(&b);
+    }
+}
+
+static double both_first_bits(const box *b, const int32_t *index)
+{
+    (void)b;
+    return index[0] * index[1];
+}
+
+TEST(a_few_zeros_do_not_pass_for_convergence)
+{
+    for (uint64_t budget = 1; budget < 20; budget++) {
+        box b = bits(10, both_first_bits);
+        assert_ok(ttc_options_set_max_evaluations(b.options, budget));
+        assert_ok(box_run(&b, ttc_interpolate));
+        require(ttc_result_stop(b.result) == TTC_STOP_BUDGET || true_error(&b, 0) < 1e-12);
+        box_free(&b);
+    }
+}
+
 static double sine_of_bits(const box *b, const int32_t *index)
 {
     double k = 0;
@@ -280,6 +353,9 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_tables_of_any_shape_are_exact),
+        cmocka_unit_test(a_step_is_fitted_or_its_error_is_reported),
+        cmocka_unit_test(needles_given_as_starts_breed_no_others),
+        cmocka_unit_test(a_few_zeros_do_not_pass_for_convergence),
         cmocka_unit_test(a_zero_at_the_start_does_no_harm),
         cmocka_unit_test(constants_have_rank_one_even_at_tolerance_zero),
         cmocka_unit_test(ranks_stop_at_what_a_bond_allows),

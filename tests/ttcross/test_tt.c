@@ -114,6 +114,26 @@ TEST(rounding_keeps_its_promise)
     }
 }
 
+TEST(parts_of_a_sum_may_be_scaled_differently)
+{
+    ttc_tt *rising = flat_train(20, 10, 1e100), *falling = flat_train(20, 10, 1e-100), *sum,
+           *rounded;
+    double value;
+    assert_ok(ttc_tt_add(rising, 2, falling, &sum));
+    assert_ok(ttc_tt_sum(sum, NULL, &value, NULL));
+    assert_near(value, 3 << 20, 1e-6);
+    assert_ok(ttc_tt_norm(sum, &value, NULL));
+    assert_near(value, 3 << 10, 1e-9);
+    assert_ok(ttc_tt_dot(sum, falling, &value, NULL));
+    assert_near(value, 3 << 20, 1e-6);
+    assert_ok(ttc_tt_round(sum, 1e-10, 0, &rounded));
+    assert_near(ttc_tt_value(rounded, (int32_t[20]){0}), 3, 1e-12);
+    ttc_tt_destroy(rising);
+    ttc_tt_destroy(falling);
+    ttc_tt_destroy(sum);
+    ttc_tt_destroy(rounded);
+}
+
 TEST(long_trains_stay_in_range)
 {
     static int32_t indices[8][LONG];
@@ -237,6 +257,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(values_sums_and_products_match_the_listing),
         cmocka_unit_test(rounding_keeps_its_promise),
+        cmocka_unit_test(parts_of_a_sum_may_be_scaled_differently),
         cmocka_unit_test(long_trains_stay_in_range),
         cmocka_unit_test(samples_follow_the_entries),
         cmocka_unit_test(the_largest_entries_are_signed_and_in_order),

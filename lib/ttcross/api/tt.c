@@ -1,6 +1,7 @@
 /* Making tensor trains, reading them, and deriving one from another. */
 #include "api/problem.h"
 #include "support/error.h"
+#include "tt/balance.h"
 #include "tt/contract.h"
 #include "tt/entries.h"
 
@@ -119,7 +120,9 @@ ttc_status ttc_tt_round(const ttc_tt *tt, double tolerance, size_t max_rank, ttc
     if (!(tolerance >= 0))
         return ttci_invalid("argument 'tolerance' is %g; it must be at least 0", tolerance);
     ttc_tt *copy;
-    ttc_status status = ttc_tt_copy(tt, &copy);
+    int64_t exponent = 0;
+    ttc_status status = ttci_tt_balance(tt, NULL, TTCI_BY_NORM, &copy, &exponent);
     status = status ? status : ttci_tt_round(copy, tolerance, max_rank ? max_rank : SIZE_MAX);
+    status = status ? status : ttci_tt_rescale(copy, exponent);
     return deliver(status, copy, out);
 }

@@ -1,10 +1,9 @@
-/* The error check: random witnesses, relatives of the worst, and a climb towards large residuals.
- */
+/* The error check: random witnesses, relatives of the worst, a climb towards large residuals, the
+ * points already known, and the train's own peaks. */
 #include "interpolation/check.h"
 
 #include "tt/entries.h"
 
-#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -15,6 +14,7 @@ enum {
     FAMILIES = 16, /* the worst witnesses, whose relatives are tried */
     TRIALS = 3,    /* values of a variable in a climb */
     PASSES = 3,
+    MOST_KNOWN = 4096,
     MAX_BATCH_ENTRIES = 1 << 18
 };
 
@@ -218,4 +218,70 @@ void ttci_check_climb(ttci_check *c, int32_t *points, double residuals[TTCI_CLIM
             residuals[i] = tops[i].residual;
         }
     }
+}
+
+/* Raises `worst` by the first `count` of c->points, whose scores are in c->others. */
+static void find_worst(ttci_check *c, size_t count, double *worst, int32_t *point)
+{
+    size_t dims = c->ev->dims;
+    for (size_t i = compare(c, c->others, count) ? 0 : count; i < count; i++)
+        if (c->others[i].residual > *worst) {
+            *worst = c->others[i].residual;
+            memcpy(point, c->points + i * dims, dims * sizeof *point);
+        }
+}
+
+static bool evaluate_space(ttci_check *c)
+{
+    ttci_evaluator *ev = c->ev;
+    uint64_t before = ev->result->evaluations;
+    for (size_t number = 0; number < (size_t)ev->space; number++) {
+        for (size_t k = 0, rest = number; k < ev->dims; rest /= (size_t)ev->sizes[k++])
+            c->points[k] = (int32_t)(rest % (size_t)ev->sizes[k]);
+        ttci_request(ev, c->points, NULL);
+    }
+    return flush_counted(ev, before);
+}
+
+double ttci_check_known(ttci_check *c, int32_t *point)
+{
+    ttci_evaluator *ev = c->ev;
+    const ttci_cache *cache = &ev->cache;
+    size_t affordable = ttci_min(ttci_min(2 * cache->count, cache->limit), MOST_KNOWN);
+    if (ev->space <= (double)affordable && ev->space < (double)ev->budget && !evaluate_space(c))
+        return 0;
+    double worst = 0;
+    for (size_t entry = 0, stride = (cache->count + MOST_KNOWN - 1) / MOST_KNOWN;
+         entry < cache->count;) {
+        size_t count = 0;
+        for (; count < c->batch && entry < cache->count; count++, entry += stride) {
+            ttci_cache_point(cache, entry, c->points + count * ev->dims);
+            c->others[count].score = ttci_cache_value(cache, entry);
+        }
+        find_worst(c, count, &worst, point);
+    }
+    return worst;
+}
+
+double ttci_check_peaks(ttci_check *c, size_t count, int32_t *point)
+{
+    ttci_evaluator *ev = c->ev;
+    double worst = 0, values[TTCI_BATCH];
+    ttc_tt *turned = ttci_tt_copy(c->train);
+    count = (size_t)fmin((double)ttci_min(count, c->batch), ev->space);
+    for (int side = 0; side < 2 && ttci_running(ev); side++) {
+        uint64_t before = ev->result->evaluations;
+        if (!turned || ttc_tt_largest(turned, count, 0, c->points, values)) {
+            ttci_out_of_memory(ev);
+            break;
+        }
+        for (size_t i = 0; i < count; i++)
+            ttci_request(ev, c->points + i * ev->dims, &c->others[i].score);
+        if (flush_counted(ev, before))
+            find_worst(c, count, &worst, point);
+        for (size_t i = 0; i < ttci_core_count(turned, 0); i++)
+            turned->cores[0][i] *= -1;
+    }
+    ttci_tt_destroy(turned);
+    return worst;
 }

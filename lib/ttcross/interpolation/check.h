@@ -55,4 +55,11 @@ double ttci_check_tail(ttci_check *c, int32_t *point);
  * the residuals there, relative to the largest weight. */
 void ttci_check_climb(ttci_check *c, int32_t *points, double residuals[TTCI_CLIMBS]);
 
+/* The largest residual, likewise, among points that have been evaluated, with its point. If that is
+ * most of a small space, the rest is evaluated first. */
+double ttci_check_known(ttci_check *c, int32_t *point);
+
+/* The same among the train's own `count` highest and lowest entries. */
+double ttci_check_peaks(ttci_check *c, size_t count, int32_t *point);
+
 #endif

@@ -4,12 +4,13 @@
 
 #include "interpolation/check.h"
 #include "support/error.h"
+#include "tt/contract.h"
 
 #include <float.h>
 #include <math.h>
 #include <string.h>
 
-enum { GLOBAL_PIVOTS = 3, MAX_IDLE_ROUNDS = 6 };
+enum { GLOBAL_PIVOTS = 3, MAX_IDLE_ROUNDS = 6, ZEROS_THAT_CONVINCE = 1024 };
 
 /* Relative residuals that may be rounding alone: the first is never a pivot, and the second is no
  * reason to sweep again. */
@@ -39,6 +40,14 @@ static bool start_cross(interpolation *s)
         ttci_request(ev, o->starts + i * ev->dims, &scores[i]);
     if (!ttci_flush(ev) || !ttci_check_draw(&s->check))
         return false;
+    bool convinced = true;
+    for (size_t zeros = s->check.count;
+         convinced && zeros < ZEROS_THAT_CONVINCE &&
+         ttci_check_size(&s->check, s->check.heaviest.score) == -INFINITY;
+         zeros += s->check.count)
+        convinced = ttci_check_draw(&s->check);
+    if (!ttci_running(ev))
+        return false;
     const int32_t *first = s->points;
     ttci_witness_point(&s->check, &s->check.heaviest, s->points);
     double best = ttci_check_size(&s->check, s->check.heaviest.score);
@@ -48,7 +57,7 @@ static bool start_cross(interpolation *s)
             first = o->starts + i * ev->dims;
         }
     if (best == -INFINITY)
-        return ttci_stop(ev, TTC_STOP_TOLERANCE);
+        return ttci_stop(ev, convinced ? TTC_STOP_TOLERANCE : TTC_STOP_BUDGET);
     bool running = s->cross->core->start(s->cross, first);
     for (size_t i = 0; i < o->start_count && running; i++)
         if (o->starts + i * ev->dims != first)
@@ -109,6 +118,15 @@ static size_t search_for_residuals(interpolation *s)
         if (residuals[i] > allowed)
             memmove(s->points + found++ * dims, s->points + i * dims, dims * sizeof *s->points);
     }
+    /* Several starts may be lone peaks, whose halves a cross can join into one that is not there.
+     */
+    size_t starts = s->ev->options->start_count;
+    for (int peaks = 0; peaks <= (starts > 1) && found == 0 && ttci_running(s->ev); peaks++) {
+        double residual = peaks ? ttci_check_peaks(&s->check, 2 * starts + 8, s->points)
+                                : ttci_check_known(&s->check, s->points);
+        r->error = residual > r->error ? residual : r->error;
+        found = residual > allowed;
+    }
     return found;
 }
 
@@ -134,23 +152,35 @@ static size_t find_faults(interpolation *s)
     return r->error > allowed ? worst_witnesses(s) : search_for_residuals(s);
 }
 
+static size_t rank_sum(const ttc_tt *tt)
+{
+    size_t sum = 0;
+    for (size_t k = 0; tt && k < tt->dims; k++)
+        sum += tt->ranks[k];
+    return sum;
+}
+
 static void refine(interpolation *s)
 {
     ttci_evaluator *ev = s->ev;
     ttci_cross *c = s->cross;
     double least = INFINITY;
-    for (size_t idle = 0; ttci_running(ev);) {
+    for (size_t idle = 0, most_ranks = 0; ttci_running(ev);) {
         size_t sweeps = c->sweeps;
         uint64_t fitted = ev->result->evaluations;
         sweep_until_settled(s);
         fitted = ev->result->evaluations - fitted;
         size_t faults = ttci_running(ev) ? find_faults(s) : 0;
-        bool progress = ev->result->error < least / 2 || (c->sweeps > sweeps + 1 && fitted > 0 &&
-                                                          ev->result->error > 100 * ROUNDING);
+        /* On a function with steps, the error stays large until the last pivot. */
+        size_t ranks = rank_sum(ev->result->tt);
+        bool grew = ranks > most_ranks || (c->sweeps > sweeps + 1 && fitted > 0);
+        bool progress =
+            ev->result->error < least / 2 || (grew && ev->result->error > 100 * ROUNDING);
+        most_ranks = ttci_max(most_ranks, ranks);
         least = fmin(least, ev->result->error);
         idle = progress ? 0 : idle + 1;
         if (faults == 0)
-            ttci_stop(ev, TTC_STOP_TOLERANCE);
+            ttci_stop(ev, s->check.count < 2 ? TTC_STOP_BUDGET : TTC_STOP_TOLERANCE);
         if (c->sweeps == ev->options->max_sweeps)
             ttci_stop(ev, TTC_STOP_SWEEPS);
         if (c->capped && idle > 0)
@@ -175,6 +205,19 @@ static void finish_tempered(interpolation *s)
             r->tt->cores[k][i] *= factor;
 }
 
+static void refuse_overflow(ttci_evaluator *ev)
+{
+    ttc_result *r = ev->result;
+    for (size_t k = 0; r->tt && k < ev->dims && !ev->status; k++)
+        if (ttci_tt_check_finite(r->tt, k)) {
+            ttci_tt_destroy(r->tt);
+            r->tt = NULL;
+            r->error = NAN;
+            ttci_abort(ev, ttci_fail(TTC_ERROR_NUMERIC,
+                                     "the interpolant overflows; scale the objective down"));
+        }
+}
+
 void ttci_interpolate(ttci_evaluator *ev, const ttci_core *core)
 {
     interpolation s = {.ev = ev, .strictness = 0.05};
@@ -188,6 +231,7 @@ void ttci_interpolate(ttci_evaluator *ev, const ttci_core *core)
             judge(&s);
         if (ev->result->tt && ev->options->temperature > 0)
             finish_tempered(&s);
+        refuse_overflow(ev);
     } else {
         ttci_out_of_memory(ev);
     }

@@ -3,6 +3,7 @@
 
 #include "support/error.h"
 #include "support/random.h"
+#include "tt/balance.h"
 
 #include <math.h>
 #include <string.h>
@@ -33,29 +34,20 @@ typedef struct {
     double *row, *next, *shares; /* scratch, for the largest rank and size */
 } summed;
 
-static ttc_status weigh_core(summed *s, size_t k, const double *weights)
+static void sum_core(summed *s, size_t k)
 {
     ttci_matrix core = ttci_core_tall(s->tt, k);
     size_t n = (size_t)s->tt->sizes[k];
-    s->total.exponent += ttci_normalise(core.data, core.rows * core.columns);
-    for (size_t i = 0; i < core.rows && weights; i++) {
-        if (!isfinite(weights[i % n]))
-            return ttci_invalid("argument 'weights[%zu][%zu]' is not finite", k, i % n);
-        for (size_t b = 0; b < core.columns; b++)
-            *ttci_entry(core, i, b) *= weights[i % n];
-    }
-    s->total.exponent += ttci_normalise(core.data, core.rows * core.columns);
     for (size_t i = 0; i < core.rows; i++)
         for (size_t b = 0; b < core.columns; b++)
             s->tails[k][i / n] += *ttci_entry(core, i, b) * s->tails[k + 1][b];
     s->total.exponent += ttci_normalise(s->tails[k], s->tt->ranks[k]);
-    return TTC_OK;
 }
 
 static ttc_status sum_tails(summed *s, const ttc_tt *tt, const double *const *weights)
 {
     *s = (summed){0};
-    ttc_status status = ttc_tt_copy(tt, &s->tt);
+    ttc_status status = ttci_tt_balance(tt, weights, TTCI_BY_SUM, &s->tt, &s->total.exponent);
     if (status)
         return status;
     size_t widest = 1;
@@ -70,10 +62,10 @@ static ttc_status sum_tails(summed *s, const ttc_tt *tt, const double *const *we
     if (!s->tails || s->pool.failed)
         return ttci_no_memory();
     s->tails[tt->dims][0] = 1;
-    for (size_t k = tt->dims; k-- > 0 && !status;)
-        status = weigh_core(s, k, weights ? weights[k] : NULL);
+    for (size_t k = tt->dims; k-- > 0;)
+        sum_core(s, k);
     s->total.value = s->tails[0][0];
-    return status;
+    return TTC_OK;
 }
 
 static ttc_status finish(summed *s, ttc_status status)
@@ -186,37 +178,41 @@ ttc_status ttc_tt_sample(const ttc_tt *tt, size_t count, uint64_t seed, int32_t 
     return finish(&s, status);
 }
 
-static ttci_matrix scaled_core(ttci_pool *pool, const ttc_tt *tt, size_t k, int64_t *exponent)
+/* Of two balanced trains. */
+static ttc_status contract_pair(const ttc_tt *a, const ttc_tt *b, ttci_scaled *dot)
 {
-    ttci_matrix core = ttci_copy(pool, ttci_core_wide(tt, k));
-    *exponent += core.data ? ttci_normalise(core.data, core.rows * core.columns) : 0;
-    return core;
-}
-
-ttc_status ttc_tt_dot(const ttc_tt *a, const ttc_tt *b, double *value, double *log_modulus)
-{
-    ttc_status status = ttci_tt_check_pair(a, b);
-    if (status)
-        return status;
     ttci_pool pool = {0};
-    ttci_scaled dot = {1, 0};
-    ttci_matrix overlap = ttci_view(&dot.value, 1, 1); /* [rank of a][rank of b] */
+    dot->value = 1;
+    ttci_matrix overlap = ttci_view(&dot->value, 1, 1); /* [rank of a][rank of b] */
     for (size_t k = 0; k < a->dims && !pool.failed; k++) {
         ttci_pool older = pool;
         pool = (ttci_pool){0};
         size_t rows = a->ranks[k] * (size_t)a->sizes[k];
-        double *half = ttci_times(&pool, overlap, scaled_core(&pool, b, k, &dot.exponent)).data;
-        double *core = scaled_core(&pool, a, k, &dot.exponent).data;
-        overlap = ttci_times(&pool, ttci_transpose(ttci_view(core, rows, a->ranks[k + 1])),
+        double *half = ttci_times(&pool, overlap, ttci_core_wide(b, k)).data;
+        overlap = ttci_times(&pool, ttci_transpose(ttci_core_tall(a, k)),
                              ttci_view(half, rows, b->ranks[k + 1]));
-        dot.exponent +=
+        dot->exponent +=
             overlap.data ? ttci_normalise(overlap.data, overlap.rows * overlap.columns) : 0;
         ttci_pool_free(&older);
     }
-    status = pool.failed || !overlap.data ? ttci_no_memory() : TTC_OK;
-    if (!status)
-        deliver((ttci_scaled){overlap.data[0], dot.exponent}, value, log_modulus);
+    bool done = !pool.failed && overlap.data;
+    dot->value = done ? overlap.data[0] : NAN;
     ttci_pool_free(&pool);
+    return done ? TTC_OK : ttci_no_memory();
+}
+
+ttc_status ttc_tt_dot(const ttc_tt *a, const ttc_tt *b, double *value, double *log_modulus)
+{
+    ttc_tt *first = NULL, *second = NULL;
+    ttci_scaled dot = {0, 0};
+    ttc_status status = ttci_tt_check_pair(a, b);
+    status = status ? status : ttci_tt_balance(a, NULL, TTCI_BY_NORM, &first, &dot.exponent);
+    status = status ? status : ttci_tt_balance(b, NULL, TTCI_BY_NORM, &second, &dot.exponent);
+    status = status ? status : contract_pair(first, second, &dot);
+    if (!status)
+        deliver(dot, value, log_modulus);
+    ttci_tt_destroy(first);
+    ttci_tt_destroy(second);
     return status;
 }
 
@@ -225,8 +221,10 @@ ttc_status ttc_tt_norm(const ttc_tt *tt, double *value, double *log_value)
 {
     ttc_tt *copy;
     ttci_scaled norm = {0, 0};
-    ttc_status status = ttc_tt_copy(tt, &copy);
-    status = status ? status : ttci_tt_orthogonalise(copy, &norm.exponent);
+    int64_t rest = 0;
+    ttc_status status = ttci_tt_balance(tt, NULL, TTCI_BY_NORM, &copy, &norm.exponent);
+    status = status ? status : ttci_tt_orthogonalise(copy, &rest);
+    norm.exponent += rest;
     for (size_t i = 0; !status && i < ttci_core_count(copy, 0); i++)
         norm.value = hypot(norm.value, copy->cores[0][i]);
     if (!status)
