@@ -175,7 +175,8 @@ typedef enum ttcme_column {
 typedef enum ttcme_date_order {
     TTCME_DATE_AUTO = 0, /**< In the only order that fits every date; otherwise it is an error. */
     TTCME_DATE_DMY = 1,  /**< Day first. */
-    TTCME_DATE_MDY = 2   /**< Month first. */
+    TTCME_DATE_MDY = 2,  /**< Month first. */
+    TTCME_DATE_YMD = 3   /**< Year first, even if it has two digits. */
 } ttcme_date_order;
 
 /** Makes a format that says nothing yet. */
@@ -385,7 +386,7 @@ TTC_API const ttcme_network *ttcme_result_network(const ttcme_result *r);
 TTC_API double ttcme_result_rate(const ttcme_result *r, ttcme_rate rate);
 
 /** An estimated rate's standard error, given the network; infinite if the data do not bound it, and
- * NaN for a rate that was given, or whose fit was stopped. */
+ * NaN for a rate that was given, or whose fit was stopped or impossible. */
 TTC_API double ttcme_result_standard_error(const ttcme_result *r, ttcme_rate rate);
 
 /** The posterior probability that two nodes are linked, given the rates; NaN unless probabilities

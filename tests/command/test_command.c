@@ -31,6 +31,31 @@ TEST(one_node_matches_its_closed_form)
     assert_contains(err, "between times 0 and 1, node a is infected");
 }
 
+TEST(a_year_can_come_first)
+{
+    write_text("y.csv", "date,a\n24-01-31,0\n24-02-01,1\n");
+    json_t *root = run_json("ttcme loglik y.csv --network empty --date-order ymd --json" RATES);
+    assert_near(number_in(root, "log_likelihood"), log(-expm1(-0.51) / 51), 1e-8);
+}
+
+TEST(an_underflow_is_not_called_impossible)
+{
+    write_text("u.csv", "time,a,b\n0,1,1\n4000,1,NA\n");
+    assert_fails("ttcme loglik u.csv --network empty" RATES "--epsilon 0", 1, "out of range");
+}
+
+TEST(one_long_gap_hardly_moves_the_fitted_rates)
+{
+    assert_int_equal(
+        run("ttcme simulate --network ring:4" RATES "--duration 100 --step 0.1 >s.csv"), 0);
+    double before = number_in(
+        json_object_get(run_json("ttcme fit s.csv --network ring --epsilon 0.1 --json"), "rates"),
+        "beta");
+    json_t *root =
+        run_json("(cat s.csv; echo 1e7,1,1,0,1) | ttcme fit - --network ring --epsilon 0.1 --json");
+    assert_near(number_in(json_object_get(root, "rates"), "beta"), before, 0.1);
+}
+
 TEST(names_stay_text_in_every_output)
 {
     write_text("l.csv", "source,target\n=1+1,<b>&\n<b>&,\"q\"\"\\\"\n");
@@ -46,6 +71,7 @@ TEST(names_stay_text_in_every_output)
     assert_near(number_in(run_json("ttcme infer s.csv --truth o.csv --json" RATES), "wrong_links"),
                 0, 0);
     assert_fails("ttcme infer s.csv --output s.csv", 1, "overwrite");
+    assert_fails("ttcme infer s.csv --journal ./new.csv --output new.csv", 1, "overwrite");
     assert_fails("ttcme infer s.csv --output o.txt", 2, ".graphml");
     assert_fails("ttcme infer s.csv --report absent/r.html", 1, "cannot write");
 }
@@ -139,6 +165,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_simulated_network_is_inferred),
         cmocka_unit_test(one_node_matches_its_closed_form),
+        cmocka_unit_test(a_year_can_come_first),
+        cmocka_unit_test(an_underflow_is_not_called_impossible),
+        cmocka_unit_test(one_long_gap_hardly_moves_the_fitted_rates),
         cmocka_unit_test(names_stay_text_in_every_output),
         cmocka_unit_test(groups_and_priors_are_shown_by_name),
         cmocka_unit_test(likely_slips_are_noted_and_unclear_tests_can_be_missing),

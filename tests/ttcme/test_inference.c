@@ -87,6 +87,24 @@ TEST(the_approximation_is_exact_where_it_should_be_and_close_elsewhere)
     }
 }
 
+/* Node 0 is infected, though none of its six neighbours is seen to be; each could be, by node 1. */
+TEST(unseen_sources_add_up_in_the_approximation)
+{
+    int32_t pairs[12][2];
+    for (int32_t i = 0; i < 12; i++) {
+        pairs[i][0] = i / 6;
+        pairs[i][1] = 2 + i % 6;
+    }
+    epidemic e = epidemic_of(8, TTCME_SHAPE_EMPTY, 1, 0.5, 1e-12);
+    ttcme_network_destroy(e.network);
+    assert_ok(ttcme_network_create(8, 12, *pairs, &e.network));
+    add_transition(&e, "01000000", "11000000", 0.1);
+    double exact = log_likelihood(&e);
+    assert_ok(ttcme_options_set_solver(e.options, TTCME_SOLVER_APPROX));
+    assert_near(log_likelihood(&e), exact, 0.5);
+    epidemic_free(&e);
+}
+
 TEST(a_session_follows_changes_of_links)
 {
     epidemic e = epidemic_of(12, TTCME_SHAPE_EMPTY, 1, 0.5, 0.2);
@@ -298,6 +316,7 @@ int main(void)
         cmocka_unit_test(every_method_finds_the_most_likely_small_network),
         cmocka_unit_test(the_papers_method_finds_a_chain_at_any_temperature),
         cmocka_unit_test(the_approximation_is_exact_where_it_should_be_and_close_elsewhere),
+        cmocka_unit_test(unseen_sources_add_up_in_the_approximation),
         cmocka_unit_test(a_session_follows_changes_of_links),
         cmocka_unit_test(fitted_rates_match_the_closed_form),
         cmocka_unit_test(networks_and_rates_are_found_together),

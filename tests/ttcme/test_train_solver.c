@@ -116,6 +116,23 @@ TEST(infections_that_need_a_detour_are_recomputed_or_reported)
     epidemic_free(&e);
 }
 
+TEST(survivors_of_a_dying_epidemic_are_right_or_refused)
+{
+    int answered = 0;
+    for (int i = 0; i < 8; i++) {
+        epidemic e = epidemic_of(4, TTCME_SHAPE_CHAIN, 0.1, 2, i % 2 ? 1e-6 : 0);
+        add_transition(&e, "1111", "1100", 2 << i / 2);
+        assert_ok(ttcme_options_set_solver(e.options, TTCME_SOLVER_TT));
+        ttc_status status = evaluate(&e);
+        require(status == TTC_OK || status == TTC_ERROR_NUMERIC);
+        if (!status)
+            assert_near(ttcme_result_log_likelihood(e.result), dense_log_likelihood(&e), 1e-3);
+        answered += !status;
+        epidemic_free(&e);
+    }
+    require(answered >= 4);
+}
+
 TEST(five_published_runs_side_by_side_give_their_sum)
 {
     enum { SNAPSHOTS = 2001, NODES = 45 };
@@ -206,6 +223,7 @@ int main(void)
         cmocka_unit_test(random_epidemics_match_the_dense_reference),
         cmocka_unit_test(scrambled_chains_and_rings_match_the_exact_solver),
         cmocka_unit_test(infections_that_need_a_detour_are_recomputed_or_reported),
+        cmocka_unit_test(survivors_of_a_dying_epidemic_are_right_or_refused),
         cmocka_unit_test(five_published_runs_side_by_side_give_their_sum),
         cmocka_unit_test(single_intervals_come_from_either_solver),
         cmocka_unit_test(a_train_that_was_chosen_and_gives_up_is_replaced),

@@ -31,12 +31,28 @@ static ttc_status open_beside(const char *path, char temporary[PATH_SIZE], int *
     return TTC_OK;
 }
 
-static bool same_file(const char *a, const char *b)
+static bool same_inode(const char *a, const char *b)
 {
     struct stat first, second;
-    return b &&
-           (strcmp(a, b) == 0 || (stat(a, &first) == 0 && stat(b, &second) == 0 &&
-                                  first.st_dev == second.st_dev && first.st_ino == second.st_ino));
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+/* Returns the last part of the path. */
+static const char *split_path(const char *path, char folder[PATH_SIZE])
+{
+    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+    snprintf(folder, PATH_SIZE, "%.*s.", (int)(name - path), path);
+    return name;
+}
+
+/* The files need not exist yet. */
+static bool same_file(const char *a, const char *b)
+{
+    char folders[2][PATH_SIZE];
+    return b && (same_inode(a, b) ||
+                 (strcmp(split_path(a, folders[0]), split_path(b, folders[1])) == 0 &&
+                  same_inode(folders[0], folders[1])));
 }
 
 ttc_status check_destinations(const request *r)

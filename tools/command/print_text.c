@@ -6,7 +6,10 @@
 const char *describe_rate(const outcome *o, int rate, char text[RATE_TEXT_SIZE])
 {
     double value = ttcme_result_rate(o->result, (ttcme_rate)rate);
-    if (isnan(o->request->rates[rate]))
+    if (isnan(o->request->rates[rate]) &&
+        isnan(ttcme_result_standard_error(o->result, (ttcme_rate)rate)))
+        snprintf(text, RATE_TEXT_SIZE, "%.6g (a guess: not fitted)", value);
+    else if (isnan(o->request->rates[rate]))
         snprintf(text, RATE_TEXT_SIZE, "%.6g (standard error %.2g)", value,
                  ttcme_result_standard_error(o->result, (ttcme_rate)rate));
     else

@@ -124,7 +124,7 @@ bool ttmi_parse_date(const char *text, ttcme_date_order order, double *days)
     double seconds = 0;
     if (!take_fields(&text, f) || (*text && !take_clock(&text, &seconds)) || *text)
         return false;
-    bool year_first = f[0].digits == 4;
+    bool year_first = f[0].digits == 4 || order == TTCME_DATE_YMD;
     bool month_first = !f[0].digits || (f[1].digits && order == TTCME_DATE_MDY);
     field year = f[year_first ? 0 : 2], month = f[!year_first && month_first ? 0 : 1];
     field day = f[year_first ? 2 : month_first ? 1 : 0];

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <ttcross/ttcme.h>
 
-/* `order` settles dates such as 03/04/2024, and must be one of the two. */
+/* `order` settles dates such as 03/04/2024, and must not be automatic. */
 bool ttmi_parse_date(const char *text, ttcme_date_order order, double *days);
 
 /* A time for a message. */

@@ -72,7 +72,10 @@ static ttc_status close_study(ttmi_study *s, ttc_status status, ttcme_result **o
     status = status ? status
                     : ttmi_result_evaluate(r, &s->likelihood,
                                            s->likelihood.settings.named ? NULL : s->solvers);
-    status = status ? status : ttmi_note_rates(s);
+    if (!status && r->total.value > -INFINITY) {
+        status = s->losses ? ttmi_note_doubts(s) : TTC_OK;
+        status = status ? status : ttmi_note_rates(s);
+    }
     ttc_status closed = ttci_journal_close(s->likelihood.journal);
     status = status ? status : closed;
     if (r && (!status || r->evaluations > 0)) {
@@ -220,13 +223,13 @@ static ttc_status find_doubts(ttmi_study *s, size_t group)
     ttcme_network *network = NULL;
     ttc_status status = ttmi_choose_affordable(s, group);
     status = status ? status : ttmi_network_of_bits(g->nodes, s->bits + g->first_pair, &network);
+    bool coarse = status || !ttmi_is_well_sampled(&s->likelihood, group, network);
     s->screened[group] = !status && !ttmi_searches_plainly(s->options) &&
-                         (s->solvers[group] == TTCME_SOLVER_APPROX ||
-                          ttmi_is_well_sampled(&s->likelihood, group, network));
+                         (s->solvers[group] == TTCME_SOLVER_APPROX || !coarse);
     ttcme_network_destroy(network);
     if (!s->screened[group])
         return status;
-    status = ttmi_screen(s, group);
+    status = ttmi_screen(s, group, coarse);
     return status ? status : ttmi_choose_affordable(s, group);
 }
 
@@ -287,7 +290,6 @@ ttc_status ttcme_infer(const ttcme_data *data, const ttcme_model *model, const t
     status = status ? status : run_rounds(&s);
     if (!status && s.options->probabilities && !s.result->stop)
         status = find_probabilities(&s);
-    status = status ? status : ttmi_note_doubts(&s);
     if (!status && s.result->evaluations == 0)
         s.result->evaluations = 1; /* nothing was in doubt, and the network is now evaluated */
     return close_study(&s, status, out);

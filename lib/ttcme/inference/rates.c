@@ -11,7 +11,7 @@ enum { MAX_ITERATIONS = 60, MAX_TRIES = 10 };
 #define LONGEST_STEP 2.0
 #define RANGE 30.0 /* of the logarithm of a rate */
 
-/* A rate times the mean gap; past this a rate cannot be told from more. */
+/* A rate times the typical gap; past this a rate cannot be told from more. */
 #define LARGEST_CHANGE 300.0
 
 typedef struct {
@@ -22,21 +22,21 @@ typedef struct {
     ttc_status status;
 } fitting;
 
-static double mean_gap(const ttcme_data *data)
+/* The geometric mean, which one very long gap hardly moves. */
+static double typical_gap(const ttcme_data *data)
 {
-    double time = 0, intervals = 0;
+    double logs = 0, intervals = 0;
     for (const ttmi_group *g = data->groups; g < data->groups + data->group_count; g++)
-        for (const ttmi_series *s = g->series; s < g->series + g->series_count; s++) {
-            time += s->times[s->length - 1] - s->times[0];
-            intervals += (double)s->length - 1;
-        }
-    return intervals > 0 ? time / intervals : 1;
+        for (const ttmi_series *s = g->series; s < g->series + g->series_count; s++)
+            for (size_t i = 1; i < s->length; i++, intervals++)
+                logs += log(s->times[i] - s->times[i - 1]);
+    return intervals > 0 ? exp(logs / intervals) : 1;
 }
 
 void ttmi_guess_rates(ttmi_study *s)
 {
     const ttcme_data *data = s->likelihood.data;
-    double counts[2][2] = {{1, 1}, {1, 1}}, gap = mean_gap(data); /* [from][to] */
+    double counts[2][2] = {{1, 1}, {1, 1}}, gap = typical_gap(data); /* [from][to] */
     for (const ttmi_group *g = data->groups; g < data->groups + data->group_count; g++)
         for (const ttmi_series *series = g->series; series < g->series + g->series_count; series++)
             for (size_t i = g->nodes; i < series->length * g->nodes; i++)
@@ -158,7 +158,7 @@ static void set_errors(const fitting *f)
 
 ttc_status ttmi_fit_rates(ttmi_study *s, double precision)
 {
-    fitting f = {.study = s, .highest = log(LARGEST_CHANGE / mean_gap(s->likelihood.data))};
+    fitting f = {.study = s, .highest = log(LARGEST_CHANGE / typical_gap(s->likelihood.data))};
     for (size_t i = 0; i < TTMI_RATES; i++)
         if (s->unknown[i]) {
             f.at[f.count] =

@@ -12,6 +12,7 @@
 
 enum {
     ALL_PAIRS_UP_TO = 20 /* nodes */,
+    WARY_UP_TO = 100 /* nodes */,
     MAX_PASSES = 30,
     LONGEST_CYCLE = 8 /* pairs */,
     TRIES_PER_LINK = 20,
@@ -26,6 +27,7 @@ typedef struct {
     const double *weights;
     double *losses, value;
     bool improved;
+    bool wary; /* of the relaxation and the node terms: the network is small, or the data coarse */
 
     /* For cycles: the network when the pass began, and for each entry of its neighbours and each
      * other node, what the owner's term gains if that node takes the neighbour's place. */
@@ -40,7 +42,7 @@ static bool may_enter(const screening *s, size_t a, size_t b)
 {
     size_t pair = a == b ? 0 : ttmi_pair_number(a, b);
     return a != b && is_free(s, pair) && !s->scorer.bits[pair] &&
-           (s->scorer.nodes <= ALL_PAIRS_UP_TO || s->weights[pair] > 0.01);
+           (s->wary || s->weights[pair] > 0.01);
 }
 
 static bool is_running(screening *s)
@@ -68,7 +70,7 @@ static double rough_value(screening *s, const size_t *pairs, size_t count)
 /* Keeps the move if it gains. One that clearly loses is only judged roughly. */
 static void try_move(screening *s, const size_t *pairs, size_t count)
 {
-    double clear = s->scorer.nodes > ALL_PAIRS_UP_TO ? CLEAR_LOSS : 2 * TTMI_DOUBT;
+    double clear = s->wary ? 2 * TTMI_DOUBT : CLEAR_LOSS;
     double rough = -rough_value(s, pairs, count);
     for (size_t i = 0; i < count; i++)
         ttmi_scorer_flip(&s->scorer, pairs[i]);
@@ -210,16 +212,17 @@ static void pass(screening *s, bool every_pair)
         try_cycles(s);
 }
 
-ttc_status ttmi_screen(ttmi_study *study, size_t group)
+ttc_status ttmi_screen(ttmi_study *study, size_t group, bool coarse)
 {
     size_t first = study->likelihood.data->groups[group].first_pair;
     screening s = {.weights = study->weights + first, .losses = study->losses + first};
     if (ttmi_scorer_open(&s.scorer, study, group, TTCME_SOLVER_APPROX)) {
         s.value = ttmi_scorer_value(&s.scorer);
         s.improved = true;
+        s.wary = s.scorer.nodes <= (coarse ? WARY_UP_TO : ALL_PAIRS_UP_TO);
         for (int i = 0; i < MAX_PASSES && s.improved; i++)
             pass(&s, false);
-        if (study->options->probabilities && s.scorer.nodes > ALL_PAIRS_UP_TO)
+        if (study->options->probabilities && !s.wary)
             pass(&s, true); /* they need a loss for every pair */
         ttmi_scorer_keep(&s.scorer);
     }

@@ -63,7 +63,7 @@ void ttmi_scorer_keep(const ttmi_scorer *c);
 ttc_status ttmi_relax(ttmi_study *s, size_t group, bool bounded);
 
 /* Climbs the approximate likelihood by small changes, and sets the losses. */
-ttc_status ttmi_screen(ttmi_study *s, size_t group);
+ttc_status ttmi_screen(ttmi_study *s, size_t group, bool coarse);
 
 /* Sets the group's solver, by the cost with all its doubtful links present. */
 ttc_status ttmi_choose_affordable(ttmi_study *s, size_t group);

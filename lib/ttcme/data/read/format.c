@@ -52,7 +52,7 @@ ttc_status ttcme_format_set_date_order(ttcme_format *format, ttcme_date_order or
 {
     if (!format)
         return ttci_null("format");
-    if ((unsigned)order > TTCME_DATE_MDY)
+    if ((unsigned)order > TTCME_DATE_YMD)
         return ttci_invalid("argument 'order' is %d, which is no ttcme_date_order", order);
     format->date_order = order;
     return TTC_OK;

@@ -1,10 +1,9 @@
-/* Finding the header and the columns, and reading the column of times. */
+/* Finding the header and the columns. */
 #include "data/read/sheet.h"
 
 #include "data/calendar.h"
 #include "data/read/cells.h"
 
-#include <math.h>
 #include <string.h>
 
 enum { TITLE_ROWS = 50, TIERS = 3 };
@@ -166,79 +165,4 @@ bool ttmi_is_node_column(const ttmi_sheet *s, size_t column)
     bool before_time = column < s->columns[TTCME_COLUMN_TIME];
     bool index = !*name || strncmp(name, "Unnamed: ", 9) == 0 || strcmp(name, "...1") == 0;
     return !is_taken(s, column) && !(index && (before_time || column == 0));
-}
-
-static const char *time_cell(const ttmi_sheet *s, size_t i)
-{
-    return ttmi_sheet_cell(s, s->header + 1 + i, s->columns[TTCME_COLUMN_TIME]);
-}
-
-/* Returns how many of the cells, from the first on, are dates in this order. */
-static size_t read_dates(const ttmi_sheet *s, size_t count, ttcme_date_order order, double *times)
-{
-    size_t i = 0;
-    while (i < count && ttmi_parse_date(time_cell(s, i), order, &times[i]))
-        i++;
-    return i;
-}
-
-static ttc_status check_date_order(const ttmi_sheet *s, size_t count, const double *times)
-{
-    size_t differing = count;
-    double other;
-    for (size_t i = count; i-- > 0;) {
-        if (!ttmi_parse_date(time_cell(s, i), TTCME_DATE_MDY, &other))
-            return TTC_OK;
-        differing = other != times[i] ? i : differing;
-    }
-    if (differing == count)
-        return TTC_OK;
-    return ttmi_bad_row(s->table, s->header + 1 + differing,
-                        "the date \"%.60s\" could be day-first or "
-                        "month-first; say which with --date-order dmy or mdy",
-                        time_cell(s, differing));
-}
-
-/* In "1,000" the comma might group thousands, unless another cell, or the separator, rules it out.
- */
-static ttc_status check_commas(const ttmi_sheet *s, size_t count)
-{
-    size_t doubtful = count;
-    for (size_t i = count; i-- > 0 && s->table->separator != ';';) {
-        const char *text = time_cell(s, i), *comma = strchr(text, ',');
-        if (comma && (*text == '0' || comma - text > 3 || strlen(comma) != 4))
-            return TTC_OK;
-        doubtful = comma ? i : doubtful;
-    }
-    if (doubtful == count)
-        return TTC_OK;
-    return ttmi_bad_row(s->table, s->header + 1 + doubtful,
-                        "the comma in \"%.60s\" could mark decimals "
-                        "or thousands; write the times without it",
-                        time_cell(s, doubtful));
-}
-
-ttc_status ttmi_read_times(ttmi_sheet *s, double *times)
-{
-    size_t count = s->table->row_count - s->header - 1, most = 0, read = 0;
-    ttcme_date_order given = s->format->date_order;
-    s->dated = true;
-    for (ttcme_date_order order = TTCME_DATE_DMY; order <= TTCME_DATE_MDY; order++) {
-        read = given && given != order ? 0 : read_dates(s, count, order, times);
-        if (read == count)
-            return given || order == TTCME_DATE_MDY ? TTC_OK : check_date_order(s, count, times);
-        most = read > most ? read : most;
-    }
-    s->dated = false;
-    read = 0;
-    while (read < count && ttmi_parse_number(time_cell(s, read), &times[read]) &&
-           fabs(times[read]) <= 1e100)
-        read++;
-    if (read == count)
-        return check_commas(s, count);
-    most = read > most ? read : most;
-    return ttmi_bad_row(s->table, s->header + 1 + most,
-                        "\"%.60s\" is not a time%s; write all as numbers, "
-                        "or as real dates such as 2024-01-31, or check --time and --date-order",
-                        time_cell(s, most), most ? " like those above" : "");
 }

@@ -13,7 +13,13 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { MEMO_BITS = 12, MOST_TERMS = 1 << 18, EXACT_GAPS = 32, BINS_PER_DOUBLING = 12 };
+enum {
+    MEMO_BITS = 15,
+    MOST_TERMS = 1 << 18,
+    MOST_TABLED = 1 << 22,
+    EXACT_GAPS = 32,
+    BINS_PER_DOUBLING = 12
+};
 enum { MAX_NODES = 8000 }; /* a node's code holds twice its degree in 14 bits */
 enum { MOST_PENDING = 8, TABLED_DEGREE = 15, TABLED_CODES = 8 * TABLED_DEGREE + 8 };
 
@@ -47,14 +53,14 @@ struct ttmi_session {
     const ttmi_tally *tally;
     node *nodes;
     uint32_t *classes; /* [steps]: the gap for corrections, by which they are remembered */
-    memo *node_memos, *link_memos;
+    memo *memos;       /* of the corrections */
     size_t mask;
     known_term *terms;
     size_t term_mask;
     double *counts; /* [steps] */
 
-    /* With a single gap: a node's value for each code below `tabled`, and a link's for each pair of
-     * codes, or 0 until it is needed. */
+    /* Values, or 0 until they are needed: a node's by code and gap, for the codes below `tabled`;
+     * and with a single gap, a link's by its two codes. */
     double *table, *link_table;
     size_t tabled;
 };
@@ -66,11 +72,6 @@ static double outside_rate(const ttmi_session *s, unsigned sources)
     return s->model.epsilon + s->model.beta * sources / 2;
 }
 
-static memo *memo_for(const ttmi_session *s, memo *memos, uint64_t key)
-{
-    return &memos[key * 0x9e3779b97f4a7c15U >> (64 - MEMO_BITS) & s->mask];
-}
-
 static double code_value(const ttmi_session *s, unsigned code, double gap)
 {
     return ttmi_node_log(outside_rate(s, code / 4), s->model.gamma, gap, code >> 1 & 1, code & 1);
@@ -79,14 +80,11 @@ static double code_value(const ttmi_session *s, unsigned code, double gap)
 static inline double node_value(const ttmi_session *s, const node *n, size_t step)
 {
     unsigned code = n->codes[step], gap = s->tally->steps[step].gap;
-    double length = s->tally->gaps[gap].length;
-    uint64_t key = ((uint64_t)gap + 1) << 16 | code;
-    memo *m = memo_for(s, s->node_memos, key);
-    if (m->key != key) {
-        m->key = key;
-        m->values[0] = code_value(s, code, length);
-    }
-    return m->values[0];
+    double untabled = 0,
+           *entry = code < s->tabled ? s->table + code * s->tally->gap_count + gap : &untabled;
+    if (!islessgreater(*entry, 0))
+        *entry = code_value(s, code, s->tally->gaps[gap].length);
+    return *entry;
 }
 
 /* Corrections are small, so where gaps are many each is rounded by up to 3%. */
@@ -103,19 +101,36 @@ static double class_length(const ttmi_tally *tally, uint32_t class)
                                           : exp2((double)class / BINS_PER_DOUBLING - 1100);
 }
 
+/* The node ends infected with no neighbour seen to be, and its partner is one of them. */
+static bool lacks_a_source(unsigned code, unsigned partner)
+{
+    return code < 4 && code % 2 && partner % 4 == 0;
+}
+
+/* Each link of such a node offers it a source that came and went. Those chances add up, while
+ * corrections multiply, so each gets a share that cannot make the product exceed the sum. */
+static double shared_correction(double correction, size_t degree)
+{
+    double d = (double)degree;
+    return correction > 0 ? (correction + log(d - (d - 1) * exp(-correction))) / d : correction;
+}
+
 static inline double link_value(const ttmi_session *s, const node *a, const node *b, size_t step)
 {
     unsigned first = a->codes[step], second = b->codes[step];
     unsigned sources[2] = {first / 4 - exposure(second), second / 4 - exposure(first)};
     uint64_t key = ((uint64_t)s->classes[step] + 1) << 32 | sources[0] << 16 | sources[1];
-    memo *m = memo_for(s, s->link_memos, key);
+    memo *m = &s->memos[key * 0x9e3779b97f4a7c15U >> (64 - MEMO_BITS) & s->mask];
     if (m->key != key) {
         m->key = key;
         ttmi_link_corrections(&s->model,
                               (double[]){outside_rate(s, sources[0]), outside_rate(s, sources[1])},
                               class_length(s->tally, s->classes[step]), m->values);
     }
-    return m->values[first % 4 * 4 + second % 4];
+    double correction = m->values[first % 4 * 4 + second % 4];
+    return lacks_a_source(first, second)   ? shared_correction(correction, a->degree)
+           : lacks_a_source(second, first) ? shared_correction(correction, b->degree)
+                                           : correction;
 }
 
 static neighbour *find_neighbour(const node *n, size_t other)
@@ -184,9 +199,11 @@ static double sum_node(ttmi_session *s, node *n)
     update_codes(s, n);
     size_t count = s->tally->step_count, i = 0;
     double sums[4] = {0};
-    for (; s->table && s->tabled < 8 * n->degree + 4; s->tabled++)
-        s->table[s->tabled] = code_value(s, (unsigned)s->tabled, s->tally->gaps->length);
-    for (; s->table && i + 4 <= count; i += 4)
+    bool even = s->tally->gap_count == 1;
+    for (unsigned code = 0; even && code < 8 * n->degree + 4; code++)
+        if (!islessgreater(s->table[code], 0))
+            s->table[code] = code_value(s, code, s->tally->gaps->length);
+    for (; even && i + 4 <= count; i += 4)
         for (size_t j = 0; j < 4; j++)
             sums[j] += s->counts[i + j] * s->table[n->codes[i + j]];
     for (; i < count; i++)
@@ -203,10 +220,13 @@ static double sum_link(ttmi_session *s, node *a, node *b)
     bool tabled = s->link_table && a->degree <= TABLED_DEGREE && b->degree <= TABLED_DEGREE;
     for (; tabled && i + 4 <= count; i += 4)
         for (size_t j = 0; j < 4; j++) {
-            double *entry = s->link_table + a->codes[i + j] * TABLED_CODES + b->codes[i + j];
-            if (!islessgreater(*entry, 0))
-                *entry = link_value(s, a, b, i + j);
-            sums[j] += s->counts[i + j] * *entry;
+            unsigned first = a->codes[i + j], second = b->codes[i + j];
+            double *entry = s->link_table + first * TABLED_CODES + second, value = *entry;
+            if (!islessgreater(value, 0)) {
+                value = link_value(s, a, b, i + j);
+                *entry = lacks_a_source(first, second) || lacks_a_source(second, first) ? 0 : value;
+            }
+            sums[j] += s->counts[i + j] * value;
         }
     for (; i < count; i++)
         sums[0] += s->counts[i] * link_value(s, a, b, i);
@@ -261,10 +281,12 @@ static ttc_status open_codes(const ttmi_system *system, const ttmi_tally *tally,
     if (!s)
         return ttci_no_memory();
     *s = (ttmi_session){.model = *system->model, .tally = tally, .mask = 63};
-    while (s->mask < tally->step_count * tally->nodes && s->mask >> (MEMO_BITS - 1) == 0)
+    while (s->mask < ttci_min(tally->step_count * tally->nodes, 1024 * tally->gap_count) &&
+           s->mask >> (MEMO_BITS - 1) == 0)
         s->mask = 2 * s->mask + 1;
-    s->node_memos = ttci_take(&s->pool, s->mask + 1, sizeof(memo));
-    s->link_memos = ttci_take(&s->pool, s->mask + 1, sizeof(memo));
+    s->memos = ttci_take(&s->pool, s->mask + 1, sizeof *s->memos);
+    s->tabled = ttci_min(8 * tally->nodes, MOST_TABLED / ttci_max(tally->gap_count, 1));
+    s->table = ttci_take(&s->pool, s->tabled, tally->gap_count * sizeof *s->table);
     s->classes = ttci_take(&s->pool, tally->step_count, sizeof *s->classes);
     uint16_t *codes = ttci_take(&s->pool, tally->step_count, tally->nodes * sizeof *codes);
     s->nodes = ttci_take(&s->pool, tally->nodes, sizeof *s->nodes);
@@ -302,10 +324,8 @@ static ttc_status open_session(const ttmi_system *system, const ttmi_tally *tall
     while (s->term_mask + 1 < ttci_min(MOST_TERMS, 64 * tally->nodes * tally->nodes))
         s->term_mask = 2 * s->term_mask + 1;
     s->terms = ttci_take(&s->pool, s->term_mask + 1, sizeof *s->terms);
-    if (tally->gap_count == 1) {
-        s->table = ttci_take(&s->pool, 8 * tally->nodes, sizeof *s->table);
+    if (tally->gap_count == 1)
         s->link_table = ttci_take(&s->pool, TABLED_CODES, TABLED_CODES * sizeof *s->link_table);
-    }
     s->counts = ttci_take(&s->pool, tally->step_count, sizeof *s->counts);
     for (size_t i = 0; s->counts && i < tally->step_count; i++)
         s->counts[i] = tally->steps[i].count;

@@ -31,8 +31,9 @@ static double observe(const ttmi_chain *c, ttmi_workspace *w, const int8_t *seen
     return log(total) - log(TTMI_MASS);
 }
 
+/* Unless `timed`, every gap is 1. */
 static ttc_status filter_series(const ttmi_chain *c, ttmi_workspace *w, const ttmi_series *series,
-                                double *sum, ttmi_obstacle *obstacle)
+                                bool timed, double *sum, ttmi_obstacle *obstacle)
 {
     bool tracking = false;
     size_t states = (size_t)1 << c->nodes;
@@ -47,7 +48,8 @@ static ttc_status filter_series(const ttmi_chain *c, ttmi_workspace *w, const tt
         if (!tracking)
             observe(c, w, from, &obstacle->node);
         tracking = true;
-        ttc_status status = ttmi_exact_propagate(c, w, series->times[i] - series->times[i - 1]);
+        ttc_status status =
+            ttmi_exact_propagate(c, w, timed ? series->times[i] - series->times[i - 1] : 1);
         if (status)
             return status;
         *sum += observe(c, w, to, &obstacle->node);
@@ -57,13 +59,13 @@ static ttc_status filter_series(const ttmi_chain *c, ttmi_workspace *w, const tt
     return TTC_OK;
 }
 
-ttc_status ttmi_exact_incomplete(const ttmi_system *system, const ttmi_group *group, double *sum,
-                                 ttmi_obstacle *obstacle)
+static ttc_status filter_group(const ttmi_system *system, const ttmi_group *group, bool timed,
+                               double *sum, ttmi_obstacle *obstacle)
 {
     const ttmi_series *end = group->series + group->series_count;
     double longest = 0, total = 0;
     for (const ttmi_series *s = group->series; s < end; s++)
-        for (size_t i = 1; i < s->length; i++) {
+        for (size_t i = 1; i < s->length && timed; i++) {
             longest = fmax(longest, s->times[i] - s->times[i - 1]);
             total += s->times[i] - s->times[i - 1];
         }
@@ -73,9 +75,27 @@ ttc_status ttmi_exact_incomplete(const ttmi_system *system, const ttmi_group *gr
         ttmi_exact_open(&c, &w, system, longest, longest > 0 ? (size_t)(total / longest) : 0);
     *sum = 0;
     for (const ttmi_series *s = group->series; s < end && !status; s++)
-        status = filter_series(&c, &w, s, sum, obstacle);
+        status = filter_series(&c, &w, s, timed, sum, obstacle);
     ttci_pool_free(&c.pool);
-    if (!status && *sum == -INFINITY && system->model->gamma > 0 && system->model->epsilon > 0)
+    return status;
+}
+
+/* What is possible depends only on which rates are 0. So a sum of -inf is told from an underflow by
+ * a second pass, with the other rates and the gaps at 1. */
+ttc_status ttmi_exact_incomplete(const ttmi_system *system, const ttmi_group *group, double *sum,
+                                 ttmi_obstacle *obstacle)
+{
+    ttc_status status = filter_group(system, group, true, sum, obstacle);
+    if (status || *sum != -INFINITY)
+        return status;
+    ttcme_model mild = *system->model;
+    for (int i = 0; i < TTMI_RATES; i++)
+        mild.rates[i] = mild.rates[i] > 0;
+    double again = 0;
+    if (mild.gamma == 0 || mild.epsilon == 0)
+        status = filter_group(&(ttmi_system){&mild, system->network, system->settings}, group,
+                              false, &again, obstacle);
+    if (!status && again != -INFINITY)
         return ttci_fail(TTC_ERROR_NUMERIC,
                          "a snapshot has a probability below 1e-440, which is out of "
                          "range; check the rates and the units of the times");

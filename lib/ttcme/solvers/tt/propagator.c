@@ -14,8 +14,8 @@ enum { TAYLOR_TERMS = 9, MAX_SQUARINGS = 50, MAX_RANK = 96 };
 
 #define FINE 1e-1 /* the fine train's tolerance, as a share of the solver's */
 
-/* Wanted of the coarse train, whose error is thirty times the fine one's. */
-#define AGREEMENT 1e-3
+#define COARSER 30.0   /* the coarse train's tolerance, over the fine one's */
+#define AGREEMENT 1e-3 /* wanted between them */
 
 /* The weighted product's next core, before truncation. `carried` is [rank][a's rank * b's rank]. */
 static ttci_matrix contract(ttci_pool *pool, const double *weights, ttci_matrix carried,
@@ -139,6 +139,7 @@ ttc_status ttmi_propagator_build(ttmi_propagator *p, const ttmi_layout *layout,
     double nodes = (double)layout->nodes, links = (double)layout->network->links;
     double infection = m->epsilon + (links > 0 ? m->beta : 0);
     *p = (ttmi_propagator){.layout = layout,
+                           .gap = gap,
                            .tolerance = FINE * settings->tolerance,
                            .max_rank = ttci_min(MAX_RANK, settings->max_rank)};
     p->weights[0] = p->weights[3] = 1;
@@ -156,7 +157,7 @@ ttc_status ttmi_propagator_build(ttmi_propagator *p, const ttmi_layout *layout,
         status = remaining_seconds(p->fine, squarings) > seconds
                      ? TTC_ERROR_LIMIT
                      : multiply(p, p->fine, &p->fine, ldexp(p->tolerance, -squarings));
-    return status ? status : ttc_tt_round(p->fine, 30 * p->tolerance, 0, &p->coarse);
+    return status ? status : ttc_tt_round(p->fine, COARSER * p->tolerance, 0, &p->coarse);
 }
 
 void ttmi_propagator_free(ttmi_propagator *p)
@@ -181,6 +182,18 @@ static double log_total(const ttmi_propagator *p, const int8_t *from)
     return ttci_scaled_log((ttci_scaled){rows[0][0], exponent});
 }
 
+/* The weights assume that a node can keep its state. Where that is rare, as when an epidemic dies
+ * out within a gap, both trains may have dropped what two such nodes do to each other. */
+static bool is_rarely_kept(const ttmi_propagator *p, size_t node, int8_t state)
+{
+    const ttcme_model *m = p->layout->model;
+    double infection =
+        m->epsilon + (state ? 0 : m->beta * (double)ttmi_degree(p->layout->network, node));
+    double rate = infection + m->gamma, unmoved = exp(-rate * p->gap);
+    double kept = rate > 0 ? unmoved + (1 - unmoved) * (state ? infection : m->gamma) / rate : 1;
+    return AGREEMENT * kept * kept < COARSER * p->tolerance;
+}
+
 double ttmi_propagator_read(const ttmi_propagator *p, const int8_t *from, const int8_t *to,
                             int32_t *index)
 {
@@ -194,6 +207,8 @@ double ttmi_propagator_read(const ttmi_propagator *p, const int8_t *from, const 
          * paths that matter to it, and would agree on the rest. */
         if (index[k] == 2 && ttmi_degree(l->network, node) > 0 &&
             AGREEMENT * ttmi_flip_rate(l, from, node) < p->tolerance * l->model->beta)
+            return NAN;
+        if (is_rarely_kept(p, node, to[node]))
             return NAN;
     }
     ttci_scaled fine = ttci_tt_entry(p->fine, index, scratch);

@@ -6,7 +6,7 @@
 
 typedef struct {
     const ttmi_layout *layout;
-    double tolerance;
+    double tolerance, gap;
     size_t max_rank;
     double weights[4]; /* each node's entries are held multiplied by these */
     ttc_tt *fine;

@@ -32,7 +32,8 @@ typedef struct {
 } solve;
 
 /* Scaling a state up also scales up the flow into it, so that paths too small to be kept could come
- * to matter. These bounds on a node's scale keep every flow within `excess` for the whole gap. */
+ * to matter. These bounds on a node's scale keep every flow within `excess` for the whole gap. Nor
+ * may the state that a node starts in dwarf its other one, whose early growth would be lost. */
 static double bounded_scale(const solve *s, size_t k, double scale, double gap, double excess)
 {
     const ttmi_layout *l = s->job->layout;
@@ -40,7 +41,9 @@ static double bounded_scale(const solve *s, size_t k, double scale, double gap, 
         l->model->epsilon + (ttmi_degree(l->network, l->node_at[k]) ? l->model->beta : 0);
     double highest = excess / fmin(1, infection * gap),
            lowest = fmin(1, l->model->gamma * gap) / excess;
-    return fmax(fmin(scale, fmin(highest, 1e150)), fmax(lowest, 1e-150));
+    bool infected = s->from[l->node_at[k]] == TTCME_INFECTED;
+    return fmax(fmin(scale, fmin(highest, infected ? 1e3 : 1e150)),
+                fmax(lowest, infected ? 1e-150 : 1e-3));
 }
 
 static void scale_flips(solve *s, const ttmi_step *step)
