@@ -50,6 +50,10 @@ typedef struct {
     ttmi_route *routes;
     uint8_t *until; /* [tiles] */
     uint64_t work;  /* multiply-adds / 64 */
+
+    /* (rate * gap)^k / k!, for the gap that pruned.c met last. */
+    double weighed_gap, weights[TTMI_MAX_TERMS];
+    size_t weight_count;
 } ttmi_workspace;
 
 /* A transition whose probability is wanted. */

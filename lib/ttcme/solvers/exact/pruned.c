@@ -112,13 +112,16 @@ static size_t schedule(const plan *p, ttmi_workspace *w, const ttmi_target *targ
 static size_t list_visits(const ttmi_chain *c, ttmi_workspace *w, size_t listed, size_t k)
 {
     uint32_t all = 2 * (uint32_t)c->jump.tiles - 1;
-    size_t count = 0;
-    for (const ttmi_route *r = w->routes; r < w->routes + listed; r++) {
-        w->visits[count] =
-            (ttmi_visit){r->tile, k > r->first + 1U ? all : r->nearer + (k > r->first)};
-        count += (k >= r->first) & (k < r->end);
+    uint32_t term = (uint32_t)k;
+    ttmi_visit *visit = w->visits;
+    /* By masks, since no branch here could be predicted. */
+    for (const ttmi_route *r = w->routes, *end = r + listed; r < end; r++) {
+        uint32_t first = r->first, surrounded = 0U - (term > first + 1);
+        visit->tile = r->tile;
+        visit->sources = r->nearer | (term > first) | (all & surrounded);
+        visit += term - first < r->end - first;
     }
-    return count;
+    return (size_t)(visit - w->visits);
 }
 
 static void collect(const double *term, size_t k, ttmi_target *targets, size_t count)
@@ -152,7 +155,7 @@ static void sum_series(const plan *p, ttmi_workspace *w, ttmi_target *targets, s
 }
 
 /* The target's mass, or 0 if its series cannot be trusted. */
-static double accepted_mass(const ttmi_target *target, const double *weights)
+static double accepted_mass(const ttmi_target *target, const double *weights, double decay)
 {
     double mass = 0, moduli = 0, last = 0, before = 0;
     for (size_t k = target->flips; k < target->terms; k++) {
@@ -163,22 +166,26 @@ static double accepted_mass(const ttmi_target *target, const double *weights)
         moduli += last;
     }
     bool settled = last + before / 8 <= LAST_TERM * mass && moduli < MAX_CANCELLATION * mass;
-    return settled && mass > TTMI_SMALLEST_MASS ? mass : 0;
+    return settled && decay * mass > TTMI_SMALLEST_MASS ? decay * mass : 0;
 }
 
-static void judge(const plan *p, ttmi_target *targets, size_t count, size_t terms)
+static void judge(const plan *p, ttmi_workspace *w, ttmi_target *targets, size_t count,
+                  size_t terms)
 {
-    double weights[TTMI_MAX_TERMS] = {0}, gap = 0;
+    double *weights = w->weights, gap = 0, decay = 1;
     for (ttmi_target *target = targets; target < targets + count; target++) {
         if (target->terms == 0)
             continue;
-        if (target->gap != gap) {
-            gap = target->gap;
-            weights[0] = exp(-p->leaving * gap);
-            for (size_t k = 1; k < terms; k++)
-                weights[k] = weights[k - 1] * (p->chain->rate * gap / (double)k);
+        if (target->gap != w->weighed_gap) {
+            w->weighed_gap = target->gap;
+            w->weight_count = 1;
+            weights[0] = 1;
         }
-        target->mass = accepted_mass(target, weights);
+        for (size_t k = w->weight_count; k < terms; k = ++w->weight_count)
+            weights[k] = weights[k - 1] * (p->chain->rate * target->gap / (double)k);
+        if (target->gap != gap)
+            decay = exp(-p->leaving * (gap = target->gap));
+        target->mass = accepted_mass(target, weights, decay);
     }
 }
 
@@ -211,6 +218,6 @@ void ttmi_exact_short_gaps(const ttmi_chain *c, ttmi_workspace *w, uint32_t star
         if (terms == 0)
             return;
         sum_series(&p, w, targets, count, terms);
-        judge(&p, targets, count, terms);
+        judge(&p, w, targets, count, terms);
     }
 }
