@@ -7,8 +7,10 @@ import csv
 import json
 import os
 import random
+import re
 import subprocess
 import sys
+import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations
@@ -108,6 +110,16 @@ def smallworld() -> None:
     )
 
 
+def peak_megabytes(process: subprocess.Popen[bytes]) -> float:
+    """Waits for the process. Its resource usage would count this one's memory too."""
+    peak = 0.0
+    while process.poll() is None:
+        found = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text())
+        peak = int(found[1]) * 1024e-6 if found else peak
+        time.sleep(0.02)
+    return peak
+
+
 def large() -> None:
     def row(name: str, data: Path, truth: Path) -> list[object]:
         output = scratch_file([])
@@ -121,9 +133,9 @@ def large() -> None:
             "--json",
         ]
         with output.open("w") as file:
-            usage = os.wait4(
-                subprocess.Popen(command, stdout=file, stderr=subprocess.DEVNULL).pid, 0
-            )[2]
+            megabytes = peak_megabytes(
+                subprocess.Popen(command, stdout=file, stderr=subprocess.DEVNULL)
+            )
         found = json.loads(output.read_text())
         return [
             name,
@@ -131,7 +143,7 @@ def large() -> None:
             lead(found, data, truth),
             found["seconds"],
             found["seconds"] / unit,
-            usage.ru_maxrss / 1000,
+            megabytes,
         ]
 
     unit = baseline_seconds()
@@ -139,7 +151,7 @@ def large() -> None:
     larger = write_links(make_network("random", 300))
     cases = [
         ("random100", links.with_name("random100.csv"), links),
-        ("5 times the snapshots", simulate(links, 5000), links),
+        *(("5 times the snapshots", simulate(links, 5000, seed=s), links) for s in range(5)),
         ("10 times the snapshots", simulate(links, 10000), links),
         ("The same span, 5 times as often", simulate(links, 1000, 0.02), links),
         ("300 nodes", simulate(larger, 1000), larger),
