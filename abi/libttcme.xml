@@ -20,7 +20,6 @@
     <elf-symbol name='ttcme_data_series_times' version='TTCME_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='ttcme_data_set_group_name' version='TTCME_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='ttcme_data_set_node_name' version='TTCME_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
-    <elf-symbol name='ttcme_evaluate' version='TTCME_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='ttcme_fit' version='TTCME_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='ttcme_forecast' version='TTCME_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='ttcme_format_create' version='TTCME_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
@@ -29,6 +28,7 @@
     <elf-symbol name='ttcme_format_set_column' version='TTCME_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='ttcme_format_set_date_order' version='TTCME_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='ttcme_infer' version='TTCME_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='ttcme_loglik' version='TTCME_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='ttcme_model_create_sis' version='TTCME_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='ttcme_model_destroy' version='TTCME_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='ttcme_model_set_test' version='TTCME_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
@@ -71,8 +71,8 @@
     <elf-symbol name='ttcme_result_note' version='TTCME_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='ttcme_result_note_count' version='TTCME_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='ttcme_result_rate' version='TTCME_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
-    <elf-symbol name='ttcme_result_rate_error' version='TTCME_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='ttcme_result_solver' version='TTCME_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='ttcme_result_standard_error' version='TTCME_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='ttcme_result_stop' version='TTCME_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='ttcme_simulate' version='TTCME_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='ttcme_solver_name' version='TTCME_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
@@ -225,6 +225,7 @@
       <enumerator name='TTCME_DATE_AUTO' value='0'/>
       <enumerator name='TTCME_DATE_DMY' value='1'/>
       <enumerator name='TTCME_DATE_MDY' value='2'/>
+      <enumerator name='TTCME_DATE_YMD' value='3'/>
     </enum-decl>
     <enum-decl name='ttcme_state' id='b5c55fb9'>
       <underlying-type type-id='9cac1fee'/>
@@ -492,6 +493,7 @@
       <enumerator name='TTC_STOP_EXHAUSTED' value='8'/>
       <enumerator name='TTC_STOP_STALLED' value='9'/>
       <enumerator name='TTC_STOP_ERROR' value='10'/>
+      <enumerator name='TTC_STOP_COMPLETE' value='11'/>
     </enum-decl>
     <enum-decl name='ttcme_rate' id='62b000d6'>
       <underlying-type type-id='9cac1fee'/>
@@ -505,7 +507,7 @@
       <parameter type-id='4209c03a' name='r'/>
       <return type-id='48b5725f'/>
     </function-decl>
-    <function-decl name='ttcme_evaluate' mangled-name='ttcme_evaluate' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='ttcme_evaluate@@TTCME_1.0'>
+    <function-decl name='ttcme_loglik' mangled-name='ttcme_loglik' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='ttcme_loglik@@TTCME_1.0'>
       <parameter type-id='a461a7ae' name='data'/>
       <parameter type-id='f822134d' name='model'/>
       <parameter type-id='272f52ec' name='network'/>
@@ -547,7 +549,7 @@
       <parameter type-id='6a1e583a' name='rate'/>
       <return type-id='a0eb0f08'/>
     </function-decl>
-    <function-decl name='ttcme_result_rate_error' mangled-name='ttcme_result_rate_error' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='ttcme_result_rate_error@@TTCME_1.0'>
+    <function-decl name='ttcme_result_standard_error' mangled-name='ttcme_result_standard_error' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='ttcme_result_standard_error@@TTCME_1.0'>
       <parameter type-id='c7022821' name='r'/>
       <parameter type-id='6a1e583a' name='rate'/>
       <return type-id='a0eb0f08'/>
@@ -622,8 +624,8 @@
     <pointer-type-def type-id='922df12b' size-in-bits='64' id='1f526493'/>
     <function-decl name='ttcme_network_create' mangled-name='ttcme_network_create' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='ttcme_network_create@@TTCME_1.0'>
       <parameter type-id='b59d7dce' name='nodes'/>
-      <parameter type-id='1f526493' name='pairs'/>
       <parameter type-id='b59d7dce' name='links'/>
+      <parameter type-id='1f526493' name='pairs'/>
       <parameter type-id='955e7285' name='out'/>
       <return type-id='b976a760'/>
     </function-decl>

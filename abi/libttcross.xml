@@ -38,6 +38,7 @@
     <elf-symbol name='ttc_result_best_value' version='TTCROSS_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='ttc_result_check_evaluations' version='TTCROSS_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='ttc_result_destroy' version='TTCROSS_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
+    <elf-symbol name='ttc_result_dims' version='TTCROSS_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='ttc_result_error' version='TTCROSS_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='ttc_result_evaluations' version='TTCROSS_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
     <elf-symbol name='ttc_result_failures' version='TTCROSS_1.0' is-default-version='yes' type='func-type' binding='global-binding' visibility='default-visibility' is-defined='yes'/>
@@ -340,6 +341,7 @@
       <enumerator name='TTC_STOP_EXHAUSTED' value='8'/>
       <enumerator name='TTC_STOP_STALLED' value='9'/>
       <enumerator name='TTC_STOP_ERROR' value='10'/>
+      <enumerator name='TTC_STOP_COMPLETE' value='11'/>
     </enum-decl>
     <typedef-decl name='ttc_stop' type-id='4cb91362' id='f9c641d6'/>
     <typedef-decl name='ttc_tt' type-id='ee80be1f' id='7a44e6fe'/>
@@ -350,6 +352,10 @@
     <function-decl name='ttc_result_destroy' mangled-name='ttc_result_destroy' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='ttc_result_destroy@@TTCROSS_1.0'>
       <parameter type-id='ce6e77bc' name='r'/>
       <return type-id='48b5725f'/>
+    </function-decl>
+    <function-decl name='ttc_result_dims' mangled-name='ttc_result_dims' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='ttc_result_dims@@TTCROSS_1.0'>
+      <parameter type-id='4966b517' name='r'/>
+      <return type-id='b59d7dce'/>
     </function-decl>
     <function-decl name='ttc_result_value' mangled-name='ttc_result_value' visibility='default' binding='global' size-in-bits='64' elf-symbol-id='ttc_result_value@@TTCROSS_1.0'>
       <parameter type-id='4966b517' name='r'/>

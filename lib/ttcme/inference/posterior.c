@@ -120,11 +120,11 @@ static void run_chain(chain *c, double *probabilities)
     c->value = value_here(c);
     if (!burn_in(c))
         return;
-    double sweeps = 0;
-    for (int i = 0; i < MAX_SWEEPS && (i < BURN_IN || (double)c->scorer.evaluations < budget);
-         i++, sweeps++)
+    int done = 0;
+    for (; done < MAX_SWEEPS && (done < BURN_IN || (double)c->scorer.evaluations < budget); done++)
         if (!sweep(c))
             return;
+    double sweeps = done;
     for (size_t pair = 0; pair < c->scorer.pairs; pair++)
         if (c->sums[pair] > 0 && c->sums[pair] < sweeps)
             probabilities[pair] = c->sums[pair] / sweeps;

@@ -25,12 +25,13 @@ typedef struct {
 /* The geometric mean, which one very long gap hardly moves. */
 static double typical_gap(const ttcme_data *data)
 {
-    double logs = 0, intervals = 0;
+    double logs = 0;
+    size_t intervals = 0;
     for (const ttmi_group *g = data->groups; g < data->groups + data->group_count; g++)
         for (const ttmi_series *s = g->series; s < g->series + g->series_count; s++)
             for (size_t i = 1; i < s->length; i++, intervals++)
                 logs += log(s->times[i] - s->times[i - 1]);
-    return intervals > 0 ? exp(logs / intervals) : 1;
+    return intervals > 0 ? exp(logs / (double)intervals) : 1;
 }
 
 void ttmi_guess_rates(ttmi_study *s)

@@ -13,7 +13,7 @@ typedef struct {
 
 static ttci_scaled weighed(double entry, double weight, const channel *from)
 {
-    int first, second;
+    int first = 0, second = 0;
     double value = from->size > 0 ? frexp(entry, &first) * frexp(weight, &second) : 0;
     return (ttci_scaled){value, value != 0 ? from->exponent + first + second : INT64_MIN / 2};
 }
