@@ -51,7 +51,7 @@ def draw(settings: list[Any]) -> None:
     wrong.hist([run["trace"][-1][2] for run in settings[1]], np.arange(-0.5, 10))
     wrong.set(xlabel=f"Wrong links ({label(settings[1][0])})", ylabel="Runs")
     error.hist(np.log10(np.clip([run["error"] for run in settings[1]], 1e-16, 1e16)), 16)
-    error.set(xlabel="log10 of the train's estimated relative error, clipped at 16", ylabel="Runs")
+    error.set(xlabel="log10 of the train's error, clipped at 16", ylabel="Runs")
     figure.savefig(BUILD / "paper.png", dpi=100)
     print(f"\nDrew {BUILD / 'paper.png'}")
 
