@@ -51,6 +51,7 @@ foreach names : lapack_candidates
 endforeach
 assert(lapack_deps.length() > 0, 'no BLAS and LAPACK found; name them with -Dblas and -Dlapack')
 
+subdir('lib/base')
 subdir('lib/ttcross')
 install_headers('include/ttcross/ttcross.h', 'include/ttcross/ttcross.hpp', subdir: 'ttcross')
 

@@ -2,9 +2,9 @@
 #ifndef BENCHMARKS_CASE_H
 #define BENCHMARKS_CASE_H
 
+#include "data/networks.h"
 #include "inference/score.h"
 #include "measure.h"
-#include "model/network.h"
 
 typedef struct {
     ttcme_data *data;

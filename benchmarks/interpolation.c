@@ -2,11 +2,11 @@
  *
  *     interpolation NAME greedy|maxvol TOLERANCE SEED CACHE_MB DIMS_FACTOR ROUNDS
  */
+#include "base/train.h"
 #include "functions.h"
 #include "measure.h"
-#include "tt/train.h"
 
-#include "support/random.h"
+#include "base/random.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #ifndef BENCHMARKS_MEASURE_H
 #define BENCHMARKS_MEASURE_H
 
-#include "support/clock.h"
+#include "base/clock.h"
 
 #include <malloc.h>
 #include <stdio.h>

@@ -13,7 +13,7 @@ enum { SWEEPS = 4, DEFAULT_BUDGET = 1000, MOST_POINTS = 1 << 18 };
 
 typedef struct {
     ttc_problem *likelihood;
-    ttmi_catalogue points;
+    ttci_hash_table points;
     double values[MOST_POINTS], seconds[MOST_POINTS], spent;
     int32_t *truth;
     size_t dims, improvements;
@@ -23,7 +23,7 @@ static double objective(const int32_t *index, size_t dims, void *user)
 {
     experiment *e = user;
     size_t known = e->points.count,
-           number = ttmi_catalogue_add(&e->points, index, dims * sizeof *index);
+           number = ttci_hash_table_add(&e->points, index, dims * sizeof *index);
     must(number < MOST_POINTS ? TTC_OK : TTC_ERROR_LIMIT);
     if (number == known) {
         double begun = ttci_now();

@@ -1,7 +1,7 @@
 /* The default search on a ring of 5,000 spins with random couplings at distances 1 and 70. Prints
  * its progress, its own time and its memory as JSON. */
+#include "base/random.h"
 #include "measure.h"
-#include "support/random.h"
 
 enum { DIMS = 5000, FAR = 70, BUDGET = 200000, REPORTS = 5 };
 

@@ -1,7 +1,7 @@
 /* A libFuzzer target that gives each input to every file reader. */
 #define _GNU_SOURCE /* for memfd_create() */
-#include "evaluation/journal.h"
-#include "support/bytes.h"
+#include "base/bytes.h"
+#include "base/journal.h"
 
 #include <stdio.h>
 #include <stdlib.h>

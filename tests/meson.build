@@ -13,11 +13,29 @@ check_dep = declare_dependency(
   dependencies: [cmocka_dep, m_dep, threads_dep],
 )
 
-foreach name : ['arguments', 'interpolate', 'long_runs', 'maxvol', 'search', 'tt']
-  test(name,
-    executable('test_' + name, 'ttcross/test_' + name + '.c', 'ttcross/box.c',
-      dependencies: [check_dep, ttcross_dep]),
-    suite: 'ttcross', timeout: 600)
+# Each test program is named for its file, and lives in the folder of the layer that it tests.
+ttcross_tests = [
+  'base/test_maxvol.c',
+  'ttcross/evaluation/test_long_runs.c',
+  'ttcross/interpolation/test_interpolate.c',
+  'ttcross/problem/test_arguments.c',
+  'ttcross/search/test_search.c',
+  'ttcross/tt/test_tt.c',
+]
+ttcme_tests = [
+  'ttcme/data/test_arrays.c',
+  'ttcme/network/test_inference.c',
+  'ttcme/read/test_reading.c',
+  'ttcme/sampler/test_probabilities.c',
+  'ttcme/solvers/test_exact.c',
+  'ttcme/solvers/test_train_solver.c',
+]
+
+fs = import('fs')
+foreach source : ttcross_tests
+  program = executable(fs.stem(source), source, 'ttcross/box.c',
+    dependencies: [check_dep, ttcross_dep])
+  test(fs.stem(source).replace('test_', ''), program, suite: 'ttcross', timeout: 600)
 endforeach
 
 if with_mpi
@@ -31,16 +49,15 @@ if not with_ttcme
   subdir_done()
 endif
 
-foreach name : ['arrays', 'exact', 'inference', 'probabilities', 'reading', 'train_solver']
-  test(name,
-    executable('test_' + name, 'ttcme/test_' + name + '.c', 'ttcme/epidemic.c',
-      dependencies: [check_dep, ttcme_inside_dep]),
-    suite: 'ttcme', timeout: 600)
+foreach source : ttcme_tests
+  program = executable(fs.stem(source), source, 'ttcme/epidemic.c',
+    dependencies: [check_dep, ttcme_inside_dep])
+  test(fs.stem(source).replace('test_', ''), program, suite: 'ttcme', timeout: 600)
 endforeach
 
 if cc.has_link_argument('-Wl,--wrap=malloc')
   test('faults',
-    executable('test_faults', 'ttcme/test_faults.c',
+    executable('test_faults', 'test_faults.c',
       link_args: '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free,--wrap=pthread_create',
       dependencies: [check_dep, ttcme_inside_dep]),
     suite: 'ttcme', timeout: 600)

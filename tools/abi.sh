@@ -23,9 +23,9 @@ compare() { dump "$2" "$3" >"$scratch/new.xml" && abidiff --no-added-syms "$1" "
 sample() {
     mkdir -p "$scratch/include/ttcross"
     sed "$1" "$source/include/ttcross/ttcross.h" >"$scratch/include/ttcross/ttcross.h"
-    sed "$1" "$source/lib/ttcross/api/problem.c" >"$scratch/problem.c"
-    cc -g -shared -fPIC -fvisibility=hidden -I"$scratch/include" -I"$source/lib/ttcross" \
-        "$scratch/problem.c" "$source/lib/ttcross/support/error.c" -o "$scratch/sample.so"
+    sed "$1" "$source/lib/ttcross/problem/problem.c" >"$scratch/problem.c"
+    cc -g -shared -fPIC -fvisibility=hidden -I"$scratch/include" -I"$source/lib" -I"$source/lib/ttcross" \
+        "$scratch/problem.c" "$source/lib/base/error.c" -o "$scratch/sample.so"
 }
 
 # expect passes|fails WHAT EDIT
@@ -41,7 +41,7 @@ if [[ ${1:-} == prove ]]; then
     sample ''
     dump "$scratch/sample.so" "$scratch/include" >"$scratch/sample.xml"
     expect passes 'an added function' '/^size_t ttc_problem_dims/i TTC_API int ttc_new(void) { return 1; }'
-    expect passes 'a renamed private field' 's|^#include "api/problem.h"|#define cleanup cleanup_renamed\n&|'
+    expect passes 'a renamed private field' 's|^#include "problem/problem.h"|#define cleanup cleanup_renamed\n&|'
     expect fails 'a changed parameter' 's/ttc_problem_create(size_t dims/ttc_problem_create(unsigned dims/'
     expect fails 'a renumbered enum' 's/TTC_ERROR_IO = 6/TTC_ERROR_IO = 60/'
     expect fails 'a removed function' '/^size_t ttc_problem_dims/d'

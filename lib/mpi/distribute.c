@@ -1,8 +1,8 @@
 /* Rank 0 broadcasts each batch, every rank evaluates its part, and rank 0 gathers the values. Only
  * rank 0 runs a method, so clocks, callbacks and journals cannot make the ranks disagree. */
-#include "support/error.h"
-#include "support/memory.h"
-#include "support/random.h"
+#include "base/error.h"
+#include "base/memory.h"
+#include "base/random.h"
 
 #include <stdio.h>
 #include <stdlib.h>

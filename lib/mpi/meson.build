@@ -1,6 +1,6 @@
 mpi_map = meson.current_source_dir() / 'mpi.map'
-ttcross_mpi_lib = library('ttcross-mpi', 'distribute.c', '../ttcross/support/error.c',
-  include_directories: ttcross_private,
+ttcross_mpi_lib = library('ttcross-mpi', 'distribute.c', '../base/error.c',
+  include_directories: base_include,
   dependencies: [ttcross_dep, mpi_dep],
   gnu_symbol_visibility: 'hidden',
   link_args: cc.get_supported_link_arguments('-Wl,--version-script=' + mpi_map),

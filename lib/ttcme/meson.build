@@ -1,5 +1,5 @@
 ttcme_private = include_directories('.')
-ttcme_include = [public_include, ttcross_private, ttcme_private]
+ttcme_include = [public_include, base_include, ttcme_private]
 
 # The kernel is built once for each level of processor, and chosen at run time.
 kernel_levels = {'0': []}
@@ -19,72 +19,26 @@ foreach level, flags : kernel_levels
   )
 endforeach
 
-ttcme_objects = static_library('ttcme-objects',
-  'data/calendar.c',
-  'data/catalogue.c',
-  'data/data.c',
-  'data/read/cells.c',
-  'data/read/format.c',
-  'data/read/links.c',
-  'data/read/named_links.c',
-  'data/read/oddities.c',
-  'data/read/sheet.c',
-  'data/read/snapshots.c',
-  'data/read/table.c',
-  'data/read/text.c',
-  'data/read/times.c',
-  'data/tally.c',
-  'inference/guide.c',
-  'inference/infer.c',
-  'inference/notes.c',
-  'inference/options.c',
-  'inference/polish.c',
-  'inference/posterior.c',
-  'inference/problem.c',
-  'inference/rates.c',
-  'inference/relax.c',
-  'inference/result.c',
-  'inference/rewire.c',
-  'inference/score.c',
-  'inference/scorer.c',
-  'inference/screen.c',
-  'inference/search.c',
-  'inference/trails.c',
-  'inference/transition.c',
-  'model/model.c',
-  'model/network.c',
-  'model/simulate.c',
-  'solvers/approx/approx.c',
-  'solvers/approx/chances.c',
-  'solvers/approx/terms.c',
-  'solvers/exact/chain.c',
-  'solvers/exact/dispatch.c',
-  'solvers/exact/exact.c',
-  'solvers/exact/filter.c',
-  'solvers/exact/propagate.c',
-  'solvers/exact/pruned.c',
-  'solvers/likelihood.c',
-  'solvers/records.c',
-  'solvers/tt/amen.c',
-  'solvers/tt/generator.c',
-  'solvers/tt/gmres.c',
-  'solvers/tt/order.c',
-  'solvers/tt/propagator.c',
-  'solvers/tt/starts.c',
-  'solvers/tt/tamen.c',
-  'solvers/tt/tt.c',
+ttcme_sources = files()
+subdir('inference')
+subdir('solvers')
+subdir('read')
+subdir('data')
+subdir('model')
+
+ttcme_objects = static_library('ttcme-objects', ttcme_sources,
   c_args: ttcme_args,
   include_directories: ttcme_include,
-  dependencies: ttcross_system_deps,
+  dependencies: system_deps,
   gnu_symbol_visibility: 'hidden',
   pic: true,
 )
 
 ttcme_map = meson.current_source_dir() / 'ttcme.map'
 ttcme_lib = library('ttcme',
-  link_whole: [ttcme_objects, ttcross_common] + ttcme_kernels,
+  link_whole: [ttcme_objects, base_objects] + ttcme_kernels,
   link_with: ttcross_lib,
-  dependencies: ttcross_system_deps,
+  dependencies: system_deps,
   link_args: cc.get_supported_link_arguments('-Wl,--version-script=' + ttcme_map),
   link_depends: ttcme_map,
   version: meson.project_version(),

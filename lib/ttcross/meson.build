@@ -1,68 +1,25 @@
-ttcross_private = include_directories('.')
-ttcross_system_deps = [m_dep, threads_dep, lapack_deps]
+ttcross_include = [public_include, base_include, include_directories('.')]
 
-# Linked, hidden, into each library that needs it.
-ttcross_common = static_library('ttcross-common',
-  'evaluation/cache.c',
-  'evaluation/journal.c',
-  'linalg/dense.c',
-  'linalg/maxvol.c',
-  'support/bytes.c',
-  'support/error.c',
-  'support/memory.c',
-  'support/parallel.c',
-  'tt/algebra.c',
-  'tt/train.c',
-  include_directories: public_include,
-  dependencies: ttcross_system_deps,
-  gnu_symbol_visibility: 'hidden',
-  pic: true,
-)
+ttcross_sources = files('maxvol.c', 'run.c', 'status.c')
+subdir('search')
+subdir('interpolation')
+subdir('cross')
+subdir('evaluation')
+subdir('tt')
+subdir('problem')
 
-ttcross_objects = static_library('ttcross-objects',
-  'api/maxvol.c',
-  'api/options.c',
-  'api/problem.c',
-  'api/result.c',
-  'api/run.c',
-  'api/status.c',
-  'api/tt.c',
-  'cross/alternating.c',
-  'cross/bond.c',
-  'cross/cross.c',
-  'cross/greedy.c',
-  'cross/greedy_sets.c',
-  'cross/greedy_train.c',
-  'cross/weights.c',
-  'evaluation/calls.c',
-  'evaluation/evaluator.c',
-  'interpolation/check.c',
-  'interpolation/interpolate.c',
-  'search/ascent.c',
-  'search/automatic.c',
-  'search/beam.c',
-  'search/course.c',
-  'search/fit.c',
-  'search/local.c',
-  'search/position.c',
-  'search/restarts.c',
-  'search/survey.c',
-  'tt/balance.c',
-  'tt/contract.c',
-  'tt/entries.c',
-  'tt/file.c',
-  'tt/largest.c',
+ttcross_objects = static_library('ttcross-objects', ttcross_sources,
   c_args: '-DTTCI_VERSION="@0@"'.format(meson.project_version()),
-  include_directories: public_include,
-  dependencies: ttcross_system_deps,
+  include_directories: ttcross_include,
+  dependencies: system_deps,
   gnu_symbol_visibility: 'hidden',
   pic: true,
 )
 
 ttcross_map = meson.current_source_dir() / 'ttcross.map'
 ttcross_lib = library('ttcross',
-  link_whole: [ttcross_objects, ttcross_common],
-  dependencies: ttcross_system_deps,
+  link_whole: [ttcross_objects, base_objects],
+  dependencies: system_deps,
   link_args: cc.get_supported_link_arguments('-Wl,--version-script=' + ttcross_map),
   link_depends: ttcross_map,
   version: meson.project_version(),
@@ -75,7 +32,7 @@ meson.override_dependency('ttcross', ttcross_dep)
 
 # For tests and benchmarks that reach inside.
 ttcross_inside_dep = declare_dependency(
-  link_with: [ttcross_objects, ttcross_common],
-  include_directories: [public_include, ttcross_private],
-  dependencies: ttcross_system_deps,
+  link_with: [ttcross_objects, base_objects],
+  include_directories: ttcross_include,
+  dependencies: system_deps,
 )

@@ -1,5 +1,5 @@
 /* Test epidemics, and the dense reference solver. */
-#include "epidemic.h"
+#include "ttcme/epidemic.h"
 
 const hard_transition hard_transitions[12] = {
     {"one node", TTCME_SHAPE_EMPTY, "0", "1", 1, 1, 0.5, 0.01, -4.8493560798},

@@ -1,5 +1,5 @@
 /* The counting black box. */
-#include "box.h"
+#include "ttcross/box.h"
 
 enum { SMALL_SPACE = 1 << 20, SMALL_DIMS = 32 };
 

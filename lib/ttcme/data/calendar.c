@@ -1,7 +1,7 @@
 /* The usual spellings of dates and times of day, in the Gregorian calendar. */
 #include "data/calendar.h"
 
-#include "data/read/cells.h"
+#include "read/cells.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,8 +1,8 @@
 /* Data from arrays: groups, names and series. */
 #include "data/data.h"
 
+#include "base/error.h"
 #include "model/network.h"
-#include "support/error.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -72,32 +72,6 @@ ttc_status ttcme_data_add_group(ttcme_data *data, size_t nodes)
         data->members[data->nodes++] = (ttmi_member){names[n], group};
     }
     data->pairs += ttmi_pairs_among(nodes);
-    return TTC_OK;
-}
-
-ttc_status ttmi_check_times(const double *times, size_t snapshots)
-{
-    if (!times)
-        return ttci_null("times");
-    if (snapshots < 1 || snapshots > TTMI_MAX_SNAPSHOTS)
-        return ttci_invalid("argument 'snapshots' is %zu; it must be from 1 to %d", snapshots,
-                            TTMI_MAX_SNAPSHOTS);
-    for (size_t i = 0; i < snapshots; i++)
-        if (!(fabs(times[i]) <= 1e100) || (i > 0 && times[i] <= times[i - 1]))
-            return ttci_invalid("argument 'times[%zu]' is %g; times must increase, and lie between "
-                                "-1e100 and 1e100",
-                                i, times[i]);
-    return TTC_OK;
-}
-
-ttc_status ttmi_check_states(const char *name, const int8_t *states, size_t count, bool may_miss)
-{
-    if (!states)
-        return ttci_null(name);
-    for (size_t i = 0; i < count; i++)
-        if (states[i] > TTCME_INFECTED || states[i] < (may_miss ? TTCME_MISSING : 0))
-            return ttci_invalid("argument '%s[%zu]' is %d; it must be %s", name, i, states[i],
-                                may_miss ? "0, 1 or TTCME_MISSING" : "0 or 1");
     return TTC_OK;
 }
 

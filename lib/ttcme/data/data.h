@@ -3,10 +3,12 @@
 #define TTMI_DATA_H
 
 #include "data/tally.h"
+#include "model/network.h"
+#include "model/snapshots.h"
 
 #include <ttcross/ttcme.h>
 
-enum { TTMI_MAX_GROUP_NODES = 10000, TTMI_MAX_NODES = 1000000, TTMI_MAX_SNAPSHOTS = 100000000 };
+enum { TTMI_MAX_GROUP_NODES = 10000 };
 
 enum { TTMI_ODDITIES = 3 };
 
@@ -43,8 +45,5 @@ struct ttcme_data {
 
 /* The link bit of two distinct nodes of one group. */
 size_t ttmi_data_pair(const ttcme_data *data, size_t a, size_t b);
-
-ttc_status ttmi_check_times(const double *times, size_t snapshots);
-ttc_status ttmi_check_states(const char *name, const int8_t *states, size_t count, bool may_miss);
 
 #endif

@@ -12,7 +12,7 @@ bool ttmi_is_complete(const int8_t *state, size_t nodes) { return !memchr(state,
 static uint32_t gap_number(ttmi_tally *t, double length, double unit)
 {
     double key = length > 1e7 * unit ? round(length / unit) * unit : length;
-    uint32_t number = ttmi_catalogue_add(&t->gap_keys, &key, sizeof key);
+    uint32_t number = ttci_hash_table_add(&t->gap_keys, &key, sizeof key);
     if (number == t->gap_count)
         t->gaps[t->gap_count++] = (ttmi_gap){length, 0};
     ttmi_gap *gap = &t->gaps[number];
@@ -22,7 +22,7 @@ static uint32_t gap_number(ttmi_tally *t, double length, double unit)
 
 static void count_step(ttmi_tally *t, ttmi_step step)
 {
-    uint32_t number = ttmi_catalogue_add(&t->step_keys, &step, sizeof step);
+    uint32_t number = ttci_hash_table_add(&t->step_keys, &step, sizeof step);
     if (number == t->step_count)
         t->steps[t->step_count++] = step;
     t->steps[number].count++;
@@ -30,20 +30,20 @@ static void count_step(ttmi_tally *t, ttmi_step step)
 
 bool ttmi_tally_add(ttmi_tally *t, size_t snapshots, const double *times, const int8_t *states)
 {
-    if (!ttmi_catalogue_reserve(&t->state_keys, snapshots, snapshots * t->nodes) ||
-        !ttmi_catalogue_reserve(&t->gap_keys, snapshots, snapshots * sizeof *times) ||
-        !ttmi_catalogue_reserve(&t->step_keys, snapshots, snapshots * sizeof *t->steps) ||
+    if (!ttci_hash_table_reserve(&t->state_keys, snapshots, snapshots * t->nodes) ||
+        !ttci_hash_table_reserve(&t->gap_keys, snapshots, snapshots * sizeof *times) ||
+        !ttci_hash_table_reserve(&t->step_keys, snapshots, snapshots * sizeof *t->steps) ||
         !ttci_reserve(&t->steps, &t->step_capacity, t->step_count + snapshots, sizeof *t->steps) ||
         !ttci_reserve(&t->gaps, &t->gap_capacity, t->gap_count + snapshots, sizeof *t->gaps))
         return false;
     double latest = fmax(fmax(fabs(times[0]), fabs(times[snapshots - 1])), 1e-200);
     double unit = pow(10, ceil(log10(latest)) - 14);
-    uint32_t from = TTMI_ABSENT;
+    uint32_t from = TTCI_NO_KEY;
     for (size_t i = 0; i < snapshots; i++, states += t->nodes) {
-        uint32_t to = TTMI_ABSENT;
+        uint32_t to = TTCI_NO_KEY;
         if (ttmi_is_complete(states, t->nodes))
-            to = ttmi_catalogue_add(&t->state_keys, states, t->nodes);
-        if (from != TTMI_ABSENT && to != TTMI_ABSENT)
+            to = ttci_hash_table_add(&t->state_keys, states, t->nodes);
+        if (from != TTCI_NO_KEY && to != TTCI_NO_KEY)
             count_step(t, (ttmi_step){from, to, gap_number(t, times[i] - times[i - 1], unit), 0});
         from = to;
     }
@@ -53,9 +53,9 @@ bool ttmi_tally_add(ttmi_tally *t, size_t snapshots, const double *times, const 
 
 void ttmi_tally_free(ttmi_tally *t)
 {
-    ttmi_catalogue_free(&t->state_keys);
-    ttmi_catalogue_free(&t->gap_keys);
-    ttmi_catalogue_free(&t->step_keys);
+    ttci_hash_table_free(&t->state_keys);
+    ttci_hash_table_free(&t->gap_keys);
+    ttci_hash_table_free(&t->step_keys);
     free(t->steps);
     free(t->gaps);
 }

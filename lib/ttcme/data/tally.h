@@ -3,8 +3,8 @@
 #ifndef TTMI_TALLY_H
 #define TTMI_TALLY_H
 
-#include "data/catalogue.h"
-#include "support/memory.h"
+#include "base/hash_table.h"
+#include "base/memory.h"
 
 typedef struct {
     uint32_t from, to; /* numbers of states */
@@ -23,7 +23,7 @@ typedef struct {
     ttmi_step *steps;
     ttmi_gap *gaps;
     size_t step_count, gap_count, state_count, step_capacity, gap_capacity;
-    ttmi_catalogue state_keys, gap_keys, step_keys;
+    ttci_hash_table state_keys, gap_keys, step_keys;
 } ttmi_tally;
 
 /* Counts a series. If memory runs out, it returns false and has counted nothing. */

@@ -1,6 +1,6 @@
 /* Fitting the guide, from about one node term for each end of each pair. */
 #include "inference/guide.h"
-#include "support/error.h"
+#include "base/error.h"
 
 #include <math.h>
 

@@ -1,9 +1,10 @@
 /* The course of an inference: a start; then rounds of screening, searching and fitting the rates,
  * until the network stands still; then the probabilities. */
+#include "base/error.h"
+#include "data/networks.h"
 #include "inference/score.h"
 #include "inference/study.h"
 #include "solvers/records.h"
-#include "support/error.h"
 
 #include <math.h>
 #include <string.h>

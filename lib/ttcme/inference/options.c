@@ -1,8 +1,8 @@
 /* The options, and the checks on each. */
 #include "inference/options.h"
 
-#include "data/read/named_links.h"
-#include "support/option_checks.h"
+#include "base/option_checks.h"
+#include "read/named_links.h"
 
 #include <math.h>
 #include <stdlib.h>

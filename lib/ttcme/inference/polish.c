@@ -2,7 +2,7 @@
  * through a node that they share, so those values predict the longer trails that remove and add
  * links in turn. The most promising of them are tried. */
 #include "inference/polish.h"
-#include "support/error.h"
+#include "base/error.h"
 
 #include <math.h>
 

@@ -4,9 +4,9 @@
  * between, it proposes trails, which cross the ridges that single draws cannot, and may reach any
  * pair. A pair that is not in doubt, and never changes, gets the probability that its loss implies.
  */
+#include "base/error.h"
+#include "base/random.h"
 #include "inference/trails.h"
-#include "support/error.h"
-#include "support/random.h"
 
 #include <math.h>
 #include <string.h>

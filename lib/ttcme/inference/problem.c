@@ -1,6 +1,6 @@
 /* The log-likelihood as a black box over the link bits. */
+#include "base/error.h"
 #include "inference/options.h"
-#include "support/error.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* Maximum-likelihood rates, by Newton's method on their logarithms with finite differences. */
+#include "base/error.h"
 #include "inference/study.h"
-#include "support/error.h"
 
 #include <math.h>
 #include <string.h>

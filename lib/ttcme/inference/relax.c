@@ -5,9 +5,9 @@
  * linear in a. Each round linearises the remainder, and then maximises over one weight at a time,
  * which touches only the infections of its two nodes.
  */
+#include "base/dense.h"
+#include "base/error.h"
 #include "inference/study.h"
-#include "linalg/dense.h"
-#include "support/error.h"
 
 #include <math.h>
 #include <string.h>

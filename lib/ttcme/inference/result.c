@@ -1,8 +1,9 @@
 /* Results, and the evaluation of a given network. */
 #include "inference/result.h"
 
+#include "base/error.h"
+#include "data/networks.h"
 #include "inference/options.h"
-#include "support/error.h"
 
 #include <math.h>
 #include <stdarg.h>

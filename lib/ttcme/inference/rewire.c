@@ -1,7 +1,7 @@
 /* Long moves for screening. Each node inside a path swaps one neighbour for another, so a table of
  * what each swap gains predicts the whole. A cycle keeps every degree, and a path all but two. */
+#include "base/error.h"
 #include "inference/screen.h"
-#include "support/error.h"
 
 enum { LONGEST = TTMI_LONGEST_MOVE - 1 /* nodes */, TRIES_PER_LINK = 20, VISITS_PER_LINK = 20000 };
 

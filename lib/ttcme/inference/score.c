@@ -2,8 +2,8 @@
  * start of the interval. Pairs above the mean score are linked. */
 #include "inference/score.h"
 
+#include "base/error.h"
 #include "model/network.h"
-#include "support/error.h"
 
 #include <stdlib.h>
 

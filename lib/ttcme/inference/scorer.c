@@ -1,7 +1,7 @@
 /* The log-posterior of a network that changes a link at a time. */
+#include "base/error.h"
+#include "base/random.h"
 #include "inference/study.h"
-#include "support/error.h"
-#include "support/random.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -34,7 +34,7 @@ bool ttmi_scorer_open(ttmi_scorer *c, ttmi_study *s, size_t group, ttcme_solver 
 ttc_status ttmi_scorer_close(ttmi_scorer *c)
 {
     ttmi_approx_solver.close(c->session);
-    ttmi_catalogue_free(&c->known);
+    ttci_hash_table_free(&c->known);
     free(c->values);
     ttci_pool_free(&c->pool);
     return c->status;
@@ -73,15 +73,15 @@ double ttmi_scorer_value(ttmi_scorer *c)
 
 double ttmi_scorer_recall(ttmi_scorer *c)
 {
-    uint32_t number = ttmi_catalogue_find(&c->known, &c->key, sizeof c->key);
-    if (number != TTMI_ABSENT)
+    uint32_t number = ttci_hash_table_find(&c->known, &c->key, sizeof c->key);
+    if (number != TTCI_NO_KEY)
         return c->values[number];
     double value = ttmi_scorer_value(c);
     c->evaluations++;
     if (c->known.count == MAX_REMEMBERED)
         return value;
     if (ttci_reserve(&c->values, &c->value_capacity, c->known.count + 1, sizeof value) &&
-        ttmi_catalogue_add(&c->known, &c->key, sizeof c->key) != TTMI_ABSENT)
+        ttci_hash_table_add(&c->known, &c->key, sizeof c->key) != TTCI_NO_KEY)
         c->values[c->known.count - 1] = value;
     else
         c->status = ttci_no_memory();

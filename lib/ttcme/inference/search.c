@@ -1,6 +1,6 @@
 /* ttc_maximize() over the links in doubt, with the most accurate solver that is affordable. */
+#include "base/error.h"
 #include "inference/polish.h"
-#include "support/error.h"
 
 #include <math.h>
 

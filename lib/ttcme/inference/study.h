@@ -41,7 +41,7 @@ typedef struct {
     ttc_status status;     /* after an error, values are NaN */
 
     uint64_t key, evaluations; /* a hash of the pairs flipped; the values that recalling computed */
-    ttmi_catalogue known;
+    ttci_hash_table known;
     double *values;
     size_t value_capacity;
 } ttmi_scorer;

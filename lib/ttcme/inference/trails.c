@@ -1,6 +1,6 @@
 /* A trail leaves a node by one of its links, chosen evenly, or by a new one, chosen by affinity. */
 #include "inference/trails.h"
-#include "support/error.h"
+#include "base/error.h"
 
 #include <math.h>
 

@@ -3,8 +3,8 @@
 #ifndef TTMI_TRAILS_H
 #define TTMI_TRAILS_H
 
+#include "base/random.h"
 #include "inference/guide.h"
-#include "support/random.h"
 
 enum { TTMI_LONGEST_TRAIL = 6 };
 

@@ -1,6 +1,6 @@
 /* Questions about one interval, for host programs. */
+#include "base/error.h"
 #include "inference/options.h"
-#include "support/error.h"
 
 #include <math.h>
 

@@ -1,13 +1,46 @@
 /* The epsilon-SIS model. */
 #include "model/model.h"
 
+#include "base/error.h"
 #include "model/network.h"
-#include "support/error.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 const char *const ttmi_rate_names[TTMI_RATES] = {"beta", "gamma", "epsilon"};
+
+enum { NO_RATE = -1 };
+
+/* For each state: where a node goes from it, and which rates take it there. */
+static const struct {
+    int8_t to;
+    int spontaneous, per_contact; /* each a ttcme_rate, or NO_RATE */
+} sis_table[] = {
+    [TTCME_SUSCEPTIBLE] = {.to = TTCME_INFECTED,
+                           .spontaneous = TTCME_RATE_EPSILON,
+                           .per_contact = TTCME_RATE_BETA},
+    [TTCME_INFECTED] = {.to = TTCME_SUSCEPTIBLE,
+                        .spontaneous = TTCME_RATE_GAMMA,
+                        .per_contact = NO_RATE},
+};
+
+static double rate_value(const ttcme_model *model, int rate)
+{
+    return rate == NO_RATE ? 0 : model->rates[rate];
+}
+
+ttmi_transition ttmi_transition_from(const ttcme_model *model, int8_t state)
+{
+    return (ttmi_transition){.to = sis_table[state].to,
+                             .spontaneous = rate_value(model, sis_table[state].spontaneous),
+                             .per_contact = rate_value(model, sis_table[state].per_contact)};
+}
+
+ttmi_sis ttmi_compile_sis(const ttcme_model *model)
+{
+    return (ttmi_sis){.infection = ttmi_transition_from(model, TTCME_SUSCEPTIBLE),
+                      .recovery = ttmi_transition_from(model, TTCME_INFECTED)};
+}
 
 ttc_status ttcme_model_create_sis(double beta, double gamma, double epsilon, ttcme_model **out)
 {

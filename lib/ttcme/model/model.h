@@ -1,4 +1,8 @@
-/* The inside of a model, and what it rules out. */
+/* The model: a table of states and transitions, the rates that drive them, and the test.
+ *
+ * What the rates mean is said here and nowhere else. Solvers and samplers ask for a node's
+ * transitions; only estimation, which varies the rates, treats them as a plain vector.
+ */
 #ifndef TTMI_MODEL_H
 #define TTMI_MODEL_H
 
@@ -12,10 +16,32 @@ struct ttcme_model {
         struct {
             double beta, gamma, epsilon;
         };
-        double rates[TTMI_RATES]; /* by ttcme_rate */
+        double rates[TTMI_RATES]; /* by ttcme_rate; NaN for one that is unknown */
     };
     double sensitivity, specificity;
 };
+
+/* The one way out of a state. A node takes it at the rate
+ * spontaneous + per_contact * (the number of its neighbours that are infectious). */
+typedef struct {
+    int8_t to;
+    double spontaneous, per_contact;
+} ttmi_transition;
+
+/* How a node leaves `state`. */
+ttmi_transition ttmi_transition_from(const ttcme_model *model, int8_t state);
+
+static inline double ttmi_transition_rate(ttmi_transition transition, double infectious_neighbours)
+{
+    return transition.spontaneous + transition.per_contact * infectious_neighbours;
+}
+
+/* The table compiled for code that is written for two states, with all nodes alike. */
+typedef struct {
+    ttmi_transition infection, recovery;
+} ttmi_sis;
+
+ttmi_sis ttmi_compile_sis(const ttcme_model *model);
 
 static inline bool ttmi_is_perfect(const ttcme_model *model)
 {

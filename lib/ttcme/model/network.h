@@ -2,9 +2,11 @@
 #ifndef TTMI_NETWORK_H
 #define TTMI_NETWORK_H
 
-#include "support/memory.h"
+#include "base/memory.h"
 
 #include <ttcross/ttcme.h>
+
+enum { TTMI_MAX_NODES = 1000000 };
 
 struct ttcme_network {
     ttci_pool pool;
@@ -45,6 +47,10 @@ typedef struct {
 } ttmi_link_list;
 
 void ttmi_add_link(ttmi_link_list *list, size_t a, size_t b);
+
+/* Adds the links among nodes first .. first + nodes - 1 whose bits, in the paper's order, are set.
+ */
+void ttmi_add_link_bits(ttmi_link_list *list, size_t first, size_t nodes, const int32_t *bits);
 ttc_status ttmi_finish_links(ttmi_link_list *list, size_t nodes, ttcme_network **out);
 
 void ttmi_pair_ends(size_t pair, size_t ends[2]);
@@ -57,11 +63,5 @@ ttc_status ttmi_network_copy(const ttcme_network *network, ttcme_network **out);
 /* The network among nodes first .. first + nodes - 1, numbered from 0. */
 ttc_status ttmi_network_part(const ttcme_network *network, size_t first, size_t nodes,
                              ttcme_network **out);
-
-/* An error unless the network has the data's nodes, and no link joins two groups. */
-ttc_status ttmi_check_network(const ttcme_network *network, const ttcme_data *data);
-
-/* Writes a checked network's link bits. */
-void ttmi_network_bits(const ttcme_network *network, const ttcme_data *data, int32_t *bits);
 
 #endif

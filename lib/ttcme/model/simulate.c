@@ -1,9 +1,9 @@
 /* Gillespie's exact simulation of an epidemic. */
-#include "data/data.h"
+#include "base/error.h"
+#include "base/random.h"
 #include "model/model.h"
 #include "model/network.h"
-#include "support/error.h"
-#include "support/random.h"
+#include "model/snapshots.h"
 
 #include <math.h>
 #include <string.h>

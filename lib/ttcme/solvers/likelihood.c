@@ -1,9 +1,9 @@
 /* Choosing a solver, ruling out impossible data, and summing over transitions and groups. */
 #include "solvers/likelihood.h"
 
+#include "base/error.h"
 #include "data/calendar.h"
 #include "solvers/records.h"
-#include "support/error.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -132,9 +132,9 @@ ttc_status ttmi_group_likelihood(const ttmi_likelihood *l, size_t group,
     int32_t point[TTMI_DIGEST];
     if (!status && l->journal) {
         ttmi_record_point(&system, group, solver->id, point);
-        size_t entry = ttci_cache_find(ttci_journal_records(l->journal), point);
+        size_t entry = ttci_point_table_find(ttci_journal_records(l->journal), point);
         if (entry != TTCI_NO_ENTRY) {
-            out->value = ttci_cache_value(ttci_journal_records(l->journal), entry);
+            out->value = ttci_point_table_value(ttci_journal_records(l->journal), entry);
             return TTC_OK;
         }
     }

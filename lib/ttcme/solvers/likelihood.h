@@ -2,7 +2,7 @@
 #ifndef TTMI_LIKELIHOOD_H
 #define TTMI_LIKELIHOOD_H
 
-#include "evaluation/journal.h"
+#include "base/journal.h"
 #include "solvers/solver.h"
 
 typedef struct {

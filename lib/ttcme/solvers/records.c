@@ -2,7 +2,7 @@
  */
 #include "solvers/records.h"
 
-#include "support/random.h"
+#include "base/random.h"
 
 #include <math.h>
 #include <stdio.h>

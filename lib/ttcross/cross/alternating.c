@@ -4,10 +4,10 @@
  * and lets maxvol choose the next index set among its rows. Rectangular maxvol adds a few probes,
  * which the sweep back takes as further columns; a rank grows when they bring something new.
  */
+#include "base/error.h"
+#include "base/maxvol.h"
 #include "cross/cross.h"
 #include "cross/tails.h"
-#include "linalg/maxvol.h"
-#include "support/error.h"
 
 #include <float.h>
 #include <math.h>

@@ -3,8 +3,8 @@
 #ifndef TTCI_CROSS_H
 #define TTCI_CROSS_H
 
+#include "base/train.h"
 #include "evaluation/evaluator.h"
-#include "tt/train.h"
 
 typedef struct ttci_cross ttci_cross;
 

@@ -3,8 +3,8 @@
  * Core k is A(I_{k-1} i_k, J_k) inverse(A(I_k, J_k)). The left factors are triangular at the
  * pivots' rows, so back substitution gives it. The last core is A(I_{d-1}, i_d) itself.
  */
+#include "base/error.h"
 #include "cross/greedy.h"
-#include "support/error.h"
 
 #include <math.h>
 

@@ -6,7 +6,7 @@
 #ifndef TTCI_TAILS_H
 #define TTCI_TAILS_H
 
-#include "support/memory.h"
+#include "base/memory.h"
 
 #include <stdint.h>
 

@@ -1,9 +1,9 @@
 /* Calling the objective: on threads or in a batch, and through the journal. */
 #include "evaluation/calls.h"
 
-#include "support/clock.h"
-#include "support/error.h"
-#include "support/parallel.h"
+#include "base/clock.h"
+#include "base/error.h"
+#include "base/parallel.h"
 
 #include <float.h>
 #include <math.h>
@@ -62,13 +62,14 @@ static ttc_status call_batch(ttci_evaluator *ev, size_t first, size_t end)
 
 ttc_status ttci_obtain(ttci_evaluator *ev, size_t first, size_t end)
 {
-    ttci_cache *records = ev->journal ? ttci_journal_records(ev->journal) : NULL;
+    ttci_point_table *records = ev->journal ? ttci_journal_records(ev->journal) : NULL;
     size_t fresh = 0;
     for (size_t i = first; i < end; i++) {
-        size_t entry = records ? ttci_cache_find(records, ev->queue + i * ev->dims) : TTCI_NO_ENTRY;
+        size_t entry =
+            records ? ttci_point_table_find(records, ev->queue + i * ev->dims) : TTCI_NO_ENTRY;
         ev->obtained[i] = entry != TTCI_NO_ENTRY;
         if (ev->obtained[i])
-            ev->values[i] = ttci_cache_value(records, entry);
+            ev->values[i] = ttci_point_table_value(records, entry);
         fresh += !ev->obtained[i];
     }
     ev->result->replayed += end - first - fresh;

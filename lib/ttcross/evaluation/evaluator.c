@@ -1,9 +1,9 @@
 /* The evaluator: queueing requests, the cache, the budget, and the reasons to stop. */
 #include "evaluation/evaluator.h"
 
+#include "base/clock.h"
+#include "base/error.h"
 #include "evaluation/calls.h"
-#include "support/clock.h"
-#include "support/error.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -37,7 +37,7 @@ bool ttci_evaluator_init(ttci_evaluator *ev, const ttc_problem *p, const ttc_opt
     ev->values = ttci_take(&ev->pool, 2 * ev->queue_limit, sizeof *ev->values);
     ev->obtained = ttci_take(&ev->pool, ev->queue_limit, sizeof *ev->obtained);
     ev->result = ttci_result_create(p->dims, sign, o->best_count);
-    if (!ttci_cache_init(&ev->cache, p->dims, p->sizes, o->cache_limit) || ev->pool.failed ||
+    if (!ttci_point_table_init(&ev->cache, p->dims, p->sizes, o->cache_limit) || ev->pool.failed ||
         !ev->result)
         ev->status = ttci_no_memory();
     else if (o->journal)
@@ -47,11 +47,11 @@ bool ttci_evaluator_init(ttci_evaluator *ev, const ttc_problem *p, const ttc_opt
 
 void ttci_recall_journal(ttci_evaluator *ev)
 {
-    const ttci_cache *records = ev->journal ? ttci_journal_records(ev->journal) : NULL;
+    const ttci_point_table *records = ev->journal ? ttci_journal_records(ev->journal) : NULL;
     for (size_t i = 0; records && i < records->count && ev->result->stop != TTC_STOP_TARGET; i++) {
-        ttci_cache_point(records, i, ev->queue);
+        ttci_point_table_point(records, i, ev->queue);
         if (!ttci_result_offer(ev->result, ev->queue,
-                               ev->result->sign * ttci_cache_value(records, i)))
+                               ev->result->sign * ttci_point_table_value(records, i)))
             ttci_out_of_memory(ev);
     }
 }
@@ -60,7 +60,7 @@ void ttci_evaluator_free(ttci_evaluator *ev)
 {
     ttc_status closed = ttci_journal_close(ev->journal);
     ev->status = ev->status ? ev->status : closed;
-    ttci_cache_free(&ev->cache);
+    ttci_point_table_free(&ev->cache);
     ttci_pool_free(&ev->pool);
     free(ev->claims);
 }
@@ -188,7 +188,7 @@ bool ttci_flush(ttci_evaluator *ev)
     }
     if (ttci_running(ev)) {
         for (size_t i = 0; ev->settled < ev->cache.count; i++)
-            ttci_cache_set(&ev->cache, ev->settled++, ev->values[i]);
+            ttci_point_table_set(&ev->cache, ev->settled++, ev->values[i]);
         for (size_t i = 0; i < ev->claim_count; i++)
             *ev->claims[i].score = answer(ev, ev->values[ev->claims[i].position]);
     }
@@ -205,14 +205,14 @@ void ttci_request(ttci_evaluator *ev, const int32_t *index, double *score)
     if (!ttci_running(ev))
         return;
     ev->result->requests++;
-    size_t entry = ttci_cache_find(&ev->cache, index);
+    size_t entry = ttci_point_table_find(&ev->cache, index);
     if (entry < ev->settled) {
         if (score)
-            *score = answer(ev, ttci_cache_value(&ev->cache, entry));
+            *score = answer(ev, ttci_point_table_value(&ev->cache, entry));
         return;
     }
     bool fresh = entry == TTCI_NO_ENTRY;
-    if ((fresh && !ttci_cache_full(&ev->cache) && !ttci_cache_add(&ev->cache)) ||
+    if ((fresh && !ttci_point_table_full(&ev->cache) && !ttci_point_table_add(&ev->cache)) ||
         !ttci_reserve(&ev->claims, &ev->claim_capacity, ev->claim_count + 1, sizeof *ev->claims)) {
         ttci_out_of_memory(ev);
         return;

@@ -8,11 +8,11 @@
 #ifndef TTCI_EVALUATOR_H
 #define TTCI_EVALUATOR_H
 
-#include "api/options.h"
-#include "api/problem.h"
-#include "api/result.h"
-#include "evaluation/journal.h"
-#include "support/random.h"
+#include "base/journal.h"
+#include "base/random.h"
+#include "problem/options.h"
+#include "problem/problem.h"
+#include "problem/result.h"
 
 typedef enum { TTCI_MAXIMIZE, TTCI_MINIMIZE, TTCI_INTERPOLATE } ttci_goal;
 
@@ -41,7 +41,7 @@ typedef struct ttci_evaluator {
     void (*fill)(struct ttci_evaluator *ev, int32_t *scratch);
 
     ttci_journal *journal;
-    ttci_cache cache;
+    ttci_point_table cache;
     size_t settled; /* cache entries from this one on are the queue's first points */
 
     ttci_pool pool;

@@ -246,7 +246,7 @@ static bool evaluate_space(ttci_check *c)
 double ttci_check_known(ttci_check *c, int32_t *point)
 {
     ttci_evaluator *ev = c->ev;
-    const ttci_cache *cache = &ev->cache;
+    const ttci_point_table *cache = &ev->cache;
     size_t affordable = ttci_min(ttci_min(2 * cache->count, cache->limit), MOST_KNOWN);
     if (ev->space <= (double)affordable && ev->space < (double)ev->budget && !evaluate_space(c))
         return 0;
@@ -255,8 +255,8 @@ double ttci_check_known(ttci_check *c, int32_t *point)
          entry < cache->count;) {
         size_t count = 0;
         for (; count < c->batch && entry < cache->count; count++, entry += stride) {
-            ttci_cache_point(cache, entry, c->points + count * ev->dims);
-            c->others[count].score = ttci_cache_value(cache, entry);
+            ttci_point_table_point(cache, entry, c->points + count * ev->dims);
+            c->others[count].score = ttci_point_table_value(cache, entry);
         }
         find_worst(c, count, &worst, point);
     }

@@ -2,8 +2,8 @@
 #ifndef TTCI_CHECK_H
 #define TTCI_CHECK_H
 
+#include "base/train.h"
 #include "evaluation/evaluator.h"
-#include "tt/train.h"
 
 enum { TTCI_CLIMBS = 3 };
 

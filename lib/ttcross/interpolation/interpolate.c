@@ -2,8 +2,8 @@
  * joins the cross as a global pivot. Only a train that passes on fresh points has converged. */
 #include "interpolation/interpolate.h"
 
+#include "base/error.h"
 #include "interpolation/check.h"
-#include "support/error.h"
 #include "tt/contract.h"
 
 #include <float.h>

@@ -1,7 +1,7 @@
 /* Balancing a train from left to right. */
 #include "tt/balance.h"
 
-#include "support/error.h"
+#include "base/error.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #ifndef TTCI_BALANCE_H
 #define TTCI_BALANCE_H
 
-#include "tt/train.h"
+#include "base/train.h"
 
 typedef enum { TTCI_BY_SUM = 1, TTCI_BY_NORM = 2 } ttci_measure; /* the power of the entries */
 

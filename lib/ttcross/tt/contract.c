@@ -1,8 +1,8 @@
 /* Summing over a train's variables: quadrature, marginals, sampling, dot products and norms. */
 #include "tt/contract.h"
 
-#include "support/error.h"
-#include "support/random.h"
+#include "base/error.h"
+#include "base/random.h"
 #include "tt/balance.h"
 
 #include <math.h>

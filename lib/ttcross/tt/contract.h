@@ -2,7 +2,7 @@
 #ifndef TTCI_CONTRACT_H
 #define TTCI_CONTRACT_H
 
-#include "tt/train.h"
+#include "base/train.h"
 
 ttc_status ttci_tt_check_finite(const ttc_tt *tt, size_t k);
 

@@ -2,7 +2,7 @@
 #ifndef TTCI_ENTRIES_H
 #define TTCI_ENTRIES_H
 
-#include "tt/train.h"
+#include "base/train.h"
 
 /* A batch of about this many points is the fastest for each. */
 enum { TTCI_BATCH = 512 };

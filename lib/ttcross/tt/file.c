@@ -1,6 +1,6 @@
 /* A train in a file: consecutive NumPy .npy arrays. docs/formats.md has the layout. */
-#include "support/bytes.h"
-#include "support/error.h"
+#include "base/bytes.h"
+#include "base/error.h"
 #include "tt/contract.h"
 
 #include <errno.h>

@@ -5,8 +5,8 @@
  * have, and so finds narrow peaks; another goes by the mean alone, and is not drawn to deep
  * troughs.
  */
-#include "support/error.h"
-#include "tt/train.h"
+#include "base/error.h"
+#include "base/train.h"
 
 #include <math.h>
 #include <stdlib.h>

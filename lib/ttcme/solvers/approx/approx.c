@@ -3,9 +3,9 @@
  * Changing a link changes only the terms at its ends. Most changes are undone, and tried
  * again later, so a session remembers terms by the neighbours that they were computed for.
  */
+#include "base/error.h"
+#include "base/random.h"
 #include "solvers/approx/terms.h"
-#include "support/error.h"
-#include "support/random.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* Building the jump matrix of a system, in the kernels' form. */
+#include "base/error.h"
 #include "solvers/exact/exact.h"
-#include "support/error.h"
 
 #include <math.h>
 

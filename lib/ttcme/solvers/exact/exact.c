@@ -1,8 +1,8 @@
 /* The exact solver: shares the start states of a tally among threads. */
 #include "solvers/exact/exact.h"
 
-#include "support/error.h"
-#include "support/parallel.h"
+#include "base/error.h"
+#include "base/parallel.h"
 
 #include <math.h>
 #include <string.h>

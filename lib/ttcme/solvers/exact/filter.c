@@ -1,7 +1,7 @@
 /* Incomplete data, by the forward algorithm: the distribution of the true state is moved over each
  * gap, and then weighed by the chance of what was seen. */
+#include "base/error.h"
 #include "solvers/exact/exact.h"
-#include "support/error.h"
 
 #include <math.h>
 #include <string.h>

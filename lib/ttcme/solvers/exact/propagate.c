@@ -4,8 +4,8 @@
  * distribution stands still or, where that would cost more, climbed on a ladder of squared
  * matrices.
  */
+#include "base/error.h"
 #include "solvers/exact/exact.h"
-#include "support/error.h"
 
 #include <math.h>
 #include <string.h>

@@ -5,9 +5,9 @@
  */
 #include "solvers/tt/amen.h"
 
+#include "base/error.h"
+#include "base/random.h"
 #include "solvers/tt/gmres.h"
-#include "support/error.h"
-#include "support/random.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,8 +2,8 @@
 #ifndef TTMI_AMEN_H
 #define TTMI_AMEN_H
 
+#include "base/train.h"
 #include "solvers/solver.h"
-#include "tt/train.h"
 
 /* Solves (I - matrix) x = b, from the guess b. `*out` is NULL, with no error, if the sweeps do not
  * converge. Both arguments are turned round while it works, and are not restored after an error. */

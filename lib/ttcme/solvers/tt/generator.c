@@ -6,7 +6,7 @@
  */
 #include "solvers/tt/generator.h"
 
-#include "support/error.h"
+#include "base/error.h"
 
 #include <stdlib.h>
 

@@ -6,8 +6,8 @@
 #ifndef TTMI_GENERATOR_H
 #define TTMI_GENERATOR_H
 
+#include "base/train.h"
 #include "solvers/solver.h"
-#include "tt/train.h"
 
 /* The nodes in the order of the train. Each link is carried across the bonds between its ends by
  * one of them, so the generator's rank at a bond is 2 + 2 * (the carriers that span it). */

@@ -1,7 +1,7 @@
 /* One cycle of GMRES, with Givens rotations. */
 #include "solvers/tt/gmres.h"
 
-#include "support/error.h"
+#include "base/error.h"
 
 #include <math.h>
 #include <stdlib.h>

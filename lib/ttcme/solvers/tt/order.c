@@ -1,6 +1,6 @@
 /* The order of the nodes in the train. */
+#include "base/error.h"
 #include "solvers/tt/generator.h"
-#include "support/error.h"
 
 #include <stdlib.h>
 

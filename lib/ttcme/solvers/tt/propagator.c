@@ -6,7 +6,7 @@
  */
 #include "solvers/tt/propagator.h"
 
-#include "support/error.h"
+#include "base/error.h"
 
 #include <math.h>
 

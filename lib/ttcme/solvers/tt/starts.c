@@ -4,9 +4,9 @@
  * solve showed. */
 #include "solvers/tt/starts.h"
 
+#include "base/error.h"
+#include "base/parallel.h"
 #include "solvers/tt/tamen.h"
-#include "support/error.h"
-#include "support/parallel.h"
 
 #include <math.h>
 

@@ -4,8 +4,8 @@
  */
 #include "solvers/tt/tamen.h"
 
+#include "base/error.h"
 #include "solvers/tt/amen.h"
-#include "support/error.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 /* The tensor-train solver: a propagator for each gap that repays one, and tAMEn for the rest. */
+#include "base/error.h"
 #include "solvers/tt/propagator.h"
 #include "solvers/tt/starts.h"
 #include "solvers/tt/tamen.h"
-#include "support/error.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,0 +1,24 @@
+/* The journal: an append-only file of evaluations. docs/formats.md has the layout. */
+#ifndef TTCI_JOURNAL_H
+#define TTCI_JOURNAL_H
+
+#include "base/point_table.h"
+
+#include <ttcross/ttcross.h>
+
+typedef struct ttci_journal ttci_journal;
+
+/* Opens or creates the file, locks it, and reads it. After an error the file is as it was. */
+ttc_status ttci_journal_open(const char *path, const char *label, size_t dims, const int32_t *sizes,
+                             ttci_journal **out);
+
+/* Accepts NULL. An error means that the last records may not be on the disk. */
+ttc_status ttci_journal_close(ttci_journal *j);
+
+/* The records that the file had when it was opened. */
+ttci_point_table *ttci_journal_records(ttci_journal *j);
+
+/* Threads may call this at once. */
+ttc_status ttci_journal_append(ttci_journal *j, const int32_t *index, double value);
+
+#endif

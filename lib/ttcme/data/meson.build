@@ -1,0 +1,6 @@
+ttcme_sources += files(
+  'calendar.c',
+  'data.c',
+  'networks.c',
+  'tally.c',
+)

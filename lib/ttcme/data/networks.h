@@ -1,0 +1,14 @@
+/* Networks over the nodes of a data handle. */
+#ifndef TTMI_DATA_NETWORKS_H
+#define TTMI_DATA_NETWORKS_H
+
+#include "data/data.h"
+#include "model/network.h"
+
+/* An error unless the network has the data's nodes, and no link joins two groups. */
+ttc_status ttmi_check_network(const ttcme_network *network, const ttcme_data *data);
+
+/* Writes a checked network's link bits. */
+void ttmi_network_bits(const ttcme_network *network, const ttcme_data *data, int32_t *bits);
+
+#endif

@@ -1,0 +1,6 @@
+ttcme_sources += files(
+  'model.c',
+  'network.c',
+  'simulate.c',
+  'snapshots.c',
+)

@@ -1,0 +1,9 @@
+ttcross_sources += files(
+  'alternating.c',
+  'bond.c',
+  'cross.c',
+  'greedy.c',
+  'greedy_sets.c',
+  'greedy_train.c',
+  'weights.c',
+)

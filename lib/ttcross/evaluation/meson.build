@@ -1,0 +1,4 @@
+ttcross_sources += files(
+  'calls.c',
+  'evaluator.c',
+)

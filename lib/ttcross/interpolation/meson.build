@@ -1,0 +1,4 @@
+ttcross_sources += files(
+  'check.c',
+  'interpolate.c',
+)

@@ -1,0 +1,5 @@
+ttcross_sources += files(
+  'options.c',
+  'problem.c',
+  'result.c',
+)

@@ -1,0 +1,213 @@
+/* The options, and the checks on each. */
+#include "problem/options.h"
+
+#include "base/memory.h"
+#include "base/option_checks.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+const ttc_options ttci_default_options = {
+    .tolerance = 1e-8,
+    .max_rank = SIZE_MAX,
+    .max_sweeps = SIZE_MAX,
+    .max_seconds = INFINITY,
+    .target = NAN,
+    .cache_limit = (size_t)1 << 30,
+    .best_count = 1,
+    .batch_size = 1,
+    .threads = 1,
+};
+
+ttc_status ttc_options_create(ttc_options **out)
+{
+    return ttc_options_copy(&ttci_default_options, out);
+}
+
+ttc_status ttc_options_copy(const ttc_options *o, ttc_options **out)
+{
+    if (!out)
+        return ttci_null("out");
+    *out = NULL;
+    if (!o)
+        return ttci_null("options");
+    ttc_options *copy = malloc(sizeof *copy);
+    if (!copy)
+        return ttci_no_memory();
+    *copy = *o;
+    copy->starts = NULL;
+    copy->start_count = copy->start_capacity = 0;
+    copy->journal = NULL;
+    ttc_status status = ttc_options_set_journal(copy, o->journal, o->label);
+    for (size_t i = 0; i < o->start_count && !status; i++)
+        status = ttc_options_add_start(copy, o->starts + i * o->start_dims, o->start_dims);
+    if (status)
+        ttc_options_destroy(copy);
+    else
+        *out = copy;
+    return status;
+}
+
+void ttc_options_destroy(ttc_options *o)
+{
+    if (!o)
+        return;
+    free(o->journal);
+    free(o->starts);
+    free(o);
+}
+
+ttc_status ttc_options_set_method(ttc_options *o, ttc_method m)
+{
+    ttc_status status = ttci_check_method(o, m);
+    if (!status)
+        o->method = m;
+    return status;
+}
+
+ttc_status ttc_options_set_max_evaluations(ttc_options *o, uint64_t count)
+{
+    ttc_status status =
+        ttci_check_option(o, count > 0, "the max_evaluations count", 0, "at least 1");
+    if (!status)
+        o->max_evaluations = count;
+    return status;
+}
+
+ttc_status ttc_options_set_tolerance(ttc_options *o, double relative)
+{
+    ttc_status status =
+        ttci_check_option(o, isfinite(relative) && relative >= 0, "the relative tolerance",
+                          relative, "finite and at least 0");
+    if (!status) {
+        o->tolerance = relative;
+        o->tolerance_given = true;
+    }
+    return status;
+}
+
+ttc_status ttc_options_set_max_rank(ttc_options *o, size_t rank)
+{
+    ttc_status status = ttci_check_option(o, rank > 0, "max_rank", 0, "at least 1");
+    if (!status)
+        o->max_rank = rank;
+    return status;
+}
+
+ttc_status ttc_options_set_max_sweeps(ttc_options *o, size_t count)
+{
+    ttc_status status = ttci_check_option(o, count > 0, "the max_sweeps count", 0, "at least 1");
+    if (!status)
+        o->max_sweeps = count;
+    return status;
+}
+
+ttc_status ttc_options_set_max_seconds(ttc_options *o, double seconds)
+{
+    ttc_status status = ttci_check_option(o, seconds > 0, "max_seconds", seconds, "above 0");
+    if (!status)
+        o->max_seconds = seconds;
+    return status;
+}
+
+ttc_status ttc_options_set_target(ttc_options *o, double value)
+{
+    ttc_status status = ttci_check_option(o, !isnan(value), "the target value", value, "a number");
+    if (!status)
+        o->target = value;
+    return status;
+}
+
+ttc_status ttc_options_set_temperature(ttc_options *o, double tau)
+{
+    ttc_status status = ttci_check_temperature(o, tau);
+    if (!status)
+        o->temperature = tau;
+    return status;
+}
+
+ttc_status ttc_options_set_seed(ttc_options *o, uint64_t seed)
+{
+    if (!o)
+        return ttci_null("options");
+    o->seed = seed;
+    return TTC_OK;
+}
+
+ttc_status ttc_options_set_cache_limit(ttc_options *o, size_t bytes)
+{
+    if (!o)
+        return ttci_null("options");
+    o->cache_limit = bytes;
+    return TTC_OK;
+}
+
+ttc_status ttc_options_set_threads(ttc_options *o, size_t count)
+{
+    ttc_status status = ttci_check_threads(o, count);
+    if (!status)
+        o->threads = count;
+    return status;
+}
+
+ttc_status ttc_options_set_batch_size(ttc_options *o, size_t count)
+{
+    ttc_status status = ttci_check_option(o, count >= 1 && count <= 1000000, "batch_size",
+                                          (double)count, "from 1 to 1000000");
+    if (!status)
+        o->batch_size = count;
+    return status;
+}
+
+ttc_status ttc_options_set_journal(ttc_options *o, const char *path, const char *label)
+{
+    if (!o)
+        return ttci_null("options");
+    label = label ? label : "";
+    size_t size = path ? strlen(path) + 1 : 0;
+    char *both = path ? malloc(size + strlen(label) + 1) : NULL;
+    if (path && !both)
+        return ttci_no_memory();
+    free(o->journal);
+    o->journal = both ? memcpy(both, path, size) : NULL;
+    o->label = both ? memcpy(both + size, label, strlen(label) + 1) : NULL;
+    return TTC_OK;
+}
+
+ttc_status ttc_options_set_progress(ttc_options *o, ttc_progress f, void *user)
+{
+    if (!o)
+        return ttci_null("options");
+    o->progress = f;
+    o->progress_user = user;
+    return TTC_OK;
+}
+
+ttc_status ttc_options_set_best_count(ttc_options *o, size_t count)
+{
+    ttc_status status = ttci_check_option(o, count >= 1 && count <= 1000000, "best_count",
+                                          (double)count, "from 1 to 1000000");
+    if (!status)
+        o->best_count = count;
+    return status;
+}
+
+ttc_status ttc_options_add_start(ttc_options *o, const int32_t *index, size_t dims)
+{
+    if (!o || !index)
+        return ttci_null(!o ? "options" : "index");
+    if (dims == 0)
+        return ttci_invalid("argument 'dims' of the start is 0; it must be at least 1");
+    if (o->start_count && dims != o->start_dims)
+        return ttci_invalid("argument 'dims' is %zu, but earlier starts have %zu", dims,
+                            o->start_dims);
+    for (size_t k = 0; k < dims; k++)
+        if (index[k] < 0)
+            return ttci_invalid("the start's index[%zu] is %d; it must be at least 0", k, index[k]);
+    if (!ttci_reserve(&o->starts, &o->start_capacity, o->start_count + 1, dims * sizeof *index))
+        return ttci_no_memory();
+    memcpy(o->starts + o->start_count++ * dims, index, dims * sizeof *index);
+    o->start_dims = dims;
+    return TTC_OK;
+}

@@ -1,0 +1,130 @@
+/* Making a problem, and calling its objective. */
+#include "problem/problem.h"
+
+#include "base/error.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_DIMS = 1 << 24 };
+
+ttc_status ttci_check_sizes(size_t dims, const int32_t *sizes)
+{
+    if (dims == 0 || dims > MAX_DIMS)
+        return ttci_invalid("argument 'dims' is %zu; it must be from 1 to %d", dims, MAX_DIMS);
+    if (!sizes)
+        return ttci_null("sizes");
+    for (size_t k = 0; k < dims; k++)
+        if (sizes[k] < 1)
+            return ttci_invalid("argument 'sizes[%zu]' is %d; it must be at least 1", k, sizes[k]);
+    return TTC_OK;
+}
+
+ttc_status ttci_check_indices(const char *name, const int32_t *indices, size_t count, size_t dims,
+                              const int32_t *sizes)
+{
+    for (size_t i = 0; i < count; i++, indices += dims)
+        for (size_t k = 0; k < dims; k++)
+            if (indices[k] < 0 || indices[k] >= sizes[k])
+                return ttci_invalid("%s %zu is out of range: variable %zu is %d, not 0 to %d", name,
+                                    i, k, indices[k], sizes[k] - 1);
+    return TTC_OK;
+}
+
+static ttc_status create(size_t dims, const int32_t *sizes, ttc_objective scalar,
+                         ttc_batch_objective batch, void *user, ttc_problem **out)
+{
+    if (!out)
+        return ttci_null("out");
+    *out = NULL;
+    ttc_status status = ttci_check_sizes(dims, sizes);
+    if (status)
+        return status;
+    if (!scalar && !batch)
+        return ttci_invalid("argument 'f', the objective, is NULL");
+    ttc_problem *p = malloc(sizeof *p + dims * sizeof *sizes);
+    if (!p)
+        return ttci_no_memory();
+    *p = (ttc_problem){.scalar = scalar, .batch = batch, .user = user, .dims = dims};
+    memcpy(p->sizes, sizes, dims * sizeof *sizes);
+    *out = p;
+    return TTC_OK;
+}
+
+ttc_status ttc_problem_create(size_t dims, const int32_t *sizes, ttc_objective f, void *user,
+                              ttc_problem **out)
+{
+    return create(dims, sizes, f, NULL, user, out);
+}
+
+ttc_status ttc_problem_create_batch(size_t dims, const int32_t *sizes, ttc_batch_objective f,
+                                    void *user, ttc_problem **out)
+{
+    return create(dims, sizes, NULL, f, user, out);
+}
+
+size_t ttc_problem_dims(const ttc_problem *p) { return p ? p->dims : 0; }
+const int32_t *ttc_problem_sizes(const ttc_problem *p) { return p ? p->sizes : NULL; }
+
+ttc_status ttc_problem_set_cleanup(ttc_problem *p, void (*cleanup)(void *user))
+{
+    if (!p)
+        return ttci_null("problem");
+    p->cleanup = cleanup;
+    return TTC_OK;
+}
+
+void ttc_problem_destroy(ttc_problem *p)
+{
+    if (p && p->cleanup)
+        p->cleanup(p->user);
+    free(p);
+}
+
+#define ABORT_BITS 0x7ff8747463414254U
+
+double ttc_abort_value(void)
+{
+    const uint64_t bits = ABORT_BITS;
+    double value;
+    return *(double *)memcpy(&value, &bits, sizeof value);
+}
+
+ttc_status ttci_check_value(double value)
+{
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    const char *reason = bits == ABORT_BITS ? ttc_last_error() : NULL;
+    return reason ? ttci_fail(TTC_ERROR_CALLBACK, "the objective's callback failed%s%s",
+                              *reason ? ": " : "", reason)
+                  : TTC_OK;
+}
+
+ttc_status ttci_problem_call(const ttc_problem *p, const int32_t *indices, size_t count,
+                             double *values)
+{
+    ttc_status status = TTC_OK;
+    ttc_set_last_error("");
+    for (size_t i = 0; i < count; i++) {
+        values[i] = p->scalar && !status ? p->scalar(indices + i * p->dims, p->dims, p->user) : NAN;
+        status = status ? status : ttci_check_value(values[i]);
+    }
+    if (p->scalar || count == 0)
+        return status;
+    int code = p->batch(indices, count, p->dims, values, p->user);
+    if (code == 0)
+        return TTC_OK;
+    const char *reason = ttc_last_error();
+    return ttci_fail(TTC_ERROR_CALLBACK, "the objective's callback failed with code %d%s%s", code,
+                     *reason ? ": " : "", reason);
+}
+
+ttc_status ttc_problem_evaluate(const ttc_problem *p, const int32_t *indices, size_t count,
+                                double *values)
+{
+    if (!p || !indices || !values)
+        return ttci_null(!p ? "problem" : !indices ? "indices" : "values");
+    ttc_status status = ttci_check_indices("index", indices, count, p->dims, p->sizes);
+    return status ? status : ttci_problem_call(p, indices, count, values);
+}

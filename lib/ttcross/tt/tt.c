@@ -1,0 +1,128 @@
+/* Making tensor trains, reading them, and deriving one from another. */
+#include "base/error.h"
+#include "problem/problem.h"
+#include "tt/balance.h"
+#include "tt/contract.h"
+#include "tt/entries.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { SMALL_RANK = 64 };
+
+static ttc_status copy_core(ttc_tt *tt, size_t k, const size_t *ranks, const double *entries)
+{
+    if (ranks[k + 1] == 0)
+        return ttci_invalid("argument 'ranks[%zu]' is 0; it must be at least 1", k + 1);
+    if (!entries)
+        return ttci_invalid("argument 'cores[%zu]' is NULL", k);
+    double *core = ttci_tt_new_core(tt, k, ranks[k], ranks[k + 1]);
+    if (!core)
+        return ttci_no_memory();
+    memcpy(core, entries, ttci_core_count(tt, k) * sizeof *core);
+    return ttci_tt_check_finite(tt, k);
+}
+
+static ttc_status deliver(ttc_status status, ttc_tt *tt, ttc_tt **out)
+{
+    if (status)
+        ttci_tt_destroy(tt);
+    else
+        *out = tt;
+    return status;
+}
+
+ttc_status ttc_tt_create(size_t dims, const int32_t *sizes, const size_t *ranks,
+                         const double *const *cores, ttc_tt **out)
+{
+    if (!out)
+        return ttci_null("out");
+    *out = NULL;
+    if (!ranks || !cores)
+        return ttci_null(!ranks ? "ranks" : "cores");
+    ttc_status status = ttci_check_sizes(dims, sizes);
+    if (status)
+        return status;
+    if (ranks[0] != 1 || ranks[dims] != 1)
+        return ttci_invalid("argument 'ranks' must start and end with 1");
+    ttc_tt *tt = ttci_tt_create(dims, sizes);
+    status = tt ? TTC_OK : ttci_no_memory();
+    for (size_t k = 0; k < dims && !status; k++)
+        status = copy_core(tt, k, ranks, cores[k]);
+    return deliver(status, tt, out);
+}
+
+ttc_status ttc_tt_copy(const ttc_tt *tt, ttc_tt **out)
+{
+    if (!out)
+        return ttci_null("out");
+    *out = tt ? ttci_tt_copy(tt) : NULL;
+    return *out ? TTC_OK : tt ? ttci_no_memory() : ttci_null("tt");
+}
+
+void ttc_tt_destroy(ttc_tt *tt) { ttci_tt_destroy(tt); }
+size_t ttc_tt_dims(const ttc_tt *tt) { return tt ? tt->dims : 0; }
+const int32_t *ttc_tt_sizes(const ttc_tt *tt) { return tt ? tt->sizes : NULL; }
+const size_t *ttc_tt_ranks(const ttc_tt *tt) { return tt ? tt->ranks : NULL; }
+
+const double *ttc_tt_core(const ttc_tt *tt, size_t k)
+{
+    return k < ttc_tt_dims(tt) ? tt->cores[k] : NULL;
+}
+
+ttc_status ttc_tt_values(const ttc_tt *tt, const int32_t *indices, size_t count, double *values)
+{
+    if (!tt || !indices || !values)
+        return ttci_null(!tt ? "tt" : !indices ? "indices" : "values");
+    ttc_status status = ttci_check_indices("index", indices, count, tt->dims, tt->sizes);
+    if (status)
+        return status;
+    ttci_scaled entries[TTCI_BATCH];
+    for (size_t first = 0; first < count; first += TTCI_BATCH) {
+        size_t size = ttci_min(TTCI_BATCH, count - first);
+        if (!ttci_tt_entries(tt, indices + first * tt->dims, size, entries))
+            return ttci_no_memory();
+        for (size_t i = 0; i < size; i++)
+            values[first + i] = ttci_unscaled(entries[i]);
+    }
+    return TTC_OK;
+}
+
+double ttc_tt_value(const ttc_tt *tt, const int32_t *index)
+{
+    double scratch[2 * SMALL_RANK], value;
+    if (tt && index && ttci_tt_max_rank(tt) <= SMALL_RANK &&
+        !ttci_check_indices("index", index, 1, tt->dims, tt->sizes))
+        return ttci_unscaled(ttci_tt_entry(tt, index, scratch));
+    return ttc_tt_values(tt, index, 1, &value) ? NAN : value;
+}
+
+ttc_status ttc_tt_add(const ttc_tt *a, double factor, const ttc_tt *b, ttc_tt **out)
+{
+    if (!out)
+        return ttci_null("out");
+    *out = NULL;
+    ttc_status status = ttci_tt_check_pair(a, b);
+    if (status)
+        return status;
+    if (!isfinite(factor))
+        return ttci_invalid("argument 'factor' is %g; it must be finite", factor);
+    ttc_tt *sum = ttci_tt_add(a, factor, b);
+    return deliver(sum ? ttci_tt_check_finite(sum, 0) : ttci_no_memory(), sum, out);
+}
+
+ttc_status ttc_tt_round(const ttc_tt *tt, double tolerance, size_t max_rank, ttc_tt **out)
+{
+    if (!out)
+        return ttci_null("out");
+    *out = NULL;
+    if (!(tolerance >= 0))
+        return ttci_invalid("argument 'tolerance' is %g; it must be at least 0", tolerance);
+    ttc_tt *copy;
+    int64_t exponent = 0;
+    ttc_status status = ttci_tt_balance(tt, NULL, TTCI_BY_NORM, &copy, &exponent);
+    status = status ? status : ttci_tt_round(copy, tolerance, max_rank ? max_rank : SIZE_MAX);
+    status = status ? status : ttci_tt_rescale(copy, exponent);
+    return deliver(status, copy, out);
+}

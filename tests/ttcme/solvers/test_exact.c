@@ -1,0 +1,180 @@
+/* The exact solver, against closed forms, a dense reference and published values. */
+#include "ttcme/epidemic.h"
+
+#include "solvers/exact/exact.h"
+
+TEST(hard_transitions_are_right)
+{
+    for (size_t i = 0; i < COUNT(hard_transitions); i++) {
+        epidemic e = epidemic_of_transition(&hard_transitions[i]);
+        assert_near(log_likelihood(&e), hard_transitions[i].log_probability, 1e-7);
+        assert_int_equal(ttcme_result_note_count(e.result),
+                         isinf(hard_transitions[i].log_probability) != 0);
+        epidemic_free(&e);
+    }
+}
+
+TEST(random_epidemics_match_the_dense_reference)
+{
+    for (uint64_t seed = 0; seed < (SANITIZED ? 13 : 28); seed++) {
+        epidemic e = epidemic_of(1 + seed % 7, TTCME_SHAPE_EMPTY, 3 * noise(seed, 1),
+                                 2 * noise(seed, 2), seed % 5 ? noise(seed, 3) / 5 : 0);
+        link_at_random(&e, 0.5, seed);
+        bool uneven = e.nodes < 6;
+        add_simulation(&e, 25, pow(10, 3 * noise(seed, 4) - 2), uneven ? 0.9 : 0, seed);
+        add_simulation(&e, 5, 0.3, 0, seed + 100);
+        assert_near(log_likelihood(&e), dense_log_likelihood(&e), 1e-7);
+        epidemic_free(&e);
+    }
+}
+
+/* With a tiny epsilon, a far node is infected by a detour along the whole chain. */
+TEST(every_transition_is_relatively_accurate_however_rare)
+{
+    const double epsilons[] = {0.01, 1e-30, 0};
+    for (size_t i = SANITIZED ? 2 : 0; i < COUNT(epsilons); i++) {
+        epidemic e = epidemic_of(8, TTCME_SHAPE_CHAIN, 1, 0.5, epsilons[i]);
+        long double *p = dense_propagator(&e, 0.01);
+        for (size_t y = 0; y < 256; y++) {
+            char to[8];
+            for (size_t n = 0; n < 8; n++)
+                to[n] = y >> n & 1 ? '1' : '0';
+            ttcme_data_destroy(e.data);
+            assert_ok(ttcme_data_create(8, &e.data));
+            add_transition(&e, "10000000", to, 0.01);
+            assert_near(log_likelihood(&e), (double)logl(p[256 + y]), 3e-8);
+        }
+        free(p);
+        epidemic_free(&e);
+    }
+}
+
+TEST(long_and_stiff_gaps_match_the_dense_reference)
+{
+    const double gaps[] = {30, 3000, 1e6};
+    epidemic e = epidemic_of(5, TTCME_SHAPE_RING, 200, 0.5, 1e-6);
+    for (size_t i = 0; i < COUNT(gaps); i++)
+        add_transition(&e, "00000", "11011", gaps[i]);
+    assert_near(log_likelihood(&e), dense_log_likelihood(&e), 1e-7);
+    epidemic_free(&e);
+}
+
+/* Without links each node is a two-state chain. */
+TEST(twenty_free_nodes_match_the_closed_form)
+{
+    const char *from = "11111111110000000000", *to = "01111111010000010000";
+    for (size_t nodes = 11; nodes <= 20; nodes += 9) {
+        double gap = nodes == 20 ? 0.05 : 1e9, moved = -expm1(-0.8 * gap), expected = 0;
+        epidemic e = epidemic_of(nodes, TTCME_SHAPE_EMPTY, 1, 0.5, 0.3);
+        add_transition(&e, from, to, gap);
+        /* Over the long gap the tensor-train solver looks cheaper, and then gives up. */
+        assert_ok(ttcme_options_set_solver(e.options,
+                                           nodes == 20 ? TTCME_SOLVER_EXACT : TTCME_SOLVER_AUTO));
+        for (size_t n = 0; n < nodes; n++) {
+            double flip = (from[n] == '1' ? 0.5 : 0.3) / 0.8 * moved;
+            expected += log(from[n] == to[n] ? 1 - flip : flip);
+        }
+        assert_near(log_likelihood(&e), expected, 1e-8);
+        epidemic_free(&e);
+    }
+}
+
+TEST(what_is_out_of_reach_is_refused)
+{
+    epidemic e = epidemic_of(25, TTCME_SHAPE_CHAIN, 1, 0.5, 0.01);
+    add_simulation(&e, 3, 0.1, 0, 0);
+    assert_ok(ttcme_options_set_solver(e.options, TTCME_SOLVER_EXACT));
+    assert_error(evaluate(&e), TTC_ERROR_LIMIT, "at most 24 nodes");
+    assert_error(infer(&e), TTC_ERROR_LIMIT, "at most 24 nodes");
+    epidemic_free(&e);
+    e = epidemic_of(2, TTCME_SHAPE_EMPTY, 1, 1, 0);
+    add_transition(&e, "10", "10", 5000);
+    assert_error(evaluate(&e), TTC_ERROR_NUMERIC, "out of range");
+    epidemic_free(&e);
+}
+
+TEST(kernels_agree_and_threads_change_no_bit)
+{
+    epidemic e = epidemic_of(11, TTCME_SHAPE_EMPTY, 1, 0.5, 0.05);
+    link_at_random(&e, 0.3, 4);
+    add_simulation(&e, 100, 0.1, 0.5, 1);
+    add_simulation(&e, 4, 2, 0, 2);
+    const ttmi_tally *tally = &e.data->groups[0].tally;
+    double portable[104], logs[104], threaded[104], work;
+    ttmi_system one = {e.model, e.network, &(ttmi_settings){.threads = 1}};
+    ttmi_system several = {e.model, e.network, &(ttmi_settings){.threads = 3}};
+    assert_ok(ttmi_exact_steps(&one, ttmi_kernel_at(0), tally, portable, &work));
+    for (size_t level = 0; ttmi_kernel_at(level); level++) {
+        print_message("kernel %s\n", ttmi_kernel_at(level)->name);
+        assert_ok(ttmi_exact_steps(&one, ttmi_kernel_at(level), tally, logs, &work));
+        assert_ok(ttmi_exact_steps(&several, ttmi_kernel_at(level), tally, threaded, &work));
+        assert_memory_equal(logs, threaded, tally->step_count * sizeof *logs);
+        for (size_t i = 0; i < tally->step_count; i++)
+            assert_near(logs[i], portable[i], 1e-11);
+    }
+    epidemic_free(&e);
+}
+
+TEST(simulated_frequencies_match_the_solver)
+{
+    enum { NODES = 4, RUNS = 40000 };
+    epidemic e = epidemic_of(NODES, TTCME_SHAPE_CHAIN, 1.5, 0.7, 0.2);
+    const int8_t first[NODES] = {0, 1, 0, 0};
+    const double times[] = {0, 0.3, 0.8};
+    double counts[1 << NODES] = {0}, chi_squared = 0;
+    for (uint64_t seed = 0; seed < RUNS; seed++) {
+        int8_t states[3][NODES];
+        assert_ok(ttcme_simulate(e.model, e.network, first, 3, times, seed, states[0]));
+        counts[state_number(states[2], NODES)]++;
+    }
+    double before = 0;
+    for (size_t y = 0; y < COUNT(counts); y++) {
+        char to[NODES];
+        for (size_t n = 0; n < NODES; n++)
+            to[n] = y >> n & 1 ? '1' : '0';
+        add_transition(&e, "0100", to, 0.8);
+        double total = log_likelihood(&e), expected = RUNS * exp(total - before);
+        chi_squared += pow(counts[y] - expected, 2) / expected;
+        before = total;
+    }
+    require(chi_squared < 37.7); /* the 99.9% point for 15 degrees of freedom */
+    epidemic_free(&e);
+}
+
+TEST(published_values_are_reproduced)
+{
+    char path[1024], line[256];
+    FILE *file = fopen(reference_path(path, "published/expected.tsv"), "r");
+    size_t checked = 0;
+    require(file && fgets(line, sizeof line, file));
+    while (fgets(line, sizeof line, file)) {
+        double expected = strtod(strchr(strchr(line, '\t') + 1, '\t'), NULL);
+        char *slash = strchr(line, '/');
+        *slash = '\0';
+        epidemic e = published(line, (int)strtol(slash + 4, NULL, 10));
+        if (e.nodes < 15 || !SANITIZED) {
+            assert_near(log_likelihood(&e), expected, 1e-5);
+            checked++;
+        }
+        epidemic_free(&e);
+    }
+    fclose(file);
+    require(checked >= 63);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(hard_transitions_are_right),
+        cmocka_unit_test(random_epidemics_match_the_dense_reference),
+        cmocka_unit_test(every_transition_is_relatively_accurate_however_rare),
+        cmocka_unit_test(long_and_stiff_gaps_match_the_dense_reference),
+        cmocka_unit_test(twenty_free_nodes_match_the_closed_form),
+        cmocka_unit_test(what_is_out_of_reach_is_refused),
+        cmocka_unit_test(kernels_agree_and_threads_change_no_bit),
+        cmocka_unit_test(simulated_frequencies_match_the_solver),
+        cmocka_unit_test(published_values_are_reproduced),
+    };
+    cmocka_set_test_filter(getenv("TESTS"));
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
