@@ -8,6 +8,7 @@
 #include "measure.h"
 #include "peers.h"
 #include "problems.h"
+#include "search/search.h"
 
 #include <math.h>
 
@@ -28,26 +29,30 @@ static int objective(const int32_t *indices, size_t count, size_t dims, double *
     return 0;
 }
 
-static ttc_result *run(const char *method, const ttc_problem *p, ttc_options *o)
+static ttc_result *run(const char *method, unsigned left_out, const ttc_problem *p, ttc_options *o)
 {
-    ttc_result *r;
-    bool annealing = strcmp(method, "annealing") == 0;
-    if (annealing || strcmp(method, "local-search") == 0) {
-        ttci_evaluator ev;
-        if (ttci_evaluator_init(&ev, p, o, TTCI_MAXIMIZE))
-            (annealing ? anneal : iterate_local_search)(&ev);
-        must(ev.status);
-        ttci_evaluator_free(&ev);
-        return ev.result;
+    bool greedy = strcmp(method, "greedy") == 0;
+    if (greedy || strcmp(method, "maxvol") == 0) {
+        ttc_result *r;
+        must(ttc_options_set_method(o, greedy ? TTC_METHOD_GREEDY : TTC_METHOD_MAXVOL));
+        must(ttc_maximize(p, o, &r));
+        return r;
     }
-    o->method = strcmp(method, "greedy") == 0   ? TTC_METHOD_GREEDY
-                : strcmp(method, "maxvol") == 0 ? TTC_METHOD_MAXVOL
-                                                : TTC_METHOD_AUTO;
-    must(ttc_maximize(p, o, &r));
-    return r;
+    ttci_evaluator ev;
+    if (!ttci_evaluator_init(&ev, p, o, TTCI_MAXIMIZE))
+        must(ev.status);
+    if (strcmp(method, "annealing") == 0)
+        anneal(&ev);
+    else if (strcmp(method, "local-search") == 0)
+        iterate_local_search(&ev);
+    else
+        ttci_search_automatic(&ev, left_out);
+    must(ev.status);
+    ttci_evaluator_free(&ev);
+    return ev.result;
 }
 
-static void run_instance(const char *method, problem *instance, ttc_options *o)
+static void run_instance(const char *method, unsigned left_out, problem *instance, ttc_options *o)
 {
     timed t = {instance, 0, 0};
     size_t dims = (size_t)problem_variables(instance);
@@ -57,7 +62,7 @@ static void run_instance(const char *method, problem *instance, ttc_options *o)
     ttc_problem *p;
     must(ttc_problem_create_batch(dims, sizes, objective, &t, &p));
     double begun = ttci_now();
-    ttc_result *r = run(method, p, o);
+    ttc_result *r = run(method, left_out, p, o);
     double own = (ttci_now() - begun - t.seconds) / (double)ttc_result_evaluations(r);
     printf("{\"own_seconds\": %g, \"rounds\": %llu, \"history\": [", own,
            (unsigned long long)t.rounds);
@@ -83,14 +88,14 @@ int main(int argc, char **argv)
     must(ttc_options_create(&o));
     must(ttc_options_set_max_evaluations(o, strtoul(argv[5], NULL, 10)));
     o->batch_size = argc > 6 ? strtoul(argv[6], NULL, 10) : 1;
-    o->left_out = argc > 7 ? (unsigned)strtoul(argv[7], NULL, 10) : 0;
+    unsigned left_out = argc > 7 ? (unsigned)strtoul(argv[7], NULL, 10) : 0;
     for (uint64_t seed = first; seed < first + seeds; seed++) {
         problem *instance = problem_new(argv[2], seed);
         if (!instance)
             return 2;
         must(ttc_options_set_seed(o, seed));
         printf(seed == first ? "[" : ",\n");
-        run_instance(argv[1], instance, o);
+        run_instance(argv[1], left_out, instance, o);
         problem_free(instance);
     }
     printf("]\n");

@@ -8,8 +8,8 @@
  *   which becomes NULL, and ttc_last_error() names the cause. Any other function answers a NULL
  *   handle or an argument out of range with 0, NULL or NaN.
  * - **Ownership.** Arguments are copied, but not what a `user` pointer points to. The caller
- * destroys what comes back through `out`. A returned `const` pointer lives until the handle that it
- * came from is changed or destroyed.
+ *   destroys what comes back through `out`. A returned `const` pointer lives until the handle that
+ *   it came from is changed or destroyed.
  * - **Threads.** Any number of threads may use a handle through `const` pointers; changing it needs
  *   exclusive access. Callbacks run on the caller's thread unless threads were asked for.
  * - **Cost** is constant, or linear in the size of the arguments.

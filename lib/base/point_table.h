@@ -1,4 +1,5 @@
-/* A table from points to values, with bit-packed keys. Entries are numbered as they are added. */
+/* A table from points to values, with bit-packed keys. Entries are numbered as they are added.
+ * It holds the evaluator's cache, and the records of a journal. */
 #ifndef TTCI_POINT_TABLE_H
 #define TTCI_POINT_TABLE_H
 
@@ -21,21 +22,25 @@ typedef struct {
     size_t slot_count;
 } ttci_point_table;
 
-/* False if memory ran out. The cache must be freed either way. */
-bool ttci_point_table_init(ttci_point_table *c, size_t dims, const int32_t *sizes,
+/* False if memory ran out. The table must be freed either way. */
+bool ttci_point_table_init(ttci_point_table *table, size_t dims, const int32_t *sizes,
                            size_t byte_limit);
-void ttci_point_table_free(ttci_point_table *c);
+void ttci_point_table_free(ttci_point_table *table);
 
-size_t ttci_point_table_find(ttci_point_table *c, const int32_t *index);
+/* The number of the point's entry, or TTCI_NO_ENTRY. */
+size_t ttci_point_table_find(ttci_point_table *table, const int32_t *index);
 
-/* Adds the point that ttci_point_table_find() has just missed, as entry count - 1. The cache must
+/* Adds the point that ttci_point_table_find() has just missed, as entry count - 1. The table must
  * not be full. False if memory ran out. */
-bool ttci_point_table_add(ttci_point_table *c);
+bool ttci_point_table_add(ttci_point_table *table);
 
-static inline bool ttci_point_table_full(const ttci_point_table *c) { return c->count == c->limit; }
+static inline bool ttci_point_table_full(const ttci_point_table *table)
+{
+    return table->count == table->limit;
+}
 
-void ttci_point_table_point(const ttci_point_table *c, size_t entry, int32_t *index);
-double ttci_point_table_value(const ttci_point_table *c, size_t entry);
-void ttci_point_table_set(ttci_point_table *c, size_t entry, double value);
+void ttci_point_table_point(const ttci_point_table *table, size_t entry, int32_t *index);
+double ttci_point_table_value(const ttci_point_table *table, size_t entry);
+void ttci_point_table_set(ttci_point_table *table, size_t entry, double value);
 
 #endif

@@ -41,7 +41,7 @@ static ttc_status run(const ttc_problem *p, const ttc_options *o, ttci_goal goal
         if (goal == TTCI_INTERPOLATE)
             ttci_interpolate(&ev, core);
         else if (o->method == TTC_METHOD_AUTO && !ttci_limits_a_cross(o))
-            ttci_search_automatic(&ev);
+            ttci_search_automatic(&ev, 0);
         else
             ttci_search_by_cross(&ev, core);
         if (goal != TTCI_INTERPOLATE)

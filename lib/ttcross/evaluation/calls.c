@@ -57,7 +57,9 @@ static ttc_status call_batch(ttci_evaluator *ev, size_t first, size_t end)
         if (ev->journal && !written && !(status && isnan(ev->values[i])))
             written = ttci_journal_append(ev->journal, ev->queue + i * dims, ev->values[i]);
     }
-    return written ? written : status;
+    if (written)
+        return written;
+    return status;
 }
 
 ttc_status ttci_obtain(ttci_evaluator *ev, size_t first, size_t end)

@@ -59,7 +59,8 @@ void ttci_recall_journal(ttci_evaluator *ev)
 void ttci_evaluator_free(ttci_evaluator *ev)
 {
     ttc_status closed = ttci_journal_close(ev->journal);
-    ev->status = ev->status ? ev->status : closed;
+    if (!ev->status)
+        ev->status = closed;
     ttci_point_table_free(&ev->cache);
     ttci_pool_free(&ev->pool);
     free(ev->claims);

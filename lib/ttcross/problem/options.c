@@ -25,6 +25,18 @@ ttc_status ttc_options_create(ttc_options **out)
     return ttc_options_copy(&ttci_default_options, out);
 }
 
+/* Gives `copy` arrays of its own, equal to those of `o`. */
+static ttc_status copy_arrays(const ttc_options *o, ttc_options *copy)
+{
+    for (size_t i = 0; i < o->start_count; i++) {
+        ttc_status status =
+            ttc_options_add_start(copy, o->starts + i * o->start_dims, o->start_dims);
+        if (status)
+            return status;
+    }
+    return ttc_options_set_journal(copy, o->journal, o->label);
+}
+
 ttc_status ttc_options_copy(const ttc_options *o, ttc_options **out)
 {
     if (!out)
@@ -39,14 +51,13 @@ ttc_status ttc_options_copy(const ttc_options *o, ttc_options **out)
     copy->starts = NULL;
     copy->start_count = copy->start_capacity = 0;
     copy->journal = NULL;
-    ttc_status status = ttc_options_set_journal(copy, o->journal, o->label);
-    for (size_t i = 0; i < o->start_count && !status; i++)
-        status = ttc_options_add_start(copy, o->starts + i * o->start_dims, o->start_dims);
-    if (status)
+    ttc_status status = copy_arrays(o, copy);
+    if (status) {
         ttc_options_destroy(copy);
-    else
-        *out = copy;
-    return status;
+        return status;
+    }
+    *out = copy;
+    return TTC_OK;
 }
 
 void ttc_options_destroy(ttc_options *o)

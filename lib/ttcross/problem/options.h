@@ -17,7 +17,6 @@ struct ttc_options {
     uint64_t seed;
     size_t cache_limit, best_count, batch_size, threads;
     char *journal, *label; /* in one allocation */
-    unsigned left_out;     /* a bit for each part of the default search; only benchmarks set it */
     ttc_progress progress;
     void *progress_user;
     int32_t *starts; /* [start_count][start_dims] */

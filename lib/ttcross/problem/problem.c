@@ -82,36 +82,43 @@ void ttc_problem_destroy(ttc_problem *p)
     free(p);
 }
 
+/* A quiet NaN, with a payload that no arithmetic produces. */
 #define ABORT_BITS 0x7ff8747463414254U
 
 double ttc_abort_value(void)
 {
     const uint64_t bits = ABORT_BITS;
     double value;
-    return *(double *)memcpy(&value, &bits, sizeof value);
+    memcpy(&value, &bits, sizeof value);
+    return value;
 }
 
 ttc_status ttci_check_value(double value)
 {
     uint64_t bits;
     memcpy(&bits, &value, sizeof bits);
-    const char *reason = bits == ABORT_BITS ? ttc_last_error() : NULL;
-    return reason ? ttci_fail(TTC_ERROR_CALLBACK, "the objective's callback failed%s%s",
-                              *reason ? ": " : "", reason)
-                  : TTC_OK;
+    if (bits != ABORT_BITS)
+        return TTC_OK;
+    const char *reason = ttc_last_error();
+    return ttci_fail(TTC_ERROR_CALLBACK, "the objective's callback failed%s%s", *reason ? ": " : "",
+                     reason);
 }
 
-ttc_status ttci_problem_call(const ttc_problem *p, const int32_t *indices, size_t count,
+static ttc_status call_scalar(const ttc_problem *p, const int32_t *indices, size_t count,
+                              double *values)
+{
+    for (size_t i = 0; i < count; i++) {
+        values[i] = p->scalar(indices + i * p->dims, p->dims, p->user);
+        ttc_status status = ttci_check_value(values[i]);
+        if (status)
+            return status;
+    }
+    return TTC_OK;
+}
+
+static ttc_status call_batch(const ttc_problem *p, const int32_t *indices, size_t count,
                              double *values)
 {
-    ttc_status status = TTC_OK;
-    ttc_set_last_error("");
-    for (size_t i = 0; i < count; i++) {
-        values[i] = p->scalar && !status ? p->scalar(indices + i * p->dims, p->dims, p->user) : NAN;
-        status = status ? status : ttci_check_value(values[i]);
-    }
-    if (p->scalar || count == 0)
-        return status;
     int code = p->batch(indices, count, p->dims, values, p->user);
     if (code == 0)
         return TTC_OK;
@@ -120,11 +127,30 @@ ttc_status ttci_problem_call(const ttc_problem *p, const int32_t *indices, size_
                      *reason ? ": " : "", reason);
 }
 
+ttc_status ttci_problem_call(const ttc_problem *p, const int32_t *indices, size_t count,
+                             double *values)
+{
+    ttc_set_last_error(""); /* so that an objective that fails is not given an old reason */
+    if (count == 0)
+        return TTC_OK;
+    for (size_t i = 0; i < count; i++)
+        values[i] = NAN;
+    if (p->scalar)
+        return call_scalar(p, indices, count, values);
+    return call_batch(p, indices, count, values);
+}
+
 ttc_status ttc_problem_evaluate(const ttc_problem *p, const int32_t *indices, size_t count,
                                 double *values)
 {
-    if (!p || !indices || !values)
-        return ttci_null(!p ? "problem" : !indices ? "indices" : "values");
+    if (!p)
+        return ttci_null("problem");
+    if (!indices)
+        return ttci_null("indices");
+    if (!values)
+        return ttci_null("values");
     ttc_status status = ttci_check_indices("index", indices, count, p->dims, p->sizes);
-    return status ? status : ttci_problem_call(p, indices, count, values);
+    if (status)
+        return status;
+    return ttci_problem_call(p, indices, count, values);
 }

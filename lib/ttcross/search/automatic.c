@@ -91,7 +91,7 @@ static void take_position(ttci_search *s, ttci_position *p)
         p->hints[k].gain = INFINITY;
 }
 
-void ttci_search_automatic(ttci_evaluator *ev)
+void ttci_search_automatic(ttci_evaluator *ev, unsigned left_out)
 {
     ttci_search s = {
         .ev = ev, .batch = ev->options->batch_size, .followed = -INFINITY, .beam_width = 4};
@@ -105,7 +105,7 @@ void ttci_search_automatic(ttci_evaluator *ev)
     } else if (ttci_search_begin(ev, s.scratch) && ttci_search_continue(ev, 0, s.scratch)) {
         memcpy(s.top.point, ev->result->index, ev->dims * sizeof *s.top.point);
         s.top.score = ev->result->score;
-        search(&s, ev->options->left_out);
+        search(&s, left_out);
     }
     ttci_cross_destroy(s.fit);
     ttci_pool_free(&s.pool);

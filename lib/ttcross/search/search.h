@@ -8,8 +8,8 @@
 /* Maximises with one cross core, until the run stops. */
 void ttci_search_by_cross(ttci_evaluator *ev, const ttci_core *core);
 
-/* The default search, likewise. */
-void ttci_search_automatic(ttci_evaluator *ev);
+/* The default search, likewise. `left_out` has a bit for each move to do without, for ablation. */
+void ttci_search_automatic(ttci_evaluator *ev, unsigned left_out);
 
 /* Evaluates the user's starts, and then random points until one is usable. */
 bool ttci_search_begin(ttci_evaluator *ev, int32_t *scratch);

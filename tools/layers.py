@@ -1,0 +1,139 @@
+#!/usr/bin/env python3
+"""Checks that includes run down the layers of docs/architecture.md, and never in a circle.
+
+tools/layers.py          check this source tree
+tools/layers.py prove    show on made-up files that each kind of fault is caught
+"""
+
+import posixpath
+import re
+import sys
+from collections.abc import Iterator
+from graphlib import CycleError, TopologicalSorter
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+BASE = "lib/base"
+
+# The folders of each component, top layer first; "." is the component's own folder.
+# Folders in one layer may not include each other.
+LAYERS = {
+    "lib/ttcme": [
+        ["."],
+        ["handles"],
+        ["network", "sampler", "fit"],
+        ["posterior"],
+        ["solvers"],
+        ["read"],
+        ["data"],
+        ["model"],
+    ],
+    "lib/ttcross": [
+        ["."],
+        ["search", "interpolation"],
+        ["cross"],
+        ["evaluation"],
+        ["tt"],
+        ["problem"],
+    ],
+    "lib/mpi": [["."]],
+    BASE: [["."]],
+    "tools/command": [["."]],
+}
+INCLUDE = re.compile(r'^\s*#\s*include\s*["<]([^">]+)[">]', re.MULTILINE)
+
+Sources = dict[str, str]  # the text of each file, by its path from the root
+
+
+def component_of(path: str) -> str | None:
+    return next((name for name in LAYERS if path.startswith(name + "/")), None)
+
+
+def folder_of(path: str, component: str) -> str:
+    parts = path.removeprefix(component + "/").split("/")
+    return parts[0] if len(parts) > 1 else "."
+
+
+def depth_of(folder: str, component: str) -> int | None:
+    return next((i for i, layer in enumerate(LAYERS[component]) if folder in layer), None)
+
+
+def included_by(path: str, sources: Sources) -> Iterator[str]:
+    """The private files that a file includes, by any include path that a build might have."""
+    folders = [posixpath.dirname(path), component_of(path) or ".", "lib", *LAYERS]
+    for name in INCLUDE.findall(sources[path]):
+        candidates = (posixpath.normpath(f"{folder}/{name}") for folder in folders)
+        target = next((candidate for candidate in candidates if candidate in sources), None)
+        if target:
+            yield target
+
+
+def fault_of(path: str, target: str, component: str) -> str | None:
+    other = component_of(target)
+    if other == BASE and component.startswith("lib/"):
+        return None
+    if other != component:
+        return "which is private to another component"
+    here, there = folder_of(path, component), folder_of(target, component)
+    if here != there and (depth_of(there, component) or 0) <= (depth_of(here, component) or 0):
+        return "which is not in a lower layer"
+    return None
+
+
+def faults(sources: Sources) -> Iterator[str]:
+    uses: dict[str, set[str]] = {}  # a source file and its header count as one module
+    for path in sources:
+        component = component_of(path)
+        if not component or depth_of(folder_of(path, component), component) is None:
+            yield f"{path} is in no layer; add its folder to tools/layers.py"
+            continue
+        module = posixpath.splitext(path)[0]
+        for target in included_by(path, sources):
+            if fault := fault_of(path, target, component):
+                yield f"{path} includes {target}, {fault}"
+            uses.setdefault(module, set()).update({posixpath.splitext(target)[0]} - {module})
+    try:
+        TopologicalSorter(uses).prepare()
+    except CycleError as error:
+        yield "these include each other in a circle: " + ", ".join(error.args[1])
+
+
+def prove() -> bool:
+    headers = {
+        "lib/base/error.h": "",
+        "lib/ttcme/data/data.h": '#include "model/model.h"',
+        "lib/ttcme/data/tally.h": '#include "data/data.h"',
+        "lib/ttcme/fit/fit.h": "",
+        "lib/ttcme/model/model.h": '#include "base/error.h"',
+        "lib/ttcross/cross/cross.h": "",
+    }
+    cases = [
+        ("lib/ttcme/network/a.c", "data/data.h", None),
+        ("lib/ttcme/model/a.c", "data/data.h", "not in a lower layer"),
+        ("lib/ttcme/model/a.c", "../data/data.h", "not in a lower layer"),
+        ("lib/ttcme/network/a.c", "fit/fit.h", "not in a lower layer"),
+        ("lib/ttcme/a.c", "cross/cross.h", "another component"),
+        ("lib/ttcme/a.c", "ttcross/cross/cross.h", "another component"),
+        ("lib/base/a.c", "model/model.h", "another component"),
+        ("tools/command/a.c", "base/error.h", "another component"),
+        ("lib/ttcme/data/data.c", "data/tally.h", "circle"),
+        ("lib/ttcme/new/a.c", "data/data.h", "in no layer"),
+    ]
+    all_right = True
+    for path, name, expected in cases:
+        found = "; ".join(faults(headers | {path: f'#include "{name}"'}))
+        right = expected in found if expected else not found
+        print("as expected:" if right else "WRONG:", found or f"{path} may include {name}")
+        all_right &= right
+    return all_right
+
+
+def check() -> bool:
+    paths = sorted([*ROOT.glob("lib/**/*.[ch]"), *ROOT.glob("tools/command/**/*.[ch]")])
+    found = list(faults({p.relative_to(ROOT).as_posix(): p.read_text("utf-8") for p in paths}))
+    print("\n".join(found) or f"the includes of {len(paths)} files keep to the layers")
+    return not found
+
+
+if __name__ == "__main__":
+    sys.exit(0 if (prove() if sys.argv[1:] == ["prove"] else check()) else 1)
