@@ -1,5 +1,10 @@
-/* Rank 0 broadcasts each batch, every rank evaluates its part, and rank 0 gathers the values. Only
- * rank 0 runs a method, so clocks, callbacks and journals cannot make the ranks disagree. */
+/* Spreads a problem's evaluations over MPI ranks.
+ *
+ * The work goes in rounds: the root broadcasts some points, every rank evaluates its share, and the
+ * root gathers the values. Only the root runs a method, so clocks, callbacks and journals cannot
+ * make the ranks disagree. */
+#include <ttcross/mpi.h>
+
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/random.h"
@@ -7,173 +12,279 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <ttcross/mpi.h>
 
-enum { ROUND_ENTRIES = 1 << 20, LARGEST_PART = 1024 };
+enum {
+    ROOT = 0,
+    ROUND_ENTRIES = 1 << 20, /* about the most entries of indices that one round broadcasts */
+    MAX_SHARE = 1024         /* the most points that one rank evaluates in a round */
+};
 
+/* One rank's state. */
 typedef struct {
     const ttc_problem *local;
-    MPI_Comm comm;
+    MPI_Comm comm; /* a copy of the caller's, so that messages cannot mix with the caller's own */
     int rank, ranks;
-    size_t dims, part; /* the most points of one rank in a round */
-    int32_t *indices;
-    double *values; /* [ranks + 1][part + 1]: the last row is this rank's own */
-} team;
+    size_t dims;
+    size_t round_capacity; /* the most points in a round, over all ranks */
+    int32_t *indices;      /* [round_capacity][dims]: the round's points */
+    double *own_values;    /* the values of this rank's share */
+    double *gathered;      /* on the root, every rank's own_values, one after another */
+} distributor;
 
-static ttc_status checked(int code)
+/* Turns the return code of an MPI call into a status. */
+static ttc_status mpi_status(int code)
 {
-    char text[MPI_MAX_ERROR_STRING] = "";
-    int length;
     if (code == MPI_SUCCESS)
         return TTC_OK;
+    char text[MPI_MAX_ERROR_STRING] = "";
+    int length;
     MPI_Error_string(code, text, &length);
     return ttci_fail(TTC_ERROR_SYSTEM, "MPI failed: %s", text);
 }
 
-/* Every rank gets the status and the message of the lowest that failed. */
-static ttc_status agree(const team *t, ttc_status own)
+/* Collective. If any rank's own status is a failure, every rank gets the status and the message of
+ * the lowest such rank. */
+static ttc_status agree_on_status(const distributor *self, ttc_status own_status)
 {
-    struct {
-        ttc_status status;
-        char text[TTCI_MESSAGE_SIZE];
-    } report = {own, ""};
-    int mine = own ? t->rank : t->ranks, lowest = t->ranks;
-    ttc_status status = checked(MPI_Allreduce(&mine, &lowest, 1, MPI_INT, MPI_MIN, t->comm));
-    if (status || lowest == t->ranks)
-        return status ? status : own;
-    snprintf(report.text, sizeof report.text, "%s", ttc_last_error());
-    status = checked(MPI_Bcast(&report, sizeof report, MPI_BYTE, lowest, t->comm));
-    return status ? status : ttci_fail(report.status, "on rank %d: %s", lowest, report.text);
-}
-
-static size_t start_of(const team *t, size_t count, int rank)
-{
-    return count * (size_t)rank / (size_t)t->ranks;
-}
-
-/* One round, on any rank. A count of 0 ends the work. `values` is NULL except on rank 0. */
-static ttc_status run_round(team *t, int *count, double *values)
-{
-    ttc_status status = checked(MPI_Bcast(count, 1, MPI_INT, 0, t->comm));
-    if (status || *count == 0)
-        return status;
-    size_t total = (size_t)*count, first = start_of(t, total, t->rank),
-           slots = total / (size_t)t->ranks + 1;
-    double *own = t->values + (size_t)t->ranks * (t->part + 1);
-    status = checked(MPI_Bcast(t->indices, *count * (int)t->dims, MPI_INT32_T, 0, t->comm));
+    /* A rank that did not fail offers a number above every rank's. */
+    int offer = own_status ? self->rank : self->ranks;
+    int failed_rank = self->ranks;
+    ttc_status status =
+        mpi_status(MPI_Allreduce(&offer, &failed_rank, 1, MPI_INT, MPI_MIN, self->comm));
     if (status)
         return status;
-    ttc_status evaluated = ttc_problem_evaluate(t->local, t->indices + first * t->dims,
-                                                start_of(t, total, t->rank + 1) - first, own);
-    status = checked(
-        MPI_Gather(own, (int)slots, MPI_DOUBLE, t->values, (int)slots, MPI_DOUBLE, 0, t->comm));
-    for (int rank = 0; values && !status && rank < t->ranks; rank++) {
-        first = start_of(t, total, rank);
-        memcpy(values + first, t->values + (size_t)rank * slots,
-               (start_of(t, total, rank + 1) - first) * sizeof *values);
+    if (failed_rank == self->ranks)
+        return own_status;
+
+    struct {
+        ttc_status status;
+        char message[TTCI_MESSAGE_SIZE];
+    } failure = {.status = own_status};
+    snprintf(failure.message, sizeof failure.message, "%s", ttc_last_error());
+    status = mpi_status(MPI_Bcast(&failure, sizeof failure, MPI_BYTE, failed_rank, self->comm));
+    if (status)
+        return status;
+    return ttci_fail(failure.status, "on rank %d: %s", failed_rank, failure.message);
+}
+
+/* The consecutive points of a round that one rank evaluates. */
+typedef struct {
+    size_t first, count;
+} share;
+
+/* Divides a round's points as evenly as possible. */
+static share share_of(const distributor *self, size_t points, int rank)
+{
+    size_t first = points * (size_t)rank / (size_t)self->ranks;
+    size_t end = points * (size_t)(rank + 1) / (size_t)self->ranks;
+    return (share){.first = first, .count = end - first};
+}
+
+/* MPI_Gather() takes equally many values from each rank, so shares are padded to this length. */
+static size_t padded_share(const distributor *self, size_t points)
+{
+    return points / (size_t)self->ranks + 1;
+}
+
+/* Collective. `values` receives the round's values on the root, and is NULL on the other ranks. */
+static ttc_status gather_values(distributor *self, size_t points, double *values)
+{
+    size_t stride = padded_share(self, points);
+    ttc_status status =
+        mpi_status(MPI_Gather(self->own_values, (int)stride, MPI_DOUBLE, self->gathered,
+                              (int)stride, MPI_DOUBLE, ROOT, self->comm));
+    if (status)
+        return status;
+    if (!values)
+        return TTC_OK;
+    for (int rank = 0; rank < self->ranks; rank++) {
+        share part = share_of(self, points, rank);
+        memcpy(values + part.first, self->gathered + (size_t)rank * stride,
+               part.count * sizeof *values);
     }
-    return status ? status : agree(t, evaluated);
+    return TTC_OK;
 }
 
-static int spread(const int32_t *indices, size_t count, size_t dims, double *values, void *user)
+/* Collective. The root gives the number of points in `*count`, and the other ranks receive it
+ * there. A count of 0 tells them that the work is over. `values` is as for gather_values(). */
+static ttc_status run_round(distributor *self, int *count, double *values)
 {
-    team *t = user;
-    ttc_status status = TTC_OK;
-    for (size_t done = 0; done < count && !status;) {
-        int size = (int)ttci_min(count - done, t->part * (size_t)t->ranks);
-        memcpy(t->indices, indices + done * dims, (size_t)size * dims * sizeof *indices);
-        status = run_round(t, &size, values + done);
-        done += (size_t)size;
+    ttc_status status = mpi_status(MPI_Bcast(count, 1, MPI_INT, ROOT, self->comm));
+    if (status)
+        return status;
+    if (*count == 0)
+        return TTC_OK;
+    int entries = *count * (int)self->dims;
+    status = mpi_status(MPI_Bcast(self->indices, entries, MPI_INT32_T, ROOT, self->comm));
+    if (status)
+        return status;
+
+    /* A rank whose objective fails still joins the gather, or the others would wait for ever. */
+    size_t points = (size_t)*count;
+    share own = share_of(self, points, self->rank);
+    ttc_status own_status = ttc_problem_evaluate(
+        self->local, self->indices + own.first * self->dims, own.count, self->own_values);
+    status = gather_values(self, points, values);
+    if (status)
+        return status;
+    return agree_on_status(self, own_status);
+}
+
+/* The objective of the root's problem. A large batch takes several rounds. */
+static int evaluate_batch(const int32_t *indices, size_t count, size_t dims, double *values,
+                          void *user)
+{
+    distributor *self = user;
+    for (size_t done = 0; done < count; done += self->round_capacity) {
+        int points = (int)ttci_min(count - done, self->round_capacity);
+        memcpy(self->indices, indices + done * dims, (size_t)points * dims * sizeof *indices);
+        ttc_status status = run_round(self, &points, values + done);
+        if (status)
+            return (int)status;
     }
-    return (int)status;
+    return 0;
 }
 
-/* Serves until rank 0 is done, and returns the first failure. */
-static ttc_status serve(team *t)
+/* What the other ranks do until the root ends the work, or MPI fails. They go on after a failure of
+ * the objective, because the root may begin another run. The first failure is returned. */
+static ttc_status serve_rounds(distributor *self)
 {
-    char reason[TTCI_MESSAGE_SIZE] = "";
-    ttc_status first = TTC_OK, status = TTC_OK;
-    for (int count = 1; count > 0 && status != TTC_ERROR_SYSTEM;) {
-        status = run_round(t, &count, NULL);
-        if (status && !first)
-            snprintf(reason, sizeof reason, "%s", ttc_last_error());
-        first = first ? first : status;
+    ttc_status first_failure = TTC_OK;
+    char message[TTCI_MESSAGE_SIZE] = "";
+    for (int count = 1; count > 0;) {
+        ttc_status status = run_round(self, &count, NULL);
+        if (status && !first_failure) {
+            first_failure = status;
+            snprintf(message, sizeof message, "%s", ttc_last_error());
+        }
+        if (status == TTC_ERROR_SYSTEM)
+            break;
     }
-    return first ? ttci_fail(first, "%s", reason) : TTC_OK;
+    if (first_failure)
+        return ttci_fail(first_failure, "%s", message);
+    return TTC_OK;
 }
 
-static void leave(team *t)
+/* Collective. Frees what the distributor holds. */
+static void release(distributor *self)
 {
-    MPI_Comm_free(&t->comm);
-    free(t->indices);
-    free(t->values);
+    MPI_Comm_free(&self->comm);
+    free(self->indices);
+    free(self->own_values);
+    free(self->gathered);
 }
 
-static void dismiss(void *user)
+/* The clean-up of the root's problem: an empty round lets the other ranks return. */
+static void end_work(void *user)
 {
-    int finalized = 1, none = 0;
+    distributor *self = user;
+    int finalized = 1;
     MPI_Finalized(&finalized);
     if (!finalized) {
-        run_round(user, &none, NULL);
-        leave(user);
+        int no_points = 0;
+        run_round(self, &no_points, NULL);
+        release(self);
     }
-    free(user);
+    free(self);
 }
 
-/* This rank's part of setting up. It is collective even if its arguments are bad. */
-static ttc_status set_up(team *t, team **kept, ttc_problem **out)
+/* Collective. The ranks compare a hash of their sizes with the root's. A rank with a NULL argument
+ * joins the broadcast before it fails, so that the others do not wait for it. */
+static ttc_status check_arguments(const distributor *self, ttc_problem *const *out)
 {
-    uint64_t shape = 0, first;
-    for (size_t k = 0; k < t->dims; k++)
-        shape = ttci_mix(shape + (uint64_t)ttc_problem_sizes(t->local)[k]);
-    first = shape;
-    ttc_status status = checked(MPI_Bcast(&first, 1, MPI_UINT64_T, 0, t->comm));
-    if (status || !t->local || !out)
-        return status ? status : ttci_null(!out ? "out" : "local");
-    if (first != shape)
+    uint64_t own_hash = 0;
+    for (size_t k = 0; k < self->dims; k++)
+        own_hash = ttci_mix(own_hash + (uint64_t)ttc_problem_sizes(self->local)[k]);
+    uint64_t root_hash = own_hash;
+    ttc_status status = mpi_status(MPI_Bcast(&root_hash, 1, MPI_UINT64_T, ROOT, self->comm));
+    if (status)
+        return status;
+    if (!out)
+        return ttci_null("out");
+    if (!self->local)
+        return ttci_null("local");
+    if (own_hash != root_hash)
         return ttci_invalid("the problem 'local' has other sizes than on rank 0");
-    if (t->dims * (size_t)t->ranks > INT32_MAX / 2)
+    return TTC_OK;
+}
+
+static ttc_status allocate_buffers(distributor *self)
+{
+    /* MPI counts a message's entries in an int, and a round has room for a point on each rank. */
+    size_t ranks = (size_t)self->ranks;
+    if (self->dims * ranks > INT32_MAX / 2)
         return ttci_fail(TTC_ERROR_LIMIT, "variables times ranks are too many for one message");
-    t->part = ttci_min(ROUND_ENTRIES / (t->dims * (size_t)t->ranks + 1) + 1, LARGEST_PART);
-    t->indices = calloc(t->part * (size_t)t->ranks * t->dims + 1, sizeof *t->indices);
-    t->values = calloc(((size_t)t->ranks + 1) * (t->part + 1), sizeof *t->values);
-    *kept = t->rank == 0 ? malloc(sizeof *t) : NULL;
-    if (!t->indices || !t->values || (t->rank == 0 && !*kept))
+    size_t largest_share = ttci_min(ROUND_ENTRIES / (self->dims * ranks + 1) + 1, MAX_SHARE);
+    self->round_capacity = largest_share * ranks;
+
+    size_t stride = padded_share(self, self->round_capacity);
+    self->indices = calloc(self->round_capacity * self->dims + 1, sizeof *self->indices);
+    self->own_values = calloc(stride, sizeof *self->own_values);
+    self->gathered = calloc(ranks * stride, sizeof *self->gathered);
+    if (!self->indices || !self->own_values || !self->gathered)
         return ttci_no_memory();
-    return t->rank == 0
-               ? ttc_problem_create_batch(t->dims, ttc_problem_sizes(t->local), spread, *kept, out)
-               : TTC_OK;
+    return TTC_OK;
+}
+
+/* Collective. This is all of the setting up that can fail on one rank alone. On the root it makes
+ * the problem `*out`, whose user pointer is `*copy`: a copy of `self` that outlives the call. */
+static ttc_status set_up(distributor *self, distributor **copy, ttc_problem **out)
+{
+    ttc_status status = check_arguments(self, out);
+    if (status)
+        return status;
+    status = allocate_buffers(self);
+    if (status)
+        return status;
+    if (self->rank != ROOT)
+        return TTC_OK;
+    *copy = malloc(sizeof **copy);
+    if (!*copy)
+        return ttci_no_memory();
+    **copy = *self;
+    return ttc_problem_create_batch(self->dims, ttc_problem_sizes(self->local), evaluate_batch,
+                                    *copy, out);
+}
+
+static bool mpi_is_running(void)
+{
+    int initialized = 0, finalized = 0;
+    MPI_Initialized(&initialized);
+    MPI_Finalized(&finalized);
+    return initialized && !finalized;
 }
 
 ttc_status ttc_mpi_distribute(const ttc_problem *local, MPI_Comm comm, ttc_problem **out)
 {
-    int begun = 0, ended = 0;
     if (out)
         *out = NULL;
-    MPI_Initialized(&begun);
-    MPI_Finalized(&ended);
-    if (!begun || ended || comm == MPI_COMM_NULL)
+    if (!mpi_is_running() || comm == MPI_COMM_NULL)
         return ttci_invalid(
             "argument 'comm' is not usable: MPI is not running, or it is MPI_COMM_NULL");
-    team t = {.local = local, .dims = ttc_problem_dims(local)}, *kept = NULL;
-    ttc_status status = checked(MPI_Comm_dup(comm, &t.comm));
+
+    distributor self = {.local = local, .dims = ttc_problem_dims(local)};
+    ttc_status status = mpi_status(MPI_Comm_dup(comm, &self.comm));
     if (status)
         return status;
-    MPI_Comm_set_errhandler(t.comm, MPI_ERRORS_RETURN);
-    MPI_Comm_rank(t.comm, &t.rank);
-    MPI_Comm_size(t.comm, &t.ranks);
-    ttc_status own = set_up(&t, &kept, out);
-    status = agree(&t, own);
-    if (!status && !own && out && kept) {
-        *kept = t;
-        return ttc_problem_set_cleanup(*out, dismiss);
-    }
-    status = status ? status : serve(&t);
+    MPI_Comm_set_errhandler(self.comm, MPI_ERRORS_RETURN);
+    MPI_Comm_rank(self.comm, &self.rank);
+    MPI_Comm_size(self.comm, &self.ranks);
+
+    distributor *root_copy = NULL;
+    ttc_status own_status = set_up(&self, &root_copy, out);
+    status = agree_on_status(&self, own_status);
+    if (status)
+        goto out;
+    /* From here the root's problem owns the copy, and through it the buffers and communicator. */
+    if (out && root_copy)
+        return ttc_problem_set_cleanup(*out, end_work);
+    status = serve_rounds(&self);
+out:
     if (out) {
         ttc_problem_destroy(*out);
         *out = NULL;
     }
-    free(kept);
-    leave(&t);
+    free(root_copy);
+    release(&self);
     return status;
 }

@@ -1,13 +1,14 @@
-/* Run on several ranks, each of which makes every check. */
+/* Tests of libttcross-mpi. They run on several ranks, each of which makes every check. */
 #include "check.h"
 
 #include <ttcross/mpi.h>
 
-enum { DIMS = 12 };
+enum { DIMS = 12, BATCH_SIZE = 16, BUDGET = 601 };
 
 static int rank, ranks;
 static const int32_t sizes[DIMS] = {3, 4, 5, 3, 4, 5, 3, 4, 5, 3, 4, 5};
 
+/* One rank's evaluations so far, and the one that is to fail, or 0 for none. */
 typedef struct {
     int calls, fail_at;
 } counter;
@@ -32,8 +33,8 @@ static ttc_status search(const ttc_problem *p, ttc_method method, ttc_result **r
     ttc_options *o;
     assert_ok(ttc_options_create(&o));
     assert_ok(ttc_options_set_method(o, method));
-    assert_ok(ttc_options_set_batch_size(o, 16));
-    assert_ok(ttc_options_set_max_evaluations(o, 601));
+    assert_ok(ttc_options_set_batch_size(o, BATCH_SIZE));
+    assert_ok(ttc_options_set_max_evaluations(o, BUDGET));
     ttc_status status = ttc_maximize(p, o, result);
     ttc_options_destroy(o);
     return status;
@@ -59,7 +60,7 @@ TEST(every_method_gives_what_it_gives_alone)
         ttc_problem_destroy(shared);
         int total;
         MPI_Allreduce(&c.calls, &total, 1, MPI_INT, MPI_SUM, MPI_COMM_WORLD);
-        require(total == 601 && c.calls > 400 / ranks);
+        require(total == BUDGET && c.calls > 400 / ranks);
         ttc_result_destroy(alone);
         ttc_problem_destroy(local);
     }
@@ -73,8 +74,9 @@ TEST(a_failure_on_one_rank_ends_the_run_on_all)
         ttc_result *result = NULL;
         assert_ok(ttc_problem_create_batch(DIMS, sizes, objective, &c, &local));
         ttc_status status = ttc_mpi_distribute(local, MPI_COMM_WORLD, &shared);
-        assert_error(shared ? search(shared, TTC_METHOD_AUTO, &result) : status, TTC_ERROR_CALLBACK,
-                     "the licence ran out");
+        if (shared)
+            status = search(shared, TTC_METHOD_AUTO, &result);
+        assert_error(status, TTC_ERROR_CALLBACK, "the licence ran out");
         require(rank != 0 || isfinite(ttc_result_value(result)));
         ttc_result_destroy(result);
         ttc_problem_destroy(shared);
