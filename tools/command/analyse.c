@@ -1,121 +1,125 @@
-/* The commands that read snapshots. */
-#include "command.h"
+/* The commands that read snapshots: loglik, fit and infer. */
+#include "analyse.h"
 
-#include <stdlib.h>
-#include <string.h>
+#include "escape.h"
+#include "export.h"
+#include "files.h"
+#include "inputs.h"
+#include "options.h"
+#include "outcome.h"
+#include "print_json.h"
+#include "print_text.h"
+#include "progress.h"
+#include "report.h"
 
-static ttc_status set_start(const char *start, const outcome *run, ttcme_options *o)
+/* Fills in the run's format, data and truth. */
+static ttc_status read_inputs(outcome *run)
 {
-    if (strcmp(start, "score") == 0 || strcmp(start, "relaxed") == 0)
-        return ttcme_options_set_start(o, *start == 's' ? TTCME_START_SCORE : TTCME_START_RELAXED);
-    ttcme_network *network = NULL;
-    ttc_status status = load_network(start, run->format, run->data, &network);
-    status = status ? status : ttcme_options_set_start_network(o, network);
-    ttcme_network_destroy(network);
-    return status;
+    const request *req = run->request;
+    ttc_status status = load_format(req, &run->format);
+    if (status)
+        return status;
+    status = ttcme_data_read(req->snapshots, run->format, &run->data);
+    if (status)
+        return status;
+    if (req->truth)
+        return load_network(req->truth, run->format, run->data, &run->truth);
+    return TTC_OK;
 }
 
-static ttc_status set_priors(const outcome *run, ttcme_options *o)
+/* Fills in the run's result and progress. */
+static ttc_status compute(outcome *run)
 {
-    const request *r = run->request;
-    ttcme_network *known[2] = {NULL, NULL};
-    size_t link[2];
-    ttc_status status = r->prior > 0 ? ttcme_options_set_prior(o, r->prior) : TTC_OK;
-    if (!status && r->priors)
-        status = ttcme_options_read_priors(o, r->priors, run->format, run->data);
-    for (int state = 0; state < 2; state++) {
-        if (!status && r->known[state])
-            status = load_network(r->known[state], run->format, run->data, &known[state]);
-        for (size_t i = 0; !status && next_link(known[state], NULL, &i, link);)
-            status = ttcme_network_has_link(known[1 - state], link[0], link[1])
-                         ? failure(TTC_ERROR_ARGUMENT,
-                                   "the link %s -- %s is both --present and --absent",
-                                   ttcme_data_node_name(run->data, link[0]),
-                                   ttcme_data_node_name(run->data, link[1]))
-                         : ttcme_options_set_pair_prior(o, link[0], link[1], state);
-    }
-    ttcme_network_destroy(known[0]);
-    ttcme_network_destroy(known[1]);
-    return status;
-}
-
-static ttc_status set_options(outcome *run, ttcme_options *o)
-{
-    const request *r = run->request;
-    ttc_status status = ttcme_options_set_solver(o, (ttcme_solver)r->solver);
-    status = status ? status : ttcme_options_set_method(o, (ttc_method)r->method);
-    status = status ? status : ttcme_options_set_temperature(o, r->temperature);
-    status = status ? status : ttcme_options_set_seed(o, r->seed);
-    status = status ? status : ttcme_options_set_probabilities(o, r->probabilities);
-    status = status ? status : ttcme_options_set_journal(o, r->journal);
-    status = status ? status : set_priors(run, o);
-    if (!status && r->threads)
-        status = ttcme_options_set_threads(o, (size_t)r->threads);
-    if (!status && r->sweeps)
-        status = ttcme_options_set_max_sweeps(o, (size_t)r->sweeps);
-    if (!status && r->max_evaluations)
-        status = ttcme_options_set_max_evaluations(o, r->max_evaluations);
-    if (!status && r->start)
-        status = set_start(r->start, run, o);
-    return status ? status : ttcme_options_set_progress(o, watch, run);
-}
-
-static ttc_status compute(outcome *o)
-{
-    const request *r = o->request;
+    const request *req = run->request;
+    ttcme_options *options = NULL;
     ttcme_model *model = NULL;
     ttcme_network *network = NULL;
-    ttcme_options *options;
+
     ttc_status status = ttcme_options_create(&options);
-    status = status ? status : set_options(o, options);
-    status = status ? status : load_model(r, &model);
-    if (!status && r->network)
-        status = load_network(r->network, o->format, o->data, &network);
-    begin_watching(o);
-    if (!status && r->verb == LOGLIK)
-        status = ttcme_loglik(o->data, model, network, options, &o->result);
-    if (!status && r->verb == FIT)
-        status = ttcme_fit(o->data, model, network, options, &o->result);
-    if (!status && r->verb == INFER)
-        status = ttcme_infer(o->data, model, options, &o->result);
-    end_watching(o);
+    if (status)
+        goto out;
+    status = set_options(options, req, run->format, run->data);
+    if (status)
+        goto out;
+    status = ttcme_options_set_progress(options, update_progress, &run->progress);
+    if (status)
+        goto out;
+    status = load_model(req, &model);
+    if (status)
+        goto out;
+    if (req->network) {
+        status = load_network(req->network, run->format, run->data, &network);
+        if (status)
+            goto out;
+    }
+
+    /* A single likelihood has no best result so far, so there Ctrl-C just ends the program. */
+    if (req->command != LOGLIK)
+        catch_interrupt();
+    begin_progress(&run->progress);
+    if (req->command == LOGLIK)
+        status = ttcme_loglik(run->data, model, network, options, &run->result);
+    else if (req->command == FIT)
+        status = ttcme_fit(run->data, model, network, options, &run->result);
+    else
+        status = ttcme_infer(run->data, model, options, &run->result);
+    end_progress(&run->progress, run->result);
+out:
     ttcme_network_destroy(network);
     ttcme_model_destroy(model);
     ttcme_options_destroy(options);
     return status;
 }
 
-/* A failure to write one thing does not lose the others. */
-static ttc_status show(const outcome *o)
+static void print_notes(const ttcme_result *result)
 {
-    const request *r = o->request;
-    for (size_t i = 0; i < ttcme_result_note_count(o->result); i++) {
+    for (size_t i = 0; i < ttcme_result_note_count(result); i++) {
         fputs("ttcme: note: ", stderr);
-        put_plain(stderr, ttcme_result_note(o->result, i));
+        put_plain(stderr, ttcme_result_note(result, i));
         fputc('\n', stderr);
     }
-    ttc_status output = r->output ? write_file(r->output, network_writer(r->output), o) : TTC_OK;
-    ttc_status report = r->report ? write_file(r->report, write_report, o) : TTC_OK;
-    ttc_status printed = r->json ? print_json(o) : TTC_OK;
-    if (!r->json)
-        print_text(o);
-    return printed ? printed : report ? report : output;
 }
 
-ttc_status run_analysis(const request *r)
+/* Every output is tried, so that a failure to write one does not lose the others. The last failure
+ * is returned, because its message is the one that ttc_last_error() holds. */
+static ttc_status show_result(const outcome *run)
 {
-    outcome o = {.request = r};
-    ttc_status status = check_destinations(r);
-    status = status ? status : load_format(r, &o.format);
-    status = status ? status : ttcme_data_read(r->snapshots, o.format, &o.data);
-    if (!status && r->truth)
-        status = load_network(r->truth, o.format, o.data, &o.truth);
-    status = status ? status : compute(&o);
-    ttc_status shown = o.result ? show(&o) : TTC_OK; /* the best so far, even after an error */
-    free(o.history);
-    ttcme_result_destroy(o.result);
-    ttcme_network_destroy(o.truth);
-    ttcme_data_destroy(o.data);
-    ttcme_format_destroy(o.format);
-    return shown ? shown : status;
+    const request *req = run->request;
+    ttc_status output_status = TTC_OK, report_status = TTC_OK, print_status = TTC_OK;
+    print_notes(run->result);
+    if (req->output)
+        output_status = write_file(req->output, network_writer(req->output), run);
+    if (req->report)
+        report_status = write_file(req->report, write_report, run);
+    if (req->json)
+        print_status = print_json(run);
+    else
+        print_text(run);
+
+    if (print_status)
+        return print_status;
+    if (report_status)
+        return report_status;
+    return output_status;
+}
+
+ttc_status run_analysis(const request *req)
+{
+    ttc_status status = check_destinations(req);
+    if (status)
+        return status;
+
+    outcome run = {.request = req};
+    status = read_inputs(&run);
+    if (status)
+        goto out;
+    status = compute(&run);
+    if (run.result) {
+        ttc_status show_status = show_result(&run);
+        if (show_status)
+            status = show_status;
+    }
+out:
+    free_outcome(&run);
+    return status;
 }

@@ -1,5 +1,7 @@
 /* The data as a heat map, and the search's progress, as SVG. */
-#include "command.h"
+#include "draw_charts.h"
+
+#include "escape.h"
 
 #include <math.h>
 #include <time.h>
@@ -93,19 +95,20 @@ void draw_history(FILE *file, const outcome *o)
     enum { TOP = 12, HEIGHT = 130 };
     double low = INFINITY, high = -INFINITY,
            total = fmax((double)ttcme_result_evaluations(o->result), 1);
-    for (size_t i = 0; i < o->history_count; i++) {
-        low = fmin(low, o->history[i].value);
-        high = fmax(high, o->history[i].value);
+    for (size_t i = 0; i < o->progress.history_count; i++) {
+        low = fmin(low, o->progress.history[i].value);
+        high = fmax(high, o->progress.history[i].value);
     }
     fprintf(file,
             "<svg role=\"img\" aria-label=\"The search\" width=\"%d\" viewBox=\"0 0 %d %d\">"
             "<path class=\"axis\" d=\"M%d 0V%dh%d\"/><path class=\"link found\" stroke-width=\"2\" "
             "d=\"",
             WIDTH, WIDTH, TOP + HEIGHT + 32, LEFT, TOP + HEIGHT + 10, PLOT);
-    for (size_t i = 0; i < o->history_count; i++)
-        fprintf(file, "%c%.1f%c%.1f", i ? 'H' : 'M',
-                LEFT + PLOT * o->history[i].evaluations / total, i ? 'V' : ' ',
-                TOP + (high > low ? HEIGHT * (high - o->history[i].value) / (high - low) : 0));
+    for (size_t i = 0; i < o->progress.history_count; i++)
+        fprintf(
+            file, "%c%.1f%c%.1f", i ? 'H' : 'M',
+            LEFT + PLOT * o->progress.history[i].evaluations / total, i ? 'V' : ' ',
+            TOP + (high > low ? HEIGHT * (high - o->progress.history[i].value) / (high - low) : 0));
     fprintf(file, "H%d\"/><g text-anchor=\"end\"><text x=\"%d\" y=\"%d\">%.2f</text>", LEFT + PLOT,
             LEFT - 6, TOP + 4, high);
     if (high > low)

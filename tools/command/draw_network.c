@@ -1,5 +1,8 @@
 /* A network as SVG: on a circle if it is small, and otherwise laid out by forces. */
-#include "command.h"
+#include "draw_network.h"
+
+#include "escape.h"
+#include "links.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -68,6 +71,14 @@ static void lay_out(drawing *d, double size)
     }
 }
 
+/* The class of the report's style sheet that colours a link. */
+static const char *link_class(bool found, bool real)
+{
+    if (found)
+        return real ? "found" : "false";
+    return real ? "missed" : "possible";
+}
+
 static void draw_pair(const drawing *d, size_t a, size_t b)
 {
     const outcome *o = d->outcome;
@@ -79,11 +90,8 @@ static void draw_pair(const drawing *d, size_t a, size_t b)
         return;
     fprintf(d->file,
             "<path class=\"link %s\" d=\"M%.1f %.1fL%.1f %.1f\" stroke-width=\"%.1f\"><title>",
-            found  ? (real ? "found" : "false")
-            : real ? "missed"
-                   : "possible",
-            d->spots[a].at[0], d->spots[a].at[1], d->spots[b].at[0], d->spots[b].at[1],
-            isnan(probability) || found != real ? 2.2 : 0.3 + 2.5 * probability);
+            link_class(found, real), d->spots[a].at[0], d->spots[a].at[1], d->spots[b].at[0],
+            d->spots[b].at[1], isnan(probability) || found != real ? 2.2 : 0.3 + 2.5 * probability);
     put_markup(d->file, ttcme_data_node_name(o->data, ends[0]));
     fputs(" &#8211; ", d->file);
     put_markup(d->file, ttcme_data_node_name(o->data, ends[1]));

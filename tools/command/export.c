@@ -1,56 +1,53 @@
-/* The network as CSV, GraphML or DOT. */
-#include "command.h"
+/* The inferred network as CSV, GraphML or DOT. */
+#include "export.h"
+
+#include "escape.h"
+#include "links.h"
 
 #include <math.h>
 #include <string.h>
 #include <strings.h>
 
-typedef void (*escaper)(FILE *file, const char *name);
-
-static const char *group_of(const outcome *o, size_t node)
-{
-    return ttcme_data_group_name(o->data, ttcme_data_node_group(o->data, node));
-}
-
-/* A node's name; with groups, where names repeat, "number of the group/name". */
-static void put_id(FILE *file, const outcome *o, size_t node, escaper put)
+/* Writes a node's identifier, in quotes. Names may repeat between groups, so with groups the name
+ * follows the group's number, as in "2/ann". */
+static void put_id(FILE *file, const outcome *run, size_t node, escaper put_name)
 {
     fputc('"', file);
-    if (is_grouped(o))
-        fprintf(file, "%zu/", ttcme_data_node_group(o->data, node) + 1);
-    put(file, ttcme_data_node_name(o->data, node));
+    if (is_grouped(run))
+        fprintf(file, "%zu/", ttcme_data_node_group(run->data, node) + 1);
+    put_name(file, ttcme_data_node_name(run->data, node));
     fputc('"', file);
 }
 
 /* Writes a link's probability between two texts, if it has one. */
-static void put_probability(FILE *file, const outcome *o, const size_t link[2], const char *before,
-                            const char *after)
+static void put_probability(FILE *file, const outcome *run, const size_t link[2],
+                            const char *before, const char *after)
 {
-    double probability = ttcme_result_link_probability(o->result, link[0], link[1]);
+    double probability = ttcme_result_link_probability(run->result, link[0], link[1]);
     if (!isnan(probability))
         fprintf(file, "%s%.6f%s", before, probability, after);
 }
 
-static bool write_csv(FILE *file, const outcome *o)
+static bool write_csv(FILE *file, const outcome *run)
 {
     size_t link[2];
-    fprintf(file, "%ssource,target%s\n", is_grouped(o) ? "group," : "",
-            has_probabilities(o) ? ",probability" : "");
-    for (size_t i = 0; next_link(ttcme_result_network(o->result), NULL, &i, link);) {
-        if (is_grouped(o)) {
-            put_csv_name(file, group_of(o, link[0]));
+    fprintf(file, "%ssource,target%s\n", is_grouped(run) ? "group," : "",
+            has_probabilities(run) ? ",probability" : "");
+    for (size_t cursor = 0; next_link(ttcme_result_network(run->result), NULL, &cursor, link);) {
+        if (is_grouped(run)) {
+            put_csv_name(file, node_group_name(run, link[0]));
             fputc(',', file);
         }
-        put_csv_name(file, ttcme_data_node_name(o->data, link[0]));
+        put_csv_name(file, ttcme_data_node_name(run->data, link[0]));
         fputc(',', file);
-        put_csv_name(file, ttcme_data_node_name(o->data, link[1]));
-        put_probability(file, o, link, ",", "");
+        put_csv_name(file, ttcme_data_node_name(run->data, link[1]));
+        put_probability(file, run, link, ",", "");
         fputc('\n', file);
     }
     return true;
 }
 
-static bool write_graphml(FILE *file, const outcome *o)
+static bool write_graphml(FILE *file, const outcome *run)
 {
     size_t link[2];
     fputs(
@@ -61,77 +58,86 @@ static bool write_graphml(FILE *file, const outcome *o)
         "  <key id=\"probability\" for=\"edge\" attr.name=\"probability\" attr.type=\"double\"/>\n"
         "  <graph edgedefault=\"undirected\">\n",
         file);
-    for (size_t n = 0; n < ttcme_data_node_count(o->data); n++) {
+    for (size_t n = 0; n < ttcme_data_node_count(run->data); n++) {
         fputs("    <node id=", file);
-        put_id(file, o, n, put_markup);
+        put_id(file, run, n, put_markup);
         fputs("><data key=\"name\">", file);
-        put_markup(file, ttcme_data_node_name(o->data, n));
-        if (is_grouped(o)) {
+        put_markup(file, ttcme_data_node_name(run->data, n));
+        if (is_grouped(run)) {
             fputs("</data><data key=\"group\">", file);
-            put_markup(file, group_of(o, n));
+            put_markup(file, node_group_name(run, n));
         }
         fputs("</data></node>\n", file);
     }
-    for (size_t i = 0; next_link(ttcme_result_network(o->result), NULL, &i, link);) {
+    for (size_t cursor = 0; next_link(ttcme_result_network(run->result), NULL, &cursor, link);) {
         fputs("    <edge source=", file);
-        put_id(file, o, link[0], put_markup);
+        put_id(file, run, link[0], put_markup);
         fputs(" target=", file);
-        put_id(file, o, link[1], put_markup);
+        put_id(file, run, link[1], put_markup);
         fputc('>', file);
-        put_probability(file, o, link, "<data key=\"probability\">", "</data>");
+        put_probability(file, run, link, "<data key=\"probability\">", "</data>");
         fputs("</edge>\n", file);
     }
     fputs("  </graph>\n</graphml>\n", file);
     return true;
 }
 
-/* Graphviz reads entities in a label, so an ampersand is written as one. */
-static void put_label(FILE *file, const char *name)
+static void put_label_attribute(FILE *file, const char *name)
 {
     fputs("label=\"", file);
-    for (; *name; name++)
-        put_dot(file, *name == '&' ? "&amp;" : (char[]){*name, '\0'});
+    put_dot_label(file, name);
     fputc('"', file);
 }
 
-static bool write_dot(FILE *file, const outcome *o)
+/* With groups, each is a cluster, which Graphviz draws in a box of its own. */
+static void put_dot_nodes(FILE *file, const outcome *run, size_t group)
+{
+    size_t first = ttcme_data_group_first(run->data, group);
+    size_t end = first + ttcme_data_group_size(run->data, group);
+    if (is_grouped(run)) {
+        fprintf(file, "subgraph cluster_%zu {\n  ", group + 1);
+        put_label_attribute(file, ttcme_data_group_name(run->data, group));
+        fputs(";\n", file);
+    }
+    for (size_t node = first; node < end; node++) {
+        fputs("  ", file);
+        put_id(file, run, node, put_dot_id);
+        fputs(" [", file);
+        put_label_attribute(file, ttcme_data_node_name(run->data, node));
+        fputs("];\n", file);
+    }
+    if (is_grouped(run))
+        fputs("}\n", file);
+}
+
+static bool write_dot(FILE *file, const outcome *run)
 {
     size_t link[2];
     fputs("graph contacts {\n", file);
-    for (size_t g = 0; g < ttcme_data_group_count(o->data); g++) {
-        size_t first = ttcme_data_group_first(o->data, g);
-        if (is_grouped(o)) {
-            fprintf(file, "subgraph cluster_%zu {\n  ", g + 1);
-            put_label(file, ttcme_data_group_name(o->data, g));
-            fputs(";\n", file);
-        }
-        for (size_t n = first; n < first + ttcme_data_group_size(o->data, g); n++) {
-            fputs("  ", file);
-            put_id(file, o, n, put_dot);
-            fputs(" [", file);
-            put_label(file, ttcme_data_node_name(o->data, n));
-            fputs("];\n", file);
-        }
-        fputs(is_grouped(o) ? "}\n" : "", file);
-    }
-    for (size_t i = 0; next_link(ttcme_result_network(o->result), NULL, &i, link);) {
+    for (size_t group = 0; group < ttcme_data_group_count(run->data); group++)
+        put_dot_nodes(file, run, group);
+    for (size_t cursor = 0; next_link(ttcme_result_network(run->result), NULL, &cursor, link);) {
         fputs("  ", file);
-        put_id(file, o, link[0], put_dot);
+        put_id(file, run, link[0], put_dot_id);
         fputs(" -- ", file);
-        put_id(file, o, link[1], put_dot);
-        put_probability(file, o, link, " [probability=", "]");
+        put_id(file, run, link[1], put_dot_id);
+        put_probability(file, run, link, " [probability=", "]");
         fputs(";\n", file);
     }
     fputs("}\n", file);
     return true;
 }
 
-writer network_writer(const char *path)
+file_writer network_writer(const char *path)
 {
-    const char *dot = strrchr(path, '.'), *extension = dot ? dot + 1 : "";
-    if (strcasecmp(extension, "csv") == 0)
+    const char *extension = strrchr(path, '.');
+    if (!extension)
+        return NULL;
+    if (strcasecmp(extension, ".csv") == 0)
         return write_csv;
-    if (strcasecmp(extension, "graphml") == 0)
+    if (strcasecmp(extension, ".graphml") == 0)
         return write_graphml;
-    return strcasecmp(extension, "dot") == 0 || strcasecmp(extension, "gv") == 0 ? write_dot : NULL;
+    if (strcasecmp(extension, ".dot") == 0 || strcasecmp(extension, ".gv") == 0)
+        return write_dot;
+    return NULL;
 }

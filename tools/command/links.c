@@ -1,47 +1,48 @@
-/* Walking over the links of a result. */
-#include "command.h"
+/* Iterating over the links of a network, and over pairs of nodes. */
+#include "links.h"
 
-bool next_link(const ttcme_network *network, const ttcme_network *other, size_t *next,
+bool next_link(const ttcme_network *network, const ttcme_network *except, size_t *cursor,
                size_t link[2])
 {
-    while (*next < ttcme_network_link_count(network)) {
-        const int32_t *pair = ttcme_network_links(network) + 2 * (*next)++;
-        link[0] = (size_t)pair[0];
-        link[1] = (size_t)pair[1];
-        if (!ttcme_network_has_link(other, link[0], link[1]))
+    while (*cursor < ttcme_network_link_count(network)) {
+        const int32_t *ends = ttcme_network_links(network) + 2 * *cursor;
+        ++*cursor;
+        link[0] = (size_t)ends[0];
+        link[1] = (size_t)ends[1];
+        if (!ttcme_network_has_link(except, link[0], link[1]))
             return true;
     }
     return false;
 }
 
-size_t count_links(const ttcme_network *network, const ttcme_network *other)
+size_t count_links(const ttcme_network *network, const ttcme_network *except)
 {
     size_t count = 0, link[2];
-    for (size_t i = 0; next_link(network, other, &i, link);)
+    for (size_t cursor = 0; next_link(network, except, &cursor, link);)
         count++;
     return count;
-}
-
-bool has_probabilities(const outcome *o)
-{
-    return ttcme_result_link_probability(o->result, 0, 0) == 0;
 }
 
 bool next_pair(const ttcme_data *data, size_t pair[2])
 {
     size_t nodes = ttcme_data_node_count(data);
-    for (pair[1]++; pair[0] < nodes; pair[1] = ++pair[0] + 1)
+    pair[1]++;
+    while (pair[0] < nodes) {
         if (pair[1] < nodes &&
             ttcme_data_node_group(data, pair[0]) == ttcme_data_node_group(data, pair[1]))
             return true;
+        /* A group's nodes are consecutive, so the first node has no more partners. */
+        pair[0]++;
+        pair[1] = pair[0] + 1;
+    }
     return false;
 }
 
-bool next_possible_link(const outcome *o, size_t pair[2])
+bool next_possible_link(const ttcme_data *data, const ttcme_result *result, size_t pair[2])
 {
-    while (next_pair(o->data, pair))
-        if (ttcme_result_link_probability(o->result, pair[0], pair[1]) >= SHOWN_PROBABILITY &&
-            !ttcme_network_has_link(ttcme_result_network(o->result), pair[0], pair[1]))
+    while (next_pair(data, pair))
+        if (ttcme_result_link_probability(result, pair[0], pair[1]) >= SHOWN_PROBABILITY &&
+            !ttcme_network_has_link(ttcme_result_network(result), pair[0], pair[1]))
             return true;
     return false;
 }

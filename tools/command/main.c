@@ -1,36 +1,44 @@
 /* The ttcme command: a thin front for libttcme. */
-#include "command.h"
+#include "analyse.h"
+#include "arguments.h"
+#include "escape.h"
+#include "failure.h"
+#include "simulate.h"
 
 #include <errno.h>
-#include <stdarg.h>
 #include <string.h>
 
-const char *const rate_names[RATE_COUNT] = {"beta", "gamma", "epsilon"};
+enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
 
-ttc_status failure(ttc_status status, const char *format, ...)
+static ttc_status run_command(const request *req)
 {
-    char text[1024];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
-    ttc_set_last_error(text);
-    return status;
+    ttc_status status = req->command == SIMULATE ? run_simulate(req) : run_analysis(req);
+
+    /* Writes to standard output are checked once, here. A failed run may have printed its best
+     * result, which is flushed too so that it comes before the error message. */
+    bool printed = fflush(stdout) == 0 && !ferror(stdout);
+    if (status)
+        return status;
+    if (!printed)
+        return failure(TTC_ERROR_IO, "cannot write standard output: %s", strerror(errno));
+    return TTC_OK;
 }
 
 int main(int argc, char **argv)
 {
-    request r;
-    int exit_status;
-    if (!parse_arguments(argc, argv, &r, &exit_status))
-        return exit_status;
-    ttc_status status = r.verb == SIMULATE ? run_simulate(&r) : run_analysis(&r);
-    if ((fflush(stdout) != 0 || ferror(stdout)) && !status)
-        status = failure(TTC_ERROR_IO, "cannot write standard output: %s", strerror(errno));
+    request req;
+    parse_result parsed = parse_arguments(argc, argv, &req);
+    if (parsed == PARSED_HELP)
+        return EXIT_DONE;
+    if (parsed == PARSED_USAGE_ERROR)
+        return EXIT_USAGE;
+
+    ttc_status status = run_command(&req);
     if (status) {
         fputs("ttcme: ", stderr);
         put_plain(stderr, ttc_last_error());
         fputc('\n', stderr);
+        return EXIT_FAILED;
     }
-    return status ? EXIT_FAILED : EXIT_DONE;
+    return EXIT_DONE;
 }

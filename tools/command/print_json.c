@@ -1,116 +1,171 @@
 /* The result, as one JSON object. Its keys are part of the stable interface. */
-#include "command.h"
+#include "print_json.h"
+
+#include "describe.h"
+#include "failure.h"
+#include "links.h"
 
 #include <jansson.h>
 #include <math.h>
 
-/* Jansson's setters take a NULL value as a failure, so one flag gathers every lack of memory. */
+enum { SIGNIFICANT_DIGITS = 15 };
+
+/* Jansson's constructors return NULL when memory runs out, and its setters fail safely on NULL. So
+ * set() and append() only record a failure, and it is checked once, before printing. */
 typedef struct {
-    const outcome *outcome;
+    const outcome *run;
+    json_t *root;
     bool failed;
 } builder;
 
-static void set(builder *b, json_t *object, const char *key, json_t *value)
+/* The object takes over `value`. */
+static void set(builder *json, json_t *object, const char *key, json_t *value)
 {
-    b->failed |= json_object_set_new(object, key, value) != 0;
+    if (json_object_set_new(object, key, value) != 0)
+        json->failed = true;
 }
 
-static void append(builder *b, json_t *array, json_t *value)
+/* The array takes over `value`. */
+static void append(builder *json, json_t *array, json_t *value)
 {
-    b->failed |= json_array_append_new(array, value) != 0;
+    if (json_array_append_new(array, value) != 0)
+        json->failed = true;
 }
 
-static json_t *number(double value) { return isfinite(value) ? json_real(value) : json_null(); }
-
-/* The object for what belongs to a group. */
-static json_t *owner(const builder *b, json_t *root, size_t group)
+/* JSON has no infinity and no NaN. */
+static json_t *number_or_null(double value)
 {
-    json_t *groups = json_object_get(root, "groups");
-    return groups ? json_object_get(groups, ttcme_data_group_name(b->outcome->data, group)) : root;
+    return isfinite(value) ? json_real(value) : json_null();
 }
 
-static void add_links(builder *b, json_t *root, const char *key, const ttcme_network *network,
-                      const ttcme_network *other)
+/* The object that holds a group's lists: its entry under "groups", or the root without --group. */
+static json_t *group_object(const builder *json, size_t group)
 {
-    const ttcme_data *data = b->outcome->data;
+    json_t *groups = json_object_get(json->root, "groups");
+    if (!groups)
+        return json->root;
+    return json_object_get(groups, ttcme_data_group_name(json->run->data, group));
+}
+
+/* Gives every group an empty list under `key`. */
+static void add_group_lists(builder *json, const char *key)
+{
+    for (size_t group = 0; group < ttcme_data_group_count(json->run->data); group++)
+        set(json, group_object(json, group), key, json_array());
+}
+
+/* Appends to the list under `key` of the group that `node` is in. */
+static void append_to_group(builder *json, const char *key, size_t node, json_t *value)
+{
+    size_t group = ttcme_data_node_group(json->run->data, node);
+    append(json, json_object_get(group_object(json, group), key), value);
+}
+
+/* Lists the links of `network` that are not in `except`. */
+static void add_links(builder *json, const char *key, const ttcme_network *network,
+                      const ttcme_network *except)
+{
+    const ttcme_data *data = json->run->data;
     size_t link[2];
-    for (size_t g = 0; g < ttcme_data_group_count(data); g++)
-        set(b, owner(b, root, g), key, json_array());
-    for (size_t i = 0; next_link(network, other, &i, link);)
-        append(b, json_object_get(owner(b, root, ttcme_data_node_group(data, link[0])), key),
-               json_pack("[ss]", ttcme_data_node_name(data, link[0]),
-                         ttcme_data_node_name(data, link[1])));
+    add_group_lists(json, key);
+    for (size_t cursor = 0; next_link(network, except, &cursor, link);) {
+        const char *source = ttcme_data_node_name(data, link[0]);
+        const char *target = ttcme_data_node_name(data, link[1]);
+        append_to_group(json, key, link[0], json_pack("[s, s]", source, target));
+    }
 }
 
-static void add_groups(builder *b, json_t *root)
+static void add_probabilities(builder *json)
 {
-    const outcome *o = b->outcome;
+    const outcome *run = json->run;
+    const char *key = "link_probabilities";
+    add_group_lists(json, key);
+    for (size_t pair[2] = {0, 0}; next_pair(run->data, pair);) {
+        double probability = ttcme_result_link_probability(run->result, pair[0], pair[1]);
+        json_t *entry = json_object();
+        set(json, entry, "source", json_string(ttcme_data_node_name(run->data, pair[0])));
+        set(json, entry, "target", json_string(ttcme_data_node_name(run->data, pair[1])));
+        set(json, entry, "probability", number_or_null(probability));
+        append_to_group(json, key, pair[0], entry);
+    }
+}
+
+static void add_search(builder *json)
+{
+    const outcome *run = json->run;
+    const ttcme_network *found = ttcme_result_network(run->result);
+    uint64_t evaluations = ttcme_result_evaluations(run->result);
+    set(json, json->root, "evaluations", json_integer((json_int_t)evaluations));
+    set(json, json->root, "stop", json_string(ttc_stop_name(ttcme_result_stop(run->result))));
+    add_links(json, "links", found, NULL);
+    if (has_probabilities(run))
+        add_probabilities(json);
+    if (run->truth) {
+        size_t wrong = count_links(found, run->truth) + count_links(run->truth, found);
+        set(json, json->root, "wrong_links", json_integer((json_int_t)wrong));
+        add_links(json, "missed_links", run->truth, found);
+        add_links(json, "false_links", found, run->truth);
+    }
+}
+
+static void add_rates(builder *json)
+{
+    const ttcme_result *result = json->run->result;
+    json_t *rates = json_object(), *errors = json_object();
+    for (int i = 0; i < RATE_COUNT; i++) {
+        ttcme_rate rate = (ttcme_rate)i;
+        const char *name = rate_names[rate];
+        set(json, rates, name, number_or_null(ttcme_result_rate(result, rate)));
+        if (!is_rate_given(json->run, rate))
+            set(json, errors, name, number_or_null(ttcme_result_standard_error(result, rate)));
+    }
+    set(json, json->root, "rates", rates);
+    set(json, json->root, "standard_errors", errors);
+}
+
+static void add_notes(builder *json)
+{
+    const ttcme_result *result = json->run->result;
+    json_t *notes = json_array();
+    for (size_t i = 0; i < ttcme_result_note_count(result); i++)
+        append(json, notes, json_string(ttcme_result_note(result, i)));
+    set(json, json->root, "notes", notes);
+}
+
+static void add_groups(builder *json)
+{
+    const outcome *run = json->run;
     json_t *groups = json_object();
-    for (size_t g = 0; g < ttcme_data_group_count(o->data); g++)
-        set(b, groups, ttcme_data_group_name(o->data, g),
-            json_pack("{so}", "log_likelihood",
-                      number(ttcme_result_group_log_likelihood(o->result, g))));
-    set(b, root, "groups", groups);
-}
-
-static void add_probabilities(builder *b, json_t *root)
-{
-    const outcome *o = b->outcome;
-    for (size_t g = 0; g < ttcme_data_group_count(o->data); g++)
-        set(b, owner(b, root, g), "link_probabilities", json_array());
-    for (size_t pair[2] = {0, 0}; next_pair(o->data, pair);)
-        append(b,
-               json_object_get(owner(b, root, ttcme_data_node_group(o->data, pair[0])),
-                               "link_probabilities"),
-               json_pack("{ssssso}", "source", ttcme_data_node_name(o->data, pair[0]), "target",
-                         ttcme_data_node_name(o->data, pair[1]), "probability",
-                         number(ttcme_result_link_probability(o->result, pair[0], pair[1]))));
-}
-
-static void add_search(builder *b, json_t *root)
-{
-    const outcome *o = b->outcome;
-    const ttcme_network *found = ttcme_result_network(o->result);
-    set(b, root, "evaluations", json_integer((json_int_t)ttcme_result_evaluations(o->result)));
-    set(b, root, "stop", json_string(ttc_stop_name(ttcme_result_stop(o->result))));
-    add_links(b, root, "links", found, NULL);
-    if (has_probabilities(o))
-        add_probabilities(b, root);
-    if (o->truth) {
-        size_t wrong = count_links(found, o->truth) + count_links(o->truth, found);
-        set(b, root, "wrong_links", json_integer((json_int_t)wrong));
-        add_links(b, root, "missed_links", o->truth, found);
-        add_links(b, root, "false_links", found, o->truth);
+    for (size_t group = 0; group < ttcme_data_group_count(run->data); group++) {
+        double log_likelihood = ttcme_result_group_log_likelihood(run->result, group);
+        json_t *entry = json_object();
+        set(json, entry, "log_likelihood", number_or_null(log_likelihood));
+        set(json, groups, ttcme_data_group_name(run->data, group), entry);
     }
+    set(json, json->root, "groups", groups);
 }
 
-ttc_status print_json(const outcome *o)
+ttc_status print_json(const outcome *run)
 {
-    const ttcme_result *r = o->result;
-    builder b = {.outcome = o};
-    json_t *root = json_object(), *rates = json_object(), *notes = json_array(),
-           *errors = json_object();
-    for (int i = 0; i < RATE_COUNT; i++)
-        if (isnan(o->request->rates[i]))
-            set(&b, errors, rate_names[i], number(ttcme_result_standard_error(r, (ttcme_rate)i)));
-    for (int i = 0; i < RATE_COUNT; i++)
-        set(&b, rates, rate_names[i], number(ttcme_result_rate(r, (ttcme_rate)i)));
-    for (size_t i = 0; i < ttcme_result_note_count(r); i++)
-        append(&b, notes, json_string(ttcme_result_note(r, i)));
-    set(&b, root, "log_likelihood", number(ttcme_result_log_likelihood(r)));
-    set(&b, root, "solver", json_string(ttcme_solver_name(ttcme_result_solver(r))));
-    set(&b, root, "seconds", number(o->seconds));
-    set(&b, root, "rates", rates);
-    set(&b, root, "standard_errors", errors);
-    set(&b, root, "notes", notes);
-    if (is_grouped(o))
-        add_groups(&b, root);
-    if (o->request->verb == INFER)
-        add_search(&b, root);
-    if (!b.failed) {
-        json_dumpf(root, stdout, JSON_REAL_PRECISION(15));
-        putchar('\n');
+    const ttcme_result *result = run->result;
+    json_t *root = json_object();
+    builder json = {.run = run, .root = root};
+    set(&json, root, "log_likelihood", number_or_null(ttcme_result_log_likelihood(result)));
+    set(&json, root, "solver", json_string(ttcme_solver_name(ttcme_result_solver(result))));
+    set(&json, root, "seconds", number_or_null(run->progress.seconds));
+    add_rates(&json);
+    add_notes(&json);
+    if (is_grouped(run))
+        add_groups(&json);
+    if (run->request->command == INFER)
+        add_search(&json);
+
+    if (json.failed) {
+        json_decref(root);
+        return failure(TTC_ERROR_MEMORY, "out of memory");
     }
+    json_dumpf(root, stdout, JSON_REAL_PRECISION(SIGNIFICANT_DIGITS));
+    putchar('\n');
     json_decref(root);
-    return b.failed ? failure(TTC_ERROR_MEMORY, "out of memory") : TTC_OK;
+    return TTC_OK;
 }

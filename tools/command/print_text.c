@@ -1,95 +1,95 @@
 /* The result, for a person to read. */
-#include "command.h"
+#include "print_text.h"
 
-#include <math.h>
+#include "describe.h"
+#include "escape.h"
+#include "links.h"
 
-const char *describe_rate(const outcome *o, int rate, char text[RATE_TEXT_SIZE])
+/* The format of a line's title, which is padded so that the values line up. */
+#define TITLE "%-16s"
+
+static const pair_style pair_as_line = {
+    .put_name = put_plain,
+    .opening = "  ",
+    .between_nodes = " -- ",
+    .before_probability = "  ",
+    .closing = "\n",
+};
+
+static void print_group_likelihoods(const outcome *run)
 {
-    double value = ttcme_result_rate(o->result, (ttcme_rate)rate);
-    if (isnan(o->request->rates[rate]) &&
-        isnan(ttcme_result_standard_error(o->result, (ttcme_rate)rate)))
-        snprintf(text, RATE_TEXT_SIZE, "%.6g (a guess: not fitted)", value);
-    else if (isnan(o->request->rates[rate]))
-        snprintf(text, RATE_TEXT_SIZE, "%.6g (standard error %.2g)", value,
-                 ttcme_result_standard_error(o->result, (ttcme_rate)rate));
-    else
-        snprintf(text, RATE_TEXT_SIZE, "%.6g (given)", value);
-    return text;
-}
-
-static void print_pair(const outcome *o, const size_t link[2])
-{
-    fputs("  ", stdout);
-    if (is_grouped(o)) {
-        put_plain(stdout, ttcme_data_group_name(o->data, ttcme_data_node_group(o->data, link[0])));
-        fputs(": ", stdout);
-    }
-    put_plain(stdout, ttcme_data_node_name(o->data, link[0]));
-    fputs(" -- ", stdout);
-    put_plain(stdout, ttcme_data_node_name(o->data, link[1]));
-    if (has_probabilities(o))
-        printf("  %.3f", ttcme_result_link_probability(o->result, link[0], link[1]));
-    putchar('\n');
-}
-
-static void print_links(const outcome *o, const char *title, const ttcme_network *network,
-                        const ttcme_network *other)
-{
-    size_t link[2];
-    printf("%-16s%zu\n", title, count_links(network, other));
-    for (size_t i = 0; next_link(network, other, &i, link);)
-        print_pair(o, link);
-}
-
-static void print_groups(const outcome *o)
-{
-    for (size_t g = 0; g < ttcme_data_group_count(o->data); g++) {
+    for (size_t group = 0; group < ttcme_data_group_count(run->data); group++) {
         fputs("  ", stdout);
-        put_plain(stdout, ttcme_data_group_name(o->data, g));
-        printf(": %.6f\n", ttcme_result_group_log_likelihood(o->result, g));
+        put_plain(stdout, ttcme_data_group_name(run->data, group));
+        printf(": %.6f\n", ttcme_result_group_log_likelihood(run->result, group));
     }
 }
 
-/* So that a file that was misread is noticed. */
-static void print_data(const ttcme_data *data)
+/* The counts help the user to notice a file that was misread. */
+static void print_data_counts(const ttcme_data *data)
 {
     size_t groups = ttcme_data_group_count(data), snapshots = 0, missing = 0;
-    for (size_t g = 0; g < groups; g++)
-        for (size_t s = 0; s < ttcme_data_series_count(data, g); s++) {
-            const int8_t *states = ttcme_data_series_states(data, g, s);
-            size_t length = ttcme_data_series_length(data, g, s);
+    for (size_t group = 0; group < groups; group++) {
+        for (size_t series = 0; series < ttcme_data_series_count(data, group); series++) {
+            const int8_t *states = ttcme_data_series_states(data, group, series);
+            size_t length = ttcme_data_series_length(data, group, series);
+            size_t cells = length * ttcme_data_group_size(data, group);
             snapshots += length;
-            for (size_t i = length * ttcme_data_group_size(data, g); i-- > 0;)
+            for (size_t i = 0; i < cells; i++)
                 missing += states[i] == TTCME_MISSING;
         }
-    printf("%-16snodes: %zu, groups: %zu, snapshots: %zu, missing cells: %zu\n", "data",
+    }
+    printf(TITLE "nodes: %zu, groups: %zu, snapshots: %zu, missing cells: %zu\n", "data",
            ttcme_data_node_count(data), groups, snapshots, missing);
 }
 
-void print_text(const outcome *o)
+/* Prints the links of `network` that are not in `except`. */
+static void print_links(const outcome *run, const char *title, const ttcme_network *network,
+                        const ttcme_network *except)
 {
-    const ttcme_result *r = o->result;
-    const ttcme_network *found = ttcme_result_network(r);
-    printf("%-16s%.6f\n", "log-likelihood", ttcme_result_log_likelihood(r));
-    if (is_grouped(o))
-        print_groups(o);
-    for (int i = 0; i < RATE_COUNT; i++)
-        printf("%-16s%s\n", rate_names[i], describe_rate(o, i, (char[RATE_TEXT_SIZE]){0}));
-    print_data(o->data);
-    printf("%-16s%s\n", "solver", ttcme_solver_name(ttcme_result_solver(r)));
-    printf("%-16s%.3g\n", "seconds", o->seconds);
-    if (o->request->verb != INFER)
+    size_t link[2];
+    printf(TITLE "%zu\n", title, count_links(network, except));
+    for (size_t cursor = 0; next_link(network, except, &cursor, link);)
+        put_pair(stdout, &pair_as_line, run, link);
+}
+
+static void print_possible_links(const outcome *run)
+{
+    size_t pair[2] = {0, 0};
+    if (!next_possible_link(run->data, run->result, pair))
         return;
-    printf("%-16s%llu (stop: %s)\n", "evaluations", (unsigned long long)ttcme_result_evaluations(r),
-           ttc_stop_name(ttcme_result_stop(r)));
-    print_links(o, "links", found, NULL);
-    if (next_possible_link(o, (size_t[2]){0, 0})) {
-        puts("other possible links");
-        for (size_t pair[2] = {0, 0}; next_possible_link(o, pair);)
-            print_pair(o, pair);
+    puts("other possible links");
+    do {
+        put_pair(stdout, &pair_as_line, run, pair);
+    } while (next_possible_link(run->data, run->result, pair));
+}
+
+static void print_search(const outcome *run)
+{
+    const ttcme_network *found = ttcme_result_network(run->result);
+    printf(TITLE "%llu (stop: %s)\n", "evaluations",
+           (unsigned long long)ttcme_result_evaluations(run->result),
+           ttc_stop_name(ttcme_result_stop(run->result)));
+    print_links(run, "links", found, NULL);
+    print_possible_links(run);
+    if (run->truth) {
+        print_links(run, "missed links", run->truth, found);
+        print_links(run, "false links", found, run->truth);
     }
-    if (o->truth) {
-        print_links(o, "missed links", o->truth, found);
-        print_links(o, "false links", found, o->truth);
+}
+
+void print_text(const outcome *run)
+{
+    printf(TITLE "%.6f\n", "log-likelihood", ttcme_result_log_likelihood(run->result));
+    if (is_grouped(run))
+        print_group_likelihoods(run);
+    for (int rate = 0; rate < RATE_COUNT; rate++) {
+        char text[RATE_TEXT_SIZE];
+        printf(TITLE "%s\n", rate_names[rate], describe_rate(run, (ttcme_rate)rate, text));
     }
+    print_data_counts(run->data);
+    printf(TITLE "%s\n", "solver", ttcme_solver_name(ttcme_result_solver(run->result)));
+    printf(TITLE "%.3g\n", "seconds", run->progress.seconds);
+    if (run->request->command == INFER)
+        print_search(run);
 }

@@ -1,5 +1,11 @@
 /* The report: one HTML page, with no script and nothing to fetch. */
-#include "command.h"
+#include "report.h"
+
+#include "describe.h"
+#include "draw_charts.h"
+#include "draw_network.h"
+#include "escape.h"
+#include "links.h"
 
 #include <math.h>
 
@@ -51,7 +57,7 @@ static void put_summary(FILE *file, const outcome *o)
     put_number_row(file, "Log-likelihood", ttcme_result_log_likelihood(r), true);
     for (int i = 0; i < RATE_COUNT; i++) {
         char text[RATE_TEXT_SIZE];
-        put_row(file, rate_names[i], describe_rate(o, i, text));
+        put_row(file, rate_names[i], describe_rate(o, (ttcme_rate)i, text));
     }
     put_row(file, "Solver", ttcme_solver_name(ttcme_result_solver(r)));
     fputs("</table><table>\n", file);
@@ -63,29 +69,21 @@ static void put_summary(FILE *file, const outcome *o)
     put_number_row(file, "Sensitivity", q->sensitivity, q->sensitivity < 1);
     put_number_row(file, "Specificity", q->specificity, q->specificity < 1);
     put_number_row(file, "Prior of a link", q->prior, q->prior > 0);
-    put_row(file, "Known links", q->known[1]);
-    put_row(file, "Links ruled out", q->known[0]);
+    put_row(file, "Known links", q->present);
+    put_row(file, "Links ruled out", q->absent);
     fprintf(file, "<tr><th>Seed</th><td>%llu</td></tr>\n", (unsigned long long)q->seed);
-    put_number_row(file, "Seconds", round(100 * o->seconds) / 100, true);
+    put_number_row(file, "Seconds", round(100 * o->progress.seconds) / 100, true);
     put_row(file, "Stop", ttc_stop_name(ttcme_result_stop(r)));
     fputs("</table></div>\n", file);
 }
 
-static void put_pair(FILE *file, const outcome *o, const size_t link[2])
-{
-    fputs("<tr><td>", file);
-    if (is_grouped(o)) {
-        put_markup(file, ttcme_data_group_name(o->data, ttcme_data_node_group(o->data, link[0])));
-        fputs(": ", file);
-    }
-    put_markup(file, ttcme_data_node_name(o->data, link[0]));
-    fputs(" &#8211; ", file);
-    put_markup(file, ttcme_data_node_name(o->data, link[1]));
-    double probability = ttcme_result_link_probability(o->result, link[0], link[1]);
-    if (!isnan(probability))
-        fprintf(file, "</td><td>%.3f", probability);
-    fputs("</td></tr>\n", file);
-}
+static const pair_style pair_as_row = {
+    .put_name = put_markup,
+    .opening = "<tr><td>",
+    .between_nodes = " &#8211; ",
+    .before_probability = "</td><td>",
+    .closing = "</td></tr>\n",
+};
 
 static void put_links(FILE *file, const outcome *o, const char *title, const ttcme_network *network,
                       const ttcme_network *other)
@@ -94,7 +92,7 @@ static void put_links(FILE *file, const outcome *o, const char *title, const ttc
     fprintf(file, "<details%s><summary>%s: %zu</summary><table>\n", count <= 15 ? " open" : "",
             title, count);
     for (size_t i = 0; next_link(network, other, &i, link);)
-        put_pair(file, o, link);
+        put_pair(file, &pair_as_row, o, link);
     fputs("</table></details>\n", file);
 }
 
@@ -105,8 +103,8 @@ static void put_lists(FILE *file, const outcome *o)
     put_links(file, o, has_probabilities(o) ? "Links, with probabilities" : "Links", found, NULL);
     if (has_probabilities(o)) {
         fputs("<details><summary>Other possible links</summary><table>\n", file);
-        for (size_t pair[2] = {0, 0}; next_possible_link(o, pair);)
-            put_pair(file, o, pair);
+        for (size_t pair[2] = {0, 0}; next_possible_link(o->data, o->result, pair);)
+            put_pair(file, &pair_as_row, o, pair);
         fputs("</table></details>\n", file);
     }
     if (o->truth) {
@@ -150,9 +148,9 @@ bool write_report(FILE *file, const outcome *o)
     }
     fputs("</div>\n", file);
     put_lists(file, o);
-    if (o->history_count == 1)
+    if (o->progress.history_count == 1)
         fputs("<h2>Search</h2>\n<p>No network that was tried improved on the start.</p>\n", file);
-    if (o->history_count > 1) {
+    if (o->progress.history_count > 1) {
         fputs("<h2>Search</h2>\n<p class=\"key\">The best log-likelihood so far.</p>\n", file);
         draw_history(file, o);
     }

@@ -1,0 +1,15 @@
+/* The report's charts, as SVG. */
+#ifndef TTCME_COMMAND_DRAW_CHARTS_H
+#define TTCME_COMMAND_DRAW_CHARTS_H
+
+#include "outcome.h"
+
+#include <stdio.h>
+
+/* Draws one series of snapshots as a heat map, with a row for each node. */
+void draw_series(FILE *file, const outcome *o, size_t group, size_t series);
+
+/* Draws the best log-likelihood against the number of evaluations. */
+void draw_history(FILE *file, const outcome *o);
+
+#endif

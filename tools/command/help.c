@@ -1,0 +1,46 @@
+/* The help texts. */
+#include "help.h"
+
+#include <string.h>
+
+/* A flag's name and value are padded to this many characters, so that the descriptions line up. */
+enum { FLAG_WIDTH = 28 };
+
+void print_overview(FILE *file)
+{
+    fputs("Infer a contact network from snapshots of an epsilon-SIS epidemic.\n\n"
+          "Usage: ttcme COMMAND [ARGUMENTS]\n\n",
+          file);
+    for (const command_spec *command = commands; command->name; command++)
+        fprintf(file, "  %-9s %s\n", command->name, command->summary);
+    fputs("\nExamples:\n", file);
+    for (const command_spec *command = commands; command->name; command++)
+        fprintf(file, "  ttcme %s %s\n", command->name, command->example);
+    fputs("\nSee 'ttcme COMMAND --help' for a command's flags.\n", file);
+}
+
+void print_help(const command_spec *command)
+{
+    bool reads_snapshots = command->id != SIMULATE;
+    printf("%s.\n\nUsage: ttcme %s", command->summary, command->name);
+    if (reads_snapshots)
+        fputs(" SNAPSHOTS", stdout);
+    for (const flag_spec *flag = flags; flag->name; flag++)
+        if (needs_flag(command, flag))
+            printf(" --%s %s", flag->name, flag->value);
+    puts(" [FLAGS]\n");
+
+    for (const flag_spec *flag = flags; flag->name; flag++) {
+        int value_width = FLAG_WIDTH - (int)strlen(flag->name);
+        if (takes_flag(command, flag))
+            printf("  --%s %-*s %s\n", flag->name, value_width, flag->value, flag->help);
+    }
+
+    putchar('\n');
+    if (reads_snapshots)
+        puts("SNAPSHOTS is a wide or long CSV file, or - for standard input.");
+    puts(
+        "LINKS is a list of links, an adjacency matrix, or one of complete, empty, chain and ring\n"
+        "(for simulate, with the number of nodes: chain:9).");
+    printf("\nExample:\n  ttcme %s %s\n", command->name, command->example);
+}

@@ -1,0 +1,11 @@
+/* Passing the request's settings and priors on to the library's options. */
+#ifndef TTCME_COMMAND_OPTIONS_H
+#define TTCME_COMMAND_OPTIONS_H
+
+#include "request.h"
+
+/* The arguments that name links are read with `format`, over the nodes of `data`. */
+ttc_status set_options(ttcme_options *options, const request *req, const ttcme_format *format,
+                       const ttcme_data *data);
+
+#endif

@@ -1,0 +1,31 @@
+/* The inputs and the result of an analysis, which is all that the outputs need. */
+#include "outcome.h"
+
+#include <math.h>
+
+void free_outcome(outcome *run)
+{
+    free_progress(&run->progress);
+    ttcme_result_destroy(run->result);
+    ttcme_network_destroy(run->truth);
+    ttcme_data_destroy(run->data);
+    ttcme_format_destroy(run->format);
+}
+
+bool is_grouped(const outcome *run) { return run->request->columns[TTCME_COLUMN_GROUP] != NULL; }
+
+const char *node_group_name(const outcome *run, size_t node)
+{
+    return ttcme_data_group_name(run->data, ttcme_data_node_group(run->data, node));
+}
+
+bool has_probabilities(const outcome *run)
+{
+    /* A node's link to itself has the probability 0, or NaN if there are no probabilities. */
+    return ttcme_result_link_probability(run->result, 0, 0) == 0;
+}
+
+bool is_rate_given(const outcome *run, ttcme_rate rate)
+{
+    return !isnan(run->request->rates[rate]);
+}

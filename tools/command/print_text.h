@@ -1,0 +1,10 @@
+/* The result, for a person to read. */
+#ifndef TTCME_COMMAND_PRINT_TEXT_H
+#define TTCME_COMMAND_PRINT_TEXT_H
+
+#include "outcome.h"
+
+/* Prints on standard output. */
+void print_text(const outcome *run);
+
+#endif

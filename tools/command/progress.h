@@ -1,0 +1,33 @@
+/* Following a computation: its time, its history, a line on the terminal, and Ctrl-C. */
+#ifndef TTCME_COMMAND_PROGRESS_H
+#define TTCME_COMMAND_PROGRESS_H
+
+#include <ttcross/ttcme.h>
+
+/* The best log-likelihood after so many evaluations. */
+typedef struct {
+    double evaluations, value;
+} history_entry;
+
+typedef struct {
+    double start_time;      /* in seconds, on the monotonic clock */
+    double shown_time;      /* when the line was last shown; start_time if it never was */
+    double seconds;         /* the length of the computation, once it has ended */
+    history_entry *history; /* an entry for each change of the best log-likelihood */
+    size_t history_count;
+} progress_log;
+
+/* After this, the first Ctrl-C asks the computation to stop, and a second ends the program. */
+void catch_interrupt(void);
+
+void begin_progress(progress_log *progress);
+
+/* A ttcme_progress callback, whose `user` is a progress_log. */
+int update_progress(const ttcme_result *so_far, void *user);
+
+/* `result` is NULL if the computation gave none. */
+void end_progress(progress_log *progress, const ttcme_result *result);
+
+void free_progress(progress_log *progress);
+
+#endif

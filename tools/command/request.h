@@ -1,0 +1,52 @@
+/* What the user asked for on the command line. */
+#ifndef TTCME_COMMAND_REQUEST_H
+#define TTCME_COMMAND_REQUEST_H
+
+#include <stdbool.h>
+#include <ttcross/ttcme.h>
+
+/* Each command is one bit, so that a flag can hold the set of commands that take it. */
+typedef enum { SIMULATE = 1, LOGLIK = 2, FIT = 4, INFER = 8 } command_id;
+
+enum { RATE_COUNT = TTCME_RATE_EPSILON + 1, COLUMN_COUNT = TTCME_COLUMN_SERIES + 1 };
+
+/* A field whose flag was not given is NULL, 0 or false, unless its comment says otherwise. The
+ * texts point into argv. A LINKS argument is a file's path, or a shape such as "chain:9". */
+typedef struct {
+    command_id command;
+
+    /* The snapshots, and how to read them. */
+    const char *snapshots;
+    const char *columns[COLUMN_COUNT]; /* indexed by ttcme_column */
+    const char *infected_codes, *susceptible_codes, *missing_codes;
+    int date_order; /* a ttcme_date_order */
+
+    /* The model. */
+    const char *network;             /* LINKS */
+    double rates[RATE_COUNT];        /* indexed by ttcme_rate; NaN if not given */
+    double sensitivity, specificity; /* 1 if not given */
+
+    /* The times of a simulation's snapshots. */
+    double duration, step;
+
+    /* What is known about the links before the data are seen. */
+    double prior;
+    const char *priors;           /* a file with a probability for each pair */
+    const char *present, *absent; /* LINKS */
+
+    /* The computation. */
+    int solver;        /* a ttcme_solver */
+    int method;        /* a ttc_method */
+    const char *start; /* "relaxed", "score" or LINKS */
+    double temperature;
+    uint64_t seed, threads, sweeps, max_evaluations;
+    bool probabilities;
+    const char *journal;
+
+    /* How to show the result. */
+    const char *truth; /* LINKS */
+    const char *output, *report;
+    bool json;
+} request;
+
+#endif
