@@ -28,7 +28,13 @@ void dgesvd_(const char *, const char *, const int *, const int *, double *, con
              size_t);
 
 /* Below this many multiply-adds, plain loops beat the cost of calling OpenBLAS. */
-enum { BLAS_CROSSOVER = 128, BLOCK = 32 };
+enum { BLAS_CROSSOVER = 128 };
+
+/* The width of the panels in LAPACK's blocked algorithms, for which work space is provided. */
+enum { LAPACK_BLOCK = 32 };
+
+/* With columns scaled to about 1, a pivot below this times their number is taken for 0. */
+#define SINGULAR_PIVOT (16 * DBL_EPSILON)
 
 ttci_matrix ttci_zeros(ttci_pool *pool, size_t rows, size_t columns)
 {
@@ -38,22 +44,27 @@ ttci_matrix ttci_zeros(ttci_pool *pool, size_t rows, size_t columns)
 ttci_matrix ttci_copy(ttci_pool *pool, ttci_matrix a)
 {
     ttci_matrix copy = ttci_zeros(pool, a.rows, a.columns);
-    if (copy.data && !a.transposed)
+    if (!copy.data)
+        return copy;
+    if (!a.transposed) {
         memcpy(copy.data, a.data, a.rows * a.columns * sizeof *a.data);
-    for (size_t i = 0; copy.data && a.transposed && i < a.rows; i++)
+        return copy;
+    }
+    for (size_t i = 0; i < a.rows; i++)
         for (size_t j = 0; j < a.columns; j++)
             copy.data[i * a.columns + j] = a.data[j * a.rows + i];
     return copy;
 }
 
+/* LAPACK counts in ints. The margin covers the work space. */
 static bool fits_lapack(ttci_matrix a)
 {
-    return ttci_product(a.rows + BLOCK, a.columns + BLOCK) < INT_MAX / 4;
+    return ttci_product(a.rows + LAPACK_BLOCK, a.columns + LAPACK_BLOCK) < INT_MAX / 4;
 }
 
 void ttci_multiply_add(ttci_matrix c, ttci_matrix a, ttci_matrix b)
 {
-    if (c.transposed) {
+    if (c.transposed) { /* use the transposed equation, c' += b' a' */
         ttci_matrix left = ttci_transpose(b);
         b = ttci_transpose(a);
         a = left;
@@ -67,6 +78,7 @@ void ttci_multiply_add(ttci_matrix c, ttci_matrix a, ttci_matrix b)
                     c.data[i * c.columns + j] += *ttci_entry(a, i, k) * *ttci_entry(b, k, j);
         return;
     }
+    /* Fortran sees each matrix transposed, so the factors change places. */
     int m = (int)c.rows, n = (int)c.columns, k = (int)a.columns;
     const double one = 1;
     dgemm_(b.transposed ? "T" : "N", a.transposed ? "T" : "N", &n, &m, &k, &one, b.data,
@@ -93,119 +105,144 @@ int ttci_normalise(double *values, size_t count)
 {
     int exponent;
     frexp(ttci_largest_modulus(values, count), &exponent);
-    /* In two factors, since one might be out of range. */
-    double first = ldexp(1, -exponent / 2), second = ldexp(1, -exponent - -exponent / 2);
-    for (size_t i = 0; i < count && exponent != 0; i++)
+    if (exponent == 0)
+        return 0;
+    /* The scale is applied in two halves, since 2^-exponent itself may be out of range. */
+    int half = exponent / 2;
+    double first = ldexp(1, -half), second = ldexp(1, half - exponent);
+    for (size_t i = 0; i < count; i++)
         values[i] = values[i] * first * second;
     return exponent;
 }
 
-/* A copy by columns, and LAPACK's sizes and work space for it. */
+/* The arguments that LAPACK's factorisations have in common, under LAPACK's names. */
 typedef struct {
-    ttci_matrix a;
-    int m, n, k, work_size, info;
-    double *work, *scalars;
-    int *pivots;
-} fortran_call;
+    ttci_matrix a; /* a copy, stored by columns, which the factorisation overwrites */
+    int m, n, k;   /* its rows, its columns, and the lesser of the two */
+    double *work;  /* [work_size] */
+    int work_size;
+    double *scalars; /* [k]: the factors of the Householder reflections, or the singular values */
+    int *pivots;     /* [n], counted from 1 */
+    int info;
+} lapack_call;
 
-static ttc_status prepare(ttci_pool *pool, ttci_matrix a, fortran_call *f)
+/* Checks the matrix, and sets up a call. It also reports any earlier failure of the pool. */
+static ttc_status prepare_call(ttci_pool *pool, ttci_matrix a, lapack_call *call)
 {
     if (a.rows == 0 || a.columns == 0 || !fits_lapack(a))
         return ttci_fail(TTC_ERROR_LIMIT, "LAPACK cannot take a matrix of %zu by %zu", a.rows,
                          a.columns);
+    /* This covers the least work space of dgesvd, max(3k + max(m, n), 5k), and of dgeqp3, 3n + 1.
+     * Large matrices get room for a panel too. */
     size_t k = ttci_min(a.rows, a.columns);
-    size_t work = a.rows + 5 * k + (k > BLOCK ? BLOCK : 3) * (a.columns + 1);
-    *f = (fortran_call){.m = (int)a.rows, .n = (int)a.columns, .k = (int)k, .work_size = (int)work};
-    f->a = ttci_transpose(ttci_copy(pool, ttci_transpose(a)));
-    f->work = ttci_take(pool, work + k, sizeof *f->work);
-    f->pivots = ttci_take(pool, a.columns, sizeof *f->pivots);
-    if (!f->a.data || pool->failed)
+    size_t work_size = a.rows + 5 * k + (k > LAPACK_BLOCK ? LAPACK_BLOCK : 3) * (a.columns + 1);
+    *call = (lapack_call){
+        .m = (int)a.rows, .n = (int)a.columns, .k = (int)k, .work_size = (int)work_size};
+    call->a = ttci_transpose(ttci_copy(pool, ttci_transpose(a)));
+    call->work = ttci_take(pool, work_size + k, sizeof *call->work);
+    call->pivots = ttci_take(pool, a.columns, sizeof *call->pivots);
+    if (!call->a.data || pool->failed)
         return ttci_no_memory();
-    f->scalars = f->work + work;
+    call->scalars = call->work + work_size;
     for (size_t i = 0; i < a.rows * a.columns; i++)
-        if (!isfinite(f->a.data[i]))
+        if (!isfinite(call->a.data[i]))
             return ttci_fail(TTC_ERROR_NUMERIC, "a matrix holds a value that is not finite");
     return TTC_OK;
 }
 
-static ttci_matrix form_q(fortran_call *f)
+/* Multiplies out the reflections that a QR factorisation left. This overwrites its R. */
+static ttci_matrix form_q(lapack_call *call)
 {
-    dorgqr_(&f->m, &f->k, &f->k, f->a.data, &f->m, f->scalars, f->work, &f->work_size, &f->info);
-    return (ttci_matrix){f->a.data, f->a.rows, (size_t)f->k, true};
+    dorgqr_(&call->m, &call->k, &call->k, call->a.data, &call->m, call->scalars, call->work,
+            &call->work_size, &call->info);
+    ttci_matrix q = call->a;
+    q.columns = (size_t)call->k;
+    return q;
 }
 
 ttc_status ttci_qr(ttci_pool *pool, ttci_matrix a, ttci_matrix *q, ttci_matrix *r)
 {
-    fortran_call f;
+    lapack_call call;
     *r = ttci_zeros(pool, ttci_min(a.rows, a.columns), a.columns);
-    ttc_status status = prepare(pool, a, &f);
+    ttc_status status = prepare_call(pool, a, &call);
     if (status)
         return status;
-    dgeqrf_(&f.m, &f.n, f.a.data, &f.m, f.scalars, f.work, &f.work_size, &f.info);
+    dgeqrf_(&call.m, &call.n, call.a.data, &call.m, call.scalars, call.work, &call.work_size,
+            &call.info);
     for (size_t i = 0; i < r->rows; i++)
         for (size_t j = i; j < r->columns; j++)
-            *ttci_entry(*r, i, j) = *ttci_entry(f.a, i, j);
-    *q = form_q(&f);
+            *ttci_entry(*r, i, j) = *ttci_entry(call.a, i, j);
+    *q = form_q(&call);
     return TTC_OK;
 }
 
 ttc_status ttci_basis(ttci_pool *pool, ttci_matrix a, ttci_matrix *q, double **norms)
 {
-    fortran_call f;
+    lapack_call call;
     *norms = ttci_take(pool, ttci_min(a.rows, a.columns), sizeof **norms);
-    ttc_status status = prepare(pool, a, &f);
+    ttc_status status = prepare_call(pool, a, &call);
     if (status)
         return status;
-    dgeqp3_(&f.m, &f.n, f.a.data, &f.m, f.pivots, f.scalars, f.work, &f.work_size, &f.info);
-    for (size_t i = 0; i < (size_t)f.k; i++)
-        (*norms)[i] = fabs(*ttci_entry(f.a, i, i));
-    *q = form_q(&f);
+    dgeqp3_(&call.m, &call.n, call.a.data, &call.m, call.pivots, call.scalars, call.work,
+            &call.work_size, &call.info);
+    for (size_t i = 0; i < (size_t)call.k; i++)
+        (*norms)[i] = fabs(*ttci_entry(call.a, i, i));
+    *q = form_q(&call);
     return TTC_OK;
 }
 
 ttc_status ttci_svd(ttci_pool *pool, ttci_matrix a, ttci_matrix *u, double **s, ttci_matrix *vt)
 {
-    fortran_call f;
+    lapack_call call;
     size_t k = ttci_min(a.rows, a.columns);
     *u = ttci_transpose(ttci_zeros(pool, k, a.rows));
     *vt = ttci_transpose(ttci_zeros(pool, a.columns, k));
-    ttc_status status = prepare(pool, a, &f);
+    ttc_status status = prepare_call(pool, a, &call);
     if (status)
         return status;
-    dgesvd_("S", "S", &f.m, &f.n, f.a.data, &f.m, f.scalars, u->data, &f.m, vt->data, &f.k, f.work,
-            &f.work_size, &f.info, 1, 1);
-    *s = f.scalars;
-    return f.info ? ttci_fail(TTC_ERROR_NUMERIC, "LAPACK's SVD did not converge") : TTC_OK;
+    dgesvd_("S", "S", &call.m, &call.n, call.a.data, &call.m, call.scalars, u->data, &call.m,
+            vt->data, &call.k, call.work, &call.work_size, &call.info, 1, 1);
+    *s = call.scalars;
+    if (call.info)
+        return ttci_fail(TTC_ERROR_NUMERIC, "LAPACK's SVD did not converge");
+    return TTC_OK;
 }
 
 ttc_status ttci_pivot_rows(ttci_pool *pool, ttci_matrix a, size_t *rows, ttci_matrix *coefficients)
 {
-    fortran_call f;
+    lapack_call call;
     size_t *order = ttci_take(pool, a.rows, sizeof *order);
     *coefficients = ttci_zeros(pool, a.rows, a.columns);
-    ttc_status status = prepare(pool, a, &f);
+    ttc_status status = prepare_call(pool, a, &call);
     if (status)
         return status;
+    /* Scaling the columns changes neither the pivot rows nor the coefficients. */
     for (size_t j = 0; j < a.columns; j++)
-        ttci_normalise(f.a.data + j * a.rows, a.rows);
-    dgetrf_(&f.m, &f.n, f.a.data, &f.m, f.pivots, &f.info);
+        ttci_normalise(call.a.data + j * a.rows, a.rows);
+    dgetrf_(&call.m, &call.n, call.a.data, &call.m, call.pivots, &call.info);
+
+    /* Replay the swaps, so that order[i] is the row of `a` that ended at position i. */
     for (size_t i = 0; i < a.rows; i++)
         order[i] = i;
     for (size_t j = 0; j < a.columns; j++) {
-        if (!(fabs(*ttci_entry(f.a, j, j)) > 16 * DBL_EPSILON * (double)a.columns))
+        if (!(fabs(*ttci_entry(call.a, j, j)) > SINGULAR_PIVOT * (double)a.columns))
             return ttci_fail(TTC_ERROR_NUMERIC,
                              "the matrix is singular: its rank is below its %zu columns",
                              a.columns);
-        size_t other = (size_t)f.pivots[j] - 1;
+        size_t other = (size_t)call.pivots[j] - 1;
         rows[j] = order[other];
         order[other] = order[j];
         *ttci_entry(*coefficients, rows[j], j) = 1;
     }
-    int rest = f.m - f.n; /* the other rows' coefficients are L2 inverse(L1) */
+
+    /* With L1 the square top of the factor L, and L2 the rest of it, the coefficients of the other
+     * rows are L2 inverse(L1). */
+    int rest = call.m - call.n;
     const double one = 1;
-    dtrsm_("R", "L", "N", "U", &rest, &f.n, &one, f.a.data, &f.m, f.a.data + f.n, &f.m, 1, 1, 1, 1);
+    dtrsm_("R", "L", "N", "U", &rest, &call.n, &one, call.a.data, &call.m, call.a.data + call.n,
+           &call.m, 1, 1, 1, 1);
     for (size_t i = a.columns; i < a.rows; i++)
         for (size_t j = 0; j < a.columns; j++)
-            *ttci_entry(*coefficients, order[i], j) = *ttci_entry(f.a, i, j);
+            *ttci_entry(*coefficients, order[i], j) = *ttci_entry(call.a, i, j);
     return TTC_OK;
 }

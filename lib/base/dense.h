@@ -15,12 +15,13 @@ typedef struct {
 
 static inline ttci_matrix ttci_view(double *data, size_t rows, size_t columns)
 {
-    return (ttci_matrix){data, rows, columns, false};
+    return (ttci_matrix){.data = data, .rows = rows, .columns = columns};
 }
 
 static inline ttci_matrix ttci_transpose(ttci_matrix a)
 {
-    return (ttci_matrix){a.data, a.columns, a.rows, !a.transposed};
+    return (ttci_matrix){
+        .data = a.data, .rows = a.columns, .columns = a.rows, .transposed = !a.transposed};
 }
 
 static inline double *ttci_entry(ttci_matrix a, size_t row, size_t column)
@@ -28,7 +29,8 @@ static inline double *ttci_entry(ttci_matrix a, size_t row, size_t column)
     return a.data + (a.transposed ? column * a.rows + row : row * a.columns + column);
 }
 
-/* These three give a view whose data are NULL once the pool has failed, and take such views. */
+/* These three take their result from the pool. Once the pool has failed, the result's data are NULL
+ * and the arguments' data are not read, so a series of calls needs only one check, at its end. */
 ttci_matrix ttci_zeros(ttci_pool *pool, size_t rows, size_t columns);
 ttci_matrix ttci_copy(ttci_pool *pool, ttci_matrix a); /* the copy is not transposed */
 ttci_matrix ttci_times(ttci_pool *pool, ttci_matrix a, ttci_matrix b);
@@ -43,7 +45,8 @@ double ttci_largest_modulus(const double *values, size_t count);
 int ttci_normalise(double *values, size_t count);
 
 /* Each factorisation leaves `a` as it is, takes its results from the pool, and keeps
- * k = min(rows, columns) columns in the left factor. */
+ * k = min(rows, columns) columns in the left factor. That factor is stored by columns, so lowering
+ * its `columns` truncates it. */
 
 /* a = q r. */
 ttc_status ttci_qr(ttci_pool *pool, ttci_matrix a, ttci_matrix *q, ttci_matrix *r);

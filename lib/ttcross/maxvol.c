@@ -1,17 +1,35 @@
-/* Maxvol, for users who want it alone. */
+/* The public entry points of maxvol, for users who want it without a cross. */
 #include "base/maxvol.h"
 
 #include "base/error.h"
 
-#include <math.h>
 #include <string.h>
 
-/* With limit = 0 the rows are square. */
-static ttc_status pick(const double *matrix, size_t rows, size_t columns, double bound,
-                       size_t limit, size_t *chosen, size_t *count, double *coefficients)
+/* The bound for the square submatrix from which the rectangular form starts. */
+#define STARTING_BOUND 1.05
+
+/* Picks a square submatrix if `max_count` is 0, and otherwise a rectangular one. */
+static ttc_status pick_rows(ttci_pool *pool, ttci_matrix matrix, double bound, size_t max_count,
+                            size_t *picked, ttci_matrix *coefficients)
 {
-    if (!matrix || !chosen || !count)
-        return ttci_null(!matrix ? "matrix" : !chosen ? "chosen" : "count");
+    if (max_count == 0)
+        return ttci_maxvol(pool, matrix, bound, picked, coefficients);
+    ttc_status status = ttci_maxvol(pool, matrix, STARTING_BOUND, picked, coefficients);
+    if (status)
+        return status;
+    return ttci_maxvol_extend(pool, bound, max_count, picked, coefficients);
+}
+
+/* What the two entry points share. The outputs are written only on success. */
+static ttc_status run_maxvol(const double *matrix, size_t rows, size_t columns, double bound,
+                             size_t max_count, size_t *chosen, size_t *count, double *coefficients)
+{
+    if (!matrix)
+        return ttci_null("matrix");
+    if (!chosen)
+        return ttci_null("chosen");
+    if (!count)
+        return ttci_null("count");
     if (columns == 0 || rows < columns)
         return ttci_invalid("the matrix has %zu rows and %zu columns; it needs a column, and at "
                             "least as many rows",
@@ -19,17 +37,18 @@ static ttc_status pick(const double *matrix, size_t rows, size_t columns, double
     ttci_pool pool = {0};
     double *copy = ttci_take_copy(&pool, matrix, ttci_product(rows, columns), sizeof *matrix);
     size_t *picked = ttci_take(&pool, rows, sizeof *picked);
-    ttci_matrix b;
+    ttci_matrix found;
     ttc_status status =
-        ttci_maxvol(&pool, ttci_view(copy, rows, columns), limit ? 1.05 : bound, picked, &b);
-    if (!status && limit)
-        status = ttci_maxvol_extend(&pool, bound, limit, picked, &b);
-    if (!status) {
-        *count = b.columns;
-        memcpy(chosen, picked, b.columns * sizeof *chosen);
-        for (size_t i = 0; coefficients && i < rows * b.columns; i++)
-            coefficients[i] = *ttci_entry(b, i / b.columns, i % b.columns);
-    }
+        pick_rows(&pool, ttci_view(copy, rows, columns), bound, max_count, picked, &found);
+    if (status)
+        goto out;
+    *count = found.columns;
+    memcpy(chosen, picked, found.columns * sizeof *chosen);
+    if (coefficients)
+        for (size_t i = 0; i < rows; i++)
+            for (size_t j = 0; j < found.columns; j++)
+                coefficients[i * found.columns + j] = *ttci_entry(found, i, j);
+out:
     ttci_pool_free(&pool);
     return status;
 }
@@ -40,7 +59,7 @@ ttc_status ttc_maxvol(const double *matrix, size_t rows, size_t columns, double 
     size_t count;
     if (!(bound >= 1))
         return ttci_invalid("argument 'bound' is %g; it must be at least 1", bound);
-    return pick(matrix, rows, columns, bound, 0, chosen, &count, coefficients);
+    return run_maxvol(matrix, rows, columns, bound, 0, chosen, &count, coefficients);
 }
 
 ttc_status ttc_maxvol_rectangular(const double *matrix, size_t rows, size_t columns, double bound,
@@ -52,5 +71,5 @@ ttc_status ttc_maxvol_rectangular(const double *matrix, size_t rows, size_t colu
     if (max_count < columns)
         return ttci_invalid("argument 'max_count' is %zu; it must be at least the %zu columns",
                             max_count, columns);
-    return pick(matrix, rows, columns, bound, max_count, chosen, count, coefficients);
+    return run_maxvol(matrix, rows, columns, bound, max_count, chosen, count, coefficients);
 }

@@ -13,6 +13,7 @@ ttcme_sources += files(
   'tt/amen.c',
   'tt/generator.c',
   'tt/gmres.c',
+  'tt/layout.c',
   'tt/order.c',
   'tt/propagator.c',
   'tt/starts.c',

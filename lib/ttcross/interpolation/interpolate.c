@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "interpolation/check.h"
-#include "tt/contract.h"
+#include "tt/validate.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,110 +1,147 @@
-/* A batch of points passes through one core at a time. The points that share a value of its
- * variable then make one matrix product. Nothing is rescaled; a point that comes near the end of
- * the range of doubles is done again with care. */
+/* Evaluating a batch of points, one core at a time. The points that share a value of the core's
+ * variable share a slice, so together they take one matrix product. Nothing is rescaled on the way:
+ * a point that nears an end of the range of doubles is done again by ttci_tt_entry(). */
 #include "tt/entries.h"
 
 #include <math.h>
 #include <string.h>
 
+/* Grouping the points pays if a slice has more than SMALL_SLICE entries, and if there are at least
+ * SMALL_GROUP points for each value. A batch of no more than SMALL_GROUP is done point by point. */
 enum { SMALL_SLICE = 16, SMALL_GROUP = 4 };
+
+/* A row whose entries are all below this may have lost digits to underflow. */
+#define NEAR_UNDERFLOW 1e-250
 
 typedef struct {
     const ttc_tt *tt;
-    const int32_t *indices;
+    const int32_t *indices; /* [count][dims] */
     size_t count;
-    double *rows, *next; /* [count][rank] */
-    double *slice;
-    size_t *points; /* the point in each row */
-    size_t *values; /* its value of the current variable; then room to sort the points */
-    size_t *ends;   /* of each value's group */
-} batch;
+    double *rows;          /* [count][rank]: for each point, the product of the slices so far */
+    double *next;          /* [count][rank]: scratch */
+    double *slice;         /* [rank][rank]: a contiguous copy of one slice */
+    size_t *points;        /* [count]: the point that each row belongs to */
+    size_t *values;        /* [count]: that point's value of the current variable */
+    size_t *sorted_points; /* [count]: scratch */
+    size_t *group_ends;    /* [size + 1]: where the sorted rows of each value end */
+} point_batch;
 
-static void step_each(batch *b, size_t k)
+/* Multiplies each row by its own slice of core k. */
+static void multiply_each(point_batch *batch, size_t k)
 {
-    size_t left = b->tt->ranks[k], right = b->tt->ranks[k + 1], n = (size_t)b->tt->sizes[k];
-    memset(b->next, 0, b->count * right * sizeof *b->next);
+    const ttc_tt *tt = batch->tt;
+    size_t left = tt->ranks[k], size = (size_t)tt->sizes[k], right = tt->ranks[k + 1];
+    double *rows = batch->rows, *next = batch->next;
+    memset(next, 0, batch->count * right * sizeof *next);
     for (size_t a = 0; a < left; a++)
-        for (size_t j = 0; j < right; j++) {
-            const double *column = b->tt->cores[k] + a * n * right + j;
-            for (size_t i = 0; i < b->count; i++)
-                b->next[i * right + j] += b->rows[i * left + a] * column[b->values[i] * right];
+        for (size_t b = 0; b < right; b++) {
+            const double *fibre = tt->cores[k] + a * size * right + b;
+            for (size_t i = 0; i < batch->count; i++)
+                next[i * right + b] += rows[i * left + a] * fibre[batch->values[i] * right];
         }
-    double *done = b->rows;
-    b->rows = b->next;
-    b->next = done;
+    batch->rows = next;
+    batch->next = rows;
 }
 
-static void step_groups(batch *b, size_t k)
+/* A counting sort of the rows by their value of variable k. The sorted rows are left in `next`. */
+static void sort_by_value(point_batch *batch, size_t k)
 {
-    size_t left = b->tt->ranks[k], right = b->tt->ranks[k + 1], n = (size_t)b->tt->sizes[k];
-    size_t *values = b->values, *sorted = b->values + b->count;
-    memset(b->ends, 0, (n + 1) * sizeof *b->ends);
-    for (size_t i = 0; i < b->count; i++)
-        b->ends[values[i] + 1]++;
-    for (size_t v = 0; v < n; v++)
-        b->ends[v + 1] += b->ends[v];
-    for (size_t i = 0; i < b->count; i++) {
-        size_t place = b->ends[values[i]]++;
-        sorted[place] = b->points[i];
-        memcpy(b->next + place * left, b->rows + i * left, left * sizeof *b->rows);
+    size_t left = batch->tt->ranks[k], size = (size_t)batch->tt->sizes[k];
+    size_t *ends = batch->group_ends;
+    memset(ends, 0, (size + 1) * sizeof *ends);
+    for (size_t i = 0; i < batch->count; i++)
+        ends[batch->values[i] + 1]++;
+    for (size_t value = 0; value < size; value++)
+        ends[value + 1] += ends[value];
+    /* Each group is empty at this point, and its end moves up as it is filled. */
+    for (size_t i = 0; i < batch->count; i++) {
+        size_t place = ends[batch->values[i]]++;
+        batch->sorted_points[place] = batch->points[i];
+        memcpy(batch->next + place * left, batch->rows + i * left, left * sizeof *batch->rows);
     }
-    memcpy(b->points, sorted, b->count * sizeof *sorted);
-    memset(b->rows, 0, b->count * right * sizeof *b->rows);
-    for (size_t v = 0, first = 0; v < n; first = b->ends[v++]) {
+    memcpy(batch->points, batch->sorted_points, batch->count * sizeof *batch->points);
+}
+
+/* Multiplies the rows by core k, with one matrix product for each slice. */
+static void multiply_groups(point_batch *batch, size_t k)
+{
+    const ttc_tt *tt = batch->tt;
+    size_t left = tt->ranks[k], size = (size_t)tt->sizes[k], right = tt->ranks[k + 1];
+    sort_by_value(batch, k);
+    memset(batch->rows, 0, batch->count * right * sizeof *batch->rows);
+    size_t first = 0;
+    for (size_t value = 0; value < size; value++) {
         for (size_t a = 0; a < left; a++)
-            memcpy(b->slice + a * right, b->tt->cores[k] + (a * n + v) * right,
-                   right * sizeof *b->slice);
-        size_t members = b->ends[v] - first;
-        ttci_multiply_add(ttci_view(b->rows + first * right, members, right),
-                          ttci_view(b->next + first * left, members, left),
-                          ttci_view(b->slice, left, right));
+            memcpy(batch->slice + a * right, tt->cores[k] + (a * size + value) * right,
+                   right * sizeof *batch->slice);
+        size_t members = batch->group_ends[value] - first;
+        ttci_multiply_add(ttci_view(batch->rows + first * right, members, right),
+                          ttci_view(batch->next + first * left, members, left),
+                          ttci_view(batch->slice, left, right));
+        first += members;
     }
 }
 
-static void run(batch *b, ttci_scaled *entries)
+/* The first entry usually settles it, which saves reading the others. */
+static bool is_near_underflow(const double *row, size_t count)
 {
-    const ttc_tt *tt = b->tt;
-    for (size_t i = 0; i < b->count; i++) {
-        b->points[i] = i;
-        b->rows[i] = 1;
-        entries[i] = (ttci_scaled){0, 0};
+    return fabs(row[0]) < NEAR_UNDERFLOW && ttci_largest_modulus(row, count) < NEAR_UNDERFLOW;
+}
+
+/* An entry that overflowed, or came near to underflow, is left infinite or NaN. */
+static void evaluate_batch(point_batch *batch, ttci_scaled *entries)
+{
+    const ttc_tt *tt = batch->tt;
+    size_t count = batch->count;
+    for (size_t i = 0; i < count; i++) {
+        batch->points[i] = i;
+        batch->rows[i] = 1;
+        entries[i] = (ttci_scaled){0};
     }
     for (size_t k = 0; k < tt->dims; k++) {
         size_t right = tt->ranks[k + 1];
-        for (size_t i = 0; i < b->count; i++)
-            b->values[i] = (size_t)b->indices[b->points[i] * tt->dims + k];
-        if (tt->ranks[k] * right > SMALL_SLICE && (size_t)tt->sizes[k] * SMALL_GROUP <= b->count)
-            step_groups(b, k);
+        for (size_t i = 0; i < count; i++)
+            batch->values[i] = (size_t)batch->indices[batch->points[i] * tt->dims + k];
+        if (tt->ranks[k] * right > SMALL_SLICE && (size_t)tt->sizes[k] * SMALL_GROUP <= count)
+            multiply_groups(batch, k);
         else
-            step_each(b, k);
-        for (size_t i = 0; i < b->count; i++)
-            if (fabs(b->rows[i * right]) < 1e-250 &&
-                ttci_largest_modulus(b->rows + i * right, right) < 1e-250)
-                entries[b->points[i]].value = NAN;
+            multiply_each(batch, k);
+        for (size_t i = 0; i < count; i++)
+            if (is_near_underflow(batch->rows + i * right, right))
+                entries[batch->points[i]].value = NAN;
     }
-    for (size_t i = 0; i < b->count; i++)
-        entries[b->points[i]].value += b->rows[i];
+    for (size_t i = 0; i < count; i++)
+        entries[batch->points[i]].value += batch->rows[i]; /* adding keeps a NaN */
 }
 
 bool ttci_tt_entries(const ttc_tt *tt, const int32_t *indices, size_t count, ttci_scaled *entries)
 {
     ttci_pool pool = {0};
     size_t rank = ttci_tt_max_rank(tt);
-    batch b = {.tt = tt, .indices = indices, .count = count};
+    /* These two blocks hold the arrays of a batch. The first also serves ttci_tt_entry(). */
     double *scratch = ttci_take(&pool, 2 * count + rank + 2, rank * sizeof *scratch);
-    b.points = ttci_take(&pool, 4 * count + 1, sizeof *b.points);
-    bool ready = !pool.failed;
-    if (ready && count > SMALL_GROUP) {
-        b.rows = scratch;
-        b.next = b.rows + count * rank;
-        b.slice = b.next + count * rank;
-        b.values = b.points + count;
-        b.ends = b.values + 2 * count;
-        run(&b, entries);
+    size_t *integers = ttci_take(&pool, 4 * count + 1, sizeof *integers);
+    if (pool.failed) {
+        ttci_pool_free(&pool);
+        return false;
     }
-    for (size_t i = 0; i < count && ready; i++)
-        if (count <= SMALL_GROUP || !isfinite(entries[i].value))
+    bool batched = count > SMALL_GROUP;
+    if (batched) {
+        point_batch batch = {.tt = tt,
+                             .indices = indices,
+                             .count = count,
+                             .rows = scratch,
+                             .next = scratch + count * rank,
+                             .slice = scratch + 2 * count * rank,
+                             .points = integers,
+                             .values = integers + count,
+                             .sorted_points = integers + 2 * count,
+                             .group_ends = integers + 3 * count};
+        evaluate_batch(&batch, entries);
+    }
+    for (size_t i = 0; i < count; i++)
+        if (!batched || !isfinite(entries[i].value))
             entries[i] = ttci_tt_entry(tt, indices + i * tt->dims, scratch);
     ttci_pool_free(&pool);
-    return ready;
+    return true;
 }

@@ -4,10 +4,10 @@
 
 #include "base/train.h"
 
-/* A batch of about this many points is the fastest for each. */
+/* The time for each point is least in batches of about this many. */
 enum { TTCI_BATCH = 512 };
 
-/* False if memory ran out. */
+/* The entries at `count` points, given as rows of `indices`. False if memory ran out. */
 bool ttci_tt_entries(const ttc_tt *tt, const int32_t *indices, size_t count, ttci_scaled *entries);
 
 #endif

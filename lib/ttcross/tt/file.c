@@ -1,7 +1,9 @@
-/* A train in a file: consecutive NumPy .npy arrays. docs/formats.md has the layout. */
+/* Saving and loading a train. The file is a series of NumPy .npy arrays: an opening one of
+ * integers, one for each core, and a closing one with the checksum. docs/formats.md has the layout.
+ */
 #include "base/bytes.h"
 #include "base/error.h"
-#include "tt/contract.h"
+#include "tt/validate.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -13,84 +15,155 @@
 
 #define MAGIC 0x73736f72637474U /* "ttcross" */
 
-/* Every array has a header of one size, as NumPy writes for so few dimensions. */
-enum { VERSION = 1, PREFIX = 10, HEADER = 128, OPENING = HEADER + 24, CLOSING = HEADER + 8 };
+#define INTEGER_TYPE "<i8"
+#define DOUBLE_TYPE "<f8"
 
-static void format_header(uint8_t *at, const char *type, const size_t *shape, size_t dims)
+enum { FORMAT_VERSION = 1 };
+
+/* The integers of the opening array. */
+enum { MAGIC_FIELD, VERSION_FIELD, DIMS_FIELD, OPENING_FIELDS };
+
+/* The axes of a core's array. */
+enum { LEFT_RANK, VARIABLE, RIGHT_RANK, CORE_AXES };
+
+/* Sizes in bytes. NumPy pads the header of any array with so few axes to the same size. */
+enum {
+    NUMBER_SIZE = 8,
+    HEADER_SIZE = 128,
+    PREFIX_SIZE = 10, /* the part of a header before its text */
+    OPENING_SIZE = HEADER_SIZE + OPENING_FIELDS * NUMBER_SIZE,
+    CLOSING_SIZE = HEADER_SIZE + NUMBER_SIZE,
+    MAX_SUFFIX_SIZE = 48, /* what the name of a temporary file adds to the path */
+    MIN_READ_SIZE = 4096,
+};
+
+/* `axes` is 1 or CORE_AXES. */
+static void format_header(uint8_t *at, const char *type, const size_t *shape, size_t axes)
 {
-    static const uint8_t prefix[PREFIX] = {0x93, 'N', 'U', 'M', 'P', 'Y', 1, 0, HEADER - PREFIX, 0};
-    char text[2 * HEADER], tuple[64];
-    if (dims == 1)
+    /* NumPy's magic string, its format version 1.0, and the length of the text. */
+    static const uint8_t prefix[PREFIX_SIZE] = {
+        0x93, 'N', 'U', 'M', 'P', 'Y', 1, 0, HEADER_SIZE - PREFIX_SIZE, 0};
+    char text[2 * HEADER_SIZE], tuple[HEADER_SIZE / 2];
+    if (axes == 1)
         snprintf(tuple, sizeof tuple, "%zu,", shape[0]);
     else
         snprintf(tuple, sizeof tuple, "%zu, %zu, %zu", shape[0], shape[1], shape[2]);
     snprintf(text, sizeof text, "{'descr': '%s', 'fortran_order': False, 'shape': (%s), }%*s", type,
-             tuple, HEADER, "");
-    memcpy(at, prefix, PREFIX);
-    memcpy(at + PREFIX, text, HEADER - PREFIX);
-    at[HEADER - 1] = '\n';
+             tuple, HEADER_SIZE, "");
+    memcpy(at, prefix, PREFIX_SIZE);
+    memcpy(at + PREFIX_SIZE, text, HEADER_SIZE - PREFIX_SIZE);
+    at[HEADER_SIZE - 1] = '\n';
 }
 
+/* Writes an array of integers, and returns where it ends. */
 static uint8_t *put_integers(uint8_t *at, const uint64_t *values, size_t count)
 {
-    format_header(at, "<i8", &count, 1);
-    for (size_t i = 0; i < count; i++)
-        ttci_put_number(at + HEADER + 8 * i, values[i], 8);
-    return at + HEADER + 8 * count;
+    format_header(at, INTEGER_TYPE, &count, 1);
+    at += HEADER_SIZE;
+    for (size_t i = 0; i < count; i++, at += NUMBER_SIZE)
+        ttci_put_number(at, values[i], NUMBER_SIZE);
+    return at;
+}
+
+/* Writes the array of core k, and returns where it ends. */
+static uint8_t *put_core(uint8_t *at, const ttc_tt *tt, size_t k)
+{
+    const size_t shape[CORE_AXES] = {tt->ranks[k], (size_t)tt->sizes[k], tt->ranks[k + 1]};
+    format_header(at, DOUBLE_TYPE, shape, CORE_AXES);
+    at += HEADER_SIZE;
+    for (size_t i = 0; i < ttci_core_count(tt, k); i++, at += NUMBER_SIZE)
+        ttci_put_double(at, tt->cores[k][i]);
+    return at;
+}
+
+static size_t encoded_size(const ttc_tt *tt)
+{
+    size_t size = OPENING_SIZE + CLOSING_SIZE;
+    for (size_t k = 0; k < tt->dims; k++)
+        size += HEADER_SIZE + NUMBER_SIZE * ttci_core_count(tt, k);
+    return size;
 }
 
 static void encode(const ttc_tt *tt, uint8_t *bytes)
 {
-    uint8_t *at = put_integers(bytes, (uint64_t[]){MAGIC, VERSION, tt->dims}, 3);
-    for (size_t k = 0; k < tt->dims; k++) {
-        format_header(at, "<f8", (size_t[]){tt->ranks[k], (size_t)tt->sizes[k], tt->ranks[k + 1]},
-                      3);
-        at += HEADER;
-        for (size_t i = 0; i < ttci_core_count(tt, k); i++, at += 8)
-            ttci_put_double(at, tt->cores[k][i]);
-    }
-    put_integers(at, (uint64_t[]){ttci_crc(0, bytes, (size_t)(at - bytes))}, 1);
+    const uint64_t opening[OPENING_FIELDS] = {
+        [MAGIC_FIELD] = MAGIC, [VERSION_FIELD] = FORMAT_VERSION, [DIMS_FIELD] = tt->dims};
+    uint8_t *at = put_integers(bytes, opening, OPENING_FIELDS);
+    for (size_t k = 0; k < tt->dims; k++)
+        at = put_core(at, tt, k);
+    uint64_t checksum = ttci_crc(0, bytes, (size_t)(at - bytes));
+    put_integers(at, &checksum, 1);
 }
 
-static ttc_status replace_file(const char *path, char *temporary, size_t room, const uint8_t *bytes,
-                               size_t size)
+/* Creates a file beside `path`, under a name that is not in use, which `name` receives. Returns its
+ * descriptor, or -1 with errno set. */
+static int create_temporary(const char *path, char *name, size_t name_size)
+{
+    for (unsigned attempt = 0;; attempt++) {
+        snprintf(name, name_size, "%s.%ld-%u.tmp", path, (long)getpid(), attempt);
+        int file = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        if (file >= 0 || errno != EEXIST)
+            return file;
+    }
+}
+
+/* `path` is for the message. The file is closed even on failure. */
+static ttc_status write_and_close(int file, const char *path, const uint8_t *bytes, size_t size)
+{
+    if (!ttci_write_all(file, bytes, size) || fsync(file) != 0) {
+        ttc_status status = ttci_file_error("write", path);
+        close(file);
+        return status;
+    }
+    if (close(file) != 0)
+        return ttci_file_error("write", path);
+    return TTC_OK;
+}
+
+/* Writes a temporary file and renames it, so that `path` is replaced whole or not at all.
+ * `temporary` is room for that file's name. */
+static ttc_status replace_file(const char *path, char *temporary, size_t temporary_size,
+                               const uint8_t *bytes, size_t size)
 {
     struct stat old;
     bool exists = stat(path, &old) == 0;
     if (exists && !S_ISREG(old.st_mode))
         return ttci_fail(TTC_ERROR_IO, "cannot write %s: it is not a regular file", path);
-    int file = -1;
-    errno = EEXIST;
-    for (unsigned attempt = 0; file < 0 && errno == EEXIST; attempt++) {
-        snprintf(temporary, room, "%s.%ld-%u.tmp", path, (long)getpid(), attempt);
-        file = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    }
+    int file = create_temporary(path, temporary, temporary_size);
     if (file < 0)
         return ttci_file_error("write", path);
     if (exists)
-        fchmod(file, old.st_mode & 0777);
-    bool written = ttci_write_all(file, bytes, size) && fsync(file) == 0;
-    ttc_status status = written ? TTC_OK : ttci_file_error("write", path);
-    if ((close(file) != 0 || (written && rename(temporary, path) != 0)) && !status)
-        status = ttci_file_error("write", path);
+        fchmod(file, old.st_mode & (S_IRWXU | S_IRWXG | S_IRWXO));
+    ttc_status status = write_and_close(file, path, bytes, size);
     if (status)
-        unlink(temporary);
+        goto fail;
+    if (rename(temporary, path) != 0) {
+        status = ttci_file_error("write", path);
+        goto fail;
+    }
+    return TTC_OK;
+fail:
+    unlink(temporary);
     return status;
 }
 
 ttc_status ttc_tt_save(const ttc_tt *tt, const char *path)
 {
-    if (!tt || !path)
-        return ttci_null(!tt ? "tt" : "path");
-    size_t size = OPENING + CLOSING, room = strlen(path) + 48;
-    for (size_t k = 0; k < tt->dims; k++)
-        size += HEADER + 8 * ttci_core_count(tt, k);
-    uint8_t *bytes = malloc(size + room);
-    if (!bytes)
+    if (!tt)
+        return ttci_null("tt");
+    if (!path)
+        return ttci_null("path");
+    ttci_pool pool = {0};
+    size_t size = encoded_size(tt), temporary_size = strlen(path) + MAX_SUFFIX_SIZE;
+    uint8_t *bytes = ttci_take(&pool, size, 1);
+    char *temporary = ttci_take(&pool, temporary_size, 1);
+    if (pool.failed) {
+        ttci_pool_free(&pool);
         return ttci_no_memory();
+    }
     encode(tt, bytes);
-    ttc_status status = replace_file(path, (char *)bytes + size, room, bytes, size);
-    free(bytes);
+    ttc_status status = replace_file(path, temporary, temporary_size, bytes, size);
+    ttci_pool_free(&pool);
     return status;
 }
 
@@ -99,94 +172,121 @@ static ttc_status damaged(const char *path, const char *cause)
     return ttci_fail(TTC_ERROR_FORMAT, "%s is cut short or damaged: %s", path, cause);
 }
 
-static bool has_integers(const uint8_t *at, size_t count)
+static bool is_integer_array(const uint8_t *array, size_t count)
 {
-    uint8_t expected[HEADER];
-    format_header(expected, "<i8", &count, 1);
-    return memcmp(at, expected, HEADER) == 0;
+    uint8_t expected[HEADER_SIZE];
+    format_header(expected, INTEGER_TYPE, &count, 1);
+    return memcmp(array, expected, HEADER_SIZE) == 0;
 }
 
-/* Reads the shape of the core at `at`, and checks that it lies before `end`. */
-static bool read_shape(const uint8_t *at, const uint8_t *end, size_t shape[3])
+static uint64_t get_integer(const uint8_t *array, size_t i)
 {
-    char text[HEADER + 1] = {0};
-    uint8_t expected[HEADER];
-    if (end - at < HEADER)
+    return ttci_get_number(array + HEADER_SIZE + i * NUMBER_SIZE, NUMBER_SIZE);
+}
+
+/* Reads the shape of the core at `at`, and checks that the core lies before `end`. The parsing can
+ * be loose, because the header must then equal the one that would be written for that shape. */
+static bool read_shape(const uint8_t *at, const uint8_t *end, size_t shape[CORE_AXES])
+{
+    if (end - at < HEADER_SIZE)
         return false;
-    memcpy(text, at + PREFIX, HEADER - PREFIX);
-    char *next = strchr(text, '(');
-    size_t bytes = 8;
-    for (int i = 0; i < 3; i++) {
-        shape[i] = next && *next ? strtoul(next + 1, &next, 10) : 0;
-        bytes = ttci_product(bytes, shape[i]);
+    char text[HEADER_SIZE + 1] = {0};
+    memcpy(text, at + PREFIX_SIZE, HEADER_SIZE - PREFIX_SIZE);
+    char *separator = strchr(text, '(');
+    size_t data_size = NUMBER_SIZE;
+    for (size_t axis = 0; axis < CORE_AXES; axis++) {
+        if (!separator || !*separator)
+            return false;
+        shape[axis] = strtoul(separator + 1, &separator, 10);
+        data_size = ttci_product(data_size, shape[axis]);
     }
-    format_header(expected, "<f8", shape, 3);
-    return memcmp(at, expected, HEADER) == 0 && bytes > 0 && shape[1] <= INT32_MAX &&
-           bytes <= (size_t)(end - at) - HEADER;
+    uint8_t expected[HEADER_SIZE];
+    format_header(expected, DOUBLE_TYPE, shape, CORE_AXES);
+    return memcmp(at, expected, HEADER_SIZE) == 0 && data_size > 0 &&
+           shape[VARIABLE] <= INT32_MAX && data_size <= (size_t)(end - at) - HEADER_SIZE;
 }
 
 static ttc_status decode_cores(const char *path, const uint8_t *at, const uint8_t *end, ttc_tt *tt)
 {
-    for (size_t k = 0, shape[3] = {0, 0, 1}; k < tt->dims; k++) {
-        size_t left = shape[2];
-        if (!read_shape(at, end, shape) || shape[0] != left)
+    size_t rank = 1; /* where the cores so far end */
+    for (size_t k = 0; k < tt->dims; k++) {
+        size_t shape[CORE_AXES];
+        if (!read_shape(at, end, shape) || shape[LEFT_RANK] != rank)
             return damaged(path,
                            "a core is not a C-ordered float64 array that fits the one before");
-        tt->sizes[k] = (int32_t)shape[1];
-        double *core = ttci_tt_new_core(tt, k, shape[0], shape[2]);
+        tt->sizes[k] = (int32_t)shape[VARIABLE];
+        double *core = ttci_tt_new_core(tt, k, shape[LEFT_RANK], shape[RIGHT_RANK]);
         if (!core)
             return ttci_no_memory();
-        at += HEADER;
-        for (size_t i = 0; i < ttci_core_count(tt, k); i++, at += 8)
+        at += HEADER_SIZE;
+        for (size_t i = 0; i < ttci_core_count(tt, k); i++, at += NUMBER_SIZE)
             core[i] = ttci_get_double(at);
         if (ttci_tt_check_finite(tt, k))
             return damaged(path, ttc_last_error());
+        rank = shape[RIGHT_RANK];
     }
-    return at == end && tt->ranks[tt->dims] == 1 ? TTC_OK : damaged(path, "the cores do not end");
+    if (at != end || rank != 1)
+        return damaged(path, "the cores do not end");
+    return TTC_OK;
 }
 
+/* The opening array has been checked already. */
 static ttc_status decode(const char *path, const uint8_t *bytes, size_t size, ttc_tt **out)
 {
-    uint64_t dims = ttci_get_number(bytes + HEADER + 16, 8);
-    if (size < OPENING + CLOSING || !has_integers(bytes + size - CLOSING, 1))
+    if (size < OPENING_SIZE + CLOSING_SIZE || !is_integer_array(bytes + size - CLOSING_SIZE, 1))
         return damaged(path, "it does not end with its checksum");
-    if (ttci_get_number(bytes + size - 8, 8) != ttci_crc(0, bytes, size - CLOSING))
+    const uint8_t *closing = bytes + size - CLOSING_SIZE;
+    if (get_integer(closing, 0) != ttci_crc(0, bytes, size - CLOSING_SIZE))
         return damaged(path, "the checksum is wrong");
-    if (dims == 0 || dims > size / HEADER)
+    uint64_t dims = get_integer(bytes, DIMS_FIELD);
+    if (dims == 0 || dims > size / HEADER_SIZE)
         return damaged(path, "the number of cores is wrong");
-    *out = ttci_tt_create_even((size_t)dims, 0);
-    return *out ? decode_cores(path, bytes + OPENING, bytes + size - CLOSING, *out)
-                : ttci_no_memory();
+    ttc_tt *tt = ttci_tt_create_even((size_t)dims, 0);
+    if (!tt)
+        return ttci_no_memory();
+    ttc_status status = decode_cores(path, bytes + OPENING_SIZE, closing, tt);
+    if (status) {
+        ttci_tt_destroy(tt);
+        return status;
+    }
+    *out = tt;
+    return TTC_OK;
 }
 
 static ttc_status check_opening(const char *path, const uint8_t *bytes, size_t size)
 {
-    if (size < OPENING || !has_integers(bytes, 3) || ttci_get_number(bytes + HEADER, 8) != MAGIC)
+    if (size < OPENING_SIZE || !is_integer_array(bytes, OPENING_FIELDS) ||
+        get_integer(bytes, MAGIC_FIELD) != MAGIC)
         return ttci_fail(TTC_ERROR_FORMAT,
                          "%s is not a tensor train, or its start is cut or damaged", path);
-    uint64_t version = ttci_get_number(bytes + HEADER + 8, 8);
-    if (version > VERSION)
+    uint64_t version = get_integer(bytes, VERSION_FIELD);
+    if (version > FORMAT_VERSION)
         return ttci_fail(TTC_ERROR_FORMAT,
                          "%s has format version %llu, newer than this library's %d; "
                          "upgrade ttcross",
-                         path, (unsigned long long)version, VERSION);
-    return version ? TTC_OK : damaged(path, "its version is 0");
+                         path, (unsigned long long)version, FORMAT_VERSION);
+    if (version == 0)
+        return damaged(path, "its version is 0");
+    return TTC_OK;
 }
 
-/* Memory grows with the bytes actually read, whatever a header claims. */
+/* Reads the whole file, but stops at once if it does not open as a train. Memory grows with the
+ * bytes actually read, whatever a header claims. The caller frees *bytes even on failure. */
 static ttc_status read_file(const char *path, int file, uint8_t **bytes, size_t *size)
 {
-    ttc_status status = TTC_OK;
-    for (size_t capacity = 0; *size == capacity && !status;) {
-        if (!ttci_reserve(bytes, &capacity, capacity + 4096, 1))
+    size_t capacity = 0;
+    do {
+        if (!ttci_reserve(bytes, &capacity, capacity + MIN_READ_SIZE, 1))
             return ttci_no_memory();
         size_t got = ttci_read_some(file, *bytes + *size, capacity - *size);
         if (got == SIZE_MAX)
             return ttci_file_error("read", path);
         *size += got;
-        status = check_opening(path, *bytes, *size);
-    }
-    return status;
+        ttc_status status = check_opening(path, *bytes, *size);
+        if (status)
+            return status;
+    } while (*size == capacity);
+    return TTC_OK;
 }
 
 ttc_status ttc_tt_load(const char *path, ttc_tt **out)
@@ -203,11 +303,10 @@ ttc_status ttc_tt_load(const char *path, ttc_tt **out)
     size_t size = 0;
     ttc_status status = read_file(path, file, &bytes, &size);
     close(file);
-    status = status ? status : decode(path, bytes, size, out);
+    if (status)
+        goto out;
+    status = decode(path, bytes, size, out);
+out:
     free(bytes);
-    if (status) {
-        ttci_tt_destroy(*out);
-        *out = NULL;
-    }
     return status;
 }

@@ -1,9 +1,10 @@
 /* The largest entries of a train, by beam search.
  *
- * A prefix is judged by the mean and the deviation of the entries that complete it, which the train
- * gives exactly. One pass adds as many deviations as the largest of so many normal values would
- * have, and so finds narrow peaks; another goes by the mean alone, and is not drawn to deep
- * troughs.
+ * The search fixes one variable at a time, and keeps the best few prefixes: the beam. A prefix is
+ * scored from the mean and the variance of the N entries that complete it, which the train gives
+ * exactly. There are two passes. One goes by the mean alone, and so is not drawn to deep troughs.
+ * The other adds sqrt(2 log N) standard deviations, as expected of the largest of N normal values,
+ * and so finds narrow peaks.
  */
 #include "base/error.h"
 #include "base/train.h"
@@ -12,186 +13,258 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { PASSES = 2, DEFAULT_WIDTH = 100 };
+typedef enum { BY_MEAN, BY_EXPECTED_MAXIMUM, PASSES } scoring;
 
+/* The default beam is this wide, and two wider for each entry that is sought. */
+enum { BASE_WIDTH = 100 };
+
+/* This keeps the moments of a train of zeros from being divided by 0. Its square is still normal.
+ */
+#define MIN_SCALE 1e-150
+
+/* A prefix: a shorter one, and the value of one more variable. */
 typedef struct {
     double score;
-    size_t parent;
+    size_t parent; /* the shorter prefix's place in the beam before */
     int32_t value;
-} choice;
+} candidate;
+
+/* At a bond, the later cores give a column vector for each value of their variables. These are its
+ * moments when the values are drawn uniformly, up to a scale that is common to the bond. */
+typedef struct {
+    ttci_matrix mean;       /* [rank][1] */
+    ttci_matrix covariance; /* [rank][rank] */
+    double log_count;       /* log N */
+} suffix_moments;
 
 typedef struct {
     ttci_pool pool;
     ttc_tt *tt; /* a copy, with scaled cores */
     size_t width;
-    ttci_matrix *means;       /* [dims + 1], each a column */
-    ttci_matrix *covariances; /* [dims + 1] */
-    double *log_counts;       /* [dims + 1]: of the entries that complete a prefix */
-    choice *beams;            /* [dims][width] */
-    choice *candidates;       /* [2 * width] */
-    double *rows[2], *row;    /* [width][rank], for the prefixes before and after a core; [rank] */
+    suffix_moments *moments; /* [dims + 1] */
+    candidate *beams;        /* [dims][width] */
+    candidate *candidates;   /* [2 * width] */
+    double *rows;      /* [width][rank]: the product of the slices of each prefix in the beam */
+    double *next_rows; /* [width][rank]: the same for the next beam */
+    double *scratch;   /* [2 * rank] */
 } beam_search;
 
+/* Ties are broken by position, so that the order does not depend on qsort(). */
 static int best_first(const void *left, const void *right)
 {
-    const choice *a = left, *b = right;
+    const candidate *a = left, *b = right;
     if (a->score != b->score)
         return a->score > b->score ? -1 : 1;
-    return a->parent != b->parent ? (a->parent > b->parent ? 1 : -1) : a->value - b->value;
+    if (a->parent != b->parent)
+        return a->parent > b->parent ? 1 : -1;
+    return a->value - b->value;
 }
 
-/* The mean and covariance of the vector that cores k and later give at a random index. */
-static bool find_moments(beam_search *s, size_t k)
+/* Finds the moments at bond k from those at bond k + 1. By the law of total covariance, the
+ * covariance is that of the means given variable k, plus the mean of the covariances given it. */
+static bool find_moments(beam_search *search, size_t k)
 {
-    ttci_pool pool = {0};
-    size_t left = s->tt->ranks[k], n = (size_t)s->tt->sizes[k];
-    ttci_matrix tall = ttci_core_tall(s->tt, k), wide = ttci_core_wide(s->tt, k);
+    size_t left = search->tt->ranks[k], size = (size_t)search->tt->sizes[k];
+    ttci_matrix tall = ttci_core_tall(search->tt, k), wide = ttci_core_wide(search->tt, k);
+    const suffix_moments *later = &search->moments[k + 1];
     ttci_normalise(tall.data, tall.rows * tall.columns);
-    ttci_matrix each = ttci_view(ttci_times(&pool, tall, s->means[k + 1]).data, left, n);
-    double *spread = ttci_times(&pool, tall, s->covariances[k + 1]).data;
-    ttci_matrix mean = s->means[k] = ttci_zeros(&s->pool, left, 1);
-    ttci_matrix covariance = s->covariances[k] = ttci_zeros(&s->pool, left, left);
-    bool done = !pool.failed && !s->pool.failed;
-    if (done) {
-        for (size_t i = 0; i < left * n; i++)
-            mean.data[i / n] += each.data[i] / (double)n;
-        for (size_t i = 0; i < left * n; i++)
-            each.data[i] -= mean.data[i / n];
-        ttci_multiply_add(covariance, each, ttci_transpose(each));
-        ttci_multiply_add(covariance, ttci_view(spread, left, wide.columns), ttci_transpose(wide));
-        double scale = ttci_largest_modulus(mean.data, left) + 1e-150 +
-                       sqrt(ttci_largest_modulus(covariance.data, left * left));
-        for (size_t i = 0; i < left; i++)
-            mean.data[i] /= scale;
-        for (size_t i = 0; i < left * left; i++)
-            covariance.data[i] /= (double)n * scale * scale;
+
+    ttci_pool pool = {0};
+    ttci_matrix given_means = ttci_view(ttci_times(&pool, tall, later->mean).data, left, size);
+    ttci_matrix core_times_covariance =
+        ttci_view(ttci_times(&pool, tall, later->covariance).data, left, wide.columns);
+    ttci_matrix mean = ttci_zeros(&search->pool, left, 1);
+    ttci_matrix covariance = ttci_zeros(&search->pool, left, left);
+    if (pool.failed || search->pool.failed) {
+        ttci_pool_free(&pool);
+        return false;
     }
-    s->log_counts[k] = s->log_counts[k + 1] + log((double)n);
+    for (size_t i = 0; i < left * size; i++)
+        mean.data[i / size] += given_means.data[i] / (double)size;
+    for (size_t i = 0; i < left * size; i++)
+        given_means.data[i] -= mean.data[i / size];
+    ttci_multiply_add(covariance, given_means, ttci_transpose(given_means));
+    ttci_multiply_add(covariance, core_times_covariance, ttci_transpose(wide));
     ttci_pool_free(&pool);
-    return done;
+
+    double scale = ttci_largest_modulus(mean.data, left) + MIN_SCALE +
+                   sqrt(ttci_largest_modulus(covariance.data, left * left));
+    for (size_t i = 0; i < left; i++)
+        mean.data[i] /= scale;
+    for (size_t i = 0; i < left * left; i++)
+        covariance.data[i] /= (double)size * scale * scale;
+    search->moments[k] = (suffix_moments){
+        .mean = mean, .covariance = covariance, .log_count = later->log_count + log((double)size)};
+    return true;
 }
 
-static double judge(const beam_search *s, size_t bond, double daring)
+/* The score of the prefix whose slices multiply to `row`. */
+static double score_prefix(const double *row, const suffix_moments *moments, scoring rule)
 {
+    size_t rank = moments->mean.rows;
     double mean = 0, variance = 0;
-    for (size_t a = 0; a < s->tt->ranks[bond]; a++) {
-        mean += s->row[a] * s->means[bond].data[a];
-        for (size_t b = 0; b < s->tt->ranks[bond] && daring > 0; b++)
-            variance += s->row[a] * *ttci_entry(s->covariances[bond], a, b) * s->row[b];
-    }
-    return mean + daring * sqrt(2 * s->log_counts[bond] * fmax(variance, 0));
+    for (size_t a = 0; a < rank; a++)
+        mean += row[a] * moments->mean.data[a];
+    if (rule == BY_MEAN)
+        return mean;
+    for (size_t a = 0; a < rank; a++)
+        for (size_t b = 0; b < rank; b++)
+            variance += row[a] * *ttci_entry(moments->covariance, a, b) * row[b];
+    return mean + sqrt(2 * moments->log_count * fmax(variance, 0));
 }
 
-static size_t keep_best(choice *candidates, size_t count, size_t width)
+/* Sorts the candidates, and returns how many of them fit in the beam. */
+static size_t keep_best(candidate *candidates, size_t count, size_t width)
 {
     qsort(candidates, count, sizeof *candidates, best_first);
     return ttci_min(count, width);
 }
 
-/* Extends `count` prefixes by variable k, and returns how many are kept. */
-static size_t extend(beam_search *s, size_t k, size_t count, double daring)
+/* Scores each of `count` prefixes with each value of variable k. The best are left first among the
+ * candidates, and their number is returned. */
+static size_t select_candidates(beam_search *search, size_t k, size_t count, scoring rule)
 {
-    size_t left = s->tt->ranks[k], right = s->tt->ranks[k + 1], found = 0;
-    const double *before = s->rows[k % 2];
-    double *after = s->rows[1 - k % 2], floor = -INFINITY;
-    for (size_t p = 0; p < count; p++)
-        for (int32_t i = 0; i < s->tt->sizes[k]; i++) {
-            ttci_tt_step(s->tt, k, i, before + p * left, s->row);
-            s->candidates[found] = (choice){judge(s, k + 1, daring), p, i};
-            found += s->candidates[found].score > floor;
-            if (found == 2 * s->width) {
-                found = keep_best(s->candidates, found, s->width);
-                floor = s->candidates[found - 1].score;
+    const ttc_tt *tt = search->tt;
+    size_t found = 0;
+    double threshold = -INFINITY; /* a score that a full beam is known to reach */
+    for (size_t parent = 0; parent < count; parent++)
+        for (int32_t value = 0; value < tt->sizes[k]; value++) {
+            ttci_tt_step(tt, k, value, search->rows + parent * tt->ranks[k], search->scratch);
+            double score = score_prefix(search->scratch, &search->moments[k + 1], rule);
+            search->candidates[found] =
+                (candidate){.score = score, .parent = parent, .value = value};
+            if (score > threshold)
+                found++;
+            if (found == 2 * search->width) {
+                found = keep_best(search->candidates, found, search->width);
+                threshold = search->candidates[found - 1].score;
             }
         }
-    found = keep_best(s->candidates, found, s->width);
-    for (size_t j = 0; j < found; j++) {
-        choice c = s->beams[k * s->width + j] = s->candidates[j];
-        ttci_tt_step(s->tt, k, c.value, before + c.parent * left, after + j * right);
+    return keep_best(search->candidates, found, search->width);
+}
+
+/* Extends a beam of `count` prefixes by variable k, and returns the size of the new beam. */
+static size_t extend_beam(beam_search *search, size_t k, size_t count, scoring rule)
+{
+    size_t left = search->tt->ranks[k], right = search->tt->ranks[k + 1];
+    size_t kept = select_candidates(search, k, count, rule);
+    double *before = search->rows, *after = search->next_rows;
+    for (size_t j = 0; j < kept; j++) {
+        candidate prefix = search->candidates[j];
+        search->beams[k * search->width + j] = prefix;
+        ttci_tt_step(search->tt, k, prefix.value, before + prefix.parent * left, after + j * right);
     }
-    ttci_normalise(after, found * right);
-    return found;
+    ttci_normalise(after, kept * right);
+    search->rows = after;
+    search->next_rows = before;
+    return kept;
 }
 
-static void run_pass(beam_search *s, double daring, size_t count, int32_t *indices)
+/* Writes the best `count` points of one pass to the rows of `points`. */
+static void run_pass(beam_search *search, scoring rule, size_t count, int32_t *points)
 {
-    size_t dims = s->tt->dims, kept = 1;
-    s->rows[0][0] = 1;
+    size_t dims = search->tt->dims, kept = 1;
+    search->rows[0] = 1;
     for (size_t k = 0; k < dims; k++)
-        kept = extend(s, k, kept, daring);
-    for (size_t j = 0; j < count; j++)
-        for (size_t k = dims, at = j; k-- > 0; at = s->beams[k * s->width + at].parent)
-            indices[j * dims + k] = s->beams[k * s->width + at].value;
+        kept = extend_beam(search, k, kept, rule);
+    for (size_t j = 0; j < count; j++) {
+        size_t place = j;
+        for (size_t k = dims; k-- > 0;) {
+            const candidate *prefix = &search->beams[k * search->width + place];
+            points[j * dims + k] = prefix->value;
+            place = prefix->parent;
+        }
+    }
 }
 
-static bool prepare(beam_search *s)
+/* Allocates the arrays, and finds the moments at every bond. False if memory ran out. */
+static bool prepare_search(beam_search *search)
 {
-    size_t dims = s->tt->dims, rank = ttci_tt_max_rank(s->tt);
-    s->means = ttci_take(&s->pool, dims + 1, sizeof *s->means);
-    s->covariances = ttci_take(&s->pool, dims + 1, sizeof *s->covariances);
-    s->log_counts = ttci_take(&s->pool, dims + 1, sizeof *s->log_counts);
-    s->beams = ttci_take(&s->pool, s->width, dims * sizeof *s->beams);
-    s->candidates = ttci_take(&s->pool, s->width, 2 * sizeof *s->candidates);
-    for (int i = 0; i < 2; i++)
-        s->rows[i] = ttci_take(&s->pool, s->width, rank * sizeof *s->row);
-    s->row = ttci_take(&s->pool, rank, 2 * sizeof *s->row);
-    double *end = ttci_take(&s->pool, 2, sizeof *end);
-    if (!end)
+    ttci_pool *pool = &search->pool;
+    size_t dims = search->tt->dims, rank = ttci_tt_max_rank(search->tt);
+    search->moments = ttci_take(pool, dims + 1, sizeof *search->moments);
+    search->beams = ttci_take(pool, search->width, dims * sizeof *search->beams);
+    search->candidates = ttci_take(pool, search->width, 2 * sizeof *search->candidates);
+    search->rows = ttci_take(pool, search->width, rank * sizeof *search->rows);
+    search->next_rows = ttci_take(pool, search->width, rank * sizeof *search->next_rows);
+    search->scratch = ttci_take(pool, rank, 2 * sizeof *search->scratch);
+    suffix_moments last = {.mean = ttci_zeros(pool, 1, 1), .covariance = ttci_zeros(pool, 1, 1)};
+    if (pool->failed)
         return false;
-    end[0] = 1;
-    s->means[dims] = ttci_view(end, 1, 1);
-    s->covariances[dims] = ttci_view(end + 1, 1, 1);
+    last.mean.data[0] = 1; /* an empty product */
+    search->moments[dims] = last;
     for (size_t k = dims; k-- > 0;)
-        if (!find_moments(s, k))
+        if (!find_moments(search, k))
             return false;
     return true;
 }
 
-/* Delivers the best `count` distinct points among those that the passes found. */
-static void merge(beam_search *s, const ttc_tt *tt, const int32_t *found, size_t count,
-                  int32_t *indices, double *values)
+/* Whether the point at place j of the ranking is also at an earlier place, where it would have the
+ * same score. */
+static bool is_repeat(const candidate *ranking, size_t j, const int32_t *points, size_t dims)
 {
-    size_t dims = tt->dims, bytes = dims * sizeof *found;
-    int64_t exponent = ttci_tt_entry(tt, found, s->row).exponent; /* keeps the scores in range */
-    for (size_t j = 0; j < PASSES * count; j++) {
-        ttci_scaled entry = ttci_tt_entry(tt, found + j * dims, s->row);
+    const int32_t *point = points + ranking[j].parent * dims;
+    for (size_t i = j; i > 0 && ranking[i - 1].score == ranking[j].score; i--)
+        if (memcmp(points + ranking[i - 1].parent * dims, point, dims * sizeof *point) == 0)
+            return true;
+    return false;
+}
+
+/* Gives the best `count` distinct points among those of all the passes, with their entries. */
+static void merge_passes(beam_search *search, const ttc_tt *tt, const int32_t *points, size_t count,
+                         int32_t *indices, double *values)
+{
+    size_t dims = tt->dims, total = PASSES * count;
+    candidate *ranking = search->candidates; /* here `parent` is a row of `points` */
+    /* The scores are relative to the first point's power of two, which keeps them in range. */
+    int64_t exponent = ttci_tt_entry(tt, points, search->scratch).exponent;
+    for (size_t j = 0; j < total; j++) {
+        ttci_scaled entry = ttci_tt_entry(tt, points + j * dims, search->scratch);
         entry.exponent -= exponent;
-        s->candidates[j] = (choice){ttci_unscaled(entry), j, 0};
+        ranking[j] = (candidate){.score = ttci_unscaled(entry), .parent = j};
     }
-    keep_best(s->candidates, PASSES * count, count);
-    for (size_t j = 0, taken = 0; j < PASSES * count && taken < count; j++) {
-        const choice *c = &s->candidates[j];
-        const int32_t *point = found + c->parent * dims;
-        bool repeated = false;
-        for (const choice *other = c; other-- > s->candidates && other->score == c->score;)
-            repeated |= memcmp(found + other->parent * dims, point, bytes) == 0;
-        if (repeated)
+    qsort(ranking, total, sizeof *ranking, best_first);
+    size_t taken = 0;
+    for (size_t j = 0; j < total && taken < count; j++) {
+        if (is_repeat(ranking, j, points, dims))
             continue;
-        memcpy(indices + taken * dims, point, bytes);
-        values[taken++] = ttci_unscaled(ttci_tt_entry(tt, point, s->row));
+        const int32_t *point = points + ranking[j].parent * dims;
+        memcpy(indices + taken * dims, point, dims * sizeof *point);
+        values[taken++] = ttci_unscaled(ttci_tt_entry(tt, point, search->scratch));
     }
 }
 
 ttc_status ttc_tt_largest(const ttc_tt *tt, size_t count, size_t width, int32_t *indices,
                           double *values)
 {
-    if (!tt || !indices || !values)
-        return ttci_null(!tt ? "tt" : !indices ? "indices" : "values");
+    if (!tt)
+        return ttci_null("tt");
+    if (!indices)
+        return ttci_null("indices");
+    if (!values)
+        return ttci_null("values");
     size_t entries = 1;
     for (size_t k = 0; k < tt->dims; k++)
         entries = ttci_product(entries, (size_t)tt->sizes[k]);
     if (count == 0 || count > entries)
         return ttci_invalid("argument 'count' is %zu; it must be from 1 to the train's %zu entries",
                             count, entries);
-    beam_search s = {.tt = ttci_tt_copy(tt)};
-    s.width = ttci_min(ttci_max(count, width ? width : DEFAULT_WIDTH + 2 * count), entries);
-    int32_t *found = ttci_take(&s.pool, count, PASSES * tt->dims * sizeof *found);
-    bool ready = s.tt && prepare(&s);
-    for (size_t pass = 0; pass < PASSES && ready; pass++)
-        run_pass(&s, (double)pass, count, found + pass * count * tt->dims);
-    if (ready)
-        merge(&s, tt, found, count, indices, values);
-    ttci_tt_destroy(s.tt);
-    ttci_pool_free(&s.pool);
-    return ready ? TTC_OK : ttci_no_memory();
+    if (width == 0)
+        width = BASE_WIDTH + 2 * count;
+
+    ttc_status status = TTC_OK;
+    beam_search search = {.tt = ttci_tt_copy(tt),
+                          .width = ttci_min(ttci_max(count, width), entries)};
+    int32_t *points = ttci_take(&search.pool, count, PASSES * tt->dims * sizeof *points);
+    if (!search.tt || !prepare_search(&search)) {
+        status = ttci_no_memory();
+        goto out;
+    }
+    run_pass(&search, BY_MEAN, count, points);
+    run_pass(&search, BY_EXPECTED_MAXIMUM, count, points + count * tt->dims);
+    merge_passes(&search, tt, points, count, indices, values);
+out:
+    ttci_tt_destroy(search.tt);
+    ttci_pool_free(&search.pool);
+    return status;
 }

@@ -5,4 +5,5 @@ ttcross_sources += files(
   'file.c',
   'largest.c',
   'tt.c',
+  'validate.c',
 )

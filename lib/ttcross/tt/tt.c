@@ -1,14 +1,15 @@
-/* Making tensor trains, reading them, and deriving one from another. */
+/* The public functions that make a tensor train, read it, or derive one from another. */
 #include "base/error.h"
+#include "base/train_algebra.h"
 #include "problem/problem.h"
 #include "tt/balance.h"
-#include "tt/contract.h"
 #include "tt/entries.h"
+#include "tt/validate.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
+/* Up to this rank, ttc_tt_value() works on the stack, and allocates nothing. */
 enum { SMALL_RANK = 64 };
 
 static ttc_status copy_core(ttc_tt *tt, size_t k, const size_t *ranks, const double *entries)
@@ -24,41 +25,47 @@ static ttc_status copy_core(ttc_tt *tt, size_t k, const size_t *ranks, const dou
     return ttci_tt_check_finite(tt, k);
 }
 
-static ttc_status deliver(ttc_status status, ttc_tt *tt, ttc_tt **out)
-{
-    if (status)
-        ttci_tt_destroy(tt);
-    else
-        *out = tt;
-    return status;
-}
-
 ttc_status ttc_tt_create(size_t dims, const int32_t *sizes, const size_t *ranks,
                          const double *const *cores, ttc_tt **out)
 {
     if (!out)
         return ttci_null("out");
     *out = NULL;
-    if (!ranks || !cores)
-        return ttci_null(!ranks ? "ranks" : "cores");
+    if (!ranks)
+        return ttci_null("ranks");
+    if (!cores)
+        return ttci_null("cores");
     ttc_status status = ttci_check_sizes(dims, sizes);
     if (status)
         return status;
     if (ranks[0] != 1 || ranks[dims] != 1)
         return ttci_invalid("argument 'ranks' must start and end with 1");
     ttc_tt *tt = ttci_tt_create(dims, sizes);
-    status = tt ? TTC_OK : ttci_no_memory();
-    for (size_t k = 0; k < dims && !status; k++)
+    if (!tt)
+        return ttci_no_memory();
+    for (size_t k = 0; k < dims; k++) {
         status = copy_core(tt, k, ranks, cores[k]);
-    return deliver(status, tt, out);
+        if (status) {
+            ttci_tt_destroy(tt);
+            return status;
+        }
+    }
+    *out = tt;
+    return TTC_OK;
 }
 
 ttc_status ttc_tt_copy(const ttc_tt *tt, ttc_tt **out)
 {
     if (!out)
         return ttci_null("out");
-    *out = tt ? ttci_tt_copy(tt) : NULL;
-    return *out ? TTC_OK : tt ? ttci_no_memory() : ttci_null("tt");
+    if (!tt) {
+        *out = NULL;
+        return ttci_null("tt");
+    }
+    *out = ttci_tt_copy(tt);
+    if (!*out)
+        return ttci_no_memory();
+    return TTC_OK;
 }
 
 void ttc_tt_destroy(ttc_tt *tt) { ttci_tt_destroy(tt); }
@@ -73,8 +80,12 @@ const double *ttc_tt_core(const ttc_tt *tt, size_t k)
 
 ttc_status ttc_tt_values(const ttc_tt *tt, const int32_t *indices, size_t count, double *values)
 {
-    if (!tt || !indices || !values)
-        return ttci_null(!tt ? "tt" : !indices ? "indices" : "values");
+    if (!tt)
+        return ttci_null("tt");
+    if (!indices)
+        return ttci_null("indices");
+    if (!values)
+        return ttci_null("values");
     ttc_status status = ttci_check_indices("index", indices, count, tt->dims, tt->sizes);
     if (status)
         return status;
@@ -91,11 +102,16 @@ ttc_status ttc_tt_values(const ttc_tt *tt, const int32_t *indices, size_t count,
 
 double ttc_tt_value(const ttc_tt *tt, const int32_t *index)
 {
-    double scratch[2 * SMALL_RANK], value;
-    if (tt && index && ttci_tt_max_rank(tt) <= SMALL_RANK &&
-        !ttci_check_indices("index", index, 1, tt->dims, tt->sizes))
+    if (tt && index && ttci_tt_max_rank(tt) <= SMALL_RANK) {
+        if (ttci_check_indices("index", index, 1, tt->dims, tt->sizes))
+            return NAN;
+        double scratch[2 * SMALL_RANK];
         return ttci_unscaled(ttci_tt_entry(tt, index, scratch));
-    return ttc_tt_values(tt, index, 1, &value) ? NAN : value;
+    }
+    double value;
+    if (ttc_tt_values(tt, index, 1, &value))
+        return NAN;
+    return value;
 }
 
 ttc_status ttc_tt_add(const ttc_tt *a, double factor, const ttc_tt *b, ttc_tt **out)
@@ -109,7 +125,15 @@ ttc_status ttc_tt_add(const ttc_tt *a, double factor, const ttc_tt *b, ttc_tt **
     if (!isfinite(factor))
         return ttci_invalid("argument 'factor' is %g; it must be finite", factor);
     ttc_tt *sum = ttci_tt_add(a, factor, b);
-    return deliver(sum ? ttci_tt_check_finite(sum, 0) : ttci_no_memory(), sum, out);
+    if (!sum)
+        return ttci_no_memory();
+    status = ttci_tt_check_finite(sum, 0); /* the factor went into the first core */
+    if (status) {
+        ttci_tt_destroy(sum);
+        return status;
+    }
+    *out = sum;
+    return TTC_OK;
 }
 
 ttc_status ttc_tt_round(const ttc_tt *tt, double tolerance, size_t max_rank, ttc_tt **out)
@@ -122,7 +146,17 @@ ttc_status ttc_tt_round(const ttc_tt *tt, double tolerance, size_t max_rank, ttc
     ttc_tt *copy;
     int64_t exponent = 0;
     ttc_status status = ttci_tt_balance(tt, NULL, TTCI_BY_NORM, &copy, &exponent);
-    status = status ? status : ttci_tt_round(copy, tolerance, max_rank ? max_rank : SIZE_MAX);
-    status = status ? status : ttci_tt_rescale(copy, exponent);
-    return deliver(status, copy, out);
+    if (status)
+        return status;
+    status = ttci_tt_round(copy, tolerance, max_rank ? max_rank : SIZE_MAX);
+    if (status)
+        goto fail;
+    status = ttci_tt_rescale(copy, exponent);
+    if (status)
+        goto fail;
+    *out = copy;
+    return TTC_OK;
+fail:
+    ttci_tt_destroy(copy);
+    return status;
 }

@@ -11,41 +11,50 @@ static double by_solver(epidemic *e, ttcme_solver solver)
     return value;
 }
 
-/* Chains of `length` nodes side by side, with the nodes' numbers scrambled. */
+/* A permutation of the nodes, provided that their number is not a multiple of 7. */
+static size_t scrambled(size_t node, size_t nodes) { return node * 7 % nodes; }
+
+/* Chains of `length` nodes side by side, or rings if `closed`, with the nodes' numbers scrambled.
+ */
 static void link_in_chains(epidemic *e, size_t length, bool closed)
 {
     int32_t pairs[128][2];
     size_t links = 0;
     for (size_t i = 0; i < e->nodes; i++) {
-        size_t next = (i + 1) % length ? i + 1 : i + 1 - length;
-        pairs[links][0] = (int32_t)(i * 7 % e->nodes);
-        pairs[links][1] = (int32_t)(next * 7 % e->nodes);
-        links += next > i || closed;
+        bool ends_chain = (i + 1) % length == 0;
+        if (ends_chain && !closed)
+            continue;
+        size_t next = ends_chain ? i + 1 - length : i + 1;
+        pairs[links][0] = (int32_t)scrambled(i, e->nodes);
+        pairs[links][1] = (int32_t)scrambled(next, e->nodes);
+        links++;
     }
     ttcme_network_destroy(e->network);
     assert_ok(ttcme_network_create(e->nodes, links, pairs[0], &e->network));
 }
 
+/* The reference is the difference quotient (exp(t A) - I) / t, over a very short time t. */
 TEST(the_generator_is_exact)
 {
     for (uint64_t seed = 0; seed < 12; seed++) {
         epidemic e = epidemic_of(1 + seed % 6, TTCME_SHAPE_EMPTY, 1.3, 0.7, 0.2);
         link_at_random(&e, 0.6, seed);
-        ttmi_layout l;
-        assert_ok(ttmi_layout_init(&l, &(ttmi_system){e.model, e.network, NULL}));
-        ttc_tt *generator = ttmi_generator(&l, NULL, 0);
+        ttmi_layout layout;
+        assert_ok(ttmi_layout_init(&layout, e.model, e.network));
+        ttc_tt *generator = ttmi_generator(&layout, NULL, 0);
         long double *p = dense_propagator(&e, 1e-9);
         for (size_t i = 0; i < (size_t)1 << 2 * e.nodes; i++) {
             size_t from = i >> e.nodes, to = i - (from << e.nodes);
             int32_t index[6];
             for (size_t k = 0; k < e.nodes; k++)
-                index[k] = (int32_t)(2 * (to >> l.node_at[k] & 1) + (from >> l.node_at[k] & 1));
+                index[k] = ttmi_state_pair((int32_t)(from >> layout.node_at[k] & 1),
+                                           (int32_t)(to >> layout.node_at[k] & 1));
             assert_near(ttc_tt_value(generator, index), (double)((p[i] - (from == to)) / 1e-9),
                         1e-5);
         }
         free(p);
         ttc_tt_destroy(generator);
-        ttci_pool_free(&l.pool);
+        ttmi_layout_free(&layout);
         epidemic_free(&e);
     }
 }
@@ -55,10 +64,10 @@ TEST(the_order_keeps_ranks_low)
     for (size_t closed = 0; closed < 2; closed++) {
         epidemic e = epidemic_of(60, TTCME_SHAPE_EMPTY, 1, 1, 1);
         link_in_chains(&e, 20, closed);
-        ttmi_layout l;
-        assert_ok(ttmi_layout_init(&l, &(ttmi_system){e.model, e.network, NULL}));
-        assert_int_equal(l.width, 1 + closed);
-        ttci_pool_free(&l.pool);
+        ttmi_layout layout;
+        assert_ok(ttmi_layout_init(&layout, e.model, e.network));
+        assert_int_equal(layout.width, 1 + closed);
+        ttmi_layout_free(&layout);
         epidemic_free(&e);
     }
 }
@@ -125,9 +134,10 @@ TEST(survivors_of_a_dying_epidemic_are_right_or_refused)
         assert_ok(ttcme_options_set_solver(e.options, TTCME_SOLVER_TT));
         ttc_status status = evaluate(&e);
         require(status == TTC_OK || status == TTC_ERROR_NUMERIC);
-        if (!status)
+        if (status == TTC_OK) {
             assert_near(ttcme_result_log_likelihood(e.result), dense_log_likelihood(&e), 1e-3);
-        answered += !status;
+            answered++;
+        }
         epidemic_free(&e);
     }
     require(answered >= 4);
@@ -144,7 +154,7 @@ TEST(five_published_runs_side_by_side_give_their_sum)
         sum += by_solver(&one, TTCME_SOLVER_EXACT);
         memcpy(times, ttcme_data_series_times(one.data, 0, 0), sizeof times);
         for (size_t i = 0; i < (size_t)SNAPSHOTS * 9; i++)
-            states[i / 9][(9 * run + i % 9) * 7 % NODES] =
+            states[i / 9][scrambled(9 * run + i % 9, NODES)] =
                 ttcme_data_series_states(one.data, 0, 0)[i];
         epidemic_free(&one);
     }
@@ -188,12 +198,13 @@ TEST(a_train_that_was_chosen_and_gives_up_is_replaced)
     add_simulation(&e, 2, 0.25, 0, 1);
     const int8_t *from = ttcme_data_series_states(e.data, 0, 0);
     double values[2], infected[2][NODES];
-    for (int cramped = 0; cramped < 2; cramped++) {
-        assert_ok(ttcme_options_set_tt_max_rank(e.options, cramped ? 1 : 128));
-        values[cramped] = log_likelihood(&e);
+    for (int rank_limited = 0; rank_limited < 2; rank_limited++) {
+        assert_ok(ttcme_options_set_tt_max_rank(e.options, rank_limited ? 1 : 128));
+        values[rank_limited] = log_likelihood(&e);
         assert_int_equal(ttcme_result_solver(e.result),
-                         cramped ? TTCME_SOLVER_EXACT : TTCME_SOLVER_TT);
-        assert_ok(ttcme_forecast(e.model, e.network, from, 0.25, e.options, infected[cramped]));
+                         rank_limited ? TTCME_SOLVER_EXACT : TTCME_SOLVER_TT);
+        assert_ok(
+            ttcme_forecast(e.model, e.network, from, 0.25, e.options, infected[rank_limited]));
     }
     assert_near(values[0], values[1], 1e-4);
     for (size_t n = 0; n < NODES; n++)

@@ -5,39 +5,40 @@ enum { DIMS = 5, ENTRIES = 3 * 4 * 1 * 5 * 2, LONG = 2100 };
 
 static const int32_t sizes[DIMS] = {3, 4, 1, 5, 2};
 
+/* A train, with all its points and their entries. */
 typedef struct {
     ttc_tt *tt;
     int32_t indices[ENTRIES][DIMS];
     double entries[ENTRIES];
-} listed;
+} listed_train;
 
 /* Cores with entries from `low` to 1, multiplied out here. */
-static listed random_train(uint64_t seed, double low)
+static listed_train random_train(uint64_t seed, double low)
 {
     const size_t ranks[DIMS + 1] = {1, 3, 6, 5, 2, 1};
     double cores[DIMS][128];
     const double *pointers[DIMS];
-    listed l;
+    listed_train train;
     for (size_t k = 0; k < DIMS; k++) {
         pointers[k] = cores[k];
         for (size_t i = 0; i < 128; i++)
             cores[k][i] = low + (1 - low) * noise(seed, 128 * k + i);
     }
-    assert_ok(ttc_tt_create(DIMS, sizes, ranks, pointers, &l.tt));
+    assert_ok(ttc_tt_create(DIMS, sizes, ranks, pointers, &train.tt));
     for (size_t e = 0; e < ENTRIES; e++) {
         double row[8] = {1};
         for (size_t k = 0, rest = e; k < DIMS; rest /= (size_t)sizes[k++]) {
             size_t i = rest % (size_t)sizes[k];
             double next[8] = {0};
-            l.indices[e][k] = (int32_t)i;
+            train.indices[e][k] = (int32_t)i;
             for (size_t a = 0; a < ranks[k]; a++)
                 for (size_t b = 0; b < ranks[k + 1]; b++)
                     next[b] += row[a] * cores[k][(a * (size_t)sizes[k] + i) * ranks[k + 1] + b];
             memcpy(row, next, sizeof row);
         }
-        l.entries[e] = row[0];
+        train.entries[e] = row[0];
     }
-    return l;
+    return train;
 }
 
 /* `dims` bits, whose first `high` cores hold `value` and the others its reciprocal. */
@@ -60,10 +61,10 @@ static ttc_tt *flat_train(size_t dims, size_t high, double value)
 TEST(values_sums_and_products_match_the_listing)
 {
     for (uint64_t seed = 0; seed < 10; seed++) {
-        listed a = random_train(seed, -1), b = random_train(seed + 50, -1);
+        listed_train a = random_train(seed, -1), b = random_train(seed + 50, -1);
         const double rule[] = {0.5, -2, 3, 0, 1}, *weights[DIMS] = {rule, NULL, rule, rule, rule};
-        double values[ENTRIES], marginals[15], sum = 0, slice = 0, dot = 0, squares = 0, got,
-                                               logged;
+        double values[ENTRIES], marginals[3 + 4 + 1 + 5 + 2], got, logged;
+        double sum = 0, slice = 0, dot = 0, squares = 0;
         assert_ok(ttc_tt_values(a.tt, a.indices[0], ENTRIES, values));
         for (size_t e = 0; e < ENTRIES; e++) {
             const int32_t *i = a.indices[e];
@@ -92,7 +93,7 @@ TEST(values_sums_and_products_match_the_listing)
 TEST(rounding_keeps_its_promise)
 {
     for (uint64_t seed = 0; seed < 12; seed++) {
-        listed a = random_train(seed, -0.3), b = random_train(seed + 50, -1);
+        listed_train a = random_train(seed, -0.3), b = random_train(seed + 50, -1);
         double tolerance = pow(0.3, (double)seed), error = 0, squares = 0;
         ttc_tt *sum, *rounded;
         assert_ok(ttc_tt_add(a.tt, -1e-3, b.tt, &sum));
@@ -168,7 +169,7 @@ TEST(samples_follow_the_entries)
 {
     enum { DRAWS = 30000 };
     static int32_t drawn[DRAWS][DIMS], again[DIMS];
-    listed a = random_train(1, 0), mixed = random_train(1, -1);
+    listed_train a = random_train(1, 0), mixed = random_train(1, -1);
     double total = 0, chi_squared = 0;
     assert_ok(ttc_tt_sample(a.tt, DRAWS, 7, drawn[0]));
     assert_ok(ttc_tt_sample(a.tt, 1, 7, again));
@@ -190,7 +191,7 @@ TEST(samples_follow_the_entries)
 TEST(the_largest_entries_are_signed_and_in_order)
 {
     for (uint64_t seed = 0; seed < 10; seed++) {
-        listed a = random_train(seed, -1);
+        listed_train a = random_train(seed, -1);
         int32_t indices[ENTRIES][DIMS];
         double values[ENTRIES];
         size_t count = seed ? 4 : ENTRIES;
@@ -212,7 +213,7 @@ TEST(bad_trains_are_refused)
 {
     const double entries[] = {1, 2, NAN}, *cores[] = {entries};
     const int32_t outside[DIMS] = {3};
-    listed a = random_train(0, 0);
+    listed_train a = random_train(0, 0);
     ttc_tt *tt, *other = flat_train(DIMS, 0, 1);
     assert_error(ttc_tt_create(1, sizes, (size_t[]){1, 1}, cores, &tt), TTC_ERROR_NUMERIC,
                  "entry 2");
@@ -227,7 +228,7 @@ TEST(bad_trains_are_refused)
 
 TEST(a_file_comes_back_whole_or_not_at_all)
 {
-    listed a = random_train(3, -1);
+    listed_train a = random_train(3, -1);
     ttc_tt *loaded;
     size_t size;
     assert_ok(ttc_tt_save(a.tt, write_text("train", "an older file")));
@@ -243,7 +244,7 @@ TEST(a_file_comes_back_whole_or_not_at_all)
                      "bad");
         bytes[i] ^= 0x10;
     }
-    bytes[128 + 8] = 2;
+    bytes[128 + 8] = 2; /* the format version, after the header and the magic number */
     assert_error(ttc_tt_load(write_bytes("new", bytes, size), &loaded), TTC_ERROR_FORMAT, "newer");
     assert_error(ttc_tt_load("absent", &loaded), TTC_ERROR_IO, "No such file");
     assert_error(ttc_tt_save(a.tt, "absent/train"), TTC_ERROR_IO, "absent/train");

@@ -1,231 +1,364 @@
-/* AMEn. At each core it solves the system projected on the other cores, truncates the solution, and
- * enriches it with a piece of the residual. A second train z, of low rank, follows the residual for
- * that purpose; only its projections are kept. Every sweep runs from left to right, and the trains
- * are turned round in between.
+/* AMEn solves a linear system for a train x, one core at a time.
+ *
+ * At each core it solves the system projected on the other cores, truncates the solution, and
+ * enriches it with a part of the residual, so that the ranks can grow where they must. A second
+ * train z, of low rank, approximates the residual for that purpose. Only the projections on z are
+ * kept, not its cores. Every sweep runs from left to right, and the trains are reversed in between.
  */
 #include "solvers/tt/amen.h"
 
 #include "base/error.h"
 #include "base/random.h"
+#include "base/train_algebra.h"
 #include "solvers/tt/gmres.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_SWEEPS = 30, LEAST_ENRICHMENT = 4 };
+/* These count the first sweep, which only builds the interfaces. */
+enum { MIN_SWEEPS = 3, MAX_SWEEPS = 30 };
 
-/* The residual is b - x + matrix x. It is projected on the frames of x, and of z. */
-enum { B, X, MATRIX_X, TERMS };
-enum { ON_X, ON_Z, FRAMES };
+/* The rank of z at a bond is at least this, plus half the rank of x. */
+enum { MIN_ENRICHMENT = 4 };
 
-/* The cores on one side of a bond, contracted: [the frame's rank][the matrix's][the vector's]. */
+/* GMRES solves a local system to this fraction of the error that truncation then allows. */
+#define GMRES_TOLERANCE_FRACTION 0.25
+
+/* The terms of the residual, b - x + matrix x. */
+enum { TERM_B, TERM_X, TERM_MATRIX_X, TERMS };
+
+/* The trains whose orthonormal cores give a basis to project on. */
+enum { BASIS_X, BASIS_Z, BASES };
+
+/* The cores on one side of a bond, of each term, contracted with those of each basis. A projection
+ * is [the basis's rank][the vector's rank], or [the basis's][the matrix's * the vector's]. */
 typedef struct {
     ttci_pool pool;
-    ttci_matrix parts[FRAMES][TERMS];
-} bond;
+    ttci_matrix projections[BASES][TERMS];
+} bond_interface;
 
 typedef struct {
     ttc_tt *matrix, *b, *x;
     const ttmi_settings *settings;
-    bond *bonds; /* [dims + 1]: of the left side up to the current core, and of the right after */
-    size_t k;
-    double residual; /* the largest that a sweep has met */
     ttci_random random;
-    ttci_pool pool; /* for one core */
-    ttci_matrix product, mixed;
-} amen;
+    size_t k; /* the current core */
+    /* [dims + 1]. Those up to bond k are of the cores to their left, and the rest are of the cores
+     * to their right. */
+    bond_interface *interfaces;
+    double largest_residual; /* relative, among the local systems of the last sweep */
+    ttci_pool pool;          /* for the work at the current core */
+    /* The last results of project_left(), before and after the matrix's core was applied. */
+    ttci_matrix with_vector, with_matrix;
+} amen_solver;
 
-/* mixed[p][i][R'][q] = the sum over R and j of matrix[R][i][j][R'] product[p][R][j][q]. */
-static void mix(const amen *a)
+/* with_matrix[p][i][s][q] += the sum over r and j of matrix[r][i][j][s] with_vector[p][r][j][q].
+ * Here p is a rank index of the basis, r and s are the matrix's, and q is the vector's. The
+ * matrix's core is mostly zeros, so a loop that skips them does less than a dense product would. */
+static void apply_matrix_core(const amen_solver *amen)
 {
-    size_t n = (size_t)a->x->sizes[a->k], left = a->matrix->ranks[a->k];
-    size_t right = a->matrix->ranks[a->k + 1], q = a->x->ranks[a->k + 1], rows = a->mixed.rows / n;
-    const double *entry = a->matrix->cores[a->k];
+    size_t k = amen->k, size = (size_t)amen->x->sizes[k];
+    size_t left = amen->matrix->ranks[k], right = amen->matrix->ranks[k + 1];
+    size_t basis_rank = amen->with_matrix.rows / size, vector_rank = amen->x->ranks[k + 1];
+    const double *entry = amen->matrix->cores[k];
     for (size_t r = 0; r < left; r++)
-        for (size_t ij = 0; ij < n * n; ij++)
-            for (size_t s = 0; s < right; s++, entry++)
-                for (size_t p = 0; p < rows && *entry != 0; p++) {
+        for (size_t pair = 0; pair < size * size; pair++)
+            for (size_t s = 0; s < right; s++, entry++) {
+                if (*entry == 0)
+                    continue;
+                size_t i = pair / size, j = pair % size;
+                for (size_t p = 0; p < basis_rank; p++) {
                     const double *restrict from =
-                        a->product.data + ((p * left + r) * n + ij % n) * q;
-                    double *restrict to = a->mixed.data + ((p * n + ij / n) * right + s) * q;
-                    for (size_t i = 0; i < q; i++)
-                        to[i] += *entry * from[i];
+                        amen->with_vector.data + ((p * left + r) * size + j) * vector_rank;
+                    double *restrict to =
+                        amen->with_matrix.data + ((p * size + i) * right + s) * vector_rank;
+                    for (size_t q = 0; q < vector_rank; q++)
+                        to[q] += *entry * from[q];
                 }
+            }
 }
 
-/* A term, with the current core, projected on the left only: [frame's rank * n][its other ranks].
- */
-static ttci_matrix half(amen *a, int frame, int term)
+/* The current core of a term, contracted with the interface on its left. The result is
+ * [the basis's rank * the variable's size][the term's ranks on the right]. */
+static ttci_matrix project_left(amen_solver *amen, int basis, int term)
 {
-    const ttc_tt *vector = term == B ? a->b : a->x;
-    ttci_matrix left = a->bonds[a->k].parts[frame][term];
-    size_t n = (size_t)a->x->sizes[a->k], q = vector->ranks[a->k], next = vector->ranks[a->k + 1];
-    a->product = ttci_times(&a->pool, ttci_view(left.data, left.rows * left.columns / q, q),
-                            ttci_core_wide(vector, a->k));
-    if (term != MATRIX_X)
-        return ttci_view(a->product.data, left.rows * n, next);
-    a->mixed = ttci_zeros(&a->pool, left.rows * n, a->matrix->ranks[a->k + 1] * next);
-    if (a->mixed.data)
-        mix(a);
-    return a->mixed;
+    const ttc_tt *vector = term == TERM_B ? amen->b : amen->x;
+    size_t k = amen->k, left_rank = vector->ranks[k], right_rank = vector->ranks[k + 1];
+    ttci_matrix left = amen->interfaces[k].projections[basis][term];
+    size_t rows = left.rows * (size_t)amen->x->sizes[k];
+    ttci_matrix unfolded = ttci_view(left.data, left.rows * left.columns / left_rank, left_rank);
+    amen->with_vector = ttci_times(&amen->pool, unfolded, ttci_core_wide(vector, k));
+    if (term != TERM_MATRIX_X)
+        return ttci_view(amen->with_vector.data, rows, right_rank);
+    amen->with_matrix = ttci_zeros(&amen->pool, rows, amen->matrix->ranks[k + 1] * right_rank);
+    if (amen->with_matrix.data)
+        apply_matrix_core(amen);
+    return amen->with_matrix;
 }
 
-/* The local operator. It reuses the room that half() took. */
-static void apply(void *context, double *in, double *out)
+static void clear_matrix(ttci_matrix a) { memset(a.data, 0, a.rows * a.columns * sizeof *a.data); }
+
+/* out = (I - matrix) in, projected on the other cores of x. It works in the two arrays that
+ * project_left() last made for TERM_MATRIX_X, so that GMRES's iterations allocate nothing. */
+static void apply_local_operator(void *context, double *in, double *out)
 {
-    amen *a = context;
-    ttci_matrix core = ttci_core_wide(a->x, a->k), left = a->bonds[a->k].parts[ON_X][MATRIX_X];
-    size_t size = core.rows * core.columns;
-    memset(a->product.data, 0, a->product.rows * a->product.columns * sizeof *in);
-    memset(a->mixed.data, 0, a->mixed.rows * a->mixed.columns * sizeof *in);
-    memset(out, 0, size * sizeof *out);
+    amen_solver *amen = context;
+    ttci_matrix left = amen->interfaces[amen->k].projections[BASIS_X][TERM_MATRIX_X];
+    ttci_matrix right = amen->interfaces[amen->k + 1].projections[BASIS_X][TERM_MATRIX_X];
+    ttci_matrix core = ttci_core_wide(amen->x, amen->k);
+    ttci_matrix product = ttci_core_tall(amen->x, amen->k);
     core.data = in;
-    ttci_multiply_add(a->product, ttci_view(left.data, a->product.rows, core.rows), core);
-    mix(a);
-    ttci_multiply_add(ttci_view(out, a->mixed.rows, a->x->ranks[a->k + 1]), a->mixed,
-                      ttci_transpose(a->bonds[a->k + 1].parts[ON_X][MATRIX_X]));
-    for (size_t i = 0; i < size; i++)
+    product.data = out;
+    clear_matrix(amen->with_vector);
+    clear_matrix(amen->with_matrix);
+    clear_matrix(product);
+    ttci_multiply_add(amen->with_vector, ttci_view(left.data, amen->with_vector.rows, core.rows),
+                      core);
+    apply_matrix_core(amen);
+    ttci_multiply_add(product, amen->with_matrix, ttci_transpose(right));
+    for (size_t i = 0; i < core.rows * core.columns; i++)
         out[i] = in[i] - out[i];
 }
 
-static double local_tolerance(const amen *a)
+/* The errors at the cores add up in squares. Together they may take half of the tolerance. */
+static double core_tolerance(const amen_solver *amen)
 {
-    return a->settings->tolerance / (2 * sqrt((double)a->x->dims));
+    return amen->settings->tolerance / (2 * sqrt((double)amen->x->dims));
 }
 
-static ttc_status solve_core(amen *a)
+static ttc_status solve_local_system(amen_solver *amen)
 {
-    double residual = 0;
-    ttci_matrix b =
-        ttci_times(&a->pool, half(a, ON_X, B), ttci_transpose(a->bonds[a->k + 1].parts[ON_X][B]));
-    half(a, ON_X, MATRIX_X);
-    ttc_status status = a->pool.failed
-                            ? ttci_no_memory()
-                            : ttmi_gmres(apply, a, b.rows * b.columns, b.data, a->x->cores[a->k],
-                                         local_tolerance(a) / 4, &residual);
-    a->residual = fmax(a->residual, isnan(residual) ? INFINITY : residual);
-    return status;
-}
-
-/* The residual, projected on a frame to the left and on z to the right, after `first` spare columns
- * and before `last` more. */
-static ttci_matrix residual(amen *a, int frame, size_t first, size_t last)
-{
-    const ttci_matrix *right = a->bonds[a->k + 1].parts[ON_Z];
-    size_t rows = a->bonds[a->k].parts[frame][X].rows * (size_t)a->x->sizes[a->k];
-    ttci_matrix all = ttci_transpose(ttci_zeros(&a->pool, first + right->rows + last, rows));
-    for (int term = 0; term < TERMS && right->rows; term++) {
-        ttci_matrix part = half(a, frame, term);
-        if (a->pool.failed)
-            break;
-        for (size_t i = 0; term == X && i < part.rows * part.columns; i++)
-            part.data[i] = -part.data[i];
-        ttci_multiply_add((ttci_matrix){all.data + first * rows, rows, right->rows, true}, part,
-                          ttci_transpose(right[term]));
-    }
-    return all;
-}
-
-/* The next core of z. Random columns raise its rank; the first sweep starts it from x. */
-static ttc_status follow_residual(amen *a, size_t rank, ttci_matrix *z)
-{
-    size_t has = a->bonds[a->k + 1].parts[ON_Z]->rows, wanted = LEAST_ENRICHMENT + rank / 2;
-    ttci_matrix all = residual(a, ON_Z, 0, wanted - ttci_min(has, wanted)), own = half(a, ON_Z, X),
-                r;
-    for (size_t i = has * all.rows; !a->pool.failed && i < all.rows * all.columns; i++)
-        all.data[i] = i < all.rows ? *ttci_entry(own, i, 0) : ttci_uniform(&a->random) - 0.5;
-    return ttci_qr(&a->pool, all, z, &r);
-}
-
-static ttc_status extend_bond(amen *a, ttci_matrix z)
-{
-    bond *next = &a->bonds[a->k + 1];
-    const ttci_matrix frames[FRAMES] = {ttci_core_tall(a->x, a->k), z};
-    ttci_pool_free(&next->pool);
-    for (int frame = 0; frame < FRAMES; frame++)
-        for (int term = 0; term < TERMS; term++) {
-            ttci_matrix part = half(a, frame, term);
-            next->pool.failed |= a->pool.failed;
-            next->parts[frame][term] = ttci_times(&next->pool, ttci_transpose(frames[frame]), part);
-        }
-    return next->pool.failed ? ttci_no_memory() : TTC_OK;
-}
-
-/* Truncates and enriches the current core, makes it orthonormal, and passes its weight on. */
-static ttc_status advance(amen *a)
-{
-    ttci_pool *pool = &a->pool;
-    ttc_tt *x = a->x;
-    size_t k = a->k;
-    ttci_matrix core = ttci_core_tall(x, k), u, vt, z, q, r;
-    double *s;
-    ttc_status status = ttci_svd(pool, core, &u, &s, &vt);
+    ttci_matrix right = amen->interfaces[amen->k + 1].projections[BASIS_X][TERM_B];
+    ttci_matrix rhs =
+        ttci_times(&amen->pool, project_left(amen, BASIS_X, TERM_B), ttci_transpose(right));
+    project_left(amen, BASIS_X, TERM_MATRIX_X); /* makes the local operator's arrays */
+    if (amen->pool.failed)
+        return ttci_no_memory();
+    double residual;
+    ttc_status status = ttmi_gmres(apply_local_operator, amen, rhs.rows * rhs.columns, rhs.data,
+                                   amen->x->cores[amen->k],
+                                   GMRES_TOLERANCE_FRACTION * core_tolerance(amen), &residual);
     if (status)
         return status;
-    u.columns = ttci_truncated_rank(s, u.columns, local_tolerance(a));
-    if (u.columns > a->settings->max_rank)
+    amen->largest_residual = fmax(amen->largest_residual, isnan(residual) ? INFINITY : residual);
+    return TTC_OK;
+}
+
+/* The rank of z to the right of the current core. It is 0 in the first sweep. */
+static size_t residual_rank(const amen_solver *amen)
+{
+    return amen->interfaces[amen->k + 1].projections[BASIS_Z][TERM_B].rows;
+}
+
+/* The residual, projected on `basis` to the left and on z to the right. The result is stored by
+ * columns, and has columns of zeros before and after the residual's, for the caller to fill. */
+static ttci_matrix project_residual(amen_solver *amen, int basis, size_t columns_before,
+                                    size_t columns_after)
+{
+    const ttci_matrix *right = amen->interfaces[amen->k + 1].projections[BASIS_Z];
+    size_t left_rank = amen->interfaces[amen->k].projections[basis][TERM_X].rows;
+    size_t rows = left_rank * (size_t)amen->x->sizes[amen->k], columns = residual_rank(amen);
+    ttci_matrix padded =
+        ttci_transpose(ttci_zeros(&amen->pool, columns_before + columns + columns_after, rows));
+    if (!padded.data || columns == 0)
+        return padded;
+    ttci_matrix residual =
+        ttci_transpose(ttci_view(padded.data + columns_before * rows, columns, rows));
+    for (int term = 0; term < TERMS; term++) {
+        ttci_matrix projected = project_left(amen, basis, term);
+        if (amen->pool.failed)
+            break;
+        if (term == TERM_X)
+            for (size_t i = 0; i < projected.rows * projected.columns; i++)
+                projected.data[i] = -projected.data[i];
+        ttci_multiply_add(residual, projected, ttci_transpose(right[term]));
+    }
+    return padded;
+}
+
+/* The current core of z: an orthonormal basis of the projected residual. Random columns raise its
+ * rank to suit that of x. The first sweep has no residual yet, so it starts from a column of x. */
+static ttc_status find_residual_core(amen_solver *amen, size_t x_rank, ttci_matrix *z_core)
+{
+    size_t rank = residual_rank(amen), wanted = ttci_max(rank, MIN_ENRICHMENT + x_rank / 2);
+    ttci_matrix columns = project_residual(amen, BASIS_Z, 0, wanted - rank);
+    ttci_matrix projected_x = project_left(amen, BASIS_Z, TERM_X);
+    if (amen->pool.failed)
+        return ttci_no_memory();
+    for (size_t j = rank; j < wanted; j++)
+        for (size_t i = 0; i < columns.rows; i++)
+            *ttci_entry(columns, i, j) =
+                j == 0 ? *ttci_entry(projected_x, i, 0) : ttci_uniform(&amen->random) - 0.5;
+    ttci_matrix r;
+    return ttci_qr(&amen->pool, columns, z_core, &r);
+}
+
+/* Projects the current core of x on its leading left singular vectors. `basis` receives those, and
+ * `truncated` a copy of the new core, whose shape has not changed. */
+static ttc_status truncate_core(amen_solver *amen, ttci_matrix *basis, ttci_matrix *truncated)
+{
+    ttc_tt *x = amen->x;
+    size_t k = amen->k;
+    ttci_matrix core = ttci_core_tall(x, k), vt;
+    double *singular_values;
+    ttc_status status = ttci_svd(&amen->pool, core, basis, &singular_values, &vt);
+    if (status)
+        return status;
+    basis->columns = ttci_truncated_rank(singular_values, basis->columns, core_tolerance(amen));
+    if (basis->columns > amen->settings->max_rank)
         return ttci_fail(TTC_ERROR_LIMIT,
                          "the tensor-train solver needs a rank above its limit of "
                          "%zu here; try the exact or the approx solver",
-                         a->settings->max_rank);
-    ttci_matrix kept = ttci_times(pool, u, ttci_times(pool, ttci_transpose(u), core));
-    status = ttci_tt_set_core(x, k, x->ranks[k], x->ranks[k + 1], kept);
-    status = status ? status : follow_residual(a, u.columns, &z);
-    ttci_matrix enriched = residual(a, ON_X, u.columns, 0);
-    if (status || !enriched.data)
-        return status ? status : ttci_no_memory();
-    memcpy(enriched.data, u.data, u.rows * u.columns * sizeof *u.data);
-    status = ttci_qr(pool, enriched, &q, &r);
-    if (status)
-        return status;
-    ttci_matrix next =
-        ttci_times(pool, ttci_times(pool, ttci_transpose(q), kept), ttci_core_wide(x, k + 1));
-    status = ttci_tt_set_core(x, k + 1, q.columns, x->ranks[k + 2], next);
-    status = status ? status : ttci_tt_set_core(x, k, x->ranks[k], q.columns, q);
-    return status ? status : extend_bond(a, z);
+                         amen->settings->max_rank);
+    ttci_matrix coefficients = ttci_times(&amen->pool, ttci_transpose(*basis), core);
+    *truncated = ttci_times(&amen->pool, *basis, coefficients);
+    return ttci_tt_set_core(x, k, x->ranks[k], x->ranks[k + 1], *truncated);
 }
 
-static ttc_status sweep(amen *a, bool solving)
+/* Makes the current core of x an orthonormal basis of `basis` and the residual together. The next
+ * core takes the coefficients of `truncated` in it, so that x stands for the same vector. */
+static ttc_status enrich_core(amen_solver *amen, ttci_matrix basis, ttci_matrix truncated)
 {
-    size_t dims = a->x->dims;
-    ttc_status status = TTC_OK;
-    a->residual = solving ? 0 : 1;
-    for (a->k = 0; a->k < dims && !status; a->k++) {
-        status = solving ? solve_core(a) : TTC_OK;
-        if (!status && a->k + 1 < dims)
-            status = advance(a);
-        ttci_pool_free(&a->pool);
+    ttc_tt *x = amen->x;
+    size_t k = amen->k;
+    ttci_matrix enriched = project_residual(amen, BASIS_X, basis.columns, 0);
+    if (!enriched.data)
+        return ttci_no_memory();
+    /* Both matrices are stored by columns. */
+    memcpy(enriched.data, basis.data, basis.rows * basis.columns * sizeof *basis.data);
+    ttci_matrix q, r;
+    ttc_status status = ttci_qr(&amen->pool, enriched, &q, &r);
+    if (status)
+        return status;
+    ttci_matrix coefficients = ttci_times(&amen->pool, ttci_transpose(q), truncated);
+    ttci_matrix next = ttci_times(&amen->pool, coefficients, ttci_core_wide(x, k + 1));
+    status = ttci_tt_set_core(x, k + 1, q.columns, x->ranks[k + 2], next);
+    if (status)
+        return status;
+    return ttci_tt_set_core(x, k, x->ranks[k], q.columns, q);
+}
+
+/* Replaces the interface after the current core by that of the cores to its left. */
+static ttc_status extend_interface(amen_solver *amen, ttci_matrix z_core)
+{
+    bond_interface *next = &amen->interfaces[amen->k + 1];
+    const ttci_matrix cores[BASES] = {
+        [BASIS_X] = ttci_core_tall(amen->x, amen->k), [BASIS_Z] = z_core};
+    ttci_pool_free(&next->pool);
+    for (int basis = 0; basis < BASES; basis++)
+        for (int term = 0; term < TERMS; term++) {
+            ttci_matrix projected = project_left(amen, basis, term);
+            if (amen->pool.failed)
+                return ttci_no_memory();
+            next->projections[basis][term] =
+                ttci_times(&next->pool, ttci_transpose(cores[basis]), projected);
+        }
+    if (next->pool.failed)
+        return ttci_no_memory();
+    return TTC_OK;
+}
+
+/* One step of AMEn, at the current core. */
+static ttc_status update_core(amen_solver *amen, bool solving)
+{
+    ttc_status status;
+    if (solving) {
+        status = solve_local_system(amen);
+        if (status)
+            return status;
     }
+    if (amen->k + 1 == amen->x->dims) /* the last core has no bond to its right */
+        return TTC_OK;
+    ttci_matrix basis, truncated, z_core;
+    status = truncate_core(amen, &basis, &truncated);
+    if (status)
+        return status;
+    status = find_residual_core(amen, basis.columns, &z_core);
+    if (status)
+        return status;
+    status = enrich_core(amen, basis, truncated);
+    if (status)
+        return status;
+    return extend_interface(amen, z_core);
+}
+
+/* Reverses the order of the variables, in the trains and in the interfaces. */
+static ttc_status reverse_system(amen_solver *amen)
+{
+    size_t dims = amen->x->dims;
     for (size_t k = 0; 2 * k < dims; k++) {
-        bond other = a->bonds[dims - k];
-        a->bonds[dims - k] = a->bonds[k];
-        a->bonds[k] = other;
+        bond_interface mirror = amen->interfaces[dims - k];
+        amen->interfaces[dims - k] = amen->interfaces[k];
+        amen->interfaces[k] = mirror;
     }
-    status = status ? status : ttci_tt_reverse(a->x);
-    status = status ? status : ttci_tt_reverse(a->b);
-    return status ? status : ttci_tt_reverse(a->matrix);
+    ttc_status status = ttci_tt_reverse(amen->x);
+    if (status)
+        return status;
+    status = ttci_tt_reverse(amen->b);
+    if (status)
+        return status;
+    return ttci_tt_reverse(amen->matrix);
+}
+
+/* Updates every core, and leaves the system reversed for the next sweep. */
+static ttc_status sweep(amen_solver *amen, bool solving)
+{
+    amen->largest_residual = 0;
+    for (amen->k = 0; amen->k < amen->x->dims; amen->k++) {
+        ttc_status status = update_core(amen, solving);
+        ttci_pool_free(&amen->pool);
+        if (status)
+            return status;
+    }
+    return reverse_system(amen);
+}
+
+static bool has_converged(const amen_solver *amen)
+{
+    return amen->largest_residual <= amen->settings->tolerance;
+}
+
+/* Sweeps until convergence or the limit, and leaves the variables in their first order. */
+static ttc_status run_sweeps(amen_solver *amen)
+{
+    size_t sweeps = 0;
+    while (sweeps < MIN_SWEEPS || (sweeps < MAX_SWEEPS && !has_converged(amen))) {
+        ttc_status status = sweep(amen, sweeps > 0);
+        if (status)
+            return status;
+        sweeps++;
+    }
+    if (sweeps % 2 == 1)
+        return reverse_system(amen);
+    return TTC_OK;
 }
 
 ttc_status ttmi_amen(ttc_tt *matrix, ttc_tt *b, const ttmi_settings *settings, ttc_tt **out)
 {
-    amen a = {.matrix = matrix, .b = b, .x = ttci_tt_copy(b), .settings = settings, .residual = 1};
-    double one = 1;
-    a.bonds = calloc(b->dims + 1, sizeof *a.bonds);
-    ttc_status status = a.x && a.bonds ? TTC_OK : ttci_no_memory();
-    for (int i = 0; i < FRAMES * TERMS && !status; i++)
-        a.bonds[0].parts[i / TERMS][i % TERMS] = a.bonds[b->dims].parts[i / TERMS][i % TERMS] =
-            ttci_view(&one, 1, 1);
-    size_t sweeps = 0; /* the first only builds the projections */
-    while (!status && sweeps < MAX_SWEEPS && (sweeps < 3 || a.residual > settings->tolerance))
-        status = sweep(&a, sweeps++ > 0);
-    for (int i = 0; i < 3 && sweeps % 2 && !status; i++)
-        status = ttci_tt_reverse((ttc_tt *[]){a.x, b, matrix}[i]);
-    for (size_t k = 0; a.bonds && k <= b->dims; k++)
-        ttci_pool_free(&a.bonds[k].pool);
-    free(a.bonds);
-    *out = !status && a.residual <= settings->tolerance ? a.x : NULL;
-    if (!*out)
-        ttci_tt_destroy(a.x);
+    *out = NULL;
+    size_t dims = b->dims;
+    amen_solver amen = {.matrix = matrix, .b = b, .x = ttci_tt_copy(b), .settings = settings};
+    if (!amen.x)
+        return ttci_no_memory();
+    amen.interfaces = calloc(dims + 1, sizeof *amen.interfaces);
+    if (!amen.interfaces) {
+        ttci_tt_destroy(amen.x);
+        return ttci_no_memory();
+    }
+    double one = 1; /* beyond either end of a train there is an empty product */
+    for (int basis = 0; basis < BASES; basis++)
+        for (int term = 0; term < TERMS; term++) {
+            amen.interfaces[0].projections[basis][term] = ttci_view(&one, 1, 1);
+            amen.interfaces[dims].projections[basis][term] = ttci_view(&one, 1, 1);
+        }
+
+    ttc_status status = run_sweeps(&amen);
+    if (status || !has_converged(&amen))
+        ttci_tt_destroy(amen.x);
+    else
+        *out = amen.x;
+    for (size_t k = 0; k <= dims; k++)
+        ttci_pool_free(&amen.interfaces[k].pool);
+    free(amen.interfaces);
     return status;
 }

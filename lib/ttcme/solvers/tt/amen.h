@@ -6,7 +6,8 @@
 #include "solvers/solver.h"
 
 /* Solves (I - matrix) x = b, from the guess b. `*out` is NULL, with no error, if the sweeps do not
- * converge. Both arguments are turned round while it works, and are not restored after an error. */
+ * converge. `matrix` and `b` are reversed in place while it works, and are not restored after an
+ * error. */
 ttc_status ttmi_amen(ttc_tt *matrix, ttc_tt *b, const ttmi_settings *settings, ttc_tt **out);
 
 #endif

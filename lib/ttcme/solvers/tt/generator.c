@@ -1,125 +1,146 @@
-/* Writing the generator down, core by core.
+/* Writing the generator down exactly, core by core.
  *
- * It is a sum of terms: recovery and outside infection at one node, and for each link, one end
- * being infected times the infection of the other. At a bond, a term has not begun, has ended, or
- * is under way in one of its carrier's two channels, which say whether the left end is the source.
+ * The generator is a sum of Kronecker products. One term for each node holds its spontaneous
+ * transitions. Two terms for each link hold infection over it, one in either direction: a factor at
+ * the source tests that it is infected, and a factor at the target infects it. All other factors
+ * are identities.
+ *
+ * The rank index at a bond says how far a term has got, read from the left. The first index is for
+ * terms that have not begun, and the last for those that have ended. Between them, each carrier
+ * that spans the bond has two indices, for terms whose left end is the source and is the target.
  */
 #include "solvers/tt/generator.h"
 
-#include "base/error.h"
-
 #include <stdlib.h>
 
-/* The end with more links carries, so that a hub needs one pair of channels. */
-static size_t carrier_of(const ttmi_layout *l, size_t a, size_t b)
-{
-    size_t degree_a = ttmi_degree(l->network, l->node_at[a]);
-    size_t degree_b = ttmi_degree(l->network, l->node_at[b]);
-    return degree_a == degree_b ? ttci_min(a, b) : degree_a > degree_b ? a : b;
-}
+enum { NOT_BEGUN = 0 };
 
-/* Numbers the channels at the bond before place k, and returns the rank there. Channel 0 is for
- * terms not begun, and the last for those ended; at an end of the train they are one. */
-static size_t number_channels(const ttmi_layout *l, size_t k, size_t *channels)
-{
-    size_t rank = 1;
-    for (size_t p = 0; p < l->nodes; p++) {
-        bool spans = l->first[p] < k && k <= l->last[p];
-        if (channels)
-            channels[p] = spans ? rank : 0;
-        rank += spans ? 2 : 0;
-    }
-    return k == 0 || k == l->nodes ? 1 : rank + 1;
-}
+/* The part that a node plays in an infection over a link. */
+enum { SOURCE, TARGET, ROLES };
 
-ttc_status ttmi_layout_init(ttmi_layout *l, const ttmi_system *system)
-{
-    const ttcme_network *network = system->network;
-    size_t nodes = network->nodes;
-    *l = (ttmi_layout){.model = system->model, .network = network, .nodes = nodes};
-    l->node_at = ttci_take(&l->pool, 4 * nodes, sizeof *l->node_at);
-    ttc_status status = l->node_at ? ttmi_fiedler_order(network, l->node_at) : ttci_no_memory();
-    if (status)
-        return status;
-    l->place_of = l->node_at + nodes;
-    l->first = l->place_of + nodes;
-    l->last = l->first + nodes;
-    for (size_t k = 0; k < nodes; k++)
-        l->place_of[l->node_at[k]] = l->first[k] = l->last[k] = k;
-    for (const int32_t *pair = network->pairs; pair < network->pairs + 2 * network->links;
-         pair += 2) {
-        size_t a = l->place_of[pair[0]], b = l->place_of[pair[1]], carrier = carrier_of(l, a, b);
-        l->first[carrier] = ttci_min(l->first[carrier], ttci_min(a, b));
-        l->last[carrier] = ttci_max(l->last[carrier], ttci_max(a, b));
-    }
-    for (size_t k = 1; k < nodes; k++)
-        l->width = ttci_max(l->width, number_channels(l, k, NULL) / 2 - 1);
-    return TTC_OK;
-}
-
-double ttmi_flip_rate(const ttmi_layout *l, const int8_t *state, size_t node)
-{
-    double sources = 0;
-    for (size_t j = l->network->first[node]; j < l->network->first[node + 1]; j++)
-        sources += state[l->network->neighbours[j]];
-    return state[node] ? l->model->gamma : l->model->epsilon + l->model->beta * sources;
-}
-
+/* A core that is being filled in. */
 typedef struct {
     ttc_tt *tt;
-    size_t k;
-    const size_t *before, *after; /* the channels on either side */
-} site;
+    size_t position;
+    const size_t *left_indices, *right_indices; /* from number_indices(), at its two bonds */
+} generator_core;
 
-static void put(const site *s, size_t from, size_t to, const double block[4])
+static const double identity[TTMI_STATE_PAIRS] = {[TTMI_S_TO_S] = 1, [TTMI_I_TO_I] = 1};
+
+size_t ttmi_generator_rank(size_t carriers) { return ROLES * carriers + 2; }
+
+/* Gives each carrier the first of its rank indices at a bond, or 0 if it does not span the bond.
+ * Returns the rank there. */
+static size_t number_indices(const ttmi_layout *layout, size_t bond, size_t *indices)
 {
-    for (size_t i = 0; i < 4; i++)
-        s->tt->cores[s->k][(from * 4 + i) * s->tt->ranks[s->k + 1] + to] = block[i];
+    size_t carriers = 0;
+    for (size_t carrier = 0; carrier < layout->nodes; carrier++) {
+        indices[carrier] = 0;
+        if (ttmi_spans_bond(layout, carrier, bond)) {
+            indices[carrier] = 1 + ROLES * carriers;
+            carriers++;
+        }
+    }
+    /* At the left end of the train no term has begun, and at the right end all have ended. */
+    if (bond == 0 || bond == layout->nodes)
+        return 1;
+    return ttmi_generator_rank(carriers);
 }
 
-static void fill_core(const ttmi_layout *l, const site *s, double scale, double shift)
+/* Sets the factor that leads from one rank index on the left to one on the right. */
+static void set_factor(const generator_core *core, size_t left, size_t right,
+                       const double factor[TTMI_STATE_PAIRS])
 {
-    const ttcme_model *m = l->model;
-    const double identity[4] = {1, 0, 0, 1};
-    const double own[4] = {shift - m->epsilon, m->gamma / scale, m->epsilon * scale,
-                           shift - m->gamma};
-    const double roles[2][4] = {{0, 0, 0, 1},
-                                {-m->beta, 0, m->beta * scale, 0}}; /* source, target */
-    size_t k = s->k, ended = s->tt->ranks[k + 1] - 1, node = l->node_at[k];
-    if (k + 1 < l->nodes)
-        put(s, 0, 0, identity);
+    ttci_matrix entries = ttci_core_tall(core->tt, core->position);
+    for (size_t pair = 0; pair < TTMI_STATE_PAIRS; pair++)
+        *ttci_entry(entries, left * TTMI_STATE_PAIRS + pair, right) = factor[pair];
+}
+
+/* The index for the terms that have ended. */
+static size_t ended_index(const generator_core *core, size_t bond)
+{
+    return core->tt->ranks[bond] - 1;
+}
+
+/* Sets the identities of the terms that do not involve this node. */
+static void set_passing_terms(const ttmi_layout *layout, const generator_core *core)
+{
+    size_t k = core->position;
+    if (k + 1 < layout->nodes)
+        set_factor(core, NOT_BEGUN, NOT_BEGUN, identity);
     if (k > 0)
-        put(s, s->tt->ranks[k] - 1, ended, identity);
-    put(s, 0, ended, own);
-    for (size_t role = 0; role < 2; role++) {
-        for (size_t p = 0; p < l->nodes; p++)
-            if (p != k && s->before[p] && s->after[p])
-                put(s, s->before[p] + role, s->after[p] + role, identity);
-        for (size_t j = l->network->first[node]; j < l->network->first[node + 1]; j++) {
-            size_t other = l->place_of[l->network->neighbours[j]],
-                   carrier = carrier_of(l, k, other);
-            if (other > k)
-                put(s, 0, s->after[carrier] + role, roles[role]);
-            else
-                put(s, s->before[carrier] + role, ended, roles[1 - role]);
+        set_factor(core, ended_index(core, k), ended_index(core, k + 1), identity);
+    for (size_t carrier = 0; carrier < layout->nodes; carrier++) {
+        size_t left = core->left_indices[carrier], right = core->right_indices[carrier];
+        if (carrier == k || left == 0 || right == 0)
+            continue;
+        for (size_t role = 0; role < ROLES; role++)
+            set_factor(core, left + role, right + role, identity);
+    }
+}
+
+static void set_node_term(const ttmi_layout *layout, const generator_core *core, double scale,
+                          double shift)
+{
+    double infection = layout->sis.infection.spontaneous;
+    double recovery = layout->sis.recovery.spontaneous;
+    const double factor[TTMI_STATE_PAIRS] = {
+        [TTMI_S_TO_S] = shift - infection,
+        [TTMI_S_TO_I] = infection * scale,
+        [TTMI_I_TO_I] = shift - recovery,
+        [TTMI_I_TO_S] = recovery / scale,
+    };
+    set_factor(core, NOT_BEGUN, ended_index(core, core->position + 1), factor);
+}
+
+/* Begins the terms of the links to later nodes, and ends those of the links to earlier ones. */
+static void set_link_terms(const ttmi_layout *layout, const generator_core *core, double scale)
+{
+    double rate = layout->sis.infection.per_contact;
+    const double factors[ROLES][TTMI_STATE_PAIRS] = {
+        [SOURCE] = {[TTMI_I_TO_I] = 1},
+        [TARGET] = {[TTMI_S_TO_S] = -rate, [TTMI_S_TO_I] = rate * scale},
+    };
+    const ttcme_network *network = layout->network;
+    size_t k = core->position, node = layout->node_at[k];
+    for (size_t j = network->first[node]; j < network->first[node + 1]; j++) {
+        size_t other = layout->position_of[network->neighbours[j]];
+        size_t carrier = ttmi_link_carrier(layout, k, other);
+        if (other > k) {
+            size_t right = core->right_indices[carrier];
+            set_factor(core, NOT_BEGUN, right + SOURCE, factors[SOURCE]);
+            set_factor(core, NOT_BEGUN, right + TARGET, factors[TARGET]);
+        } else {
+            size_t left = core->left_indices[carrier], ended = ended_index(core, k + 1);
+            set_factor(core, left + SOURCE, ended, factors[TARGET]);
+            set_factor(core, left + TARGET, ended, factors[SOURCE]);
         }
     }
 }
 
-ttc_tt *ttmi_generator(const ttmi_layout *l, const double *scales, double shift)
+ttc_tt *ttmi_generator(const ttmi_layout *layout, const double *scales, double shift)
 {
-    size_t nodes = l->nodes, *channels = malloc(2 * nodes * sizeof *channels);
-    ttc_tt *tt = channels ? ttci_tt_create_even(nodes, 4) : NULL;
-    for (size_t k = 0; tt && k < nodes; k++) {
-        if (ttci_tt_new_core(tt, k, number_channels(l, k, channels),
-                             number_channels(l, k + 1, channels + nodes))) {
-            fill_core(l, &(site){tt, k, channels, channels + nodes}, scales ? scales[k] : 1,
-                      shift / (double)nodes);
-        } else {
-            ttci_tt_destroy(tt);
-            tt = NULL;
-        }
+    size_t nodes = layout->nodes;
+    size_t *indices = malloc(2 * nodes * sizeof *indices);
+    ttc_tt *tt = ttci_tt_create_even(nodes, TTMI_STATE_PAIRS);
+    if (!indices || !tt)
+        goto fail;
+    for (size_t k = 0; k < nodes; k++) {
+        size_t left_rank = number_indices(layout, k, indices);
+        size_t right_rank = number_indices(layout, k + 1, indices + nodes);
+        if (!ttci_tt_new_core(tt, k, left_rank, right_rank))
+            goto fail;
+        generator_core core = {
+            .tt = tt, .position = k, .left_indices = indices, .right_indices = indices + nodes};
+        double scale = scales ? scales[k] : 1;
+        set_passing_terms(layout, &core);
+        set_node_term(layout, &core, scale, shift / (double)nodes);
+        set_link_terms(layout, &core, scale);
     }
-    free(channels);
+    free(indices);
     return tt;
+fail:
+    free(indices);
+    ttci_tt_destroy(tt);
+    return NULL;
 }

@@ -1,37 +1,27 @@
-/* The generator of the master equation as a tensor-train matrix.
+/* The generator A of the master equation, dp/dt = A p, as a tensor-train matrix.
  *
- * A train stands for a matrix when each of its variables is a pair: value i * n + j is row i and
- * column j. Rows are the later state.
+ * A train stands for a matrix when each of its variables is a pair: with n states, the value
+ * i * n + j is row i and column j. The row is the later state, and the column the earlier one.
  */
 #ifndef TTMI_GENERATOR_H
 #define TTMI_GENERATOR_H
 
 #include "base/train.h"
-#include "solvers/solver.h"
+#include "solvers/tt/layout.h"
 
-/* The nodes in the order of the train. Each link is carried across the bonds between its ends by
- * one of them, so the generator's rank at a bond is 2 + 2 * (the carriers that span it). */
-typedef struct {
-    ttci_pool pool;
-    const ttcme_model *model;
-    const ttcme_network *network;
-    size_t nodes;
-    size_t *node_at, *place_of;
-    size_t *first, *last; /* for each place, the outermost places to which it carries links */
-    size_t width;         /* the most carriers at a bond */
-} ttmi_layout;
+/* The values of one node's variable in a matrix, as ttmi_state_pair() numbers them. */
+enum { TTMI_S_TO_S, TTMI_I_TO_S, TTMI_S_TO_I, TTMI_I_TO_I, TTMI_STATE_PAIRS };
 
-/* The pool must be freed either way. */
-ttc_status ttmi_layout_init(ttmi_layout *l, const ttmi_system *system);
+static inline int32_t ttmi_state_pair(int32_t from, int32_t to)
+{
+    return to * TTMI_NODE_STATES + from;
+}
 
-/* Orders each connected part by its Fiedler vector, which keeps linked nodes close. */
-ttc_status ttmi_fiedler_order(const ttcme_network *network, size_t *node_at);
+/* The generator's rank at an inner bond that this many carriers span. */
+size_t ttmi_generator_rank(size_t carriers);
 
-/* D (A + shift I) inverse(D), where D multiplies the infected state at place k by scales[k]; NULL
- * for ones. NULL if memory ran out. */
-ttc_tt *ttmi_generator(const ttmi_layout *l, const double *scales, double shift);
-
-/* The rate at which a node changes, in a state of all the nodes. */
-double ttmi_flip_rate(const ttmi_layout *l, const int8_t *state, size_t node);
+/* D (A + shift I) inverse(D), where the diagonal matrix D multiplies the infected state at position
+ * k by scales[k]. `scales` may be NULL for ones. The result is NULL if memory ran out. */
+ttc_tt *ttmi_generator(const ttmi_layout *layout, const double *scales, double shift);
 
 #endif

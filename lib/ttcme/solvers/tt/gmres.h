@@ -7,9 +7,10 @@
 /* out = M in. */
 typedef void (*ttmi_operator)(void *context, double *in, double *out);
 
-/* Improves x, by one cycle, until |b - M x| <= tolerance |x| or the cycle is full. `first` receives
- * that ratio for the x given. */
+/* Improves x, which has `size` entries, by one cycle without a restart. It stops early once
+ * |b - M x| <= tolerance * |the x given|. `initial_residual` receives |b - M x| / |x| for the x
+ * given. */
 ttc_status ttmi_gmres(ttmi_operator apply, void *context, size_t size, const double *b, double *x,
-                      double tolerance, double *first);
+                      double tolerance, double *initial_residual);
 
 #endif

@@ -2,26 +2,30 @@
 #ifndef TTMI_PROPAGATOR_H
 #define TTMI_PROPAGATOR_H
 
+#include "solvers/solver.h"
 #include "solvers/tt/generator.h"
 
 typedef struct {
     const ttmi_layout *layout;
-    double tolerance, gap;
+    double gap;
+    double tolerance; /* of the fine train */
     size_t max_rank;
-    double weights[4]; /* each node's entries are held multiplied by these */
+    /* The trains hold each probability times a weight for every node, by its pair of states. */
+    double weights[TTMI_STATE_PAIRS];
     ttc_tt *fine;
-    ttc_tt *coarse; /* the same, rounded further: their difference shows the error */
+    ttc_tt *coarse; /* the fine train, rounded further: their difference shows the error */
 } ttmi_propagator;
 
-/* TTC_ERROR_LIMIT once its ranks are too high, or promise to take more than about `seconds`. It
- * must be freed either way. */
-ttc_status ttmi_propagator_build(ttmi_propagator *p, const ttmi_layout *layout,
+/* Gives up with TTC_ERROR_LIMIT, for which it need not set a message, if the ranks grow too high or
+ * the rest of the work looks likely to take more than `seconds`. The propagator must be freed
+ * whether or not this succeeds. */
+ttc_status ttmi_propagator_build(ttmi_propagator *propagator, const ttmi_layout *layout,
                                  const ttmi_settings *settings, double gap, double seconds);
-void ttmi_propagator_free(ttmi_propagator *p);
+void ttmi_propagator_free(ttmi_propagator *propagator);
 
-/* A log-probability, or NaN if it is too small for the tolerance. `index` has room for the nodes.
- */
-double ttmi_propagator_read(const ttmi_propagator *p, const int8_t *from, const int8_t *to,
+/* The log-probability of a transition, or NaN if the propagator's entry cannot be trusted. `index`
+ * is scratch, with room for the nodes. */
+double ttmi_propagator_read(const ttmi_propagator *propagator, const int8_t *from, const int8_t *to,
                             int32_t *index);
 
 #endif

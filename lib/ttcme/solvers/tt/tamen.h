@@ -2,21 +2,27 @@
 #ifndef TTMI_TAMEN_H
 #define TTMI_TAMEN_H
 
-#include "solvers/tt/generator.h"
+#include "base/train.h"
+#include "solvers/solver.h"
+#include "solvers/tt/layout.h"
 
-/* A distribution, with the infected state at place k multiplied by scales[k]. It is
- * exp(log_norm) * train, and the train has norm 1. */
+/* A distribution over the states of all the nodes, as it moves through time. With the infected
+ * state at position k multiplied by scales[k], it equals exp(log_norm) * train. */
 typedef struct {
     const ttmi_layout *layout;
     const ttmi_settings *settings;
-    const double *scales; /* NULL for ones */
-    ttc_tt *train;
+    const double *scales; /* [nodes], or NULL for ones */
+    ttc_tt *train;        /* of norm 1 */
     double log_norm;
-    double shift, step; /* its rate of decay, and the next interval */
+    double decay_rate;    /* of the norm; it is added to the generator, to keep the norm near 1 */
+    double next_interval; /* the longest interval of time to try next */
 } ttmi_evolution;
 
-/* Starts at a state. The first three fields must be set; the train must be destroyed either way. */
-ttc_status ttmi_evolution_start(ttmi_evolution *e, const int8_t *state);
-ttc_status ttmi_evolve(ttmi_evolution *e, double gap);
+/* Puts all the probability on one state. The caller sets the first three fields beforehand, and
+ * destroys the train afterwards, whether or not this succeeds. */
+ttc_status ttmi_evolution_start(ttmi_evolution *evolution, const int8_t *state);
+
+/* Moves the distribution on by the time `gap`. */
+ttc_status ttmi_evolve(ttmi_evolution *evolution, double gap);
 
 #endif

@@ -1,5 +1,9 @@
-/* The tensor-train solver: a propagator for each gap that repays one, and tAMEn for the rest. */
+/* The tensor-train solver. It builds a propagator for each gap that has enough steps to repay one,
+ * and uses tAMEn for all the steps that no propagator answered. */
 #include "base/error.h"
+#include "solvers/solver.h"
+#include "solvers/tt/generator.h"
+#include "solvers/tt/layout.h"
 #include "solvers/tt/propagator.h"
 #include "solvers/tt/starts.h"
 #include "solvers/tt/tamen.h"
@@ -7,99 +11,177 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { MAX_NODES = 1000, MAX_WIDTH = 8, SMALL_NETWORK = 16, PROPAGATOR_WIDTH = 3 };
+enum { MAX_NODES = 1000 };
 
-/* Small networks pass whatever their width, as their size bounds the ranks. */
-static ttc_status lay_out(const ttmi_system *system, ttmi_layout *l)
+/* The limits on a layout's width, for the solver and for a propagator. A network of few nodes is
+ * exempt from each, because its size bounds the ranks. */
+enum { MAX_WIDTH = 8, ANY_WIDTH_NODES = 16 };
+enum { PROPAGATOR_MAX_WIDTH = 3, PROPAGATOR_ANY_WIDTH_NODES = 6 };
+
+/* A refusal advises the exact solver up to this many nodes. */
+enum { EXACT_ADVISED_NODES = 24 };
+
+/* The estimates of time are fitted to the solvers benchmark. Past LINEAR_COST_NODES, the time of
+ * tAMEn grows as the square of the number of nodes. */
+#define TAMEN_SECONDS_PER_NODE 1e-3
+#define PROPAGATOR_SECONDS_PER_NODE 1e-2
+#define LINEAR_COST_NODES 10.0
+
+/* Lays the system out, or refuses it. The layout must be freed whether or not this succeeds. */
+static ttc_status lay_out(const ttmi_system *system, ttmi_layout *layout)
 {
-    *l = (ttmi_layout){0};
-    if (system->network->nodes > MAX_NODES)
+    *layout = (ttmi_layout){0};
+    size_t nodes = system->network->nodes;
+    if (nodes > MAX_NODES)
         return ttci_fail(TTC_ERROR_LIMIT,
                          "the tensor-train solver takes at most %d nodes, and there "
                          "are %zu; try the approx solver",
-                         MAX_NODES, system->network->nodes);
-    ttc_status status = ttmi_layout_init(l, system);
-    if (!status && l->width > MAX_WIDTH && l->nodes > SMALL_NETWORK)
+                         MAX_NODES, nodes);
+    ttc_status status = ttmi_layout_init(layout, system->model, system->network);
+    if (status)
+        return status;
+    if (layout->width > MAX_WIDTH && nodes > ANY_WIDTH_NODES)
         return ttci_fail(TTC_ERROR_LIMIT,
                          "the network is too tangled for the tensor-train solver: "
-                         "its generator has rank %zu, and the limit is %d; try the %s solver",
-                         2 * l->width + 2, 2 * MAX_WIDTH + 2, l->nodes <= 24 ? "exact" : "approx");
+                         "its generator has rank %zu, and the limit is %zu; try the %s solver",
+                         ttmi_generator_rank(layout->width), ttmi_generator_rank(MAX_WIDTH),
+                         nodes <= EXACT_ADVISED_NODES ? "exact" : "approx");
+    return TTC_OK;
+}
+
+/* The time that tAMEn would take for all the steps over one gap. */
+static double seconds_by_tamen(const ttmi_layout *layout, const ttmi_tally *tally, size_t gap)
+{
+    const ttmi_sis *sis = &layout->sis;
+    double rate =
+        sis->infection.per_contact + sis->recovery.spontaneous + sis->infection.spontaneous;
+    double stiffness = 1 + tally->gaps[gap].length * rate;
+    double starts = (double)ttci_min(tally->gaps[gap].count, tally->state_count);
+    double nodes = (double)layout->nodes;
+    return TAMEN_SECONDS_PER_NODE * starts * nodes * fmax(1, nodes / LINEAR_COST_NODES) *
+           (1 + (double)layout->width) * stiffness * stiffness;
+}
+
+static double seconds_by_propagator(const ttmi_layout *layout)
+{
+    if (layout->width > PROPAGATOR_MAX_WIDTH && layout->nodes > PROPAGATOR_ANY_WIDTH_NODES)
+        return INFINITY;
+    return PROPAGATOR_SECONDS_PER_NODE * (double)layout->nodes;
+}
+
+/* Reads the log-probabilities of the steps over one gap; those that cannot be trusted are NaN. */
+static ttc_status read_steps(const ttmi_propagator *propagator, const ttmi_tally *tally, size_t gap,
+                             double *logs)
+{
+    int32_t *index = malloc(propagator->layout->nodes * sizeof *index);
+    if (!index)
+        return ttci_no_memory();
+    for (size_t i = 0; i < tally->step_count; i++) {
+        const ttmi_step *step = &tally->steps[i];
+        if (step->gap == gap)
+            logs[i] = ttmi_propagator_read(propagator, ttmi_tally_state(tally, step->from),
+                                           ttmi_tally_state(tally, step->to), index);
+    }
+    free(index);
+    return TTC_OK;
+}
+
+/* Answers the steps over one gap from a propagator, unless that would be slower than tAMEn. */
+static ttc_status try_propagator(const ttmi_layout *layout, const ttmi_settings *settings,
+                                 const ttmi_tally *tally, size_t gap, double *logs)
+{
+    double tamen_seconds = seconds_by_tamen(layout, tally, gap);
+    if (!(seconds_by_propagator(layout) < tamen_seconds))
+        return TTC_OK;
+    ttmi_propagator propagator;
+    ttc_status status = ttmi_propagator_build(&propagator, layout, settings,
+                                              tally->gaps[gap].length, tamen_seconds);
+    if (status == TTC_OK)
+        status = read_steps(&propagator, tally, gap, logs);
+    else if (status == TTC_ERROR_LIMIT) /* it gave up, which leaves the steps to tAMEn */
+        status = TTC_OK;
+    ttmi_propagator_free(&propagator);
     return status;
 }
 
-/* These two estimates are fitted to the solvers benchmark. */
-static double seconds_by_starts(const ttmi_layout *l, const ttmi_tally *tally, const ttmi_gap *gap)
+static ttc_status solve_steps(const ttmi_system *system, const ttmi_tally *tally, double *logs)
 {
-    double length = 1 + gap->length * (l->model->beta + l->model->gamma + l->model->epsilon);
-    double starts = (double)ttci_min(gap->count, tally->state_count), nodes = (double)l->nodes;
-    return 1e-3 * starts * nodes * fmax(1, nodes / 10) * (1 + (double)l->width) * length * length;
-}
-
-static double seconds_by_propagator(const ttmi_layout *l)
-{
-    return l->width > PROPAGATOR_WIDTH && l->nodes > 6 ? INFINITY : 1e-2 * (double)l->nodes;
-}
-
-static ttc_status read_propagator(const ttmi_layout *l, const ttmi_settings *settings,
-                                  const ttmi_tally *tally, size_t gap, double *logs)
-{
-    ttmi_propagator p;
-    ttc_status status = ttmi_propagator_build(&p, l, settings, tally->gaps[gap].length,
-                                              seconds_by_starts(l, tally, &tally->gaps[gap]));
-    int32_t *index = malloc(l->nodes * sizeof *index);
-    status = status || index ? status : ttci_no_memory();
-    for (size_t i = 0; i < tally->step_count && !status; i++)
-        if (tally->steps[i].gap == gap)
-            logs[i] = ttmi_propagator_read(&p, ttmi_tally_state(tally, tally->steps[i].from),
-                                           ttmi_tally_state(tally, tally->steps[i].to), index);
-    free(index);
-    ttmi_propagator_free(&p);
-    return status == TTC_ERROR_LIMIT ? TTC_OK : status;
-}
-
-static ttc_status steps(const ttmi_system *system, const ttmi_tally *tally, double *logs)
-{
-    ttmi_layout l;
-    ttc_status status = lay_out(system, &l);
     for (size_t i = 0; i < tally->step_count; i++)
-        logs[i] = NAN;
-    for (size_t gap = 0; gap < tally->gap_count && !status; gap++)
-        if (seconds_by_propagator(&l) < seconds_by_starts(&l, tally, &tally->gaps[gap]))
-            status = read_propagator(&l, system->settings, tally, gap, logs);
-    status = status ? status : ttmi_solve_starts(&l, system->settings, tally, logs);
-    ttci_pool_free(&l.pool);
+        logs[i] = NAN; /* not yet answered */
+    ttmi_layout layout;
+    ttc_status status = lay_out(system, &layout);
+    if (status)
+        goto out;
+    for (size_t gap = 0; gap < tally->gap_count; gap++) {
+        status = try_propagator(&layout, system->settings, tally, gap, logs);
+        if (status)
+            goto out;
+    }
+    status = ttmi_solve_starts(&layout, system->settings, tally, logs);
+out:
+    ttmi_layout_free(&layout);
+    return status;
+}
+
+/* Each node's probability of being infected, under a distribution with no scales. */
+static ttc_status read_infected(const ttmi_evolution *evolution, double *infected)
+{
+    const ttmi_layout *layout = evolution->layout;
+    double *marginals = malloc(TTMI_NODE_STATES * layout->nodes * sizeof *marginals);
+    if (!marginals)
+        return ttci_no_memory();
+    ttc_status status = ttc_tt_marginals(evolution->train, NULL, marginals);
+    if (status)
+        goto out;
+    /* The error is absolute, so a marginal may fall just outside [0, 1]. */
+    for (size_t k = 0; k < layout->nodes; k++)
+        infected[layout->node_at[k]] =
+            fmin(fmax(marginals[TTMI_NODE_STATES * k + TTCME_INFECTED], 0), 1);
+out:
+    free(marginals);
     return status;
 }
 
 static ttc_status forecast(const ttmi_system *system, const int8_t *from, double gap,
                            double *infected)
 {
-    ttmi_layout l;
-    ttmi_evolution e = {.layout = &l, .settings = system->settings};
-    ttc_status status = lay_out(system, &l);
-    double *marginals = ttci_take(&l.pool, 2 * l.nodes, sizeof *marginals);
-    status = status ? status : marginals ? ttmi_evolution_start(&e, from) : ttci_no_memory();
-    status = status ? status : ttmi_evolve(&e, gap);
-    status = status ? status : ttc_tt_marginals(e.train, NULL, marginals);
-    for (size_t k = 0; k < l.nodes && !status; k++)
-        infected[l.node_at[k]] = fmin(fmax(marginals[2 * k + 1], 0), 1); /* the error is absolute */
-    ttci_tt_destroy(e.train);
-    ttci_pool_free(&l.pool);
+    ttmi_layout layout;
+    ttmi_evolution evolution = {.layout = &layout, .settings = system->settings};
+    ttc_status status = lay_out(system, &layout);
+    if (status)
+        goto out;
+    status = ttmi_evolution_start(&evolution, from);
+    if (status)
+        goto out;
+    status = ttmi_evolve(&evolution, gap);
+    if (status)
+        goto out;
+    status = read_infected(&evolution, infected);
+out:
+    ttci_tt_destroy(evolution.train);
+    ttmi_layout_free(&layout);
     return status;
 }
 
-/* Only a chain's propagator can be counted on to keep its ranks low. */
-static ttc_status cost(const ttmi_system *system, const ttmi_tally *tally, double *seconds)
+static ttc_status estimate_cost(const ttmi_system *system, const ttmi_tally *tally, double *seconds)
 {
-    ttmi_layout l;
-    ttc_status status = lay_out(system, &l);
     *seconds = 0;
-    for (const ttmi_gap *gap = tally->gaps; gap < tally->gaps + tally->gap_count && !status; gap++)
-        *seconds += fmin(seconds_by_starts(&l, tally, gap),
-                         l.width > 1 ? INFINITY : seconds_by_propagator(&l));
-    ttci_pool_free(&l.pool);
+    ttmi_layout layout;
+    ttc_status status = lay_out(system, &layout);
+    if (status)
+        goto out;
+    /* Only at width 1, as on a chain, can a propagator be counted on to keep its ranks low. */
+    double propagator_seconds = layout.width > 1 ? INFINITY : seconds_by_propagator(&layout);
+    for (size_t gap = 0; gap < tally->gap_count; gap++)
+        *seconds += fmin(seconds_by_tamen(&layout, tally, gap), propagator_seconds);
+out:
+    ttmi_layout_free(&layout);
     return status;
 }
 
 const ttmi_solver ttmi_tt_solver = {
-    .id = TTCME_SOLVER_TT, .cost = cost, .steps = steps, .forecast = forecast};
+    .id = TTCME_SOLVER_TT,
+    .cost = estimate_cost,
+    .steps = solve_steps,
+    .forecast = forecast,
+};

@@ -1,0 +1,48 @@
+/* How an epidemic is laid out along a train: which node has which core, and how links cross bonds.
+ *
+ * A node's position is the number of its core. Bond k lies between positions k - 1 and k. Each link
+ * is assigned to one of its two ends, its carrier. All the links of one carrier share the same rank
+ * indices of the generator, so the rank at a bond depends only on how many carriers span it.
+ */
+#ifndef TTMI_LAYOUT_H
+#define TTMI_LAYOUT_H
+
+#include "model/model.h"
+#include "model/network.h"
+
+/* The size of each variable in a train that holds a distribution. */
+enum { TTMI_NODE_STATES = 2 };
+
+/* The outermost positions among a carrier and the other ends of its links. */
+typedef struct {
+    size_t first, last;
+} ttmi_link_span;
+
+typedef struct {
+    ttci_pool pool;
+    ttmi_sis sis;
+    const ttcme_network *network;
+    size_t nodes;
+    size_t *node_at;       /* [nodes], by position */
+    size_t *position_of;   /* [nodes], by node */
+    ttmi_link_span *spans; /* [nodes], by position */
+    size_t width;          /* the most carriers that span one bond */
+} ttmi_layout;
+
+/* The layout must be freed whether or not this succeeds. */
+ttc_status ttmi_layout_init(ttmi_layout *layout, const ttcme_model *model,
+                            const ttcme_network *network);
+void ttmi_layout_free(ttmi_layout *layout);
+
+/* The position of the carrier of the link between positions a and b. */
+size_t ttmi_link_carrier(const ttmi_layout *layout, size_t a, size_t b);
+
+static inline bool ttmi_spans_bond(const ttmi_layout *layout, size_t carrier, size_t bond)
+{
+    return layout->spans[carrier].first < bond && bond <= layout->spans[carrier].last;
+}
+
+/* The rate at which a node changes, in a state of all the nodes. */
+double ttmi_flip_rate(const ttmi_layout *layout, const int8_t *state, size_t node);
+
+#endif
