@@ -1,4 +1,5 @@
-/* A hash table from strings of bytes to consecutive numbers. */
+/* A hash table with open addressing and linear probing. The number of slots is a power of two, and
+ * more than half of them are always empty. */
 #include "base/hash_table.h"
 
 #include "base/memory.h"
@@ -7,71 +8,107 @@
 #include <stdlib.h>
 #include <string.h>
 
-static size_t key_size(const ttci_hash_table *c, size_t number)
+enum { MIN_SLOTS = 8 };
+
+/* The total size of the first `count` keys. */
+static size_t bytes_of_keys(const ttci_hash_table *table, size_t count)
 {
-    return c->ends[number] - (number ? c->ends[number - 1] : 0);
+    return count ? table->ends[count - 1] : 0;
 }
 
-/* The slot that holds the key's number plus 1, or the empty one where that belongs. */
-static uint32_t *slot_of(const ttci_hash_table *c, const char *key, size_t size)
+static size_t key_size(const ttci_hash_table *table, size_t number)
+{
+    return table->ends[number] - bytes_of_keys(table, number);
+}
+
+static bool key_equals(const ttci_hash_table *table, size_t number, const char *key, size_t size)
+{
+    return key_size(table, number) == size &&
+           memcmp(ttci_hash_table_key(table, number), key, size) == 0;
+}
+
+static uint64_t hash_of(const char *key, size_t size)
 {
     uint64_t hash = size;
-    for (size_t i = 0; i < size; i += 8) {
+    for (size_t i = 0; i < size; i += sizeof(uint64_t)) {
         uint64_t word = 0;
-        memcpy(&word, key + i, ttci_min(8, size - i));
+        memcpy(&word, key + i, ttci_min(sizeof word, size - i));
         hash = ttci_mix(hash ^ word);
     }
-    for (;; hash++) {
-        uint32_t *slot = &c->slots[hash & (c->slot_count - 1)];
-        if (!*slot || (key_size(c, *slot - 1) == size &&
-                       memcmp(ttci_hash_table_key(c, *slot - 1), key, size) == 0))
+    return hash;
+}
+
+/* The slot that refers to the key, or else the empty slot where the key belongs. */
+static uint32_t *find_slot(const ttci_hash_table *table, const char *key, size_t size)
+{
+    for (uint64_t probe = hash_of(key, size);; probe++) {
+        uint32_t *slot = &table->slots[probe & (table->slot_count - 1)];
+        if (*slot == 0 || key_equals(table, *slot - 1, key, size))
             return slot;
     }
 }
 
-bool ttci_hash_table_reserve(ttci_hash_table *c, size_t keys, size_t bytes)
+/* Moves the keys to an array of slots that is large enough for `count` keys. */
+static bool rehash(ttci_hash_table *table, size_t count)
 {
-    size_t used = c->count ? c->ends[c->count - 1] : 0, count = c->count + keys;
-    if (count >= INT32_MAX || !ttci_reserve(&c->bytes, &c->byte_capacity, used + bytes + 1, 1) ||
-        !ttci_reserve(&c->ends, &c->end_capacity, count, sizeof *c->ends))
-        return false;
-    if (2 * count < c->slot_count)
-        return true;
-    size_t slot_count = 8;
+    size_t slot_count = MIN_SLOTS;
     while (slot_count <= 2 * count)
         slot_count *= 2;
     uint32_t *slots = calloc(slot_count, sizeof *slots);
     if (!slots)
         return false;
-    free(c->slots);
-    c->slots = slots;
-    c->slot_count = slot_count;
-    for (uint32_t i = 0; i < c->count; i++)
-        *slot_of(c, ttci_hash_table_key(c, i), key_size(c, i)) = i + 1;
+    free(table->slots);
+    table->slots = slots;
+    table->slot_count = slot_count;
+    for (uint32_t number = 0; number < table->count; number++)
+        *find_slot(table, ttci_hash_table_key(table, number), key_size(table, number)) = number + 1;
     return true;
 }
 
-uint32_t ttci_hash_table_find(const ttci_hash_table *c, const void *key, size_t size)
+bool ttci_hash_table_reserve(ttci_hash_table *table, size_t keys, size_t bytes)
 {
-    return c->count ? *slot_of(c, key, size) - 1 : TTCI_NO_KEY;
+    size_t count = table->count + keys;
+    if (count >= INT32_MAX)
+        return false;
+    /* The spare byte gives even an empty key a place to point to. */
+    size_t total_bytes = bytes_of_keys(table, table->count) + bytes + 1;
+    if (!ttci_reserve(&table->bytes, &table->byte_capacity, total_bytes, 1))
+        return false;
+    if (!ttci_reserve(&table->ends, &table->end_capacity, count, sizeof *table->ends))
+        return false;
+    if (2 * count < table->slot_count)
+        return true;
+    return rehash(table, count);
 }
 
-uint32_t ttci_hash_table_add(ttci_hash_table *c, const void *key, size_t size)
+uint32_t ttci_hash_table_find(const ttci_hash_table *table, const void *key, size_t size)
 {
-    uint32_t number = ttci_hash_table_find(c, key, size);
-    if (number != TTCI_NO_KEY || !ttci_hash_table_reserve(c, 1, size))
+    if (table->count == 0)
+        return TTCI_NO_KEY;
+    uint32_t slot = *find_slot(table, key, size);
+    return slot == 0 ? TTCI_NO_KEY : slot - 1;
+}
+
+uint32_t ttci_hash_table_add(ttci_hash_table *table, const void *key, size_t size)
+{
+    uint32_t number = ttci_hash_table_find(table, key, size);
+    if (number != TTCI_NO_KEY)
         return number;
-    size_t used = c->count ? c->ends[c->count - 1] : 0;
-    memcpy(c->bytes + used, key, size);
-    c->ends[c->count] = used + size;
-    *slot_of(c, key, size) = (uint32_t)c->count + 1;
-    return (uint32_t)c->count++;
+    if (!ttci_hash_table_reserve(table, 1, size))
+        return TTCI_NO_KEY;
+    number = (uint32_t)table->count;
+    size_t start = bytes_of_keys(table, number);
+    memcpy(table->bytes + start, key, size);
+    table->ends[number] = start + size;
+    *find_slot(table, key, size) = number + 1;
+    table->count++;
+    return number;
 }
 
-void ttci_hash_table_free(ttci_hash_table *c)
+void ttci_hash_table_free(ttci_hash_table *table)
 {
-    free(c->bytes);
-    free(c->ends);
-    free(c->slots);
-    *c = (ttci_hash_table){0};
+    free(table->bytes);
+    free(table->ends);
+    free(table->slots);
+    *table = (ttci_hash_table){0};
 }

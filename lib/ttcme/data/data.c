@@ -1,26 +1,30 @@
-/* Data from arrays: groups, names and series. */
+/* Building a data handle from arrays, and reading its groups, names and series back. */
 #include "data/data.h"
 
 #include "base/error.h"
 #include "model/network.h"
 
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { NUMBER_SIZE = 12 };
+/* Nodes and groups are named "1", "2", ... until they are given names. */
+enum { DEFAULT_NAME_SIZE = 12 };
 
 ttc_status ttcme_data_create(size_t nodes, ttcme_data **out)
 {
     if (!out)
         return ttci_null("out");
-    *out = calloc(1, sizeof **out);
-    ttc_status status = *out ? ttcme_data_add_group(*out, nodes) : ttci_no_memory();
+    *out = NULL;
+    ttcme_data *data = calloc(1, sizeof *data);
+    if (!data)
+        return ttci_no_memory();
+    ttc_status status = ttcme_data_add_group(data, nodes);
     if (status) {
-        ttcme_data_destroy(*out);
-        *out = NULL;
+        ttcme_data_destroy(data);
+        return status;
     }
-    return status;
+    *out = data;
+    return TTC_OK;
 }
 
 void ttcme_data_destroy(ttcme_data *data)
@@ -37,8 +41,8 @@ void ttcme_data_destroy(ttcme_data *data)
     free(data);
 }
 
-/* The handle stays usable after a call has run out of memory. */
-static ttc_status recover(ttcme_data *data)
+/* Reports a lack of memory, and clears the pool's failure so that the handle stays usable. */
+static ttc_status report_no_memory(ttcme_data *data)
 {
     data->pool.failed = false;
     return ttci_no_memory();
@@ -55,58 +59,88 @@ ttc_status ttcme_data_add_group(ttcme_data *data, size_t nodes)
                          "too many nodes: the limit is %d in a group, and %d in all",
                          TTMI_MAX_GROUP_NODES, TTMI_MAX_NODES);
     size_t group = data->group_count;
-    char(*names)[NUMBER_SIZE] = ttci_take(&data->pool, nodes + 1, sizeof *names);
-    if (!names ||
-        !ttci_reserve(&data->groups, &data->group_capacity, group + 1, sizeof *data->groups) ||
-        !ttci_reserve(&data->members, &data->member_capacity, data->nodes + nodes,
+    /* There is a name for each node, and a last one for the group. */
+    char(*names)[DEFAULT_NAME_SIZE] = ttci_take(&data->pool, nodes + 1, sizeof *names);
+    if (!names)
+        return report_no_memory(data);
+    if (!ttci_reserve(&data->groups, &data->group_capacity, group + 1, sizeof *data->groups))
+        return report_no_memory(data);
+    if (!ttci_reserve(&data->members, &data->member_capacity, data->nodes + nodes,
                       sizeof *data->members))
-        return recover(data);
+        return report_no_memory(data);
+
     snprintf(names[nodes], sizeof *names, "%u", (unsigned)group + 1);
-    data->groups[data->group_count++] = (ttmi_group){.name = names[nodes],
-                                                     .first = data->nodes,
-                                                     .nodes = nodes,
-                                                     .first_pair = data->pairs,
-                                                     .tally.nodes = nodes};
+    data->groups[group] = (ttmi_group){.name = names[nodes],
+                                       .first = data->nodes,
+                                       .nodes = nodes,
+                                       .first_pair = data->pairs,
+                                       .tally.nodes = nodes};
     for (unsigned n = 0; n < nodes; n++) {
         snprintf(names[n], sizeof *names, "%u", n + 1);
-        data->members[data->nodes++] = (ttmi_member){names[n], group};
+        data->members[data->nodes + n] = (ttmi_member){.name = names[n], .group = group};
     }
+    data->group_count++;
+    data->nodes += nodes;
     data->pairs += ttmi_pairs_among(nodes);
     return TTC_OK;
 }
 
-static ttc_status check_number(const ttcme_data *data, const char *name, size_t value, size_t count)
+/* An error unless there are data, and the argument called `name` is below `count`. */
+static ttc_status check_index(const ttcme_data *data, const char *name, size_t index, size_t count)
 {
     if (!data)
         return ttci_null("data");
-    if (value >= count)
-        return ttci_invalid("argument '%s' is %zu; it must be below %zu", name, value, count);
+    if (index >= count)
+        return ttci_invalid("argument '%s' is %zu; it must be below %zu", name, index, count);
     return TTC_OK;
+}
+
+static ttc_status check_series(const ttmi_group *group, size_t snapshots, const double *times,
+                               const int8_t *states)
+{
+    ttc_status status = ttmi_check_times(times, snapshots);
+    if (status)
+        return status;
+    status = ttmi_check_states("states", states, snapshots * group->nodes, true);
+    if (status)
+        return status;
+    if (group->snapshots + snapshots > TTMI_MAX_SNAPSHOTS)
+        return ttci_fail(TTC_ERROR_LIMIT, "a group may have %d snapshots", TTMI_MAX_SNAPSHOTS);
+    return TTC_OK;
+}
+
+/* If memory runs out, this returns false and the group is as it was. */
+static bool append_series(ttmi_group *group, ttci_pool *pool, size_t snapshots, const double *times,
+                          const int8_t *states)
+{
+    ttmi_series series = {.length = snapshots};
+    series.times = ttci_take_copy(pool, times, snapshots, sizeof *times);
+    series.states = ttci_take_copy(pool, states, snapshots, group->nodes);
+    if (pool->failed)
+        return false;
+    if (!ttci_reserve(&group->series, &group->series_capacity, group->series_count + 1,
+                      sizeof series))
+        return false;
+    if (!ttmi_tally_add(&group->tally, snapshots, times, states))
+        return false;
+    group->series[group->series_count++] = series;
+    group->snapshots += snapshots;
+    if (!ttmi_is_complete(states, snapshots * group->nodes))
+        group->has_missing = true;
+    return true;
 }
 
 ttc_status ttcme_data_add_series(ttcme_data *data, size_t group, size_t snapshots,
                                  const double *times, const int8_t *states)
 {
-    ttc_status status = check_number(data, "group", group, ttcme_data_group_count(data));
+    ttc_status status = check_index(data, "group", group, ttcme_data_group_count(data));
     if (status)
         return status;
-    ttmi_group *g = &data->groups[group];
-    status = ttmi_check_times(times, snapshots);
-    status = status ? status : ttmi_check_states("states", states, snapshots * g->nodes, true);
+    status = check_series(&data->groups[group], snapshots, times, states);
     if (status)
         return status;
-    if (g->snapshots + snapshots > TTMI_MAX_SNAPSHOTS)
-        return ttci_fail(TTC_ERROR_LIMIT, "a group may have %d snapshots", TTMI_MAX_SNAPSHOTS);
-    ttmi_series series = {.length = snapshots};
-    series.times = ttci_take_copy(&data->pool, times, snapshots, sizeof *times);
-    series.states = ttci_take_copy(&data->pool, states, snapshots, g->nodes);
-    if (data->pool.failed ||
-        !ttci_reserve(&g->series, &g->series_capacity, g->series_count + 1, sizeof series) ||
-        !ttmi_tally_add(&g->tally, snapshots, times, states))
-        return recover(data);
-    g->series[g->series_count++] = series;
-    g->snapshots += snapshots;
-    g->has_missing |= !ttmi_is_complete(states, snapshots * g->nodes);
+    if (!append_series(&data->groups[group], &data->pool, snapshots, times, states))
+        return report_no_memory(data);
     return TTC_OK;
 }
 
@@ -116,27 +150,31 @@ static ttc_status set_name(ttcme_data *data, const char **place, const char *nam
         return ttci_null("name");
     const char *copy = ttci_take_text(&data->pool, name);
     if (!copy)
-        return recover(data);
+        return report_no_memory(data);
     *place = copy;
     return TTC_OK;
 }
 
 ttc_status ttcme_data_set_node_name(ttcme_data *data, size_t node, const char *name)
 {
-    ttc_status status = check_number(data, "node", node, ttcme_data_node_count(data));
-    return status ? status : set_name(data, &data->members[node].name, name);
+    ttc_status status = check_index(data, "node", node, ttcme_data_node_count(data));
+    if (status)
+        return status;
+    return set_name(data, &data->members[node].name, name);
 }
 
 ttc_status ttcme_data_set_group_name(ttcme_data *data, size_t group, const char *name)
 {
-    ttc_status status = check_number(data, "group", group, ttcme_data_group_count(data));
-    return status ? status : set_name(data, &data->groups[group].name, name);
+    ttc_status status = check_index(data, "group", group, ttcme_data_group_count(data));
+    if (status)
+        return status;
+    return set_name(data, &data->groups[group].name, name);
 }
 
 size_t ttmi_data_pair(const ttcme_data *data, size_t a, size_t b)
 {
-    const ttmi_group *g = &data->groups[data->members[a].group];
-    return g->first_pair + ttmi_pair_number(a - g->first, b - g->first);
+    const ttmi_group *group = &data->groups[data->members[a].group];
+    return group->first_pair + ttmi_pair_number(a - group->first, b - group->first);
 }
 
 size_t ttcme_data_node_count(const ttcme_data *data) { return data ? data->nodes : 0; }
@@ -153,6 +191,7 @@ size_t ttcme_data_node_group(const ttcme_data *data, size_t node)
     return node < ttcme_data_node_count(data) ? data->members[node].group : 0;
 }
 
+/* A group or a series that does not exist reads as an empty one, so its getters give 0 or NULL. */
 static const ttmi_group *group_at(const ttcme_data *data, size_t group)
 {
     static const ttmi_group none;
@@ -162,8 +201,8 @@ static const ttmi_group *group_at(const ttcme_data *data, size_t group)
 static const ttmi_series *series_at(const ttcme_data *data, size_t group, size_t series)
 {
     static const ttmi_series none;
-    const ttmi_group *g = group_at(data, group);
-    return series < g->series_count ? &g->series[series] : &none;
+    const ttmi_group *owner = group_at(data, group);
+    return series < owner->series_count ? &owner->series[series] : &none;
 }
 
 const char *ttcme_data_group_name(const ttcme_data *data, size_t group)

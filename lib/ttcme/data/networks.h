@@ -8,7 +8,8 @@
 /* An error unless the network has the data's nodes, and no link joins two groups. */
 ttc_status ttmi_check_network(const ttcme_network *network, const ttcme_data *data);
 
-/* Writes a checked network's link bits. */
+/* Writes 1 or 0 for each of the data's pairs, as it is linked or not. The network must have passed
+ * ttmi_check_network(). */
 void ttmi_network_bits(const ttcme_network *network, const ttcme_data *data, int32_t *bits);
 
 #endif

@@ -1,63 +1,97 @@
-/* Counting transitions, so that a solver meets each distinct one once. */
+/* Counting the steps between snapshots, so that a solver meets each distinct one once. */
 #include "data/tally.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <ttcross/ttcme.h>
 
-bool ttmi_is_complete(const int8_t *state, size_t nodes) { return !memchr(state, 0xff, nodes); }
+/* Times are trusted to this many decimal digits, of the 15 or 16 that a double holds. */
+enum { TRUSTED_DIGITS = 14 };
 
-/* Times such as 999.9 and 1000.0 are 0.1 apart only to 13 digits. `unit` is the last decimal digit
- * that the times can be trusted to; a gap so short that this matters is left as it is. */
-static uint32_t gap_number(ttmi_tally *t, double length, double unit)
+/* A gap is rounded only if it is this many times the resolution, so that it barely changes. */
+static const double MIN_ROUNDED_GAP = 1e7;
+
+/* This keeps the logarithm finite if the only time is 0. */
+static const double MIN_TIME_SCALE = 1e-200;
+
+bool ttmi_is_complete(const int8_t *states, size_t count)
 {
-    double key = length > 1e7 * unit ? round(length / unit) * unit : length;
-    uint32_t number = ttci_hash_table_add(&t->gap_keys, &key, sizeof key);
-    if (number == t->gap_count)
-        t->gaps[t->gap_count++] = (ttmi_gap){length, 0};
-    ttmi_gap *gap = &t->gaps[number];
-    gap->length += (length - gap->length) / (double)++gap->count;
+    return memchr(states, TTCME_MISSING, count) == NULL;
+}
+
+/* The value of the last decimal digit that can be trusted in all of these increasing times. */
+static double time_resolution(const double *times, size_t snapshots)
+{
+    double largest = fmax(fabs(times[0]), fabs(times[snapshots - 1]));
+    return pow(10, ceil(log10(fmax(largest, MIN_TIME_SCALE))) - TRUSTED_DIGITS);
+}
+
+/* Counts an interval, and returns the number of its gap. Times such as 999.9 and 1000.0 are 0.1
+ * apart only to 13 digits, so lengths are compared after rounding to the times' resolution. */
+static uint32_t count_gap(ttmi_tally *tally, double length, double resolution)
+{
+    double key = length;
+    if (length > MIN_ROUNDED_GAP * resolution)
+        key = round(length / resolution) * resolution;
+    uint32_t number = ttci_hash_table_add(&tally->gap_keys, &key, sizeof key);
+    if (number == tally->gap_count)
+        tally->gaps[tally->gap_count++] = (ttmi_gap){.length = length};
+    ttmi_gap *gap = &tally->gaps[number];
+    gap->count++;
+    gap->length += (length - gap->length) / (double)gap->count;
     return number;
 }
 
-static void count_step(ttmi_tally *t, ttmi_step step)
+static void count_step(ttmi_tally *tally, uint32_t from, uint32_t to, uint32_t gap)
 {
-    uint32_t number = ttci_hash_table_add(&t->step_keys, &step, sizeof step);
-    if (number == t->step_count)
-        t->steps[t->step_count++] = step;
-    t->steps[number].count++;
+    const ttmi_step key = {.from = from, .to = to, .gap = gap};
+    uint32_t number = ttci_hash_table_add(&tally->step_keys, &key, sizeof key);
+    if (number == tally->step_count)
+        tally->steps[tally->step_count++] = key;
+    tally->steps[number].count++;
 }
 
-bool ttmi_tally_add(ttmi_tally *t, size_t snapshots, const double *times, const int8_t *states)
+/* Makes room for `more` new states, gaps and steps, so that counting cannot fail part way. */
+static bool reserve(ttmi_tally *tally, size_t more)
 {
-    if (!ttci_hash_table_reserve(&t->state_keys, snapshots, snapshots * t->nodes) ||
-        !ttci_hash_table_reserve(&t->gap_keys, snapshots, snapshots * sizeof *times) ||
-        !ttci_hash_table_reserve(&t->step_keys, snapshots, snapshots * sizeof *t->steps) ||
-        !ttci_reserve(&t->steps, &t->step_capacity, t->step_count + snapshots, sizeof *t->steps) ||
-        !ttci_reserve(&t->gaps, &t->gap_capacity, t->gap_count + snapshots, sizeof *t->gaps))
+    return ttci_hash_table_reserve(&tally->state_keys, more, more * tally->nodes) &&
+           ttci_hash_table_reserve(&tally->gap_keys, more, more * sizeof(double)) &&
+           ttci_hash_table_reserve(&tally->step_keys, more, more * sizeof(ttmi_step)) &&
+           ttci_reserve(&tally->steps, &tally->step_capacity, tally->step_count + more,
+                        sizeof *tally->steps) &&
+           ttci_reserve(&tally->gaps, &tally->gap_capacity, tally->gap_count + more,
+                        sizeof *tally->gaps);
+}
+
+bool ttmi_tally_add(ttmi_tally *tally, size_t snapshots, const double *times, const int8_t *states)
+{
+    if (!reserve(tally, snapshots))
         return false;
-    double latest = fmax(fmax(fabs(times[0]), fabs(times[snapshots - 1])), 1e-200);
-    double unit = pow(10, ceil(log10(latest)) - 14);
-    uint32_t from = TTCI_NO_KEY;
-    for (size_t i = 0; i < snapshots; i++, states += t->nodes) {
+    double resolution = time_resolution(times, snapshots);
+    uint32_t from = TTCI_NO_KEY; /* An incomplete snapshot has no number. */
+    for (size_t i = 0; i < snapshots; i++) {
+        const int8_t *snapshot = states + i * tally->nodes;
         uint32_t to = TTCI_NO_KEY;
-        if (ttmi_is_complete(states, t->nodes))
-            to = ttci_hash_table_add(&t->state_keys, states, t->nodes);
-        if (from != TTCI_NO_KEY && to != TTCI_NO_KEY)
-            count_step(t, (ttmi_step){from, to, gap_number(t, times[i] - times[i - 1], unit), 0});
+        if (ttmi_is_complete(snapshot, tally->nodes))
+            to = ttci_hash_table_add(&tally->state_keys, snapshot, tally->nodes);
+        if (from != TTCI_NO_KEY && to != TTCI_NO_KEY) {
+            uint32_t gap = count_gap(tally, times[i] - times[i - 1], resolution);
+            count_step(tally, from, to, gap);
+        }
         from = to;
     }
-    t->state_count = t->state_keys.count;
+    tally->state_count = tally->state_keys.count;
     return true;
 }
 
-void ttmi_tally_free(ttmi_tally *t)
+void ttmi_tally_free(ttmi_tally *tally)
 {
-    ttci_hash_table_free(&t->state_keys);
-    ttci_hash_table_free(&t->gap_keys);
-    ttci_hash_table_free(&t->step_keys);
-    free(t->steps);
-    free(t->gaps);
+    ttci_hash_table_free(&tally->state_keys);
+    ttci_hash_table_free(&tally->gap_keys);
+    ttci_hash_table_free(&tally->step_keys);
+    free(tally->steps);
+    free(tally->gaps);
 }
 
 typedef struct {
@@ -65,7 +99,7 @@ typedef struct {
     uint32_t step;
 } timed_step;
 
-static int by_length(const void *left, const void *right)
+static int compare_lengths(const void *left, const void *right)
 {
     const timed_step *a = left, *b = right;
     if (a->length != b->length)
@@ -73,23 +107,33 @@ static int by_length(const void *left, const void *right)
     return a->step < b->step ? -1 : 1;
 }
 
-ttmi_fans ttmi_tally_fans(const ttmi_tally *t, ttci_pool *pool)
+ttmi_fans ttmi_tally_fans(const ttmi_tally *tally, ttci_pool *pool)
 {
-    ttmi_fans fans = {0};
-    fans.first = ttci_take(pool, t->state_count + 1, sizeof *fans.first);
-    fans.order = ttci_take(pool, t->step_count, sizeof *fans.order);
-    timed_step *timed = ttci_take(pool, t->step_count, sizeof *timed);
+    ttmi_fans grouped = {0};
+    grouped.first = ttci_take(pool, tally->state_count + 1, sizeof *grouped.first);
+    grouped.order = ttci_take(pool, tally->step_count, sizeof *grouped.order);
+    timed_step *by_length = ttci_take(pool, tally->step_count, sizeof *by_length);
     if (pool->failed)
-        return fans;
-    for (uint32_t i = 0; i < t->step_count; i++) {
-        timed[i] = (timed_step){t->gaps[t->steps[i].gap].length, i};
-        fans.widest = ttci_max(fans.widest, ++fans.first[t->steps[i].from]);
+        return grouped;
+
+    for (uint32_t i = 0; i < tally->step_count; i++)
+        by_length[i] = (timed_step){.length = tally->gaps[tally->steps[i].gap].length, .step = i};
+    if (tally->gap_count > 1)
+        qsort(by_length, tally->step_count, sizeof *by_length, compare_lengths);
+
+    /* A counting sort by start state keeps that order within each group. first[s] is in turn the
+     * size of group s, its end, and, once the group is filled from the back, its start. */
+    for (size_t i = 0; i < tally->step_count; i++) {
+        uint32_t from = tally->steps[i].from;
+        grouped.first[from]++;
+        grouped.widest = ttci_max(grouped.widest, grouped.first[from]);
     }
-    if (t->gap_count > 1)
-        qsort(timed, t->step_count, sizeof *timed, by_length);
-    for (size_t s = 0; s < t->state_count; s++)
-        fans.first[s + 1] += fans.first[s];
-    for (size_t i = t->step_count; i-- > 0;)
-        fans.order[--fans.first[t->steps[timed[i].step].from]] = timed[i].step;
-    return fans;
+    for (size_t state = 0; state < tally->state_count; state++)
+        grouped.first[state + 1] += grouped.first[state];
+    for (size_t i = tally->step_count; i-- > 0;) {
+        uint32_t step = by_length[i].step;
+        uint32_t place = --grouped.first[tally->steps[step].from];
+        grouped.order[place] = step;
+    }
+    return grouped;
 }

@@ -1,48 +1,60 @@
-/* The distinct transitions between complete snapshots, and how often each was seen. Start from {0}
- * and set `nodes`. */
+/* The distinct steps from one complete snapshot to the next, and how often each was seen. With a
+ * perfect test, these counts are all that the likelihood needs of those intervals. */
 #ifndef TTMI_TALLY_H
 #define TTMI_TALLY_H
 
 #include "base/hash_table.h"
 #include "base/memory.h"
 
+/* The state of a group at two snapshots in a row, and the time between them. */
 typedef struct {
-    uint32_t from, to; /* numbers of states */
-    uint32_t gap;      /* number of a gap */
-    uint32_t count;
+    uint32_t from, to; /* the numbers of the states, for ttmi_tally_state() */
+    uint32_t gap;      /* an index into the tally's `gaps` */
+    uint32_t count;    /* how often the step was seen */
 } ttmi_step;
 
-/* Intervals whose lengths differ only by the rounding of their times. */
+/* The intervals whose lengths differ only by the rounding of their times. */
 typedef struct {
-    double length; /* their mean */
-    size_t count;
+    double length; /* the mean of their lengths */
+    size_t count;  /* how many intervals there are */
 } ttmi_gap;
 
+/* An empty tally is all zeros, but for `nodes`. */
 typedef struct {
     size_t nodes;
-    ttmi_step *steps;
-    ttmi_gap *gaps;
-    size_t step_count, gap_count, state_count, step_capacity, gap_capacity;
+    ttmi_step *steps; /* [step_count] */
+    ttmi_gap *gaps;   /* [gap_count] */
+    size_t step_count, gap_count, state_count;
+    size_t step_capacity, gap_capacity;
+
+    /* These number the distinct states, gaps and steps, in the order of their first appearance. */
     ttci_hash_table state_keys, gap_keys, step_keys;
 } ttmi_tally;
 
-/* Counts a series. If memory runs out, it returns false and has counted nothing. */
-bool ttmi_tally_add(ttmi_tally *t, size_t snapshots, const double *times, const int8_t *states);
-void ttmi_tally_free(ttmi_tally *t);
+/* Counts the steps of a series, whose `states` are [snapshots][nodes]. If memory runs out, it
+ * returns false and has counted nothing. */
+bool ttmi_tally_add(ttmi_tally *tally, size_t snapshots, const double *times, const int8_t *states);
+void ttmi_tally_free(ttmi_tally *tally);
 
-static inline const int8_t *ttmi_tally_state(const ttmi_tally *t, size_t number)
+/* The state with this number, which has an entry for each node. */
+static inline const int8_t *ttmi_tally_state(const ttmi_tally *tally, size_t number)
 {
-    return (const int8_t *)t->state_keys.bytes + number * t->nodes;
+    return (const int8_t *)tally->state_keys.bytes + number * tally->nodes;
 }
 
-bool ttmi_is_complete(const int8_t *state, size_t nodes);
+/* Whether none of the entries is TTCME_MISSING. */
+bool ttmi_is_complete(const int8_t *states, size_t count);
 
-/* The steps from state s are order[first[s]] to order[first[s + 1] - 1], by increasing gap. */
+/* A tally's steps, grouped by the state that they start from, so that one solve can serve a whole
+ * group. The steps from state s are order[first[s]] to order[first[s + 1] - 1], by increasing gap.
+ */
 typedef struct {
-    uint32_t *first, *order;
-    size_t widest; /* the most steps from one state */
+    uint32_t *first; /* [state_count + 1] */
+    uint32_t *order; /* [step_count]: indices into the tally's `steps` */
+    size_t widest;   /* the largest number of steps from one state */
 } ttmi_fans;
 
-ttmi_fans ttmi_tally_fans(const ttmi_tally *t, ttci_pool *pool);
+/* The arrays are taken from the pool, which the caller must check for failure. */
+ttmi_fans ttmi_tally_fans(const ttmi_tally *tally, ttci_pool *pool);
 
 #endif

@@ -1,57 +1,81 @@
-/* Numbers and words. */
+/* Parsing numbers, matching words, and ordering names. */
 #include "read/cells.h"
+
+#include "base/memory.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_DIGITS = 400 };
+enum { MAX_DIGITS = 400, MAX_EXPONENT_DIGITS = 5, EXPONENT_TEXT_SIZE = 30 };
 
-static const char digits[] = "0123456789";
+static size_t count_digits(const char *text) { return strspn(text, "0123456789"); }
+static size_t sign_length(const char *text) { return *text == '-' || *text == '+'; }
 
-/* strtod() reads the locale's decimal mark, so it is given digits and an exponent only. */
+/* Reads an exponent such as "e-3", if there is one, and moves `*at` past it. Returns false if it is
+ * malformed. */
+static bool take_exponent(const char **at, long *exponent)
+{
+    *exponent = 0;
+    if (**at != 'e' && **at != 'E')
+        return true;
+    const char *number = *at + 1;
+    size_t sign = sign_length(number);
+    size_t digits = count_digits(number + sign);
+    if (digits == 0 || digits > MAX_EXPONENT_DIGITS)
+        return false;
+    *exponent = strtol(number, NULL, 10);
+    *at = number + sign + digits;
+    return true;
+}
+
 bool ttmi_parse_number(const char *text, double *value)
 {
-    size_t sign = *text == '-' || *text == '+', whole = strspn(text + sign, digits), fraction = 0;
-    const char *at = text + sign + whole;
-    if (*at == '.' || *at == ',')
-        fraction = strspn(++at, digits);
-    if (whole + fraction == 0 || whole + fraction > MAX_DIGITS)
-        return false;
-    char plain[MAX_DIGITS + 32];
-    memcpy(plain, text, sign + whole);
-    memcpy(plain + sign + whole, at, fraction);
-    at += fraction;
-    long exponent = 0;
-    if (*at == 'e' || *at == 'E') {
-        const char *first = at + 1 + (at[1] == '-' || at[1] == '+');
-        size_t length = strspn(first, digits);
-        if (length == 0 || length > 5)
-            return false;
-        exponent = strtol(at + 1, NULL, 10);
-        at = first + length;
+    size_t sign = sign_length(text);
+    size_t whole_digits = count_digits(text + sign);
+    const char *fraction = text + sign + whole_digits;
+    size_t fraction_digits = 0;
+    if (*fraction == '.' || *fraction == ',') {
+        fraction++;
+        fraction_digits = count_digits(fraction);
     }
-    snprintf(plain + sign + whole + fraction, 30, "e%ld", exponent - (long)fraction);
-    *value = strtod(plain, NULL);
-    return *at == '\0' && isfinite(*value);
+    size_t digits = whole_digits + fraction_digits;
+    if (digits == 0 || digits > MAX_DIGITS)
+        return false;
+    const char *rest = fraction + fraction_digits;
+    long exponent;
+    if (!take_exponent(&rest, &exponent))
+        return false;
+
+    /* strtod() expects the locale's decimal mark, so it is given none: -1.25 becomes -125e-2. */
+    char unmarked[1 + MAX_DIGITS + EXPONENT_TEXT_SIZE];
+    memcpy(unmarked, text, sign + whole_digits);
+    memcpy(unmarked + sign + whole_digits, fraction, fraction_digits);
+    snprintf(unmarked + sign + digits, EXPONENT_TEXT_SIZE, "e%ld",
+             exponent - (long)fraction_digits);
+    *value = strtod(unmarked, NULL);
+    return *rest == '\0' && isfinite(*value);
 }
 
 bool ttmi_next_word(const char **list, char word[TTMI_WORD_SIZE])
 {
-    if (!*list || !*(*list += strspn(*list, ", ")))
+    if (!*list)
         return false;
-    size_t length = strcspn(*list, ","),
-           kept = length < TTMI_WORD_SIZE ? length : TTMI_WORD_SIZE - 1;
-    while (kept > 0 && (*list)[kept - 1] == ' ')
+    const char *start = *list + strspn(*list, ", ");
+    if (*start == '\0')
+        return false;
+    size_t length = strcspn(start, ",");
+    size_t kept = ttci_min(length, TTMI_WORD_SIZE - 1);
+    while (kept > 0 && start[kept - 1] == ' ')
         kept--;
-    memcpy(word, *list, kept);
+    memcpy(word, start, kept);
     word[kept] = '\0';
-    *list += length;
+    *list = start + length;
     return true;
 }
 
-bool ttmi_same_text(const char *a, const char *b)
+bool ttmi_equal_ignoring_case(const char *a, const char *b)
 {
     while (*a && ttmi_lower(*a) == ttmi_lower(*b)) {
         a++;
@@ -60,36 +84,49 @@ bool ttmi_same_text(const char *a, const char *b)
     return *a == *b;
 }
 
+static bool equals_number(const char *text, double number)
+{
+    double value;
+    return ttmi_parse_number(text, &value) && value == number;
+}
+
 bool ttmi_is_listed(const char *text, const char *list)
 {
+    double number;
+    bool is_number = ttmi_parse_number(text, &number);
     char word[TTMI_WORD_SIZE];
-    double value, listed;
-    bool number = ttmi_parse_number(text, &value);
-    while (ttmi_next_word(&list, word))
-        if (number ? ttmi_parse_number(word, &listed) && listed == value
-                   : ttmi_same_text(text, word))
+    while (ttmi_next_word(&list, word)) {
+        bool same = is_number ? equals_number(word, number) : ttmi_equal_ignoring_case(text, word);
+        if (same)
             return true;
+    }
     return false;
 }
 
-const char *ttmi_plain_name(const char *cell)
+const char *ttmi_unescaped_name(const char *cell)
 {
-    char first = cell[strspn(cell, "'")];
-    return cell + (*cell == '\'' && first && strchr("=+-@\t\r", first));
+    if (*cell != '\'')
+        return cell;
+    char after_apostrophes = cell[strspn(cell, "'")];
+    bool is_formula = after_apostrophes != '\0' && strchr("=+-@\t\r", after_apostrophes);
+    return is_formula ? cell + 1 : cell;
 }
 
-int ttmi_by_name(const void *left, const void *right)
+int ttmi_compare_names(const char *a, const char *b)
 {
-    const char *a = *(const char *const *)left, *b = *(const char *const *)right;
-    int tie = strcmp(a, b);
+    /* The plain order settles names that differ only in leading zeros, such as "a01" and "a1". */
+    int plain_order = strcmp(a, b);
+    if (plain_order == 0)
+        return 0;
     while (*a && *b) {
         size_t length = 1;
         if (ttmi_is_digit(*a) && ttmi_is_digit(*b)) {
+            /* Without leading zeros, the number with more digits is the larger. */
             a += strspn(a, "0");
             b += strspn(b, "0");
-            length = strspn(a, digits);
-            if (length != strspn(b, digits))
-                return length < strspn(b, digits) ? -1 : 1;
+            length = count_digits(a);
+            if (length != count_digits(b))
+                return length < count_digits(b) ? -1 : 1;
         }
         int order = strncmp(a, b, length);
         if (order)
@@ -97,5 +134,17 @@ int ttmi_by_name(const void *left, const void *right)
         a += length;
         b += length;
     }
-    return *a || *b ? (*a != 0) - (*b != 0) : tie;
+    if (*a)
+        return 1;
+    return *b ? -1 : plain_order;
+}
+
+static int compare_name_pointers(const void *left, const void *right)
+{
+    return ttmi_compare_names(*(const char *const *)left, *(const char *const *)right);
+}
+
+void ttmi_sort_names(const char **names, size_t count)
+{
+    qsort((void *)names, count, sizeof *names, compare_name_pointers);
 }

@@ -1,31 +1,37 @@
-/* What the text in a cell means. The host's locale has no say. */
+/* Reading the text of a cell as a number, a word or a name. The host's locale has no effect. */
 #ifndef TTMI_CELLS_H
 #define TTMI_CELLS_H
 
 #include <stdbool.h>
 #include <stddef.h>
 
-/* A finite decimal number, with a point or a comma. */
-bool ttmi_parse_number(const char *text, double *value);
-
+/* Longer words are cut to fit a buffer of this size. */
 enum { TTMI_WORD_SIZE = 64 };
 
 static inline bool ttmi_is_digit(char c) { return c >= '0' && c <= '9'; }
-static inline char ttmi_lower(char c) { return (char)(c >= 'A' && c <= 'Z' ? c + 32 : c); }
+static inline char ttmi_lower(char c) { return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c); }
 static inline bool ttmi_is_letter(char c) { return ttmi_lower(c) >= 'a' && ttmi_lower(c) <= 'z'; }
 
-/* Takes the next word of a list separated by commas. False at its end, or if it is NULL. */
+/* Whether the whole text is a finite decimal number, whose decimal mark may be a point or a comma.
+ * If the text only starts with a number, the result is false, but `*value` is that number. */
+bool ttmi_parse_number(const char *text, double *value);
+
+/* Copies the next word of a list separated by commas, and moves `*list` past it. Returns false at
+ * the end of the list, or if the list is NULL. */
 bool ttmi_next_word(const char **list, char word[TTMI_WORD_SIZE]);
 
-/* Whether the text is in such a list, in any case, or is a number equal to one there. */
+/* Whether such a list has the text. Case is ignored, and numbers are compared by their value. */
 bool ttmi_is_listed(const char *text, const char *list);
 
-bool ttmi_same_text(const char *a, const char *b); /* in any case */
+bool ttmi_equal_ignoring_case(const char *a, const char *b);
 
-/* A name, without the apostrophe that keeps a spreadsheet from running it as a formula. */
-const char *ttmi_plain_name(const char *cell);
+/* The name in a cell, without the apostrophe that keeps a spreadsheet from running a formula. */
+const char *ttmi_unescaped_name(const char *cell);
 
-/* For qsort() on strings: "a2" comes before "a10". */
-int ttmi_by_name(const void *left, const void *right);
+/* Compares as strcmp() does, but in natural order, where "a2" comes before "a10". */
+int ttmi_compare_names(const char *a, const char *b);
+
+/* Sorts in that order. */
+void ttmi_sort_names(const char **names, size_t count);
 
 #endif

@@ -1,150 +1,170 @@
-/* Reading a network: looking up the names in its file. */
+/* Reading a network over the data's nodes, by looking up the names that its file gives. */
 #include "data/data.h"
 #include "model/network.h"
-#include "read/cells.h"
-#include "read/named_links.h"
+#include "read/network_file.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#define MAX_LINKS 5e7 /* over all groups */
+/* The limit on links, when each link of a file is made in every group. */
+static const double MAX_LINKS = 5e7;
 
-/* A matrix keeps its order, and the names in a list are sorted. */
-static ttc_status make_nodes(ttmi_named_links *n, ttcme_data **out)
+#define NOT_FOUND SIZE_MAX
+
+/* A node's name is looked up in the scope of its group's number, and a group's name in this one. */
+#define SCOPE_OF_GROUPS SIZE_MAX
+
+/* Finds the data's nodes and groups by name. */
+typedef struct {
+    ttci_hash_table names; /* numbers the distinct names */
+    ttci_hash_table keys;  /* numbers the pairs of a scope and the number of a name */
+    size_t *values;        /* for each key, its node or group */
+} name_index;
+
+static size_t look_up(const name_index *index, size_t scope, const char *name)
 {
-    ttci_hash_table seen = {0};
-    const char **names = ttci_take(&n->pool, 2 * n->count, sizeof *names);
-    bool failed = !names;
-    for (size_t i = 0; i < 2 * n->count && !failed; i++) {
-        const char *name = n->links[i / 2].ends[i % 2];
-        uint32_t number = name ? ttci_hash_table_add(&seen, name, strlen(name)) : 0;
-        failed = number == TTCI_NO_KEY;
-        if (name && !failed)
-            names[number] = name;
-    }
-    size_t count = seen.count;
-    ttci_hash_table_free(&seen);
-    if (failed)
-        return ttci_no_memory();
-    if (count == 0)
-        return ttmi_bad_row(&n->table, 0, "the file names no node; add links, or use a matrix");
-    if (n->links[0].ends[1])
-        qsort((void *)names, count, sizeof *names, ttmi_by_name);
-    ttc_status status = ttcme_data_create(count, out);
-    for (size_t i = 0; i < count && !status; i++)
-        status = ttcme_data_set_node_name(*out, i, names[i]);
-    return status;
+    const size_t key[2] = {scope, ttci_hash_table_find(&index->names, name, strlen(name))};
+    uint32_t number = ttci_hash_table_find(&index->keys, key, sizeof key);
+    return number == TTCI_NO_KEY ? NOT_FOUND : index->values[number];
 }
 
-ttc_status ttcme_data_read_nodes(const char *path, ttcme_data **out)
+/* Returns false if memory ran out. */
+static bool add_name(name_index *index, size_t scope, const char *name, size_t value)
 {
-    if (!out)
-        return ttci_null("out");
-    *out = NULL;
-    ttmi_named_links n;
-    ttc_status status = ttmi_named_links_read(path, NULL, false, &n);
-    status = status ? status : make_nodes(&n, out);
-    ttmi_named_links_free(&n);
-    if (status) {
-        ttcme_data_destroy(*out);
-        *out = NULL;
-    }
-    return status;
+    uint32_t name_number = ttci_hash_table_add(&index->names, name, strlen(name));
+    if (name_number == TTCI_NO_KEY)
+        return false;
+    const size_t key[2] = {scope, name_number};
+    uint32_t number = ttci_hash_table_add(&index->keys, key, sizeof key);
+    if (number == TTCI_NO_KEY)
+        return false;
+    index->values[number] = value;
+    return true;
+}
+
+static ttc_status build_index(name_index *index, const ttcme_data *data)
+{
+    index->values = malloc((data->nodes + data->group_count) * sizeof *index->values);
+    if (!index->values)
+        return ttci_no_memory();
+    for (size_t node = 0; node < data->nodes; node++)
+        if (!add_name(index, data->members[node].group, data->members[node].name, node))
+            return ttci_no_memory();
+    for (size_t group = 0; group < data->group_count; group++)
+        if (!add_name(index, SCOPE_OF_GROUPS, data->groups[group].name, group))
+            return ttci_no_memory();
+    return TTC_OK;
+}
+
+static void free_index(name_index *index)
+{
+    ttci_hash_table_free(&index->names);
+    ttci_hash_table_free(&index->keys);
+    free(index->values);
 }
 
 typedef struct {
     const ttcme_data *data;
-    const ttmi_named_links *file;
-    ttci_hash_table names; /* of nodes and groups */
-    ttci_hash_table keys;  /* a group and the number of a name; a group's own name is in no group */
-    size_t *found;         /* for each key, its node or group */
+    ttmi_named_links file;
+    name_index index;
     ttmi_link_taker take;
     void *context;
-} resolver;
+} link_reader;
 
-static size_t look_up(const resolver *r, size_t group, const char *name)
+/* What the groups that were searched have of one entry of the file. */
+typedef struct {
+    bool source, target; /* whether some group has that end */
+    bool whole;          /* whether one group has every end */
+} link_matches;
+
+static size_t find_node(const link_reader *reader, size_t group, const char *name)
 {
-    const size_t key[2] = {group, ttci_hash_table_find(&r->names, name, strlen(name))};
-    uint32_t number = ttci_hash_table_find(&r->keys, key, sizeof key);
-    return number == TTCI_NO_KEY ? SIZE_MAX : r->found[number];
+    /* A matrix without a header calls its nodes by their places in the group, counted from 1. */
+    if (reader->file.unnamed_nodes)
+        return reader->data->groups[group].first + strtoul(name, NULL, 10) - 1;
+    return look_up(&reader->index, group, name);
 }
 
-static bool enter(resolver *r, size_t group, const char *name, size_t value)
+/* Passes the link on if this group has both its ends, and notes what the group has. */
+static ttc_status resolve_in_group(const link_reader *reader, const ttmi_named_link *link,
+                                   size_t group, link_matches *found)
 {
-    const size_t key[2] = {group, ttci_hash_table_add(&r->names, name, strlen(name))};
-    uint32_t number =
-        key[1] == TTCI_NO_KEY ? TTCI_NO_KEY : ttci_hash_table_add(&r->keys, key, sizeof key);
-    if (number != TTCI_NO_KEY)
-        r->found[number] = value;
-    return number != TTCI_NO_KEY;
-}
-
-static size_t find_node(const resolver *r, size_t group, const char *name)
-{
-    return r->file->unnamed ? r->data->groups[group].first + strtoul(name, NULL, 10) - 1
-                            : look_up(r, group, name);
-}
-
-/* A link that names no group is made in every group that has both its ends. */
-static ttc_status resolve(resolver *r, const ttmi_named_link *link)
-{
-    const ttmi_table *t = &r->file->table;
-    size_t first = link->group ? look_up(r, SIZE_MAX, link->group) : 0, made = 0;
-    bool known[2] = {false, false};
-    if (first == SIZE_MAX)
-        return ttmi_bad_row(t, link->row,
-                            "group \"%.60s\" is not in the snapshots; check it, and --group",
-                            link->group);
-    for (size_t g = first; g < (link->group ? first + 1 : r->data->group_count); g++) {
-        if (r->file->unnamed && r->file->unnamed != r->data->groups[g].nodes)
-            return ttmi_bad_row(t, link->row,
-                                "the matrix has %zu nodes, but the snapshots have %zu; give "
-                                "it a header of names",
-                                r->file->unnamed, r->data->groups[g].nodes);
-        size_t a = find_node(r, g, link->ends[0]),
-               b = link->ends[1] ? find_node(r, g, link->ends[1]) : 0;
-        known[0] |= a != SIZE_MAX;
-        known[1] |= b != SIZE_MAX;
-        made += a != SIZE_MAX && b != SIZE_MAX;
-        if (a == SIZE_MAX || b == SIZE_MAX || !link->ends[1])
-            continue;
-        ttc_status status = r->take(r->context, a, b, link->probability);
-        if (status)
-            return status;
-    }
-    if (made > 0)
+    size_t unnamed_nodes = reader->file.unnamed_nodes, nodes = reader->data->groups[group].nodes;
+    if (unnamed_nodes && unnamed_nodes != nodes)
+        return ttmi_bad_row(&reader->file.table, link->row,
+                            "the matrix has %zu nodes, but the snapshots have %zu; give it a "
+                            "header of names",
+                            unnamed_nodes, nodes);
+    size_t source = find_node(reader, group, link->ends[0]);
+    if (!link->ends[1]) {
+        /* The entry is a node of a matrix, which need only exist. */
+        found->whole |= source != NOT_FOUND;
         return TTC_OK;
-    if (known[0] && known[1])
-        return ttmi_bad_row(t, link->row,
+    }
+    size_t target = find_node(reader, group, link->ends[1]);
+    found->source |= source != NOT_FOUND;
+    found->target |= target != NOT_FOUND;
+    if (source == NOT_FOUND || target == NOT_FOUND)
+        return TTC_OK;
+    found->whole = true;
+    return reader->take(reader->context, source, target, link->probability);
+}
+
+static ttc_status refuse_link(const ttmi_table *table, const ttmi_named_link *link,
+                              link_matches found)
+{
+    if (found.source && found.target)
+        return ttmi_bad_row(table, link->row,
                             "\"%.60s\" and \"%.60s\" are in different groups, which have no "
                             "contact; remove the link, or --group",
                             link->ends[0], link->ends[1]);
-    return ttmi_bad_row(t, link->row,
+    const char *unknown = found.source ? link->ends[1] : link->ends[0];
+    return ttmi_bad_row(table, link->row,
                         "unknown node \"%.60s\": the snapshots do not have it%s; check its "
                         "spelling, or if this is a header, write source,target",
-                        link->ends[known[0]], link->group ? " in this group" : "");
+                        unknown, link->group ? " in this group" : "");
 }
 
-static ttc_status resolve_all(resolver *r)
+/* A link that names no group is made in every group that has both its ends. */
+static ttc_status resolve_link(const link_reader *reader, const ttmi_named_link *link)
 {
-    const ttcme_data *data = r->data;
-    const ttmi_named_links *file = r->file;
-    if (file->count && !file->links->group &&
-        (double)file->count * (double)data->group_count > MAX_LINKS)
+    size_t first_group = 0, end_group = reader->data->group_count;
+    if (link->group) {
+        first_group = look_up(&reader->index, SCOPE_OF_GROUPS, link->group);
+        if (first_group == NOT_FOUND)
+            return ttmi_bad_row(&reader->file.table, link->row,
+                                "group \"%.60s\" is not in the snapshots; check it, and --group",
+                                link->group);
+        end_group = first_group + 1;
+    }
+    link_matches found = {0};
+    for (size_t group = first_group; group < end_group; group++) {
+        ttc_status status = resolve_in_group(reader, link, group, &found);
+        if (status)
+            return status;
+    }
+    if (!found.whole)
+        return refuse_link(&reader->file.table, link, found);
+    return TTC_OK;
+}
+
+static ttc_status resolve_links(link_reader *reader)
+{
+    const ttmi_named_links *file = &reader->file;
+    bool in_every_group = file->count > 0 && !file->links[0].group;
+    if (in_every_group && (double)file->count * (double)reader->data->group_count > MAX_LINKS)
         return ttci_fail(TTC_ERROR_LIMIT,
-                         "%s: links by groups are past the limit of %.0e; add a group "
-                         "column",
+                         "%s: links by groups are past the limit of %.0e; add a group column",
                          file->table.name, MAX_LINKS);
-    r->found = malloc((data->nodes + data->group_count) * sizeof *r->found);
-    bool entered = r->found;
-    for (size_t n = 0; n < data->nodes && entered; n++)
-        entered = enter(r, data->members[n].group, data->members[n].name, n);
-    for (size_t g = 0; g < data->group_count && entered; g++)
-        entered = enter(r, SIZE_MAX, data->groups[g].name, g);
-    ttc_status status = entered ? TTC_OK : ttci_no_memory();
-    for (size_t i = 0; i < file->count && !status; i++)
-        status = resolve(r, &file->links[i]);
-    return status;
+    ttc_status status = build_index(&reader->index, reader->data);
+    if (status)
+        return status;
+    for (size_t i = 0; i < file->count; i++) {
+        status = resolve_link(reader, &file->links[i]);
+        if (status)
+            return status;
+    }
+    return TTC_OK;
 }
 
 ttc_status ttmi_read_links(const char *path, const ttcme_format *format, bool priors,
@@ -152,21 +172,21 @@ ttc_status ttmi_read_links(const char *path, const ttcme_format *format, bool pr
 {
     if (!data)
         return ttci_null("data");
-    ttmi_named_links file;
-    resolver r = {.data = data, .file = &file, .take = take, .context = context};
-    ttc_status status = ttmi_named_links_read(path, format, priors, &file);
-    status = status ? status : resolve_all(&r);
-    ttci_hash_table_free(&r.names);
-    ttci_hash_table_free(&r.keys);
-    free(r.found);
-    ttmi_named_links_free(&file);
+    link_reader reader = {.data = data, .take = take, .context = context};
+    ttc_status status = ttmi_read_network_file(path, format, priors, &reader.file);
+    if (status)
+        goto out;
+    status = resolve_links(&reader);
+out:
+    free_index(&reader.index);
+    ttmi_named_links_free(&reader.file);
     return status;
 }
 
-static ttc_status take_link(void *context, size_t a, size_t b, double probability)
+static ttc_status add_to_list(void *list, size_t a, size_t b, double probability)
 {
     (void)probability;
-    ttmi_add_link(context, a, b);
+    ttmi_add_link(list, a, b);
     return TTC_OK;
 }
 
@@ -177,8 +197,10 @@ ttc_status ttcme_network_read(const char *path, const ttcme_format *format, cons
         return ttci_null("out");
     *out = NULL;
     ttmi_link_list list = {0};
-    ttc_status status = ttmi_read_links(path, format, false, data, take_link, &list);
-    if (status)
+    ttc_status status = ttmi_read_links(path, format, false, data, add_to_list, &list);
+    if (status) {
         free(list.pairs);
-    return status ? status : ttmi_finish_links(&list, data->nodes, out);
+        return status;
+    }
+    return ttmi_finish_links(&list, data->nodes, out);
 }

@@ -1,4 +1,4 @@
-/* Finding a file's separator, and splitting it into cells. */
+/* Finding a file's separator, and splitting its text into cells in place. */
 #include "read/table.h"
 
 #include "base/memory.h"
@@ -9,89 +9,128 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SAMPLE_ROWS = 200, MAX_CELLS = 200000000 };
+enum {
+    SAMPLE_ROWS = 200, /* The separator is chosen from so many rows. */
+    MAX_CELLS = 200000000
+};
 
 typedef struct {
     char *at;
     char separator;
     uint32_t line;
-} cursor;
+} text_cursor;
 
-static bool ends_row(char c) { return c == '\0' || c == '\n' || c == '\r'; }
-
-/* The length of the white space that starts here: a space, a tab or a no-break space. */
-static size_t space_at(const char *at, char separator)
+static bool at_cell_end(const text_cursor *cursor)
 {
-    if (*at == ' ' || (*at == '\t' && separator != '\t'))
+    char next = *cursor->at;
+    return next == '\0' || next == '\n' || next == '\r' || next == cursor->separator;
+}
+
+/* A line ends with LF, CR LF or CR. This is true at the last byte of any of them. */
+static bool at_line_end(const char *at) { return *at == '\n' || (*at == '\r' && at[1] != '\n'); }
+
+/* The length in bytes of the space, tab or no-break space that starts here, or 0 if none does. */
+static size_t space_length(const char *at)
+{
+    if (*at == ' ' || *at == '\t')
         return 1;
     return at[0] == '\xc2' && at[1] == '\xa0' ? 2 : 0;
 }
 
-static void skip_spaces(cursor *c)
+static void skip_spaces(text_cursor *cursor)
 {
-    while (space_at(c->at, c->separator))
-        c->at += space_at(c->at, c->separator);
+    while (space_length(cursor->at) > 0 && *cursor->at != cursor->separator)
+        cursor->at += space_length(cursor->at);
 }
 
-/* Passes over one cell, and says where its text ends. If `out` is not NULL, the text goes there
- * without its quotes; `out` may be the cell's own place. False if a quote is never closed. */
-static bool scan_cell(cursor *c, char *out, size_t *length)
+/* Moves over one cell, and gives the length of its text without quotes and outer spaces. Unless
+ * `out` is NULL, that text is written there, with no NUL; `out` may be where the cell starts.
+ * Returns false if a quote is never closed. */
+static bool scan_cell(text_cursor *cursor, char *out, size_t *length)
 {
-    skip_spaces(c);
-    bool quoted = *c->at == '"';
-    size_t written = 0;
+    skip_spaces(cursor);
+    bool quoted = *cursor->at == '"';
+    if (quoted)
+        cursor->at++;
+    size_t written = 0; /* Unlike `*length`, this counts trailing spaces. */
     *length = 0;
-    for (c->at += quoted; quoted ? *c->at : !ends_row(*c->at) && *c->at != c->separator;) {
-        if (quoted && *c->at == '"' && *++c->at != '"') {
-            quoted = false;
+    while (quoted ? *cursor->at != '\0' : !at_cell_end(cursor)) {
+        if (quoted && *cursor->at == '"') {
+            /* A doubled quote stands for one, and a single one ends the quoted part. */
+            cursor->at++;
+            quoted = *cursor->at == '"';
+            if (!quoted)
+                continue;
+        }
+        if (at_line_end(cursor->at))
+            cursor->line++;
+        size_t space = space_length(cursor->at);
+        if (space > 0 && written == 0) {
+            cursor->at += space;
             continue;
         }
-        c->line += *c->at == '\n' || (*c->at == '\r' && c->at[1] != '\n');
-        size_t space = space_at(c->at, 0), size = space ? space : 1;
-        if (!space || written > 0) {
-            if (out)
-                memmove(out + written, c->at, size);
-            written += size;
-        }
-        *length = space ? *length : written;
-        c->at += size;
+        size_t size = space > 0 ? space : 1;
+        if (out)
+            memmove(out + written, cursor->at, size);
+        written += size;
+        cursor->at += size;
+        if (space == 0)
+            *length = written;
     }
     return !quoted;
 }
 
-/* Passes over what follows a cell. False if that was the end of the row. */
-static bool next_cell(cursor *c)
+/* Moves over the separator or the line end after a cell. Returns whether the row goes on. */
+static bool next_cell(text_cursor *cursor)
 {
-    char after = *c->at;
-    if (after == '\0')
+    if (*cursor->at == '\0')
         return false;
-    c->at += after == '\r' && c->at[1] == '\n' ? 2 : 1;
-    c->line += after != c->separator;
-    return after == c->separator;
+    if (*cursor->at == cursor->separator) {
+        cursor->at++;
+        return true;
+    }
+    cursor->at += at_line_end(cursor->at) ? 1 : 2;
+    cursor->line++;
+    return false;
 }
 
-/* How many of the first rows agree on a width above 1. */
-static size_t agreement(char *text, char separator)
+/* Counts the cells in each of the first rows that are not blank. Returns the number of rows. */
+static size_t sample_widths(text_cursor cursor, size_t widths[SAMPLE_ROWS])
 {
-    size_t widths[SAMPLE_ROWS], rows = 0, best = 0;
-    cursor c = {.separator = separator};
-    for (c.at = text; *c.at && rows < SAMPLE_ROWS;) {
-        size_t width = 0, length, total = 0;
+    size_t rows = 0;
+    while (*cursor.at && rows < SAMPLE_ROWS) {
+        size_t width = 0, total_length = 0;
         do {
-            scan_cell(&c, NULL, &length);
-            total += length;
+            size_t length;
+            scan_cell(&cursor, NULL, &length);
+            total_length += length;
             width++;
-        } while (next_cell(&c));
-        if (total > 0)
+        } while (next_cell(&cursor));
+        if (total_length > 0)
             widths[rows++] = width;
     }
-    for (size_t i = 0; i < rows; i++) {
-        size_t same = 0;
-        for (size_t j = i; j < rows && widths[i] > 1; j++)
-            same += widths[j] == widths[i] || (j == i + 1 && widths[j] == widths[i] + 1);
-        best = ttci_max(best, same);
+    return rows;
+}
+
+/* The largest number of sampled rows that the cursor's separator splits into the same number of
+ * cells, which must be at least two. */
+static size_t count_agreeing_rows(text_cursor start)
+{
+    size_t widths[SAMPLE_ROWS], most = 0;
+    size_t rows = sample_widths(start, widths);
+    for (size_t first = 0; first < rows; first++) {
+        if (widths[first] < 2)
+            continue;
+        size_t agreeing = 0;
+        for (size_t row = first; row < rows; row++) {
+            /* The row below a header may have one more cell, for the name of the row. */
+            bool has_row_name = row == first + 1 && widths[row] == widths[first] + 1;
+            if (widths[row] == widths[first] || has_row_name)
+                agreeing++;
+        }
+        most = ttci_max(most, agreeing);
     }
-    return best;
+    return most;
 }
 
 /* A tie goes to the tab, and then to the semicolon, since a comma may be a decimal mark. */
@@ -99,78 +138,101 @@ static char find_separator(char *text)
 {
     char best = ',';
     size_t most = 0;
-    for (const char *separator = "\t;,"; *separator; separator++) {
-        size_t rows = agreement(text, *separator);
+    for (const char *candidate = "\t;,"; *candidate; candidate++) {
+        size_t rows = count_agreeing_rows((text_cursor){.at = text, .separator = *candidate});
         if (rows > most) {
             most = rows;
-            best = *separator;
+            best = *candidate;
         }
     }
     return best;
 }
 
-static ttc_status split_row(ttmi_table *t, cursor *c)
+static ttc_status append_cell(ttmi_table *table, const char *cell)
 {
-    ttmi_row row = {.first = (uint32_t)t->cell_count, .line = c->line};
-    for (bool more = true; more;) {
-        char *cell = c->at;
-        size_t length;
-        uint32_t line = c->line;
-        if (!scan_cell(c, cell, &length))
-            return ttci_fail(TTC_ERROR_FORMAT,
-                             "%s, line %u: a quote is never closed; close or remove it", t->name,
-                             line);
-        more = next_cell(c);
-        cell[length] = '\0';
-        if (t->cell_count == MAX_CELLS)
-            return ttci_fail(TTC_ERROR_LIMIT, "%s: past the limit of %d cells; thin or split it",
-                             t->name, MAX_CELLS);
-        if (!ttci_reserve(&t->cells, &t->cell_capacity, t->cell_count + 1, sizeof *t->cells))
-            return ttci_no_memory();
-        t->cells[t->cell_count++] = (uint32_t)(cell - t->text);
-        row.width++;
-        row.filled = length ? row.width : row.filled;
-    }
-    if (row.filled == 0) {
-        t->cell_count = row.first;
-        return TTC_OK;
-    }
-    if (!ttci_reserve(&t->rows, &t->row_capacity, t->row_count + 1, sizeof row))
+    if (table->cell_count == MAX_CELLS)
+        return ttci_fail(TTC_ERROR_LIMIT, "%s: past the limit of %d cells; thin or split it",
+                         table->name, MAX_CELLS);
+    if (!ttci_reserve(&table->cells, &table->cell_capacity, table->cell_count + 1,
+                      sizeof *table->cells))
         return ttci_no_memory();
-    t->rows[t->row_count++] = row;
+    table->cells[table->cell_count++] = (uint32_t)(cell - table->text);
     return TTC_OK;
 }
 
-ttc_status ttmi_table_read(const char *path, ttmi_table *t)
+static ttc_status split_row(ttmi_table *table, text_cursor *cursor)
 {
-    *t = (ttmi_table){0};
+    ttmi_row row = {.first = (uint32_t)table->cell_count, .line = cursor->line};
+    bool more = true;
+    while (more) {
+        char *cell = cursor->at;
+        uint32_t line = cursor->line;
+        size_t length;
+        if (!scan_cell(cursor, cell, &length))
+            return ttci_fail(TTC_ERROR_FORMAT,
+                             "%s, line %u: a quote is never closed; close or remove it",
+                             table->name, line);
+        /* The NUL may overwrite the separator, so the cursor passes that first. */
+        more = next_cell(cursor);
+        cell[length] = '\0';
+        ttc_status status = append_cell(table, cell);
+        if (status)
+            return status;
+        row.width++;
+        if (length > 0)
+            row.filled = row.width;
+    }
+    if (row.filled == 0) {
+        table->cell_count = row.first; /* A blank row is dropped, with its cells. */
+        return TTC_OK;
+    }
+    if (!ttci_reserve(&table->rows, &table->row_capacity, table->row_count + 1, sizeof row))
+        return ttci_no_memory();
+    table->rows[table->row_count++] = row;
+    return TTC_OK;
+}
+
+ttc_status ttmi_table_read(const char *path, ttmi_table *table)
+{
+    *table = (ttmi_table){0};
     if (!path)
         return ttci_null("path");
-    t->name = ttmi_file_name(path);
-    ttc_status status = ttmi_text_read(path, &t->text);
+    table->name = ttmi_file_name(path);
+    ttc_status status = ttmi_text_read(path, &table->text);
     if (status)
         return status;
-    t->separator = find_separator(t->text);
-    for (cursor c = {t->text, t->separator, 1}; *c.at && !status;)
-        status = split_row(t, &c);
-    if (!status && t->row_count == 0)
-        return ttci_fail(TTC_ERROR_FORMAT, "%s: the file is empty; it needs a header row", t->name);
-    return status;
+    table->separator = find_separator(table->text);
+    text_cursor cursor = {.at = table->text, .separator = table->separator, .line = 1};
+    while (*cursor.at) {
+        status = split_row(table, &cursor);
+        if (status)
+            return status;
+    }
+    if (table->row_count == 0)
+        return ttci_fail(TTC_ERROR_FORMAT, "%s: the file is empty; it needs a header row",
+                         table->name);
+    return TTC_OK;
 }
 
-void ttmi_table_free(ttmi_table *t)
+void ttmi_table_free(ttmi_table *table)
 {
-    free(t->text);
-    free(t->cells);
-    free(t->rows);
+    free(table->text);
+    free(table->cells);
+    free(table->rows);
 }
 
-void ttmi_set_row_message(const ttmi_table *t, size_t row, const char *format, ...)
+bool ttmi_has_row_names(const ttmi_table *table, size_t header)
+{
+    return header + 1 < table->row_count &&
+           table->rows[header + 1].filled == table->rows[header].width + 1;
+}
+
+void ttmi_set_row_message(const ttmi_table *table, size_t row, const char *format, ...)
 {
     char text[TTCI_MESSAGE_SIZE];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    ttci_set_message("%s, line %u: %s", t->name, t->rows[row].line, text);
+    ttci_set_message("%s, line %u: %s", table->name, table->rows[row].line, text);
 }

@@ -1,5 +1,5 @@
-/* A delimited text file, split into rows of trimmed cells. Rows with nothing in them are left out.
- */
+/* A delimited text file, split into rows of cells. The cells have lost their quotes and the spaces
+ * round them, and blank rows are left out. Nothing here knows what the cells mean. */
 #ifndef TTMI_TABLE_H
 #define TTMI_TABLE_H
 
@@ -7,36 +7,48 @@
 
 #include <stdbool.h>
 
+/* A header is looked for in so many rows, since titles may come before it. */
+enum { TTMI_MAX_TITLE_ROWS = 50 };
+
+#define TTMI_NO_COLUMN SIZE_MAX
+
 typedef struct {
-    uint32_t first;  /* its first entry in `cells` */
-    uint32_t width;  /* its cells */
-    uint32_t filled; /* its cells, up to the last that is not empty */
-    uint32_t line;
+    uint32_t first;  /* the place of its first cell in the table's `cells` */
+    uint32_t width;  /* the number of its cells */
+    uint32_t filled; /* the same, without the empty cells at its end */
+    uint32_t line;   /* the line of the file on which it starts, counted from 1 */
 } ttmi_row;
 
 typedef struct {
-    const char *name;
-    char *text;
-    uint32_t *cells; /* offsets into the text */
-    ttmi_row *rows;
+    const char *name; /* what messages call the file */
+    char *text;       /* the file's text, with a NUL after each cell */
+    uint32_t *cells;  /* [cell_count]: where each cell starts in `text` */
+    ttmi_row *rows;   /* [row_count] */
     size_t row_count, cell_count, row_capacity, cell_capacity;
     char separator;
 } ttmi_table;
 
-/* The table must be freed even after an error. */
-ttc_status ttmi_table_read(const char *path, ttmi_table *t);
-void ttmi_table_free(ttmi_table *t);
+/* On success the table has at least one row. It must be freed even after an error. */
+ttc_status ttmi_table_read(const char *path, ttmi_table *table);
+void ttmi_table_free(ttmi_table *table);
 
-/* "" past the end of the row. */
-static inline const char *ttmi_cell(const ttmi_table *t, size_t row, size_t column)
+/* The text of a cell, which is "" past the end of the row. */
+static inline const char *ttmi_cell(const ttmi_table *table, size_t row, size_t column)
 {
-    return column < t->rows[row].width ? t->text + t->cells[t->rows[row].first + column] : "";
+    if (column >= table->rows[row].width)
+        return "";
+    return table->text + table->cells[table->rows[row].first + column];
 }
 
-/* Sets a message that starts with the file and a row's line. */
-void ttmi_set_row_message(const ttmi_table *t, size_t row, const char *format, ...)
+/* Whether the rows below a header start with a cell that the header leaves out, as R writes the
+ * names of rows. */
+bool ttmi_has_row_names(const ttmi_table *table, size_t header);
+
+/* Sets a message that starts with the file's name and the row's line. */
+void ttmi_set_row_message(const ttmi_table *table, size_t row, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
+/* Sets such a message, and has the value TTC_ERROR_FORMAT. */
 #define ttmi_bad_row(...) (ttmi_set_row_message(__VA_ARGS__), (ttc_status)TTC_ERROR_FORMAT)
 
 #endif

@@ -11,7 +11,26 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { CHUNK = 1 << 16 };
+enum {
+    READ_SIZE = 1 << 16,
+    UTF16_SAMPLE_BYTES = 1 << 16,
+    UTF16_BYTES_PER_ZERO = 8, /* Text with zero bytes more often than this is taken for UTF-16. */
+    MAX_EXPANSION = 3,        /* One byte of a file becomes at most so many bytes of UTF-8. */
+};
+
+/* UTF-16 writes a code point past 0xffff as a high and a low surrogate, each with ten of its bits.
+ */
+enum {
+    FIRST_HIGH_SURROGATE = 0xd800,
+    FIRST_LOW_SURROGATE = 0xdc00,
+    SURROGATE_RANGE = 0x400,
+    FIRST_PAIRED_CODE = 0x10000,
+    LAST_CODE = 0x10ffff,
+};
+
+static const char utf8_mark[] = "\xef\xbb\xbf";
+static const char little_endian_mark[] = "\xff\xfe";
+static const char big_endian_mark[] = "\xfe\xff";
 
 typedef struct {
     const char *name;
@@ -19,160 +38,254 @@ typedef struct {
     size_t size, capacity;
 } raw_file;
 
+static bool is_standard_input(const char *path) { return strcmp(path, "-") == 0; }
+
 const char *ttmi_file_name(const char *path)
 {
-    return strcmp(path, "-") == 0 ? "standard input" : path;
+    return is_standard_input(path) ? "standard input" : path;
 }
 
-static ttc_status too_large(const raw_file *f)
+static ttc_status refuse_size(const raw_file *file)
 {
     return ttci_fail(TTC_ERROR_LIMIT, "%s: the file is past the limit of %d MiB; thin or split it",
-                     f->name, TTMI_MAX_FILE_BYTES >> 20);
+                     file->name, TTMI_MAX_FILE_BYTES >> 20);
 }
 
-static ttc_status load(int descriptor, raw_file *f)
+static ttc_status read_to_end(int descriptor, raw_file *file)
 {
     struct stat about;
     if (fstat(descriptor, &about) == 0 && about.st_size > TTMI_MAX_FILE_BYTES)
-        return too_large(f);
-    while (f->size <= TTMI_MAX_FILE_BYTES) {
-        if (!ttci_reserve(&f->bytes, &f->capacity, f->size + CHUNK, 1))
+        return refuse_size(file);
+    /* A pipe does not tell its size, so the limit is also checked while reading. */
+    while (file->size <= TTMI_MAX_FILE_BYTES) {
+        if (!ttci_reserve(&file->bytes, &file->capacity, file->size + READ_SIZE, 1))
             return ttci_no_memory();
-        ssize_t got = read(descriptor, f->bytes + f->size, CHUNK);
+        ssize_t got = read(descriptor, file->bytes + file->size, READ_SIZE);
         if (got == 0)
             return TTC_OK;
-        if (got < 0 && errno != EINTR)
-            return ttci_file_error("read", f->name);
-        f->size += got > 0 ? (size_t)got : 0;
+        if (got > 0)
+            file->size += (size_t)got;
+        else if (errno != EINTR)
+            return ttci_file_error("read", file->name);
     }
-    return too_large(f);
+    return refuse_size(file);
 }
 
-static char *put(char *at, uint32_t code)
+static ttc_status load(const char *path, raw_file *file)
 {
-    int more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-    static const uint8_t lead[] = {0, 0xc0, 0xe0, 0xf0};
-    *at++ = (char)(lead[more] | code >> 6 * more);
-    while (more-- > 0)
-        *at++ = (char)(0x80 | (code >> 6 * more & 0x3f));
-    return at;
+    if (is_standard_input(path))
+        return read_to_end(STDIN_FILENO, file);
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return ttci_file_error("open", path);
+    ttc_status status = read_to_end(descriptor, file);
+    close(descriptor);
+    return status;
 }
 
-/* The length of the longest prefix that is valid UTF-8. */
-static size_t valid_utf8(const uint8_t *bytes, size_t size)
+static bool is_high_surrogate(uint32_t code)
 {
-    static const uint32_t smallest[] = {0, 0x80, 0x800, 0x10000};
-    for (size_t i = 0; i < size; i++) {
-        if (bytes[i] < 0x80)
+    return code >= FIRST_HIGH_SURROGATE && code < FIRST_HIGH_SURROGATE + SURROGATE_RANGE;
+}
+
+static bool is_low_surrogate(uint32_t code)
+{
+    return code >= FIRST_LOW_SURROGATE && code < FIRST_LOW_SURROGATE + SURROGATE_RANGE;
+}
+
+/* In UTF-8 a lead byte is followed by so many bytes 10xxxxxx, each with six bits of the code. */
+static size_t continuation_bytes(uint32_t code)
+{
+    if (code < 0x80)
+        return 0;
+    if (code < 0x800)
+        return 1;
+    return code < 0x10000 ? 2 : 3;
+}
+
+/* Writes a code point, and returns the end of what it wrote. */
+static char *put_utf8(char *out, uint32_t code)
+{
+    static const uint8_t lead_bits[] = {0, 0xc0, 0xe0, 0xf0};
+    size_t remaining = continuation_bytes(code);
+    *out++ = (char)(lead_bits[remaining] | (code >> (6 * remaining)));
+    while (remaining-- > 0)
+        *out++ = (char)(0x80 | ((code >> (6 * remaining)) & 0x3f));
+    return out;
+}
+
+/* The length of the UTF-8 character of two or more bytes that starts here, or 0 if it is invalid.
+ */
+static size_t multibyte_length(const uint8_t *bytes, size_t available)
+{
+    uint8_t lead = bytes[0];
+    if (lead < 0xc0 || lead > 0xf4)
+        return 0;
+    size_t following = 1U + (lead >= 0xe0) + (lead >= 0xf0);
+    if (following >= available)
+        return 0;
+    uint32_t code = lead & (0x3fU >> following);
+    for (size_t i = 1; i <= following; i++) {
+        if ((bytes[i] & 0xc0) != 0x80)
+            return 0;
+        code = (code << 6) | (bytes[i] & 0x3fU);
+    }
+    bool overlong = continuation_bytes(code) < following;
+    if (overlong || code > LAST_CODE || is_high_surrogate(code) || is_low_surrogate(code))
+        return 0;
+    return 1 + following;
+}
+
+static bool is_utf8(const raw_file *file)
+{
+    size_t i = 0;
+    while (i < file->size) {
+        if (file->bytes[i] < 0x80) {
+            i++;
             continue;
-        size_t more = 1U + (bytes[i] >= 0xe0) + (bytes[i] >= 0xf0);
-        uint32_t code = bytes[i] & 0x3fU >> more;
-        if (bytes[i] < 0xc0 || bytes[i] > 0xf4 || more >= size - i)
-            return i;
-        for (size_t j = 1; j <= more; j++) {
-            if (bytes[i + j] >> 6 != 2)
-                return i;
-            code = code << 6 | (bytes[i + j] & 0x3fU);
         }
-        if (code < smallest[more] || code > 0x10ffff || code >> 11 == 0x1b)
-            return i;
-        i += more;
+        size_t length = multibyte_length(file->bytes + i, file->size - i);
+        if (length == 0)
+            return false;
+        i += length;
     }
-    return size;
+    return true;
 }
 
-static char *from_windows(const uint8_t *bytes, size_t size, char *at)
+/* Returns the end of the text that it writes. */
+static char *convert_windows_1252(const raw_file *file, char *out)
 {
-    /* Bytes 0x80 to 0x9f; the rest are as in Latin-1. */
+    /* These are the code points of the bytes 0x80 to 0x9f. Any other byte is its own code point. */
     static const uint16_t codes[32] = {
         0x20ac, 0x81,   0x201a, 0x192,  0x201e, 0x2026, 0x2020, 0x2021, 0x2c6,  0x2030, 0x160,
         0x2039, 0x152,  0x8d,   0x17d,  0x8f,   0x90,   0x2018, 0x2019, 0x201c, 0x201d, 0x2022,
         0x2013, 0x2014, 0x2dc,  0x2122, 0x161,  0x203a, 0x153,  0x9d,   0x17e,  0x178};
-    for (size_t i = 0; i < size; i++)
-        at = put(at, bytes[i] >> 5 == 4 ? codes[bytes[i] % 32] : bytes[i]);
-    return at;
-}
-
-/* `high` is the place of the high byte in a unit. NULL if the text is cut or damaged. */
-static char *from_utf16(const uint8_t *bytes, size_t size, size_t high, char *at)
-{
-    uint32_t lead = 0;
-    for (size_t i = 0; i + 1 < size; i += 2) {
-        uint32_t unit = (uint32_t)bytes[i + high] << 8 | bytes[i + 1 - high];
-        if ((lead != 0) != (unit >> 10 == 0x37))
-            return NULL;
-        if (lead)
-            at = put(at, 0x10000 + (lead % 1024) * 1024 + unit % 1024);
-        else if (unit >> 10 != 0x36)
-            at = put(at, unit);
-        lead = unit >> 10 == 0x36 ? unit : 0;
+    for (size_t i = 0; i < file->size; i++) {
+        uint8_t byte = file->bytes[i];
+        out = put_utf8(out, byte >= 0x80 && byte <= 0x9f ? codes[byte - 0x80] : byte);
     }
-    return lead || size % 2 ? NULL : at;
+    return out;
 }
 
-static bool starts_with(const raw_file *f, const char *mark)
+static uint32_t utf16_unit(const uint8_t *bytes, bool little_endian)
 {
-    return f->size >= strlen(mark) && memcmp(f->bytes, mark, strlen(mark)) == 0;
+    return little_endian ? bytes[0] + 256U * bytes[1] : 256U * bytes[0] + bytes[1];
 }
 
-/* Without a mark, UTF-16 shows by the zero bytes in its digits and separators. */
-static bool is_utf16(const raw_file *f, size_t *high)
+/* Returns the end of the text that it writes, or NULL if the file is cut or damaged. */
+static char *convert_utf16(const raw_file *file, bool little_endian, char *out)
 {
-    size_t zeros[2] = {0}, size = ttci_min(f->size, CHUNK);
-    for (size_t i = 0; i < size; i++)
-        zeros[i % 2] += f->bytes[i] == 0;
-    *high = starts_with(f, "\xff\xfe") || (!starts_with(f, "\xfe\xff") && zeros[1] > zeros[0]);
-    return starts_with(f, "\xff\xfe") || starts_with(f, "\xfe\xff") || 8 * zeros[*high] > size;
+    if (file->size % 2)
+        return NULL;
+    for (size_t i = 0; i < file->size; i += 2) {
+        uint32_t code = utf16_unit(file->bytes + i, little_endian);
+        if (is_low_surrogate(code))
+            return NULL;
+        if (is_high_surrogate(code)) {
+            i += 2;
+            if (i == file->size)
+                return NULL;
+            uint32_t low = utf16_unit(file->bytes + i, little_endian);
+            if (!is_low_surrogate(low))
+                return NULL;
+            code = FIRST_PAIRED_CODE + (code - FIRST_HIGH_SURROGATE) * SURROGATE_RANGE +
+                   (low - FIRST_LOW_SURROGATE);
+        }
+        out = put_utf8(out, code);
+    }
+    return out;
 }
 
-static ttc_status refuse(const raw_file *f, const char *cause)
+static bool starts_with(const raw_file *file, const char *prefix)
 {
-    return ttci_fail(TTC_ERROR_FORMAT, "%s: %s; save it as CSV in UTF-8", f->name, cause);
+    return file->size >= strlen(prefix) && memcmp(file->bytes, prefix, strlen(prefix)) == 0;
 }
 
-static ttc_status decode(const raw_file *f, char *text)
+static bool is_utf16(const raw_file *file, bool *little_endian)
 {
-    if (starts_with(f, "PK\3\4") || starts_with(f, "\xd0\xcf\x11\xe0") ||
-        starts_with(f, "\x1f\x8b"))
-        return refuse(f, "this is a workbook or a compressed file, not text");
-    size_t high;
-    char *end;
-    if (is_utf16(f, &high))
-        end = from_utf16(f->bytes, f->size, high, text);
-    else if (valid_utf8(f->bytes, f->size) == f->size)
-        end = (char *)memcpy(text, f->bytes, f->size) + f->size;
-    else
-        end = starts_with(f, "\xef\xbb\xbf") ? NULL : from_windows(f->bytes, f->size, text);
+    *little_endian = starts_with(file, little_endian_mark);
+    if (*little_endian || starts_with(file, big_endian_mark))
+        return true;
+    /* Without a byte order mark, UTF-16 shows by the zero high bytes of digits and separators. */
+    size_t sample = ttci_min(file->size, UTF16_SAMPLE_BYTES);
+    size_t zeros[2] = {0}; /* at even and at odd places */
+    for (size_t i = 0; i < sample; i++)
+        zeros[i % 2] += file->bytes[i] == 0;
+    *little_endian = zeros[1] > zeros[0];
+    return UTF16_BYTES_PER_ZERO * ttci_max(zeros[0], zeros[1]) > sample;
+}
+
+/* Returns the end of the text that it writes, or NULL if the file is cut or damaged. */
+static char *convert_to_utf8(const raw_file *file, char *out)
+{
+    bool little_endian;
+    if (is_utf16(file, &little_endian))
+        return convert_utf16(file, little_endian, out);
+    if (is_utf8(file)) {
+        memcpy(out, file->bytes, file->size);
+        return out + file->size;
+    }
+    if (starts_with(file, utf8_mark))
+        return NULL;
+    return convert_windows_1252(file, out);
+}
+
+/* These are the signatures of ZIP (as in .xlsx and .ods), of .xls, and of gzip. */
+static bool is_workbook_or_archive(const raw_file *file)
+{
+    return starts_with(file, "PK\3\4") || starts_with(file, "\xd0\xcf\x11\xe0") ||
+           starts_with(file, "\x1f\x8b");
+}
+
+static void remove_byte_order_marks(char *text, size_t length)
+{
+    size_t skipped = 0;
+    while (strncmp(text + skipped, utf8_mark, strlen(utf8_mark)) == 0)
+        skipped += strlen(utf8_mark);
+    memmove(text, text + skipped, length - skipped + 1);
+}
+
+static ttc_status refuse_content(const raw_file *file, const char *cause)
+{
+    return ttci_fail(TTC_ERROR_FORMAT, "%s: %s; save it as CSV in UTF-8", file->name, cause);
+}
+
+static ttc_status decode(const raw_file *file, char *text)
+{
+    if (is_workbook_or_archive(file))
+        return refuse_content(file, "this is a workbook or a compressed file, not text");
+    char *end = convert_to_utf8(file, text);
     if (!end)
-        return refuse(f, "the text is cut or damaged in the middle of a character");
+        return refuse_content(file, "the text is cut or damaged in the middle of a character");
     *end = '\0';
-    if (text + strlen(text) != end)
-        return refuse(f, "it holds NUL bytes, so it is binary, damaged or in an unknown encoding");
-    size_t marks = 0;
-    while (strncmp(text + marks, "\xef\xbb\xbf", 3) == 0)
-        marks += 3;
-    memmove(text, text + marks, (size_t)(end - text) - marks + 1);
+    size_t length = (size_t)(end - text);
+    if (strlen(text) != length)
+        return refuse_content(
+            file, "it holds NUL bytes, so it is binary, damaged or in an unknown encoding");
+    remove_byte_order_marks(text, length);
     return TTC_OK;
 }
 
 ttc_status ttmi_text_read(const char *path, char **out)
 {
     *out = NULL;
-    bool piped = strcmp(path, "-") == 0;
-    int descriptor = piped ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
-    if (descriptor < 0)
-        return ttci_file_error("open", path);
-    raw_file f = {.name = ttmi_file_name(path)};
-    ttc_status status = load(descriptor, &f);
-    if (!piped)
-        close(descriptor);
-    char *text = status ? NULL : malloc(3 * f.size + 1);
-    if (!status)
-        status = text ? decode(&f, text) : ttci_no_memory();
-    free(f.bytes);
+    char *text = NULL;
+    raw_file file = {.name = ttmi_file_name(path)};
+    ttc_status status = load(path, &file);
     if (status)
-        free(text);
-    else
-        *out = text;
+        goto out;
+    text = malloc(MAX_EXPANSION * file.size + 1);
+    if (!text) {
+        status = ttci_no_memory();
+        goto out;
+    }
+    status = decode(&file, text);
+    if (status)
+        goto out;
+    *out = text;
+    text = NULL;
+out:
+    free(text);
+    free(file.bytes);
     return status;
 }

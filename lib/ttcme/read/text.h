@@ -1,4 +1,5 @@
-/* A text file as UTF-8, whatever it was saved in. */
+/* Reading a text file as UTF-8, whatever encoding it was saved in. The path "-" is standard input.
+ */
 #ifndef TTMI_TEXT_H
 #define TTMI_TEXT_H
 
@@ -9,7 +10,8 @@ enum { TTMI_MAX_FILE_BYTES = 1 << 29 };
 /* What messages call the file at a path. */
 const char *ttmi_file_name(const char *path);
 
-/* `*out` is freed with free(). It ends at its only NUL. */
+/* Gives the whole text as one string, without a byte order mark. The caller frees it with free().
+ */
 ttc_status ttmi_text_read(const char *path, char **out);
 
 #endif

@@ -1,0 +1,236 @@
+/* Finding the shape of an adjacency matrix, matching its rows to its columns, and reading it. */
+#include "read/adjacency_matrix.h"
+
+#include "base/hash_table.h"
+#include "read/cells.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { NUMBER_TEXT_SIZE = 12 };
+
+typedef struct {
+    const ttmi_table *table;
+    size_t top;   /* the table's row at which the matrix, or its header, starts */
+    size_t width; /* the cells of that row, without padding */
+    size_t nodes;
+    bool has_header, has_row_labels;
+    const char **names; /* [nodes], in the order of the columns */
+    size_t *rows;       /* [nodes]: the table's row for each of those nodes */
+} adjacency_matrix;
+
+static bool is_link_code(const char *text)
+{
+    return ttmi_parse_link_code(text) != TTMI_BAD_LINK_CODE;
+}
+
+bool ttmi_looks_like_matrix(const ttmi_table *table, size_t top)
+{
+    if (table->rows[top].filled > 2)
+        return true;
+    /* Two columns are a matrix only if they are the two rows of one, perhaps below a header: these
+     * have zeros on the diagonal, and may start with a label. */
+    size_t rows = table->row_count - top, last = table->row_count - 1;
+    if (rows != 2 && rows != 3)
+        return false;
+    size_t first_column = table->rows[last].filled == 3 ? 1 : 0;
+    return strcmp(ttmi_cell(table, last - 1, first_column), "0") == 0 &&
+           strcmp(ttmi_cell(table, last, first_column + 1), "0") == 0 &&
+           is_link_code(ttmi_cell(table, last, first_column));
+}
+
+/* Sets the width, the number of nodes, and whether there are a header and labels. */
+static ttc_status find_shape(adjacency_matrix *matrix)
+{
+    const ttmi_table *table = matrix->table;
+    const ttmi_row *top_row = &table->rows[matrix->top];
+    size_t rows = table->row_count - matrix->top;
+
+    /* Empty cells at the end of the top row are padding, as far as they exceed a square. */
+    size_t width = top_row->width;
+    while (width > rows && width > top_row->filled)
+        width--;
+    const char *corner = ttmi_cell(table, matrix->top, 0);
+    bool starts_with_entry = *corner != '\0' && is_link_code(corner);
+
+    matrix->width = width;
+    matrix->has_header = rows != width || !starts_with_entry;
+    matrix->nodes = rows - matrix->has_header;
+    if (matrix->nodes == 0 || (width != matrix->nodes && width != matrix->nodes + 1))
+        return ttmi_bad_row(table, matrix->top,
+                            "this is neither a square matrix nor a list of links; for a list, "
+                            "name two columns source and target");
+    /* The header has a corner cell above the labels, or else is shorter than the rows. */
+    if (matrix->has_header)
+        matrix->has_row_labels =
+            width > matrix->nodes || table->rows[matrix->top + 1].width > top_row->width;
+    return TTC_OK;
+}
+
+/* Takes the names from the header, or makes them "1", "2", ... if there is none. */
+static ttc_status name_nodes(adjacency_matrix *matrix, ttci_pool *pool)
+{
+    if (matrix->has_header) {
+        size_t first_column = matrix->width - matrix->nodes;
+        for (size_t i = 0; i < matrix->nodes; i++)
+            matrix->names[i] =
+                ttmi_unescaped_name(ttmi_cell(matrix->table, matrix->top, first_column + i));
+        return TTC_OK;
+    }
+    char(*numbers)[NUMBER_TEXT_SIZE] = ttci_take(pool, matrix->nodes, sizeof *numbers);
+    if (!numbers)
+        return ttci_no_memory();
+    for (unsigned i = 0; i < matrix->nodes; i++) {
+        snprintf(numbers[i], sizeof *numbers, "%u", i + 1);
+        matrix->names[i] = numbers[i];
+    }
+    return TTC_OK;
+}
+
+/* The table's row that holds row i of the matrix, as it was written. */
+static size_t written_row(const adjacency_matrix *matrix, size_t i)
+{
+    return matrix->top + matrix->has_header + i;
+}
+
+static const char *row_label(const adjacency_matrix *matrix, size_t i)
+{
+    return ttmi_unescaped_name(ttmi_cell(matrix->table, written_row(matrix, i), 0));
+}
+
+/* Whether the labels start with the numbers first, first + 1, ... */
+static bool labels_count_from(const adjacency_matrix *matrix, size_t first)
+{
+    for (size_t i = 0; i < matrix->nodes; i++) {
+        double number = -1;
+        ttmi_parse_number(row_label(matrix, i), &number);
+        if (number != (double)(first + i))
+            return false;
+    }
+    return true;
+}
+
+/* Sets each node's row to the one with its name for a label. `*unmatched` is NULL if that pairs the
+ * nodes and the rows one to one, and otherwise the name of a node to report. */
+static ttc_status match_labels(adjacency_matrix *matrix, const char **unmatched)
+{
+    ttc_status status = TTC_OK;
+    ttci_hash_table labels = {0};
+    *unmatched = NULL;
+    for (size_t i = 0; i < matrix->nodes; i++) {
+        const char *label = row_label(matrix, i);
+        if (ttci_hash_table_add(&labels, label, strlen(label)) == TTCI_NO_KEY) {
+            status = ttci_no_memory();
+            goto out;
+        }
+    }
+    bool labels_repeat = labels.count < matrix->nodes;
+    for (size_t node = 0; node < matrix->nodes; node++) {
+        const char *name = matrix->names[node];
+        uint32_t label = ttci_hash_table_find(&labels, name, strlen(name));
+        if (label == TTCI_NO_KEY || labels_repeat)
+            *unmatched = name;
+        else
+            matrix->rows[node] = written_row(matrix, label);
+    }
+out:
+    ttci_hash_table_free(&labels);
+    return status;
+}
+
+/* Rows that are labelled with names may come in any order. Rows without labels, or with labels that
+ * only count them, are in the order of the columns. */
+static ttc_status find_rows(adjacency_matrix *matrix)
+{
+    if (matrix->has_row_labels) {
+        const char *unmatched;
+        ttc_status status = match_labels(matrix, &unmatched);
+        if (status)
+            return status;
+        if (!unmatched)
+            return TTC_OK;
+        if (!labels_count_from(matrix, 0) && !labels_count_from(matrix, 1))
+            return ttmi_bad_row(matrix->table, matrix->top,
+                                "node \"%.60s\" needs exactly one row; give the rows the names of "
+                                "the columns",
+                                unmatched);
+    }
+    for (size_t node = 0; node < matrix->nodes; node++)
+        matrix->rows[node] = written_row(matrix, node);
+    return TTC_OK;
+}
+
+/* Checks that a node's row is complete, and adds the node. */
+static ttc_status add_node(ttmi_named_links *file, const adjacency_matrix *matrix, size_t node)
+{
+    const ttmi_row *row = &matrix->table->rows[matrix->rows[node]];
+    size_t cells = matrix->has_row_labels + matrix->nodes;
+    if (row->width < cells || row->filled > cells)
+        return ttmi_bad_row(matrix->table, matrix->rows[node],
+                            "the row has %u cells, not %zu; make the matrix square", row->width,
+                            cells);
+    return ttmi_named_links_add(file, matrix->top, matrix->names[node], NULL, NULL);
+}
+
+static const char *entry_at(const adjacency_matrix *matrix, size_t i, size_t j)
+{
+    return ttmi_cell(matrix->table, matrix->rows[i], matrix->has_row_labels + j);
+}
+
+/* Checks entry (i, j). Links are added from the lower triangle, so that each is added once. */
+static ttc_status read_entry(ttmi_named_links *file, const adjacency_matrix *matrix, size_t i,
+                             size_t j)
+{
+    const char *text = entry_at(matrix, i, j);
+    if (i == j && ttmi_is_listed(text, "na,nan"))
+        return TTC_OK;
+    ttmi_link_code code = ttmi_parse_link_code(text);
+    if (code == TTMI_BAD_LINK_CODE)
+        return ttmi_bad_row(matrix->table, matrix->rows[i],
+                            "the entry \"%.60s\" is not 0 or 1; links have no weights", text);
+    if (j < i && code != ttmi_parse_link_code(entry_at(matrix, j, i)))
+        return ttmi_bad_row(matrix->table, matrix->rows[i],
+                            "the matrix is asymmetric at \"%.60s\" and \"%.60s\"; links go both "
+                            "ways, so make it symmetric",
+                            matrix->names[i], matrix->names[j]);
+    if (code == TTMI_UNLINKED || j > i)
+        return TTC_OK;
+    return ttmi_named_links_add(file, matrix->rows[i], matrix->names[j], matrix->names[i], NULL);
+}
+
+static ttc_status add_nodes_and_links(ttmi_named_links *file, const adjacency_matrix *matrix)
+{
+    for (size_t node = 0; node < matrix->nodes; node++) {
+        ttc_status status = add_node(file, matrix, node);
+        if (status)
+            return status;
+    }
+    for (size_t i = 0; i < matrix->nodes; i++) {
+        for (size_t j = 0; j < matrix->nodes; j++) {
+            ttc_status status = read_entry(file, matrix, i, j);
+            if (status)
+                return status;
+        }
+    }
+    return TTC_OK;
+}
+
+ttc_status ttmi_read_matrix(ttmi_named_links *file, size_t top)
+{
+    adjacency_matrix matrix = {.table = &file->table, .top = top};
+    ttc_status status = find_shape(&matrix);
+    if (status)
+        return status;
+    file->unnamed_nodes = matrix.has_header ? 0 : matrix.nodes;
+    matrix.names = ttci_take(&file->pool, matrix.nodes, sizeof *matrix.names);
+    matrix.rows = ttci_take(&file->pool, matrix.nodes, sizeof *matrix.rows);
+    if (file->pool.failed)
+        return ttci_no_memory();
+    status = name_nodes(&matrix, &file->pool);
+    if (status)
+        return status;
+    status = find_rows(&matrix);
+    if (status)
+        return status;
+    return add_nodes_and_links(file, &matrix);
+}

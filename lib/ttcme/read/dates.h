@@ -1,0 +1,12 @@
+/* Reading a date, which a time of day and a time zone may follow. */
+#ifndef TTMI_DATES_H
+#define TTMI_DATES_H
+
+#include <stdbool.h>
+#include <ttcross/ttcme.h>
+
+/* Gives the days since the start of 1970, in UTC, or returns false if the text is not a real date.
+ * `order` settles dates such as 03/04/2024, and must not be TTCME_DATE_AUTO. */
+bool ttmi_parse_date(const char *text, ttcme_date_order order, double *days);
+
+#endif

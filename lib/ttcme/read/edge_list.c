@@ -1,0 +1,146 @@
+/* Finding the columns of an edge list, and reading its rows. */
+#include "read/edge_list.h"
+
+#include "read/cells.h"
+#include "read/format.h"
+
+static const char source_names[] = "source,from,node1,node_1,node 1,node_a,node a,id1,animal1,ego";
+static const char target_names[] = "target,to,node2,node_2,node 2,node_b,node b,id2,animal2,alter";
+
+/* Where the cells of a row are. Any but the source and the target may be TTMI_NO_COLUMN. */
+typedef struct {
+    size_t source, target, group, weight, probability;
+    size_t width; /* the most cells that a row may fill */
+} edge_columns;
+
+/* The place, in the rows below a header, of the first column that has one of these names; or
+ * TTMI_NO_COLUMN. */
+static size_t find_column(const ttmi_table *table, size_t header, const char *names)
+{
+    for (size_t column = 0; column < table->rows[header].filled; column++)
+        if (ttmi_is_listed(ttmi_cell(table, header, column), names))
+            return column + ttmi_has_row_names(table, header);
+    return TTMI_NO_COLUMN;
+}
+
+bool ttmi_find_edge_list_header(const ttmi_table *table, size_t *header)
+{
+    for (size_t row = 0; row < table->row_count && row < TTMI_MAX_TITLE_ROWS; row++) {
+        if (find_column(table, row, source_names) != TTMI_NO_COLUMN &&
+            find_column(table, row, target_names) != TTMI_NO_COLUMN) {
+            *header = row;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The column may have the name that it has in the snapshots, or be called "group". */
+static size_t find_group_column(const ttmi_table *table, size_t header, const ttcme_format *format)
+{
+    if (format && format->columns[TTCME_COLUMN_GROUP]) {
+        size_t column = find_column(table, header, format->columns[TTCME_COLUMN_GROUP]);
+        if (column != TTMI_NO_COLUMN)
+            return column;
+    }
+    return find_column(table, header, "group");
+}
+
+/* A column of weights may only switch each row on or off. */
+static ttc_status read_weight(const ttmi_table *table, size_t row, size_t column, bool *linked)
+{
+    *linked = true;
+    if (column == TTMI_NO_COLUMN)
+        return TTC_OK;
+    const char *text = ttmi_cell(table, row, column);
+    ttmi_link_code code = ttmi_parse_link_code(text);
+    if (code == TTMI_BAD_LINK_CODE || *text == '\0')
+        return ttmi_bad_row(table, row,
+                            "the weight \"%.60s\" is not 0 or 1; links have no weights, so remove "
+                            "that column",
+                            text);
+    *linked = code == TTMI_LINKED;
+    return TTC_OK;
+}
+
+static ttc_status read_probability(const ttmi_table *table, size_t row, size_t column,
+                                   double *probability)
+{
+    const char *text = column == TTMI_NO_COLUMN ? "" : ttmi_cell(table, row, column);
+    if (ttmi_parse_number(text, probability) && *probability >= 0 && *probability <= 1)
+        return TTC_OK;
+    return ttmi_bad_row(table, row,
+                        "\"%.60s\" is not a probability; give each pair one from 0 to 1, in a "
+                        "column named probability",
+                        text);
+}
+
+/* NULL for TTMI_NO_COLUMN. */
+static const char *name_at(const ttmi_table *table, size_t row, size_t column)
+{
+    return column == TTMI_NO_COLUMN ? NULL : ttmi_unescaped_name(ttmi_cell(table, row, column));
+}
+
+static ttc_status read_row(ttmi_named_links *file, size_t row, const edge_columns *columns,
+                           bool priors)
+{
+    const ttmi_table *table = &file->table;
+    if (table->rows[row].filled > columns->width)
+        return ttmi_bad_row(
+            table, row, "the row has %u cells, not %zu; quote any name that holds the separator",
+            table->rows[row].filled, columns->width);
+    bool linked;
+    ttc_status status = read_weight(table, row, columns->weight, &linked);
+    if (status)
+        return status;
+    if (!linked)
+        return TTC_OK;
+    const char *source = name_at(table, row, columns->source);
+    const char *target = name_at(table, row, columns->target);
+    status = ttmi_named_links_add(file, row, source, target, name_at(table, row, columns->group));
+    if (status)
+        return status;
+    if (!priors)
+        return TTC_OK;
+    ttmi_named_link *link = &file->links[file->count - 1];
+    return read_probability(table, row, columns->probability, &link->probability);
+}
+
+static ttc_status read_rows(ttmi_named_links *file, size_t first_row, const edge_columns *columns,
+                            bool priors)
+{
+    for (size_t row = first_row; row < file->table.row_count; row++) {
+        ttc_status status = read_row(file, row, columns, priors);
+        if (status)
+            return status;
+    }
+    return TTC_OK;
+}
+
+ttc_status ttmi_read_edge_list(ttmi_named_links *file, size_t header, const ttcme_format *format,
+                               bool priors)
+{
+    const ttmi_table *table = &file->table;
+    const edge_columns columns = {
+        .source = find_column(table, header, source_names),
+        .target = find_column(table, header, target_names),
+        .group = find_group_column(table, header, format),
+        .weight = find_column(table, header, "weight,linked,link"),
+        .probability = find_column(table, header, "probability,prior"),
+        .width = (size_t)table->rows[header].filled + ttmi_has_row_names(table, header),
+    };
+    return read_rows(file, header + 1, &columns, priors);
+}
+
+ttc_status ttmi_read_bare_pairs(ttmi_named_links *file, size_t first_row)
+{
+    static const edge_columns columns = {
+        .source = 0,
+        .target = 1,
+        .group = TTMI_NO_COLUMN,
+        .weight = TTMI_NO_COLUMN,
+        .probability = TTMI_NO_COLUMN,
+        .width = 2,
+    };
+    return read_rows(file, first_row, &columns, false);
+}

@@ -1,0 +1,12 @@
+/* Reading a network file of any known kind into named links. */
+#ifndef TTMI_NETWORK_FILE_H
+#define TTMI_NETWORK_FILE_H
+
+#include "read/named_links.h"
+
+/* With `priors`, the file must be an edge list with probabilities. `format` may be NULL. The links
+ * must be freed even after an error. */
+ttc_status ttmi_read_network_file(const char *path, const ttcme_format *format, bool priors,
+                                  ttmi_named_links *file);
+
+#endif

@@ -1,0 +1,148 @@
+/* Looking for names that differ only in case, nodes seen just once, and a time far from the rest.
+ * Each check writes a warning about the first case that it finds, and otherwise leaves it empty. */
+#include "read/warnings.h"
+
+#include "base/error.h"
+#include "data/calendar.h"
+#include "read/cells.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    MAX_COMPARED_LENGTH = 60, /* Longer names are not compared. */
+    MIN_SNAPSHOTS = 4,        /* With fewer, nothing stands out from the rest. */
+    LONG_GAP_RATIO = 20,      /* A gap is long at over so many times the mean of the others. */
+};
+
+/* The names of all nodes are numbered first, and then those of the groups. */
+static const char *name_of(const ttcme_data *data, size_t i)
+{
+    return i < data->nodes ? data->members[i].name : data->groups[i - data->nodes].name;
+}
+
+/* Two names are compared only if they have the same scope. The nodes of a group share one, and so
+ * do all the groups. A name that is too long to compare has a scope to itself. */
+static size_t scope_of(const ttcme_data *data, size_t i)
+{
+    if (strlen(name_of(data, i)) > MAX_COMPARED_LENGTH)
+        return SIZE_MAX - 1 - i;
+    return i < data->nodes ? data->members[i].group : SIZE_MAX;
+}
+
+/* Adds a key of name i's scope and its text in lower case. Returns the number of the key. */
+static uint32_t add_lower_case_name(ttci_hash_table *seen, const ttcme_data *data, size_t i)
+{
+    size_t scope = scope_of(data, i), size = sizeof scope;
+    char key[sizeof scope + MAX_COMPARED_LENGTH];
+    memcpy(key, &scope, sizeof scope);
+    for (const char *letter = name_of(data, i); *letter && size < sizeof key; letter++)
+        key[size++] = ttmi_lower(*letter);
+    return ttci_hash_table_add(seen, key, size);
+}
+
+static ttc_status warn_of_similar_names(const ttcme_data *data, char warning[TTCI_MESSAGE_SIZE])
+{
+    ttc_status status = TTC_OK;
+    ttci_hash_table seen = {0};
+    for (size_t i = 0; i < data->nodes + data->group_count; i++) {
+        /* Until one is repeated, each key has the number of its name. */
+        uint32_t first = add_lower_case_name(&seen, data, i);
+        if (first == TTCI_NO_KEY) {
+            status = ttci_no_memory();
+            break;
+        }
+        if (first < i) {
+            snprintf(warning, TTCI_MESSAGE_SIZE,
+                     "\"%s\" and \"%s\" are read as two %s: check their spelling.",
+                     name_of(data, first), name_of(data, i), i < data->nodes ? "nodes" : "groups");
+            break;
+        }
+    }
+    ttci_hash_table_free(&seen);
+    return status;
+}
+
+/* `node` is counted within the group. */
+static bool is_seen_once(const ttmi_group *group, size_t node)
+{
+    size_t observations = 0;
+    for (size_t s = 0; s < group->series_count; s++) {
+        const ttmi_series *series = &group->series[s];
+        for (size_t i = 0; i < series->length; i++) {
+            if (series->states[i * group->nodes + node] != TTCME_MISSING)
+                observations++;
+            if (observations > 1)
+                return false;
+        }
+    }
+    return observations == 1;
+}
+
+static void warn_of_node_seen_once(const ttcme_data *data, char warning[TTCI_MESSAGE_SIZE])
+{
+    bool grouped = data->group_count > 1;
+    for (size_t node = 0; node < data->nodes; node++) {
+        const ttmi_group *group = &data->groups[data->members[node].group];
+        if (group->snapshots < MIN_SNAPSHOTS || !is_seen_once(group, node - group->first))
+            continue;
+        snprintf(warning, TTCI_MESSAGE_SIZE,
+                 "Node %s%s%s is seen in only one of %zu snapshots: check that row.",
+                 data->members[node].name, grouped ? " of group " : "", grouped ? group->name : "",
+                 group->snapshots);
+        return;
+    }
+}
+
+/* The times at the two ends of the first long gap, or NULL if there is none. */
+static const double *find_long_gap(const ttmi_series *series)
+{
+    if (series->length < MIN_SNAPSHOTS)
+        return NULL;
+    double duration = series->times[series->length - 1] - series->times[0];
+    double other_gaps = (double)(series->length - 2);
+    for (size_t i = 0; i + 1 < series->length; i++) {
+        double gap = series->times[i + 1] - series->times[i];
+        if (gap > LONG_GAP_RATIO * (duration - gap) / other_gaps)
+            return &series->times[i];
+    }
+    return NULL;
+}
+
+static void warn_of_long_gap(const ttcme_data *data, char warning[TTCI_MESSAGE_SIZE])
+{
+    for (size_t g = 0; g < data->group_count; g++) {
+        const ttmi_group *group = &data->groups[g];
+        for (size_t s = 0; s < group->series_count; s++) {
+            const double *ends = find_long_gap(&group->series[s]);
+            if (!ends)
+                continue;
+            char from[TTMI_TIME_TEXT_SIZE], to[TTMI_TIME_TEXT_SIZE];
+            ttmi_format_time(ends[0], data->dated, from);
+            ttmi_format_time(ends[1], data->dated, to);
+            snprintf(warning, TTCI_MESSAGE_SIZE,
+                     "The gap from time %s to %s is over %d times the mean of the others: check "
+                     "them.",
+                     from, to, LONG_GAP_RATIO);
+            return;
+        }
+    }
+}
+
+ttc_status ttmi_find_warnings(ttcme_data *data)
+{
+    char warnings[TTMI_ODDITIES][TTCI_MESSAGE_SIZE] = {""};
+    ttc_status status = warn_of_similar_names(data, warnings[0]);
+    if (status)
+        return status;
+    warn_of_node_seen_once(data, warnings[1]);
+    warn_of_long_gap(data, warnings[2]);
+    for (size_t kind = 0; kind < TTMI_ODDITIES; kind++) {
+        if (*warnings[kind] == '\0')
+            continue;
+        data->oddities[kind] = ttci_take_text(&data->pool, warnings[kind]);
+        if (!data->oddities[kind])
+            return ttci_no_memory();
+    }
+    return TTC_OK;
+}
