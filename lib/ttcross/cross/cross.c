@@ -1,30 +1,33 @@
-/* The life of a cross, whichever its core. */
+/* Creating, sweeping and destroying a cross, whichever its core. */
 #include "cross/cross.h"
 
 #include <stdlib.h>
 
 ttci_cross *ttci_cross_create(ttci_evaluator *ev, const ttci_core *core, double tau)
 {
-    ttci_cross *c = calloc(1, core->size);
-    if (c)
-        *c = (ttci_cross){.core = core, .ev = ev, .tau = tau, .max_rank = ev->options->max_rank};
-    else
+    ttci_cross *cross = calloc(1, core->size);
+    if (!cross) {
         ttci_out_of_memory(ev);
-    return c;
+        return NULL;
+    }
+    *cross = (ttci_cross){.core = core, .ev = ev, .tau = tau, .max_rank = ev->options->max_rank};
+    return cross;
 }
 
-void ttci_cross_destroy(ttci_cross *c)
+void ttci_cross_destroy(ttci_cross *cross)
 {
-    if (c)
-        c->core->release(c);
-    free(c);
+    if (!cross)
+        return;
+    cross->core->release(cross);
+    free(cross);
 }
 
-bool ttci_cross_sweep(ttci_cross *c)
+bool ttci_cross_sweep(ttci_cross *cross)
 {
-    c->residual = 0;
-    c->grew = c->capped = false;
-    bool running = c->core->sweep(c);
-    c->sweeps++;
+    cross->residual = 0;
+    cross->grew = false;
+    cross->capped = false;
+    bool running = cross->core->sweep(cross);
+    cross->sweeps++;
     return running;
 }

@@ -1,191 +1,221 @@
-/* The greedy cross's nested index sets: how they start, name points, and grow. */
-#include "cross/greedy.h"
+/* How the index sets of the greedy cross start, are turned into points, and grow. */
+#include "cross/greedy_sets.h"
 
 #include <stdlib.h>
-#include <string.h>
 
-/* The variable that a side's lines run over. */
-static size_t size_on(const ttci_greedy *g, size_t k, int side)
+/* The number of values of the variable on one side of bond k. */
+static size_t size_beside(const ttci_greedy_sets *sets, size_t k, ttci_side side)
 {
-    return (size_t)g->cross.ev->sizes[k + (size_t)side];
+    return (size_t)sets->ev->sizes[ttci_variable_beside(k, side)];
 }
 
-static void write_line(ttci_greedy *g, size_t k, int side, size_t line)
+/* Writes the multi-index of one of bond k's lines into its half of sets->point. */
+static void write_line(ttci_greedy_sets *sets, size_t k, ttci_side side, size_t line)
 {
-    ttci_tail_write(&g->tails, g->bonds[k].sides[side].lines[line], k, side, g->point);
+    ttci_multi_index_write(&sets->store, sets->bonds[k].sides[side].indices[line],
+                           ttci_variable_beside(k, side), side, sets->point);
 }
 
-void ttci_greedy_request_line(ttci_greedy *g, size_t k, int side, size_t through)
+void ttci_greedy_sets_request_sample(ttci_greedy_sets *sets, size_t k, ttci_sample *sample)
 {
-    const ttci_side *s = &g->bonds[k].sides[side];
-    write_line(g, k, 1 - side, through);
-    for (size_t i = 0; i < s->count; i++) {
-        if (i > 0 && s->lines[i].rest == s->lines[i - 1].rest)
-            g->point[k + (size_t)side] = s->lines[i].value;
+    write_line(sets, k, TTCI_LEFT, sample->line[TTCI_LEFT]);
+    write_line(sets, k, TTCI_RIGHT, sample->line[TTCI_RIGHT]);
+    ttci_request(sets->ev, sets->point, &sample->score);
+}
+
+void ttci_greedy_sets_request_along(ttci_greedy_sets *sets, size_t k, ttci_side side,
+                                    size_t through)
+{
+    const ttci_lines *lines = &sets->bonds[k].sides[side];
+    write_line(sets, k, ttci_opposite(side), through);
+    for (size_t i = 0; i < lines->count; i++) {
+        /* Most lines differ from the one before in a single variable. */
+        if (i > 0 && lines->indices[i].rest == lines->indices[i - 1].rest)
+            sets->point[ttci_variable_beside(k, side)] = lines->indices[i].value;
         else
-            write_line(g, k, side, i);
-        ttci_request(g->cross.ev, g->point, &s->scores[i]);
+            write_line(sets, k, side, i);
+        ttci_request(sets->ev, sets->point, &lines->scores[i]);
     }
 }
 
-void ttci_greedy_request_sample(ttci_greedy *g, size_t k, ttci_sample *sample)
+/* Gives one side of each bond a line for every value of the variable beside it. The other variables
+ * are as in `point`. False if memory ran out. */
+static bool add_first_lines(ttci_greedy_sets *sets, ttci_side side, const int32_t *point)
 {
-    write_line(g, k, TTCI_LEFT, sample->line[TTCI_LEFT]);
-    write_line(g, k, TTCI_RIGHT, sample->line[TTCI_RIGHT]);
-    ttci_request(g->cross.ev, g->point, &sample->score);
-}
-
-/* Gives each bond the lines on one side that differ from `point` in the nearest variable only. */
-static bool start_lines(ttci_greedy *g, int side, const int32_t *point)
-{
-    size_t count = g->cross.ev->dims - (size_t)side;
-    uint32_t rest = TTCI_NO_TAIL;
-    for (size_t i = 0; i < count; i++) {
-        size_t k = side == TTCI_LEFT ? i : count - 1 - i;
-        int32_t value = point[k + (size_t)side];
-        ttci_bond *b = &g->bonds[k];
-        b->tau = g->cross.tau;
-        if (!ttci_bond_reserve(b, side, size_on(g, k, side)))
+    size_t bonds = side == TTCI_LEFT ? sets->ev->dims : sets->ev->dims - 1;
+    uint32_t rest = TTCI_EMPTY_INDEX;
+    for (size_t step = 0; step < bonds; step++) {
+        size_t k = ttci_from_end(side, step, bonds);
+        size_t size = size_beside(sets, k, side);
+        if (!ttci_bond_reserve(&sets->bonds[k], side, size))
             return false;
-        ttci_bond_add_lines(b, side, (ttci_tail){rest, 0}, size_on(g, k, side));
-        if (!ttci_tails_store(&g->tails, (ttci_tail){rest, value}, &rest))
+        ttci_bond_add_lines(&sets->bonds[k], side, (ttci_multi_index){.rest = rest}, size);
+        ttci_multi_index own = {.rest = rest, .value = point[ttci_variable_beside(k, side)]};
+        if (!ttci_index_store_add(&sets->store, own, &rest))
             return false;
     }
     return true;
 }
 
-bool ttci_greedy_start(ttci_cross *c, const int32_t *point)
+/* Evaluates the fibre of each variable k through sets->point, into the left scores of bond k. */
+static bool evaluate_fibres(ttci_greedy_sets *sets)
 {
-    ttci_greedy *g = (ttci_greedy *)c;
-    ttci_evaluator *ev = c->ev;
-    g->bonds = ttci_take(&g->pool, ev->dims, sizeof *g->bonds);
-    g->rooks = ttci_take(&g->pool, ev->dims, sizeof *g->rooks);
-    g->point = ttci_take_copy(&g->pool, point, ev->dims, sizeof *point);
-    if (g->pool.failed || !start_lines(g, TTCI_LEFT, point) || !start_lines(g, TTCI_RIGHT, point))
+    ttci_evaluator *ev = sets->ev;
+    for (size_t k = 0; k < ev->dims; k++) {
+        int32_t own = sets->point[k];
+        for (int32_t value = 0; value < ev->sizes[k] && ttci_running(ev); value++) {
+            sets->point[k] = value;
+            ttci_request(ev, sets->point, &sets->bonds[k].sides[TTCI_LEFT].scores[value]);
+        }
+        sets->point[k] = own;
+    }
+    return ttci_flush(ev);
+}
+
+/* The first factor on a side of bond k is the fibre of the variable on that side. */
+static void set_first_factor(ttci_greedy_sets *sets, size_t k, ttci_side side, const int32_t *point)
+{
+    ttci_bond *bond = &sets->bonds[k];
+    size_t variable = ttci_variable_beside(k, side);
+    const ttci_lines *fibre = &sets->bonds[variable].sides[TTCI_LEFT];
+    ttci_weights_set(bond->sides[side].factors, fibre->scores, fibre->count, sets->tau);
+    bond->pivots[0].line[side] = (size_t)point[variable];
+}
+
+bool ttci_greedy_sets_start(ttci_greedy_sets *sets, ttci_evaluator *ev, double tau,
+                            const int32_t *point)
+{
+    *sets = (ttci_greedy_sets){.ev = ev, .tau = tau};
+    sets->bonds = ttci_take(&sets->pool, ev->dims, sizeof *sets->bonds);
+    sets->point = ttci_take_copy(&sets->pool, point, ev->dims, sizeof *point);
+    if (sets->pool.failed)
         return ttci_out_of_memory(ev);
-    for (size_t k = 0; k < ev->dims; k++) {
-        int32_t own = g->point[k];
-        for (int32_t i = 0; i < ev->sizes[k] && ttci_running(ev); i++) {
-            g->point[k] = i;
-            ttci_request(ev, g->point, &g->bonds[k].sides[TTCI_LEFT].scores[i]);
-        }
-        g->point[k] = own;
-    }
-    if (!ttci_flush(ev))
+    for (size_t k = 0; k < ev->dims; k++)
+        sets->bonds[k].tau = tau;
+    if (!add_first_lines(sets, TTCI_LEFT, point) || !add_first_lines(sets, TTCI_RIGHT, point))
+        return ttci_out_of_memory(ev);
+    if (!evaluate_fibres(sets))
         return false;
     for (size_t k = 0; k < ev->dims; k++) {
-        ttci_bond *b = &g->bonds[k];
-        for (int s = 0; s < 2 && k + (size_t)s < ev->dims; s++) {
-            const ttci_side *fibre = &b[s].sides[TTCI_LEFT];
-            ttci_weights_set(b->sides[s].factors, fibre->scores, fibre->count, c->tau);
-            b->pivots[0].line[s] = (size_t)g->point[k + (size_t)s];
-        }
-        b->rank = 1;
+        set_first_factor(sets, k, TTCI_LEFT, sets->point);
+        if (k + 1 < ev->dims)
+            set_first_factor(sets, k, TTCI_RIGHT, sets->point);
+        sets->bonds[k].rank = 1;
     }
     return true;
 }
 
-void ttci_greedy_release(ttci_cross *c)
+void ttci_greedy_sets_free(ttci_greedy_sets *sets)
 {
-    ttci_greedy *g = (ttci_greedy *)c;
-    for (size_t k = 0; !g->pool.failed && g->bonds && k < c->ev->dims; k++) {
-        ttci_pool_free(&g->bonds[k].pool);
-        free(g->rooks[k].samples);
-    }
-    free(g->tails.stored);
-    ttci_pool_free(&g->pool);
+    if (sets->bonds)
+        for (size_t k = 0; k < sets->ev->dims; k++)
+            ttci_pool_free(&sets->bonds[k].pool);
+    free(sets->store.items);
+    ttci_pool_free(&sets->pool);
 }
 
-/* A new pivot line on one side of bond k gives the next bond from that side new lines. Their
- * entries at its pivots lie on the line just evaluated, so this costs no evaluation. */
-static bool pass_on(ttci_greedy *g, size_t k, int side, ttci_pivot *pivot)
+/* Keeps the sets nested: the row of a new pivot of bond k gives bond k + 1 new rows, and its column
+ * gives bond k - 1 new columns. Where those cross the neighbour's pivots, they are entries of the
+ * line that bond k has just evaluated, so their scores are at hand. False if memory ran out. */
+static bool add_children(ttci_greedy_sets *sets, size_t k, ttci_side side, ttci_pivot *pivot)
 {
-    ttci_bond *b = &g->bonds[k], *next = side == TTCI_LEFT ? b + 1 : b - 1;
-    size_t n = size_on(g, k, 1 - side);
-    uint32_t rest;
-    if (!ttci_tails_store(&g->tails, b->sides[side].lines[pivot->line[side]], &rest) ||
-        !ttci_bond_reserve(next, side, n))
+    const ttci_bond *bond = &sets->bonds[k];
+    ttci_bond *neighbour = &sets->bonds[side == TTCI_LEFT ? k + 1 : k - 1];
+    ttci_side opposite = ttci_opposite(side);
+    size_t count = size_beside(sets, k, opposite);
+
+    ttci_multi_index parent = bond->sides[side].indices[pivot->line[side]];
+    ttci_multi_index first = {.value = 0};
+    if (!ttci_index_store_add(&sets->store, parent, &first.rest))
         return false;
-    pivot->children[side] = ttci_bond_add_lines(next, side, (ttci_tail){rest, 0}, n);
-    const double *scores = b->sides[1 - side].scores;
-    for (size_t t = 0; t < next->rank; t++)
-        ttci_bond_extend(next, side, t, scores + next->pivots[t].children[1 - side], n);
-    return true;
-}
-
-bool ttci_greedy_add_pivot(ttci_greedy *g, size_t k, const size_t line[2])
-{
-    ttci_bond *b = &g->bonds[k];
-    ttci_pivot *pivot = &b->pivots[b->rank];
-    memcpy(pivot->line, line, sizeof pivot->line);
-    if (!pass_on(g, k, TTCI_LEFT, pivot) || (k > 0 && !pass_on(g, k, TTCI_RIGHT, pivot)))
-        return ttci_out_of_memory(g->cross.ev);
-    b->rank++;
-    return true;
-}
-
-/* Appends a line that need not extend a pivot, and evaluates it at the pivots. */
-static bool add_loose_line(ttci_greedy *g, size_t k, int side, ttci_tail tail, size_t *line)
-{
-    ttci_bond *b = &g->bonds[k];
-    if (!ttci_bond_reserve(b, side, 1))
-        return ttci_out_of_memory(g->cross.ev);
-    *line = ttci_bond_add_lines(b, side, tail, 1);
-    write_line(g, k, side, *line);
-    for (size_t t = 0; t < b->rank; t++) {
-        write_line(g, k, 1 - side, b->pivots[t].line[1 - side]);
-        ttci_request(g->cross.ev, g->point, &b->sides[side].scores[t]);
+    if (!ttci_bond_reserve(neighbour, side, count))
+        return false;
+    pivot->first_child[side] = ttci_bond_add_lines(neighbour, side, first, count);
+    for (size_t t = 0; t < neighbour->rank; t++) {
+        size_t line = neighbour->pivots[t].first_child[opposite];
+        ttci_bond_extend_factor(neighbour, side, t, &bond->sides[opposite].scores[line], count);
     }
     return true;
 }
 
-/* Gives every bond the point's line on one side, and notes it in the bond's newest kept sample. */
-static bool add_lines_of(ttci_greedy *g, int side, const int32_t *point)
+bool ttci_greedy_sets_add_pivot(ttci_greedy_sets *sets, size_t k, const size_t line[2])
 {
-    size_t bonds = g->cross.ev->dims - 1, block = 0; /* SIZE_MAX once off the nested sets */
-    uint32_t rest = TTCI_NO_TAIL;
-    for (size_t i = 0; i < bonds; i++) {
-        size_t k = side == TTCI_LEFT ? i : bonds - 1 - i;
-        ttci_bond *b = &g->bonds[k];
-        ttci_tail tail = {rest, point[k + (size_t)side]};
-        size_t *line = &g->rooks[k].samples[g->rooks[k].kept - 1].line[side];
-        *line = block + (size_t)tail.value;
-        g->rooks[k].known[side] = block != SIZE_MAX;
-        if (block == SIZE_MAX && !add_loose_line(g, k, side, tail, line))
-            return false;
-        if (!ttci_tails_store(&g->tails, tail, &rest))
-            return ttci_out_of_memory(g->cross.ev);
-        block = SIZE_MAX;
-        for (size_t t = 0; t < b->rank; t++)
-            block = b->pivots[t].line[side] == *line ? b->pivots[t].children[side] : block;
+    ttci_bond *bond = &sets->bonds[k];
+    ttci_pivot *pivot = &bond->pivots[bond->rank];
+    pivot->line[TTCI_LEFT] = line[TTCI_LEFT];
+    pivot->line[TTCI_RIGHT] = line[TTCI_RIGHT];
+    if (!add_children(sets, k, TTCI_LEFT, pivot))
+        return ttci_out_of_memory(sets->ev);
+    if (k > 0 && !add_children(sets, k, TTCI_RIGHT, pivot))
+        return ttci_out_of_memory(sets->ev);
+    bond->rank++;
+    return true;
+}
+
+/* Appends to bond k a line that is no pivot's child, and requests its score at each pivot t into
+ * the side's scores[t]. False if memory ran out. */
+static bool add_unnested_line(ttci_greedy_sets *sets, size_t k, ttci_side side,
+                              ttci_multi_index index, size_t *line)
+{
+    ttci_bond *bond = &sets->bonds[k];
+    ttci_side opposite = ttci_opposite(side);
+    if (!ttci_bond_reserve(bond, side, 1))
+        return false;
+    *line = ttci_bond_add_lines(bond, side, index, 1);
+    write_line(sets, k, side, *line);
+    for (size_t t = 0; t < bond->rank; t++) {
+        write_line(sets, k, opposite, bond->pivots[t].line[opposite]);
+        ttci_request(sets->ev, sets->point, &bond->sides[side].scores[t]);
     }
     return true;
 }
 
-/* The point becomes a sample at every bond, on lines of its own where the sets lack them. It is a
- * pivot only where its residual says so, since elsewhere it would make the cross singular. */
-bool ttci_greedy_add_point(ttci_cross *c, const int32_t *point)
+/* Finds or makes the point's line on one side of every bond, working inwards from that end of the
+ * train. A bond has the line already as long as the line at the bond before it holds a pivot. */
+static bool add_lines_of_point(ttci_greedy_sets *sets, ttci_side side, const int32_t *point,
+                               ttci_sample *samples)
 {
-    ttci_greedy *g = (ttci_greedy *)c;
-    size_t bonds = c->ev->dims - 1;
+    size_t bonds = sets->ev->dims - 1;
+    size_t found = 0; /* the bonds that had the line */
+    size_t first_child = 0;
+    bool nested = true;
+    uint32_t rest = TTCI_EMPTY_INDEX;
+    for (size_t step = 0; step < bonds; step++) {
+        size_t k = ttci_from_end(side, step, bonds);
+        size_t *line = &samples[k].line[side];
+        ttci_multi_index index = {.rest = rest, .value = point[ttci_variable_beside(k, side)]};
+        if (nested) {
+            found++;
+            *line = first_child + (size_t)index.value;
+            const ttci_pivot *pivot = ttci_bond_pivot_on(&sets->bonds[k], side, *line);
+            if (pivot)
+                first_child = pivot->first_child[side];
+            else
+                nested = false;
+        } else if (!add_unnested_line(sets, k, side, index, line)) {
+            return ttci_out_of_memory(sets->ev);
+        }
+        if (!ttci_index_store_add(&sets->store, index, &rest))
+            return ttci_out_of_memory(sets->ev);
+    }
+    if (!ttci_flush(sets->ev))
+        return false;
+    for (size_t step = found; step < bonds; step++) {
+        ttci_bond *bond = &sets->bonds[ttci_from_end(side, step, bonds)];
+        for (size_t t = 0; t < bond->rank; t++)
+            ttci_bond_extend_factor(bond, side, t, &bond->sides[side].scores[t], 1);
+    }
+    return true;
+}
+
+bool ttci_greedy_sets_add_entry(ttci_greedy_sets *sets, const int32_t *point, ttci_sample *samples)
+{
     double score;
-    ttci_request(c->ev, point, &score);
-    if (!ttci_flush(c->ev))
+    ttci_request(sets->ev, point, &score);
+    if (!ttci_flush(sets->ev))
         return false;
-    for (ttci_rook *rook = g->rooks; rook < g->rooks + bonds; rook++) {
-        if (!ttci_reserve(&rook->samples, &rook->sample_capacity, rook->kept + 1,
-                          sizeof *rook->samples))
-            return ttci_out_of_memory(c->ev);
-        rook->samples[rook->kept++].score = score;
-    }
-    for (int side = 0; side < 2; side++) {
-        if (!add_lines_of(g, side, point) || !ttci_flush(c->ev))
-            return false;
-        for (size_t k = 0; k < bonds; k++) {
-            ttci_bond *b = &g->bonds[k];
-            for (size_t t = 0; t < b->rank && !g->rooks[k].known[side]; t++)
-                ttci_bond_extend(b, side, t, &b->sides[side].scores[t], 1);
-        }
-    }
-    return true;
+    for (size_t k = 0; k + 1 < sets->ev->dims; k++)
+        samples[k].score = score;
+    return add_lines_of_point(sets, TTCI_LEFT, point, samples) &&
+           add_lines_of_point(sets, TTCI_RIGHT, point, samples);
 }

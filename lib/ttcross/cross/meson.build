@@ -5,5 +5,6 @@ ttcross_sources += files(
   'greedy.c',
   'greedy_sets.c',
   'greedy_train.c',
+  'rook.c',
   'weights.c',
 )

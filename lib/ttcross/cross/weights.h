@@ -1,9 +1,9 @@
-/* Arithmetic on the entries that a cross works with.
+/* Arithmetic on weights, the entries of the tensor that the greedy cross approximates.
  *
- * At temperature tau > 0 an entry is mantissa * exp(exponent / tau), with the exponent in the units
- * of f. Every entry has an exponent of its own, so no contrast can overflow or underflow, and a
- * scaling of f and tau by a power of two changes no decision. At tau = 0 the cross works on f
- * itself: an entry is its mantissa, and exponents are neither stored nor read.
+ * At a temperature tau > 0 a weight is mantissa * exp(exponent / tau), with the exponent in the
+ * units of f. Every weight has an exponent of its own, so none overflows or underflows however far
+ * apart the scores are, and scaling f and tau by a power of two changes no decision. At tau = 0 the
+ * cross works on f itself: a weight is its mantissa, and arrays store no exponents.
  */
 #ifndef TTCI_WEIGHTS_H
 #define TTCI_WEIGHTS_H
@@ -17,43 +17,52 @@ typedef struct {
 
 /* A view of a vector, or of a matrix whose rows lie `stride` apart. */
 typedef struct {
-    double *mantissas, *exponents;
+    double *mantissas;
+    double *exponents; /* NULL at tau = 0 */
     size_t stride;
 } ttci_weights;
 
-/* The view that starts at one entry of another. */
-static inline ttci_weights ttci_weights_from(ttci_weights w, size_t row, size_t column)
-{
-    size_t offset = row * w.stride + column;
-    return (ttci_weights){w.mantissas + offset, w.exponents ? w.exponents + offset : NULL,
-                          w.stride};
-}
-
-static inline ttci_weight ttci_weight_at(ttci_weights w, size_t row, size_t column)
-{
-    size_t offset = row * w.stride + column;
-    return (ttci_weight){w.mantissas[offset], w.exponents ? w.exponents[offset] : 0};
-}
-
-/* A multiplier in an elimination. `slack` bounds the rounding error of its exponent. */
+/* A quotient of weights, as Gaussian elimination multiplies a row by. */
 typedef struct {
-    double mantissa, exponent, slack;
-} ttci_ratio;
+    double mantissa, exponent;
+    double exponent_error; /* a bound on the exponent's rounding error */
+} ttci_multiplier;
 
-ttci_ratio ttci_weight_ratio(ttci_weight a, ttci_weight b);
+/* The view that starts at one entry of another. */
+static inline ttci_weights ttci_weights_from(ttci_weights view, size_t row, size_t column)
+{
+    size_t offset = row * view.stride + column;
+    view.mantissas += offset;
+    if (view.exponents)
+        view.exponents += offset;
+    return view;
+}
 
+static inline ttci_weight ttci_weight_at(ttci_weights view, size_t row, size_t column)
+{
+    size_t offset = row * view.stride + column;
+    return (ttci_weight){.mantissa = view.mantissas[offset],
+                         .exponent = view.exponents ? view.exponents[offset] : 0};
+}
+
+/* The paper's tempered likelihood, exp(score / tau); or the score itself at tau = 0. */
 ttci_weight ttci_weight_of_score(double score, double tau);
+
+/* Sets out[i] to the weight of scores[i], for i below `count`. */
 void ttci_weights_set(ttci_weights out, const double *scores, size_t count, double tau);
 
-/* |a| / |b|, which may be 0 or infinite; 0 when a is 0. */
+/* a / b. */
+ttci_multiplier ttci_weight_divide(ttci_weight a, ttci_weight b);
+
+/* |a| / |b| as a plain number, which may be infinite. It is 0 whenever a is 0. */
 double ttci_weight_relative(ttci_weight a, ttci_weight b, double tau);
 
-/* The first entry of the largest modulus. */
-size_t ttci_weights_largest(ttci_weights w, size_t count, double tau);
+/* The position of the first entry with the largest modulus. */
+size_t ttci_weights_largest(ttci_weights vector, size_t count, double tau);
 
-/* out[i] -= sum over t of ratios[t] * rows[t][i], for i below `count`. With a temperature, a result
- * that is only rounding error becomes 0. */
+/* out[i] -= sum over t < terms of multipliers[t] * rows[t][i], for i below `count`. With a
+ * temperature, a result that is only rounding error becomes 0. */
 void ttci_weights_subtract(ttci_weights out, size_t count, ttci_weights rows,
-                           const ttci_ratio *ratios, size_t terms, double tau);
+                           const ttci_multiplier *multipliers, size_t terms, double tau);
 
 #endif

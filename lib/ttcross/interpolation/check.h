@@ -1,65 +1,83 @@
-/* Judging an interpolant on points that it was not fitted to. */
+/* The error check: the residuals of a train on a test set of random points.
+ *
+ * A residual is |weight - the train's entry|, as a share of the largest weight seen in the run.
+ * Unless it says otherwise, a function that returns bool returns false when the run has stopped.
+ */
 #ifndef TTCI_CHECK_H
 #define TTCI_CHECK_H
 
 #include "base/train.h"
 #include "evaluation/evaluator.h"
 
-enum { TTCI_CLIMBS = 3 };
+enum {
+    TTCI_SORTED_TESTS = 16,  /* so many of the worst test points are put in order */
+    TTCI_MIN_TESTS = 2,      /* fewer give no estimate of the error */
+    TTCI_MIN_CHECK_BATCH = 9 /* the least value of a check's `batch` */
+};
 
-/* A random point, kept as the seed that makes it. Unless `variation` is 0, it seeds new values for
- * about a quarter of the variables. */
+/* A random point, kept as the seeds that make it, so that its size does not grow with dims. */
 typedef struct {
-    uint64_t seed, variation;
+    uint64_t seed;
+    uint64_t mutation; /* unless 0, it seeds new values for about a quarter of the variables */
     double score, residual;
-} ttci_witness;
+} ttci_test_point;
 
 typedef struct {
     ttci_evaluator *ev;
-    ttci_pool pool;
-    ttci_witness *witnesses, heaviest;
+    ttci_test_point *tests; /* [count]: the test set */
     size_t count;
-    bool spent; /* they have steered the fit, so they flatter it */
+    ttci_test_point largest; /* the test point whose weight has the largest modulus */
+    bool used_as_pivots;     /* some test points have joined the cross, so the set is biased */
 
-    const ttc_tt *train; /* the one being judged */
+    const ttc_tt *train; /* the one being checked */
     double shift;        /* the score that its tempered weights are relative to */
 
-    ttci_witness *others; /* scratch */
-    int32_t *points;      /* scratch: [batch][dims] */
+    /* Scratch, which the searches in residual_search.c use too. */
+    ttci_test_point *trials; /* room for a test set, and for a batch */
+    int32_t *points;         /* [batch][dims] */
     size_t batch;
+    ttci_pool pool;
 } ttci_check;
 
-/* Its pool must be freed either way. */
-bool ttci_check_init(ttci_check *c, ttci_evaluator *ev);
+/* The check must be freed either way. */
+bool ttci_check_init(ttci_check *check, ttci_evaluator *ev);
+void ttci_check_free(ttci_check *check);
 
-/* Orders scores by the modulus of their weights; -inf for a weight of 0. */
-double ttci_check_size(const ttci_check *c, double score);
+/* Writes out the variables of a test point. */
+void ttci_check_point(const ttci_check *check, const ttci_test_point *test, int32_t *point);
 
-/* Evaluates new witnesses, unless the budget is too short. False if there are no new ones. */
-bool ttci_check_draw(ttci_check *c);
+/* A key that orders scores by the modulus of their weights. It is -inf for a weight of 0. */
+double ttci_check_magnitude(const ttci_check *check, double score);
 
-void ttci_witness_point(const ttci_check *c, const ttci_witness *w, int32_t *point);
+/* The weight of a score, as a share of the largest seen in the run. */
+double ttci_check_weight(const ttci_check *check, double score);
 
-/* The weight that the witnesses' residuals are relative to, as a share of the largest. */
-double ttci_check_scale(const ttci_check *c);
+/* Evaluates a new test set. False, with the old set kept, if the run has stopped or too little of
+ * the budget is left. */
+bool ttci_check_draw(ttci_check *check);
 
-/* Sets the train to judge, moves the worst witnesses to the front, and returns their relative
- * error. It evaluates nothing. */
-double ttci_check_judge(ttci_check *c, const ttc_tt *train, double shift);
+/* What the error on the test set is relative to: about the largest weight in that set, as a share
+ * of the largest seen in the run. */
+double ttci_check_scale(const ttci_check *check);
 
-/* The largest error among relatives of the worst witnesses, with its point. It is about what ten
- * times as many witnesses would show. */
-double ttci_check_tail(ttci_check *c, int32_t *point);
+/* Sets the train to check, moves the worst test points to the front, and returns the largest
+ * residual over the scale; or NaN if that cannot be told. It evaluates nothing. */
+double ttci_check_error(ttci_check *check, const ttc_tt *train, double shift);
 
-/* Climbs the residual from several witnesses, one variable at a time. Gives the points reached, and
- * the residuals there, relative to the largest weight. */
-void ttci_check_climb(ttci_check *c, int32_t *points, double residuals[TTCI_CLIMBS]);
+/* The steps of the above, for other points than the test set. */
 
-/* The largest residual, likewise, among points that have been evaluated, with its point. If that is
- * most of a small space, the rest is evaluated first. */
-double ttci_check_known(ttci_check *c, int32_t *point);
+/* Flushes, and books the evaluations since there were `before` as the check's. */
+bool ttci_check_flush(ttci_check *check, uint64_t before);
 
-/* The same among the train's own `count` highest and lowest entries. */
-double ttci_check_peaks(ttci_check *c, size_t count, int32_t *point);
+/* Sets the scores of the first `count` trials, from their seeds. */
+bool ttci_check_evaluate_trials(ttci_check *check, size_t count);
+
+/* Sets the residuals of up to a batch of points, whose variables are in check->points. False only
+ * if memory ran out. */
+bool ttci_check_residuals(ttci_check *check, ttci_test_point *tests, size_t count);
+
+/* Sets the residuals of any number of points, from their seeds, and moves the worst to the front.
+ * False only if memory ran out. */
+bool ttci_check_sort(ttci_check *check, ttci_test_point *tests, size_t count);
 
 #endif

@@ -1,4 +1,5 @@
 ttcross_sources += files(
   'check.c',
   'interpolate.c',
+  'residual_search.c',
 )
