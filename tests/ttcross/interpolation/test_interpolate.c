@@ -40,19 +40,25 @@ static void assert_exact(box *b)
     assert_int_equal(b->repeats, 0);
 }
 
+static void assert_random_table_is_exact(size_t dims, const int32_t *sizes, uint64_t seed)
+{
+    box b = box_of(dims, sizes, 0, random_table, method);
+    b.seed = seed;
+    assert_exact(&b);
+    box_free(&b);
+}
+
 TEST(random_tables_of_any_shape_are_exact)
 {
     static const int32_t shapes[][4] = {{5}, {1, 3, 1}, {1, 1, 1}, {2, 5, 3}, {4, 1, 1, 4}};
     static const size_t dims[] = {1, 3, 3, 3, 4};
-    for (size_t i = 0; i < 40; i++) {
+    for (size_t i = 0; i < COUNT(shapes); i++)
+        assert_random_table_is_exact(dims[i], shapes[i], i);
+    for (size_t seed = COUNT(shapes); seed < 40; seed++) {
         int32_t sizes[5];
         for (size_t k = 0; k < COUNT(sizes); k++)
-            sizes[k] = 1 + (int32_t)(4 * noise(i, k));
-        box b =
-            box_of(i < 5 ? dims[i] : 2 + i % 4, i < 5 ? shapes[i] : sizes, 0, random_table, method);
-        b.seed = i;
-        assert_exact(&b);
-        box_free(&b);
+            sizes[k] = 1 + (int32_t)(4 * noise(seed, k));
+        assert_random_table_is_exact(2 + seed % 4, sizes, seed);
     }
 }
 
@@ -97,7 +103,7 @@ static double spikes(const box *b, const int32_t *index)
     return 0;
 }
 
-TEST(needles_given_as_starts_breed_no_others)
+TEST(spikes_given_as_starts_give_no_false_spikes)
 {
     for (uint64_t seed = 0; seed < (SANITIZED ? 2 : 12); seed++) {
         box b = bits(SPIKE_BITS, spikes);
@@ -354,7 +360,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_tables_of_any_shape_are_exact),
         cmocka_unit_test(a_step_is_fitted_or_its_error_is_reported),
-        cmocka_unit_test(needles_given_as_starts_breed_no_others),
+        cmocka_unit_test(spikes_given_as_starts_give_no_false_spikes),
         cmocka_unit_test(a_few_zeros_do_not_pass_for_convergence),
         cmocka_unit_test(a_zero_at_the_start_does_no_harm),
         cmocka_unit_test(constants_have_rank_one_even_at_tolerance_zero),
