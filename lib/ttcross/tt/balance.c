@@ -23,7 +23,7 @@ typedef struct {
 } weighted_core;
 
 /* An entry times its weight, and times the scale that was taken out of the part to its left. */
-static ttci_scaled weighted_entry(const weighted_core *core, size_t row, size_t column)
+static inline ttci_scaled weighted_entry(const weighted_core *core, size_t row, size_t column)
 {
     const ttci_scaled zero = {.value = 0, .exponent = ZERO_EXPONENT};
     const left_part *left = &core->left[row / core->size];
