@@ -18,47 +18,78 @@ static void check(ttc_status status)
         abort();
 }
 
-static void read_as_text(const char *path, size_t size)
+static void read_as_snapshots(const char *path, const ttcme_format *format)
 {
-    ttcme_format *format;
     ttcme_data *data;
-    ttcme_network *network;
-    if (ttcme_format_create(&format) ||
-        ttcme_format_set_column(format, TTCME_COLUMN_GROUP, size % 2 ? "pen" : NULL))
-        abort();
     check(ttcme_data_read(path, format, &data));
     ttcme_data_destroy(data);
+}
+
+/* The network is read over the nodes that the file itself names. */
+static void read_as_network(const char *path, const ttcme_format *format)
+{
+    ttcme_data *data;
     check(ttcme_data_read_nodes(path, &data));
-    if (data) {
-        check(ttcme_network_read(path, format, data, &network));
-        ttcme_network_destroy(network);
-    }
+    if (!data)
+        return;
+    ttcme_network *network;
+    check(ttcme_network_read(path, format, data, &network));
+    ttcme_network_destroy(network);
     ttcme_data_destroy(data);
+}
+
+static void read_as_text(const char *path, bool grouped)
+{
+    ttcme_format *format;
+    if (ttcme_format_create(&format))
+        abort();
+    if (ttcme_format_set_column(format, TTCME_COLUMN_GROUP, grouped ? "pen" : NULL))
+        abort();
+    read_as_snapshots(path, format);
+    read_as_network(path, format);
     ttcme_format_destroy(format);
+}
+
+/* If the input looks like a tensor train, this puts its checksum right, so that the fuzzer reaches
+ * the checks that come after that one. The checksum ends the file, and covers all but the trailer.
+ */
+static void repair_train_checksum(int file, const uint8_t *bytes, size_t size)
+{
+    enum { FIRST_BYTE = 0x93, TRAILER_SIZE = 136, CHECKSUM_SIZE = 8 };
+    if (size <= TRAILER_SIZE || bytes[0] != FIRST_BYTE)
+        return;
+    uint8_t checksum[CHECKSUM_SIZE];
+    ttci_put_number(checksum, ttci_crc(0, bytes, size - TRAILER_SIZE), CHECKSUM_SIZE);
+    if (pwrite(file, checksum, CHECKSUM_SIZE, (off_t)size - CHECKSUM_SIZE) != CHECKSUM_SIZE)
+        abort();
+}
+
+static void read_as_train(const char *path)
+{
+    ttc_tt *tt;
+    check(ttc_tt_load(path, &tt));
+    ttc_tt_destroy(tt);
+}
+
+/* The problem is that of the journal among the fixtures, which the fuzzer starts from. */
+static void read_as_journal(const char *path)
+{
+    ttci_journal *journal;
+    check(ttci_journal_open(path, "x + 10 y + 100 z", 3, (int32_t[]){2, 5, 3}, &journal));
+    ttci_journal_close(journal);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
-    enum { CLOSING = 136 };
-    char path[64];
-    uint8_t checksum[8];
     int file = memfd_create("input", 0);
+    char path[64];
     snprintf(path, sizeof path, "/proc/self/fd/%d", file);
     if (!ttci_write_all(file, bytes, size))
         abort();
-    read_as_text(path, size);
-
-    /* A train gets its checksum put right, so that the fuzzer reaches what lies behind that. */
-    ttci_put_number(checksum, ttci_crc(0, bytes, size > CLOSING ? size - CLOSING : 0), 8);
-    if (size > CLOSING && bytes[0] == 0x93 && pwrite(file, checksum, 8, (off_t)size - 8) != 8)
-        abort();
-    ttc_tt *tt;
-    check(ttc_tt_load(path, &tt));
-    ttc_tt_destroy(tt);
-
-    ttci_journal *journal;
-    check(ttci_journal_open(path, "x + 10 y + 100 z", 3, (int32_t[]){2, 5, 3}, &journal));
-    ttci_journal_close(journal);
+    read_as_text(path, size % 2 == 1); /* Half the inputs are read with a group column. */
+    repair_train_checksum(file, bytes, size);
+    read_as_train(path);
+    read_as_journal(path); /* This comes last, since opening a journal may write to it. */
     close(file);
     return 0;
 }
