@@ -95,10 +95,10 @@ double baseline_steps(const ttmi_system *system, const ttmi_tally *tally, double
     s.term = ttci_take(&pool, bytes, 1);
     s.next = ttci_take(&pool, bytes, 1);
     wanted *steps = ttci_take(&pool, tally->step_count, sizeof *steps);
-    ttmi_fans fans = ttmi_tally_fans(tally, &pool);
+    ttmi_steps_by_start by_start = ttmi_group_steps_by_start(tally, &pool);
     must(pool.failed ? TTC_ERROR_MEMORY : TTC_OK);
     for (size_t i = 0; i < tally->step_count; i++) {
-        const ttmi_step *step = &tally->steps[fans.order[i]];
+        const ttmi_step *step = &tally->steps[by_start.order[i]];
         steps[i] = (wanted){packed(tally, step->to), step->from % LANES, 0};
     }
     memset(s.term, 1, bytes); /* page faults are not timed */
@@ -111,10 +111,10 @@ double baseline_steps(const ttmi_system *system, const ttmi_tally *tally, double
         memset(s.term, 0, bytes);
         for (size_t lane = 0; lane < count; lane++)
             s.term[packed(tally, first + lane) * VECTORS + lane / 8][lane % 8] = 1;
-        sum_series(&s, steps + fans.first[first], steps + fans.first[first + count]);
+        sum_series(&s, steps + by_start.first[first], steps + by_start.first[first + count]);
     }
     for (size_t i = 0; i < tally->step_count; i++)
-        logs[fans.order[i]] = log(steps[i].sum) - s.shift;
+        logs[by_start.order[i]] = log(steps[i].sum) - s.shift;
     double seconds = ttci_now() - begun;
     ttci_pool_free(&pool);
     return seconds;

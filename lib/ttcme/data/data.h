@@ -12,7 +12,7 @@
 enum { TTMI_MAX_GROUP_NODES = 10000 };
 
 /* The number of kinds of warning that reading a file can give. */
-enum { TTMI_ODDITIES = 3 };
+enum { TTMI_WARNING_KINDS = 3 };
 
 /* The snapshots of one run of the epidemic in a group. */
 typedef struct {
@@ -49,7 +49,7 @@ struct ttcme_data {
     size_t group_count, group_capacity, member_capacity;
 
     /* Likely mistakes in the file, which results repeat in their notes. Any entry may be NULL. */
-    const char *oddities[TTMI_ODDITIES];
+    const char *warnings[TTMI_WARNING_KINDS];
 };
 
 /* The number of the pair of two distinct nodes of one group, which is the place of its link bit. */

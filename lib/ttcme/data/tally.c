@@ -107,9 +107,9 @@ static int compare_lengths(const void *left, const void *right)
     return a->step < b->step ? -1 : 1;
 }
 
-ttmi_fans ttmi_tally_fans(const ttmi_tally *tally, ttci_pool *pool)
+ttmi_steps_by_start ttmi_group_steps_by_start(const ttmi_tally *tally, ttci_pool *pool)
 {
-    ttmi_fans grouped = {0};
+    ttmi_steps_by_start grouped = {0};
     grouped.first = ttci_take(pool, tally->state_count + 1, sizeof *grouped.first);
     grouped.order = ttci_take(pool, tally->step_count, sizeof *grouped.order);
     timed_step *by_length = ttci_take(pool, tally->step_count, sizeof *by_length);
@@ -126,7 +126,7 @@ ttmi_fans ttmi_tally_fans(const ttmi_tally *tally, ttci_pool *pool)
     for (size_t i = 0; i < tally->step_count; i++) {
         uint32_t from = tally->steps[i].from;
         grouped.first[from]++;
-        grouped.widest = ttci_max(grouped.widest, grouped.first[from]);
+        grouped.most_steps = ttci_max(grouped.most_steps, grouped.first[from]);
     }
     for (size_t state = 0; state < tally->state_count; state++)
         grouped.first[state + 1] += grouped.first[state];

@@ -49,12 +49,12 @@ bool ttmi_is_complete(const int8_t *states, size_t count);
  * group. The steps from state s are order[first[s]] to order[first[s + 1] - 1], by increasing gap.
  */
 typedef struct {
-    uint32_t *first; /* [state_count + 1] */
-    uint32_t *order; /* [step_count]: indices into the tally's `steps` */
-    size_t widest;   /* the largest number of steps from one state */
-} ttmi_fans;
+    uint32_t *first;   /* [state_count + 1] */
+    uint32_t *order;   /* [step_count]: indices into the tally's `steps` */
+    size_t most_steps; /* the largest number of steps from one state */
+} ttmi_steps_by_start;
 
 /* The arrays are taken from the pool, which the caller must check for failure. */
-ttmi_fans ttmi_tally_fans(const ttmi_tally *tally, ttci_pool *pool);
+ttmi_steps_by_start ttmi_group_steps_by_start(const ttmi_tally *tally, ttci_pool *pool);
 
 #endif

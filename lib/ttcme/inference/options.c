@@ -2,7 +2,7 @@
 #include "inference/options.h"
 
 #include "base/option_checks.h"
-#include "read/named_links.h"
+#include "read/links.h"
 
 #include <math.h>
 #include <stdlib.h>

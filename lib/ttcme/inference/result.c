@@ -93,9 +93,9 @@ ttc_status ttmi_result_evaluate(ttcme_result *r, const ttmi_likelihood *l,
     if (!status && l->model.sensitivity + l->model.specificity <= 1)
         status = ttmi_result_note(
             r, "The test is no better than chance: check its sensitivity and specificity.");
-    for (size_t i = 0; i < TTMI_ODDITIES && !status; i++)
-        if (l->data->oddities[i])
-            status = ttmi_result_note(r, "%s", l->data->oddities[i]);
+    for (size_t i = 0; i < TTMI_WARNING_KINDS && !status; i++)
+        if (l->data->warnings[i])
+            status = ttmi_result_note(r, "%s", l->data->warnings[i]);
     return status;
 }
 

@@ -4,6 +4,8 @@
 
 #include "read/named_links.h"
 
+#include <ttcross/ttcme.h>
+
 /* Looks for a row that names a source and a target column. Returns false if there is none. */
 bool ttmi_find_edge_list_header(const ttmi_table *table, size_t *header);
 

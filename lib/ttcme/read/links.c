@@ -1,4 +1,6 @@
 /* Reading a network over the data's nodes, by looking up the names that its file gives. */
+#include "read/links.h"
+
 #include "data/data.h"
 #include "model/network.h"
 #include "read/network_file.h"
@@ -67,7 +69,7 @@ typedef struct {
     const ttcme_data *data;
     ttmi_named_links file;
     name_index index;
-    ttmi_link_taker take;
+    ttmi_link_callback take;
     void *context;
 } link_reader;
 
@@ -168,7 +170,7 @@ static ttc_status resolve_links(link_reader *reader)
 }
 
 ttc_status ttmi_read_links(const char *path, const ttcme_format *format, bool priors,
-                           const ttcme_data *data, ttmi_link_taker take, void *context)
+                           const ttcme_data *data, ttmi_link_callback take, void *context)
 {
     if (!data)
         return ttci_null("data");

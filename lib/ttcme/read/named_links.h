@@ -6,8 +6,6 @@
 #include "base/memory.h"
 #include "read/table.h"
 
-#include <ttcross/ttcme.h>
-
 typedef struct {
     /* A matrix also names nodes that have no links, so each of its nodes gets an entry of its own,
      * whose second end is NULL. */
@@ -39,14 +37,5 @@ typedef enum { TTMI_UNLINKED, TTMI_LINKED, TTMI_BAD_LINK_CODE } ttmi_link_code;
 /* Reads a cell that says whether two nodes are linked. It has the usual codes of a state, such as
  * 1 and 0, or yes and no. An empty cell means no link. */
 ttmi_link_code ttmi_parse_link_code(const char *text);
-
-/* Called for a link between two of the data's nodes. An error stops the reading. */
-typedef ttc_status (*ttmi_link_taker)(void *context, size_t a, size_t b, double probability);
-
-/* Reads a network file, and calls `take` for each of its links, in each group that the link applies
- * to. With `priors`, the file must give each link a probability; without, that is NaN. `format` may
- * be NULL. */
-ttc_status ttmi_read_links(const char *path, const ttcme_format *format, bool priors,
-                           const ttcme_data *data, ttmi_link_taker take, void *context);
 
 #endif

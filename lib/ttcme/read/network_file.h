@@ -4,6 +4,8 @@
 
 #include "read/named_links.h"
 
+#include <ttcross/ttcme.h>
+
 /* With `priors`, the file must be an edge list with probabilities. `format` may be NULL. The links
  * must be freed even after an error. */
 ttc_status ttmi_read_network_file(const char *path, const ttcme_format *format, bool priors,

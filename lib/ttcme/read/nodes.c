@@ -4,6 +4,7 @@
 #include "read/network_file.h"
 
 #include <string.h>
+#include <ttcross/ttcme.h>
 
 /* Lists the distinct names in the order of their first appearance. */
 static ttc_status list_names(const ttmi_named_links *file, const char **names, size_t *count)

@@ -131,17 +131,17 @@ static void warn_of_long_gap(const ttcme_data *data, char warning[TTCI_MESSAGE_S
 
 ttc_status ttmi_find_warnings(ttcme_data *data)
 {
-    char warnings[TTMI_ODDITIES][TTCI_MESSAGE_SIZE] = {""};
+    char warnings[TTMI_WARNING_KINDS][TTCI_MESSAGE_SIZE] = {""};
     ttc_status status = warn_of_similar_names(data, warnings[0]);
     if (status)
         return status;
     warn_of_node_seen_once(data, warnings[1]);
     warn_of_long_gap(data, warnings[2]);
-    for (size_t kind = 0; kind < TTMI_ODDITIES; kind++) {
+    for (size_t kind = 0; kind < TTMI_WARNING_KINDS; kind++) {
         if (*warnings[kind] == '\0')
             continue;
-        data->oddities[kind] = ttci_take_text(&data->pool, warnings[kind]);
-        if (!data->oddities[kind])
+        data->warnings[kind] = ttci_take_text(&data->pool, warnings[kind]);
+        if (!data->warnings[kind])
             return ttci_no_memory();
     }
     return TTC_OK;

@@ -18,7 +18,7 @@ typedef struct {
 typedef struct {
     ttmi_chain chain;
     const ttmi_tally *tally;
-    ttmi_fans fans;
+    ttmi_steps_by_start by_start;
     uint32_t *packed; /* the tally's states */
     worker *workers;
     double *logs;
@@ -96,10 +96,10 @@ static ttc_status solve_start(void *context, size_t thread, size_t state)
 {
     const job *j = context;
     ttc_status status = TTC_OK;
-    size_t end = j->fans.first[state + 1];
-    for (size_t i = j->fans.first[state]; i < end && !status; i += MAX_TARGETS)
-        status =
-            solve_steps(j, &j->workers[thread], j->fans.order + i, ttci_min(end - i, MAX_TARGETS));
+    size_t end = j->by_start.first[state + 1];
+    for (size_t i = j->by_start.first[state]; i < end && !status; i += MAX_TARGETS)
+        status = solve_steps(j, &j->workers[thread], j->by_start.order + i,
+                             ttci_min(end - i, MAX_TARGETS));
     return status;
 }
 
@@ -109,13 +109,13 @@ static ttc_status run(job *j, size_t threads, double *work)
     const ttmi_tally *tally = j->tally;
     size_t affordable = (size_t)(MAX_WORKER_BYTES / WORKER_BYTES_PER_STATE) / c->states;
     threads = ttci_max(ttci_min(threads, ttci_min(affordable, tally->state_count)), 1);
-    j->fans = ttmi_tally_fans(tally, &c->pool);
+    j->by_start = ttmi_group_steps_by_start(tally, &c->pool);
     j->packed = ttci_take(&c->pool, tally->state_count, sizeof *j->packed);
     j->workers = ttci_take(&c->pool, threads, sizeof *j->workers);
     for (size_t i = 0; i < threads && j->workers; i++) {
         ttmi_workspace_init(&j->workers[i].space, c, &c->pool);
         j->workers[i].targets =
-            ttci_take(&c->pool, ttci_min(j->fans.widest, MAX_TARGETS), sizeof(ttmi_target));
+            ttci_take(&c->pool, ttci_min(j->by_start.most_steps, MAX_TARGETS), sizeof(ttmi_target));
     }
     if (!j->workers || c->pool.failed)
         return ttci_no_memory();

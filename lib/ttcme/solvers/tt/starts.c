@@ -44,7 +44,7 @@ typedef struct {
     const ttmi_layout *layout;
     const ttmi_settings *settings;
     const ttmi_tally *tally;
-    ttmi_fans fans;
+    ttmi_steps_by_start by_start;
     double *logs;
 } tally_job;
 
@@ -209,8 +209,8 @@ static ttc_status solve_start(void *context, size_t thread, size_t state)
 {
     (void)thread;
     const tally_job *job = context;
-    const uint32_t *numbers = job->fans.order + job->fans.first[state];
-    size_t count = job->fans.first[state + 1] - job->fans.first[state];
+    const uint32_t *numbers = job->by_start.order + job->by_start.first[state];
+    size_t count = job->by_start.first[state + 1] - job->by_start.first[state];
     size_t nodes = job->layout->nodes;
 
     ttc_status status;
@@ -250,7 +250,7 @@ ttc_status ttmi_solve_starts(const ttmi_layout *layout, const ttmi_settings *set
     ttc_status status;
     ttci_pool pool = {0};
     tally_job job = {.layout = layout, .settings = settings, .tally = tally, .logs = logs};
-    job.fans = ttmi_tally_fans(tally, &pool);
+    job.by_start = ttmi_group_steps_by_start(tally, &pool);
     if (pool.failed)
         status = ttci_no_memory();
     else
