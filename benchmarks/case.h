@@ -3,8 +3,8 @@
 #define BENCHMARKS_CASE_H
 
 #include "data/networks.h"
-#include "inference/score.h"
 #include "measure.h"
+#include "network/score_start.h"
 
 typedef struct {
     ttcme_data *data;
@@ -26,7 +26,7 @@ static inline int32_t *truth_and_guess(const epidemic_case *c)
 {
     int32_t *bits = allocate(2 * c->data->pairs, sizeof *bits);
     ttmi_network_bits(c->network, c->data, bits);
-    must(ttmi_score_guess(c->data->groups, bits + c->data->pairs));
+    must(ttmi_score_start(c->data->groups, bits + c->data->pairs));
     return bits;
 }
 

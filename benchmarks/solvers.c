@@ -4,7 +4,7 @@
  *     solvers SNAPSHOTS LINKS compare|alone THREADS
  */
 #include "case.h"
-#include "inference/options.h"
+#include "handles/options.h"
 
 #include <math.h>
 

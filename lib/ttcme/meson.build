@@ -19,8 +19,19 @@ foreach level, flags : kernel_levels
   )
 endforeach
 
-ttcme_sources = files()
-subdir('inference')
+ttcme_sources = files(
+  'estimation.c',
+  'fit.c',
+  'infer.c',
+  'loglik.c',
+  'problem.c',
+  'transition.c',
+)
+subdir('handles')
+subdir('network')
+subdir('sampler')
+subdir('fit')
+subdir('posterior')
 subdir('solvers')
 subdir('read')
 subdir('data')

@@ -1,4 +1,5 @@
 ttcme_sources += files(
+  'guess.c',
   'model.c',
   'network.c',
   'simulate.c',

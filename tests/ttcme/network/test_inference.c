@@ -1,11 +1,11 @@
 /* Finding networks. */
 #include "ttcme/epidemic.h"
 
-#include "inference/polish.h"
-#include "inference/score.h"
+#include "network/local_search.h"
+#include "network/score_start.h"
 #include "solvers/solver.h"
 
-TEST(the_score_guess_follows_its_definition)
+TEST(the_score_start_follows_its_definition)
 {
     /* Pair (0,1) scores 1, (0,2) and (1,2) score 1/2, (2,3) scores 1/3; the mean is 1/2. */
     epidemic e = epidemic_of(4, TTCME_SHAPE_EMPTY, 1, 1, 1);
@@ -14,7 +14,7 @@ TEST(the_score_guess_follows_its_definition)
     add_transition(&e, "1110", "1111", 1);
     int32_t bits[6];
     const int32_t expected[6] = {1, 0, 0, 0, 0, 0};
-    assert_ok(ttmi_score_guess(&e.data->groups[0], bits));
+    assert_ok(ttmi_score_start(&e.data->groups[0], bits));
     assert_memory_equal(bits, expected, sizeof bits);
     epidemic_free(&e);
 }
@@ -207,7 +207,7 @@ static void list_changes(ridge *r, size_t first, int most)
     }
 }
 
-TEST(polishing_finds_the_best_exchange_of_partners)
+TEST(local_search_finds_the_best_exchange_of_partners)
 {
     const double log_odds[RING_PAIRS] = {0};
     for (uint64_t seed = 0; seed < 5; seed++) {
@@ -217,8 +217,10 @@ TEST(polishing_finds_the_best_exchange_of_partners)
         ridge listed = r;
         double start = ridge_value(&listed);
         list_changes(&listed, 0, 4);
-        ttmi_scorer c = {.nodes = RING, .pairs = RING_PAIRS, .bits = r.bits, .log_odds = log_odds};
-        ttmi_polish(&c, &(ttmi_referee){ridge_value, always, &r});
+        ttmi_posterior posterior = {
+            .nodes = RING, .pairs = RING_PAIRS, .bits = r.bits, .log_odds = log_odds};
+        const ttmi_objective objective = {.evaluate = ridge_value, .continues = always, .user = &r};
+        assert_ok(ttmi_search_neighbourhood(&posterior, &objective));
         require(listed.best > start);
         assert_near(r.best, listed.best, 1e-12);
         assert_memory_equal(r.bits, listed.bits, sizeof r.bits);
@@ -311,7 +313,7 @@ TEST(a_search_keeps_its_budget_and_can_be_stopped)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_score_guess_follows_its_definition),
+        cmocka_unit_test(the_score_start_follows_its_definition),
         cmocka_unit_test(the_problem_has_the_papers_bit_order),
         cmocka_unit_test(every_method_finds_the_most_likely_small_network),
         cmocka_unit_test(the_papers_method_finds_a_chain_at_any_temperature),
@@ -320,7 +322,7 @@ int main(void)
         cmocka_unit_test(a_session_follows_changes_of_links),
         cmocka_unit_test(fitted_rates_match_the_closed_form),
         cmocka_unit_test(networks_and_rates_are_found_together),
-        cmocka_unit_test(polishing_finds_the_best_exchange_of_partners),
+        cmocka_unit_test(local_search_finds_the_best_exchange_of_partners),
         cmocka_unit_test(a_start_that_makes_the_data_impossible_is_mended),
         cmocka_unit_test(a_prior_on_a_pair_without_data_leaves_the_rest_alone),
         cmocka_unit_test(a_stop_at_any_stage_keeps_the_network_and_the_named_solver),

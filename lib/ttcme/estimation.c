@@ -1,0 +1,131 @@
+/* The beginning and the end of an estimation, and the bridge from its stages to the user's progress
+ * callback. */
+#include "estimation.h"
+
+#include "base/error.h"
+#include "fit/rates.h"
+#include "solvers/records.h"
+
+#include <math.h>
+
+/* Brings the result up to date, and shows it to the user. */
+static bool report_progress(void *user)
+{
+    const ttmi_estimation *estimation = user;
+    ttcme_result *result = estimation->result;
+    result->evaluations = estimation->progress.evaluations;
+    result->total.value = 0;
+    for (size_t g = 0; g < result->group_count; g++)
+        result->total.value += result->groups[g].value;
+    return estimation->options->progress(result, estimation->options->progress_user) == 0;
+}
+
+static bool has_interval(const ttcme_data *data)
+{
+    for (size_t g = 0; g < data->group_count; g++)
+        if (data->groups[g].snapshots > data->groups[g].series_count)
+            return true;
+    return false;
+}
+
+ttc_status ttmi_estimation_open(ttmi_estimation *estimation, const ttcme_data *data,
+                                const ttcme_model *model, const ttcme_options *o)
+{
+    const ttcme_options *options = ttmi_options(o);
+    *estimation = (ttmi_estimation){.options = options};
+    if (!data)
+        return ttci_null("data");
+    if (!model)
+        return ttci_null("model");
+    if (!has_interval(data))
+        return ttci_invalid(
+            "the data have no interval to learn from: a series needs two snapshots");
+
+    estimation->likelihood = ttmi_likelihood_of(data, model, options);
+    for (int i = 0; i < TTMI_RATES; i++) {
+        estimation->unknown[i] = isnan(model->rates[i]);
+        estimation->any_unknown |= estimation->unknown[i];
+    }
+    ttmi_start_rates(&estimation->likelihood);
+
+    estimation->solvers =
+        ttci_take(&estimation->pool, data->group_count, sizeof *estimation->solvers);
+    if (!estimation->solvers)
+        return ttci_no_memory();
+    ttc_status status = ttmi_result_create(&estimation->likelihood, &estimation->result);
+    if (status)
+        return status;
+    estimation->progress = (ttmi_progress){.callback = options->progress ? report_progress : NULL,
+                                           .user = estimation,
+                                           .groups = estimation->result->groups};
+    if (!options->journal)
+        return TTC_OK;
+    return ttmi_records_open(&estimation->likelihood, model, options->journal);
+}
+
+ttc_status ttmi_estimation_fit_rates(ttmi_estimation *estimation, double tolerance)
+{
+    ttcme_result *result = estimation->result;
+    const ttmi_fit_settings settings = {.network = result->network,
+                                        .solvers = estimation->solvers,
+                                        .unknown = estimation->unknown,
+                                        .tolerance = tolerance};
+    ttc_status status =
+        ttmi_fit_rates(&estimation->likelihood, &settings, &estimation->progress, result->errors);
+    result->model = estimation->likelihood.model;
+    return status;
+}
+
+static ttc_stop reason_for_stopping(const ttmi_progress *progress,
+                                    const ttmi_search_summary *search)
+{
+    if (progress->stopped)
+        return TTC_STOP_REQUEST;
+    if (search && search->limit != TTC_STOP_NONE)
+        return search->limit;
+    return TTC_STOP_COMPLETE;
+}
+
+ttc_status ttmi_estimation_conclude(ttmi_estimation *estimation, const ttmi_search_summary *search)
+{
+    const ttmi_likelihood *likelihood = &estimation->likelihood;
+    ttcme_result *result = estimation->result;
+    result->stop = reason_for_stopping(&estimation->progress, search);
+
+    /* A solver that the user named has the last word, even if a cheaper one was in use at a stop.
+     */
+    const ttcme_solver *solvers = likelihood->settings.named ? NULL : estimation->solvers;
+    ttc_status status = ttmi_result_evaluate(result, likelihood, solvers);
+    if (status)
+        return status;
+    status = ttmi_note_likelihood(result, likelihood);
+    if (status)
+        return status;
+    if (!(result->total.value > -INFINITY))
+        return TTC_OK; /* with impossible data, there is no more to say */
+    if (search) {
+        status = ttmi_note_network(result, search);
+        if (status)
+            return status;
+    }
+    return ttmi_note_rates(result, estimation->unknown);
+}
+
+ttc_status ttmi_estimation_close(ttmi_estimation *estimation, ttc_status status, ttcme_result **out)
+{
+    ttc_status journal_status = ttci_journal_close(estimation->likelihood.journal);
+    if (status == TTC_OK)
+        status = journal_status;
+    ttci_pool_free(&estimation->pool);
+
+    ttcme_result *result = estimation->result;
+    if (status && estimation->progress.evaluations == 0) {
+        ttcme_result_destroy(result);
+        return status;
+    }
+    result->evaluations = estimation->progress.evaluations;
+    if (status)
+        result->stop = TTC_STOP_ERROR;
+    *out = result;
+    return status;
+}

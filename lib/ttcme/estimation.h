@@ -1,0 +1,45 @@
+/* What ttcme_fit() and ttcme_infer() share: the rates that are being estimated, the journal, the
+ * user's progress callback, and the result as it grows. */
+#ifndef TTMI_ESTIMATION_H
+#define TTMI_ESTIMATION_H
+
+#include "handles/notes.h"
+#include "handles/options.h"
+#include "handles/result.h"
+#include "posterior/progress.h"
+
+/* The gains in log-likelihood at which a fit of the rates ends. The fine one leaves a rate that
+ * tends to 0 where its curvature can still be measured. */
+#define TTMI_ROUGH_FIT 0.05
+#define TTMI_FINE_FIT 2e-3
+
+/* It must stay where it is once opened, since its progress points to it. */
+typedef struct {
+    ttci_pool pool;               /* freed on closing */
+    const ttcme_options *options; /* never NULL */
+    ttmi_likelihood likelihood;   /* with the current rates */
+    bool unknown[TTMI_RATES];     /* which rates are estimated */
+    bool any_unknown;
+    ttcme_solver *solvers; /* [groups]: for the caller to choose */
+    ttmi_progress progress;
+    ttcme_result *result; /* the caller sets its network */
+} ttmi_estimation;
+
+/* Checks the arguments, guesses the unknown rates, and opens the journal. The estimation must be
+ * closed even if this fails. */
+ttc_status ttmi_estimation_open(ttmi_estimation *estimation, const ttcme_data *data,
+                                const ttcme_model *model, const ttcme_options *o);
+
+/* Fits the unknown rates to the result's network, with the estimation's solvers. */
+ttc_status ttmi_estimation_fit_rates(ttmi_estimation *estimation, double tolerance);
+
+/* Evaluates the result's network, and writes the notes and the reason for stopping. `search` is
+ * NULL if the network was given. */
+ttc_status ttmi_estimation_conclude(ttmi_estimation *estimation, const ttmi_search_summary *search);
+
+/* Frees the estimation, and returns `status` or else an error of the journal. The result goes to
+ * `out`; after an error too, if a search has evaluated a network. */
+ttc_status ttmi_estimation_close(ttmi_estimation *estimation, ttc_status status,
+                                 ttcme_result **out);
+
+#endif

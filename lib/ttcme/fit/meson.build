@@ -1,0 +1,3 @@
+ttcme_sources += files(
+  'rates.c',
+)

@@ -1,0 +1,5 @@
+ttcme_sources += files(
+  'notes.c',
+  'options.c',
+  'result.c',
+)

@@ -1,0 +1,171 @@
+/* When each note applies, and its words. */
+#include "handles/notes.h"
+
+#include "base/error.h"
+
+#include <math.h>
+
+/* A pair is unsettled if its odds are within about 20 to 1: by its margin, or by the distance of
+ * its probability from 1/2. */
+#define UNSETTLED_MARGIN 3.0
+#define UNSETTLED_DISTANCE 0.45
+
+/* With more than one pair in so many unsettled, rates that were fitted to one network are suspect.
+ */
+enum { PAIRS_PER_UNSETTLED = 10 };
+
+static ttc_status note_if(ttcme_result *r, bool applies, const char *text)
+{
+    if (!applies)
+        return TTC_OK;
+    return ttmi_result_note(r, "%s", text);
+}
+
+static ttc_status network_of_group(const ttcme_result *r, const ttmi_group *group,
+                                   ttcme_network **out)
+{
+    return ttmi_network_part(r->network, group->first, group->nodes, out);
+}
+
+/* Explains the first group whose data are impossible, if there is one. */
+static ttc_status note_impossible(ttcme_result *r, const ttmi_likelihood *likelihood)
+{
+    size_t g = 0;
+    while (g < r->group_count && r->groups[g].value != -INFINITY)
+        g++;
+    if (g == r->group_count)
+        return TTC_OK;
+
+    ttcme_network *network;
+    ttc_status status = network_of_group(r, &likelihood->data->groups[g], &network);
+    if (status)
+        return status;
+    char text[TTCI_MESSAGE_SIZE];
+    status = ttmi_explain_impossible(likelihood, g, network, text, sizeof text);
+    ttcme_network_destroy(network);
+    if (status)
+        return status;
+    return ttmi_result_note(r, "%s", text);
+}
+
+/* Warns if any group got the approximate solver, and is too coarse for it. */
+static ttc_status note_coarse(ttcme_result *r, const ttmi_likelihood *likelihood)
+{
+    for (size_t g = 0; g < r->group_count; g++) {
+        if (r->groups[g].solver != TTCME_SOLVER_APPROX)
+            continue;
+        ttcme_network *network;
+        ttc_status status = network_of_group(r, &likelihood->data->groups[g], &network);
+        if (status)
+            return status;
+        bool coarse = !ttmi_is_well_sampled(likelihood, g, network);
+        ttcme_network_destroy(network);
+        if (coarse)
+            return ttmi_result_note(r, "Warning: the snapshots are too far apart for the "
+                                       "approximate solver, so the result may be badly biased.");
+    }
+    return TTC_OK;
+}
+
+static ttc_status note_file_warnings(ttcme_result *r, const ttcme_data *data)
+{
+    for (size_t i = 0; i < TTMI_WARNING_KINDS; i++) {
+        ttc_status status = note_if(r, data->warnings[i] != NULL, data->warnings[i]);
+        if (status)
+            return status;
+    }
+    return TTC_OK;
+}
+
+ttc_status ttmi_note_likelihood(ttcme_result *r, const ttmi_likelihood *likelihood)
+{
+    ttc_status status = note_if(r, r->total.solver == TTCME_SOLVER_APPROX,
+                                "The result rests on the approximate solver.");
+    if (status)
+        return status;
+    status = note_impossible(r, likelihood);
+    if (status)
+        return status;
+    status = note_coarse(r, likelihood);
+    if (status)
+        return status;
+    status = note_if(r, likelihood->model.sensitivity + likelihood->model.specificity <= 1,
+                     "The test is no better than chance: check its sensitivity and specificity.");
+    if (status)
+        return status;
+    return note_file_warnings(r, likelihood->data);
+}
+
+static size_t count_unsettled(const ttcme_result *r, const ttmi_links *links)
+{
+    size_t count = 0;
+    for (size_t pair = 0; pair < links->pairs; pair++) {
+        if (r->has_probabilities)
+            count += fabs(r->probabilities[pair] - 0.5) < UNSETTLED_DISTANCE;
+        else
+            count += ttmi_is_free(links->log_odds, pair) && links->margins[pair] < UNSETTLED_MARGIN;
+    }
+    return count;
+}
+
+/* For a search that was not stopped. */
+static ttc_status note_doubts(ttcme_result *r, const ttmi_search_summary *search)
+{
+    size_t pairs = search->links->pairs;
+    size_t unsettled = count_unsettled(r, search->links);
+    ttc_status status;
+    if (unsettled > 0) {
+        /* Margins give a lower bound, since a network that was not seen may be closer. */
+        status = ttmi_result_note(
+            r,
+            "The data do not settle the network: %s%zu of the %zu pairs could be either way (odds "
+            "within about 20 to 1). The network given is only the likeliest found%s.",
+            r->has_probabilities ? "" : "at least ", unsettled, pairs,
+            r->has_probabilities ? "" : "; ask for the link probabilities");
+        if (status)
+            return status;
+    }
+    status = note_if(r, search->rates_fitted && PAIRS_PER_UNSETTLED * unsettled > pairs,
+                     "The rates were fitted to that one network, so they are less sure than their "
+                     "errors say, and beta is likely too high; probabilities take them as known.");
+    if (status)
+        return status;
+    return note_if(r, search->limit == TTC_STOP_BUDGET,
+                   "The search spent its evaluations; more may find a likelier network.");
+}
+
+ttc_status ttmi_note_network(ttcme_result *r, const ttmi_search_summary *search)
+{
+    ttc_status status;
+    if (r->stop != TTC_STOP_REQUEST) {
+        status = note_doubts(r, search);
+        if (status)
+            return status;
+    }
+    status = note_if(r, search->sampled_approximately,
+                     "The link probabilities rest on the approximate solver.");
+    if (status)
+        return status;
+    if (search->refusals == 0)
+        return TTC_OK;
+    return ttmi_result_note(
+        r, "The solver refused %llu of the networks tried, which were passed over.",
+        (unsigned long long)search->refusals);
+}
+
+ttc_status ttmi_note_rates(ttcme_result *r, const bool fitted[TTMI_RATES])
+{
+    if (r->stop == TTC_STOP_REQUEST)
+        return TTC_OK;
+    for (int i = 0; i < TTMI_RATES; i++) {
+        if (!fitted[i] || r->errors[i] < r->model.rates[i])
+            continue;
+        const char *reason =
+            isfinite(r->errors[i]) ? "its error exceeds it" : "its error has no bound";
+        ttc_status status =
+            ttmi_result_note(r, "The data say little about %s: %s.", ttmi_rate_names[i], reason);
+        if (status)
+            return status;
+    }
+    return TTC_OK;
+}

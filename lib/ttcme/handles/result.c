@@ -1,0 +1,119 @@
+/* Making a result, and reading it. */
+#include "handles/result.h"
+
+#include "base/error.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+ttc_status ttmi_result_create(const ttmi_likelihood *likelihood, ttcme_result **out)
+{
+    ttcme_result r = {.model = likelihood->model,
+                      .total = {.value = NAN, .solver = likelihood->settings.solver},
+                      .group_count = likelihood->data->group_count};
+    r.groups = ttci_take(&r.pool, r.group_count, sizeof *r.groups);
+    *out = ttci_take(&r.pool, 1, sizeof r);
+    if (!*out) {
+        ttci_pool_free(&r.pool);
+        return ttci_no_memory();
+    }
+    for (size_t g = 0; g < r.group_count; g++)
+        r.groups[g].value = NAN;
+    for (int i = 0; i < TTMI_RATES; i++)
+        r.errors[i] = NAN;
+    **out = r;
+    return TTC_OK;
+}
+
+void ttcme_result_destroy(ttcme_result *r)
+{
+    if (!r)
+        return;
+    ttcme_network_destroy(r->network);
+    ttci_pool_free(&r->pool);
+}
+
+ttc_status ttmi_result_note(ttcme_result *r, const char *format, ...)
+{
+    char text[TTCI_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    const char *note = ttci_take_text(&r->pool, text);
+    if (!note)
+        return ttci_no_memory();
+    if (r->note_count < TTMI_MAX_NOTES)
+        r->notes[r->note_count++] = note;
+    return TTC_OK;
+}
+
+ttc_status ttmi_result_evaluate(ttcme_result *r, const ttmi_likelihood *likelihood,
+                                const ttcme_solver *solvers)
+{
+    ttmi_estimate total;
+    ttc_status status = ttmi_total_likelihood(likelihood, r->network, solvers, &total, r->groups);
+    if (status)
+        return status;
+    r->model = likelihood->model;
+    r->total = total;
+    return TTC_OK;
+}
+
+ttc_status ttmi_result_reserve_probabilities(ttcme_result *r, const ttcme_data *data)
+{
+    r->probabilities = ttci_take(&r->pool, data->pairs, sizeof *r->probabilities);
+    r->rows = ttci_take(&r->pool, data->nodes, sizeof *r->rows);
+    if (r->pool.failed)
+        return ttci_no_memory();
+    for (size_t node = 0; node < data->nodes; node++) {
+        const ttmi_group *group = &data->groups[data->members[node].group];
+        size_t earlier_pairs = ttmi_pairs_among(node - group->first);
+        r->rows[node] = (ttmi_pair_row){.first_node = group->first,
+                                        .first_pair = group->first_pair + earlier_pairs};
+    }
+    return TTC_OK;
+}
+
+double ttcme_result_log_likelihood(const ttcme_result *r) { return r ? r->total.value : NAN; }
+const ttcme_network *ttcme_result_network(const ttcme_result *r) { return r ? r->network : NULL; }
+uint64_t ttcme_result_evaluations(const ttcme_result *r) { return r ? r->evaluations : 0; }
+ttc_stop ttcme_result_stop(const ttcme_result *r) { return r ? r->stop : TTC_STOP_NONE; }
+size_t ttcme_result_note_count(const ttcme_result *r) { return r ? r->note_count : 0; }
+
+ttcme_solver ttcme_result_solver(const ttcme_result *r)
+{
+    return r ? r->total.solver : TTCME_SOLVER_AUTO;
+}
+
+double ttcme_result_group_log_likelihood(const ttcme_result *r, size_t group)
+{
+    return r && group < r->group_count ? r->groups[group].value : NAN;
+}
+
+double ttcme_result_rate(const ttcme_result *r, ttcme_rate rate)
+{
+    return r && (unsigned)rate < TTMI_RATES ? r->model.rates[rate] : NAN;
+}
+
+double ttcme_result_standard_error(const ttcme_result *r, ttcme_rate rate)
+{
+    return r && (unsigned)rate < TTMI_RATES ? r->errors[rate] : NAN;
+}
+
+double ttcme_result_link_probability(const ttcme_result *r, size_t a, size_t b)
+{
+    size_t low = ttci_min(a, b), high = ttci_max(a, b);
+    if (!r || !r->has_probabilities || high >= r->network->nodes)
+        return NAN;
+    const ttmi_pair_row *row = &r->rows[high];
+    if (low == high || low < row->first_node)
+        return 0; /* a node has no link to itself, or into another group */
+    return r->probabilities[row->first_pair + low - row->first_node];
+}
+
+const char *ttcme_result_note(const ttcme_result *r, size_t i)
+{
+    return i < ttcme_result_note_count(r) ? r->notes[i] : NULL;
+}

@@ -1,0 +1,50 @@
+/* The inside of a result. */
+#ifndef TTMI_RESULT_H
+#define TTMI_RESULT_H
+
+#include "solvers/likelihood.h"
+
+enum { TTMI_MAX_NOTES = 16 };
+
+/* Where to find a node's pairs with the earlier nodes of its group, since a result may outlive its
+ * data. */
+typedef struct {
+    size_t first_node, first_pair;
+} ttmi_pair_row;
+
+struct ttcme_result {
+    ttci_pool pool; /* all but the network, and the result itself too */
+    ttcme_model model;
+    double errors[TTMI_RATES]; /* NaN for a rate that was not fitted */
+    ttcme_network *network;
+
+    ttmi_estimate total;   /* the log-likelihood */
+    ttmi_estimate *groups; /* [group_count]: its terms */
+    size_t group_count;
+
+    bool has_probabilities; /* they were asked for, and are finished */
+    double *probabilities;  /* [pairs] */
+    ttmi_pair_row *rows;    /* [nodes] */
+
+    uint64_t evaluations;
+    ttc_stop stop;
+    const char *notes[TTMI_MAX_NOTES];
+    size_t note_count;
+};
+
+/* Makes a result with no network and no value yet. */
+ttc_status ttmi_result_create(const ttmi_likelihood *likelihood, ttcme_result **out);
+
+/* Adds a note. Those past the last that fits are dropped. */
+ttc_status ttmi_result_note(ttcme_result *r, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+/* Computes the log-likelihood of the result's network, and takes the likelihood's rates. `solvers`,
+ * unless NULL, names one for each group. */
+ttc_status ttmi_result_evaluate(ttcme_result *r, const ttmi_likelihood *likelihood,
+                                const ttcme_solver *solvers);
+
+/* Makes room for a probability for each pair of the data. */
+ttc_status ttmi_result_reserve_probabilities(ttcme_result *r, const ttcme_data *data);
+
+#endif

@@ -1,0 +1,325 @@
+/* ttcme_infer(): the most probable network, with the unknown rates.
+ *
+ * It finds a network to start from. Each round then screens and searches every group, and fits the
+ * rates, until the network stands still. Last come the link probabilities, if they are wanted.
+ */
+#include "base/error.h"
+#include "data/networks.h"
+#include "estimation.h"
+#include "model/guess.h"
+#include "network/relax.h"
+#include "network/score_start.h"
+#include "network/screen.h"
+#include "network/search.h"
+#include "network/solver_choice.h"
+#include "network/start.h"
+#include "sampler/sampler.h"
+
+#include <string.h>
+
+enum { MAX_ROUNDS = 4, MAX_PAIRS = 5000000 };
+
+typedef struct {
+    ttmi_estimation estimation;
+    const ttcme_data *data;
+    ttmi_links links;      /* of all the groups */
+    int32_t *earlier_bits; /* [pairs]: the network before this round */
+    double *weights;       /* [pairs]: from the relaxation */
+    bool *screened;        /* [groups]: its margins come from screening */
+    ttc_stop limit;        /* the last that ended a search, or TTC_STOP_NONE */
+    bool sampled_approximately;
+} inference;
+
+static bool is_stopped(const inference *run) { return run->estimation.progress.stopped; }
+
+static ttmi_links links_of(const inference *run, size_t group)
+{
+    return ttmi_links_of_group(&run->links, &run->data->groups[group]);
+}
+
+static ttc_status choose_solver(inference *run, size_t group)
+{
+    const ttmi_links links = links_of(run, group);
+    return ttmi_affordable_solver(&run->estimation.likelihood, group, &links,
+                                  &run->estimation.solvers[group]);
+}
+
+/* Makes the best network so far the result's. */
+static ttc_status publish_network(inference *run)
+{
+    ttcme_result *result = run->estimation.result;
+    ttcme_network *network;
+    ttc_status status =
+        ttcme_network_create_from_index(run->data, run->links.bits, run->links.pairs, &network);
+    if (status)
+        return status;
+    ttcme_network_destroy(result->network);
+    result->network = network;
+    return TTC_OK;
+}
+
+static ttc_status set_up(inference *run)
+{
+    const ttcme_options *options = run->estimation.options;
+    ttci_pool *pool = &run->estimation.pool;
+    size_t pairs = run->data->pairs;
+    if (pairs > MAX_PAIRS)
+        return ttci_fail(TTC_ERROR_LIMIT,
+                         "inference takes at most %d pairs of nodes, and there are %zu; "
+                         "split the nodes into groups",
+                         MAX_PAIRS, pairs);
+    double *log_odds = ttci_take(pool, pairs, sizeof *log_odds);
+    run->links =
+        (ttmi_links){.pairs = pairs, .log_odds = log_odds, .has_prior = options->has_prior};
+    run->links.bits = ttci_take(pool, pairs, sizeof *run->links.bits);
+    run->links.margins = ttci_take(pool, pairs, sizeof *run->links.margins);
+    run->earlier_bits = ttci_take(pool, pairs, sizeof *run->earlier_bits);
+    run->weights = ttci_take(pool, pairs, sizeof *run->weights);
+    run->screened = ttci_take(pool, run->data->group_count, sizeof *run->screened);
+    if (pool->failed)
+        return ttci_no_memory();
+    ttc_status status = ttmi_prior_odds(options, run->data, log_odds);
+    if (status)
+        return status;
+
+    /* A solver that cannot take the data is reported before any time is spent. */
+    for (size_t g = 0; g < run->data->group_count; g++) {
+        status = choose_solver(run, g);
+        if (status)
+            return status;
+    }
+    return TTC_OK;
+}
+
+/* Finds the weights of every group, and rounds them to a network. */
+static ttc_status relax(inference *run, bool bounded)
+{
+    ttmi_estimation *estimation = &run->estimation;
+    ttcme_model *model = &estimation->likelihood.model;
+    for (size_t g = 0; g < run->data->group_count; g++) {
+        const ttmi_group *group = &run->data->groups[g];
+        ttc_status status = ttmi_relax(group, model, links_of(run, g).log_odds, bounded,
+                                       &estimation->progress, run->weights + group->first_pair);
+        if (status)
+            return status;
+    }
+    if (is_stopped(run) && estimation->result->network)
+        return TTC_OK; /* unfinished weights are no better than the network before them */
+    ttmi_round_weights(run->weights, bounded, &run->links, model);
+    return TTC_OK;
+}
+
+/* Takes the link bits as a start, and fits rough rates to them. */
+static ttc_status accept_start(inference *run)
+{
+    ttmi_estimation *estimation = &run->estimation;
+    ttmi_make_feasible(run->data, &estimation->likelihood.model, &run->links);
+    ttc_status status = publish_network(run);
+    if (status)
+        return status;
+    for (size_t g = 0; g < run->data->group_count; g++)
+        estimation->solvers[g] = ttmi_cheapest_solver(&estimation->likelihood, g);
+    return ttmi_estimation_fit_rates(estimation, TTMI_ROUGH_FIT);
+}
+
+/* Where the rates are only guesses, a first relaxation serves to improve them for a second. */
+static ttc_status find_relaxed_start(inference *run)
+{
+    if (run->estimation.any_unknown) {
+        bool link_rate_known = !run->estimation.unknown[ttmi_link_rate()];
+        ttc_status status = relax(run, link_rate_known);
+        if (status)
+            return status;
+        status = accept_start(run);
+        if (status)
+            return status;
+    }
+    return relax(run, true);
+}
+
+static ttc_status find_score_start(inference *run)
+{
+    for (size_t g = 0; g < run->data->group_count; g++) {
+        ttc_status status = ttmi_score_start(&run->data->groups[g], links_of(run, g).bits);
+        if (status)
+            return status;
+    }
+    return TTC_OK;
+}
+
+static ttc_status find_start(inference *run)
+{
+    const ttcme_options *options = run->estimation.options;
+    const ttcme_network *given = options->start_network;
+    ttc_status status;
+    if (given) {
+        status = ttmi_check_network(given, run->data);
+        if (status)
+            return status;
+    }
+
+    /* Screening needs the weights, whatever the start is. */
+    bool starts_relaxed = !given && options->start == TTCME_START_RELAXED;
+    if (starts_relaxed || !ttmi_is_plain_search(&options->search)) {
+        status = find_relaxed_start(run);
+        if (status)
+            return status;
+    }
+    if (given) {
+        ttmi_network_bits(given, run->data, run->links.bits);
+    } else if (!starts_relaxed) {
+        status = find_score_start(run);
+        if (status)
+            return status;
+    }
+    return accept_start(run);
+}
+
+/* Decides which of a group's pairs are in doubt, and which solver is to search them. They all are,
+ * unless the approximate solver can be trusted to screen them, or is the only one affordable. */
+static ttc_status screen_group(inference *run, size_t group)
+{
+    ttmi_estimation *estimation = &run->estimation;
+    const ttmi_links links = links_of(run, group);
+    ttmi_clear_margins(&links);
+    ttc_status status = choose_solver(run, group);
+    if (status)
+        return status;
+    ttmi_screen_settings settings = {.weights = run->weights + run->data->groups[group].first_pair,
+                                     .all_margins = estimation->options->probabilities};
+    status = ttmi_check_coarse(&estimation->likelihood, group, &links, &settings.coarse);
+    if (status)
+        return status;
+    run->screened[group] = !ttmi_is_plain_search(&estimation->options->search) &&
+                           (!settings.coarse || estimation->solvers[group] == TTCME_SOLVER_APPROX);
+    if (!run->screened[group])
+        return TTC_OK;
+
+    status = ttmi_screen(&estimation->likelihood, group, &links, &settings, &estimation->progress);
+    if (status)
+        return status;
+    return choose_solver(run,
+                         group); /* with fewer links in doubt, a better one may be affordable */
+}
+
+static ttc_status search_groups(inference *run)
+{
+    ttmi_estimation *estimation = &run->estimation;
+    for (size_t g = 0; g < run->data->group_count && !is_stopped(run); g++) {
+        ttc_status status = screen_group(run, g);
+        if (status)
+            return status;
+        if (is_stopped(run))
+            break;
+        const ttmi_links links = links_of(run, g);
+        const ttmi_search_settings settings = {.options = estimation->options->search,
+                                               .solver = estimation->solvers[g],
+                                               .screened = run->screened[g]};
+        status = ttmi_search_links(&estimation->likelihood, g, &links, &settings,
+                                   &estimation->progress, &run->limit);
+        if (status)
+            return status;
+    }
+    return TTC_OK;
+}
+
+static ttc_status run_round(inference *run)
+{
+    ttc_status search_status = search_groups(run);
+    ttc_status status = publish_network(run); /* the best so far is delivered after an error too */
+    if (search_status)
+        return search_status;
+    if (status)
+        return status;
+    return ttmi_estimation_fit_rates(&run->estimation, TTMI_FINE_FIT);
+}
+
+static ttc_status run_rounds(inference *run)
+{
+    const ttmi_estimation *estimation = &run->estimation;
+    size_t bytes = run->links.pairs * sizeof *run->links.bits;
+    for (int round = 0; round < MAX_ROUNDS; round++) {
+        memcpy(run->earlier_bits, run->links.bits, bytes);
+        ttc_status status = run_round(run);
+        if (status)
+            return status;
+        bool spent =
+            estimation->progress.evaluations >= estimation->options->search.max_evaluations;
+        if (!estimation->any_unknown || is_stopped(run) || spent)
+            break;
+        /* The first round searched with rough rates, so it is repeated even if nothing changed. */
+        if (round > 0 && memcmp(run->earlier_bits, run->links.bits, bytes) == 0)
+            break;
+    }
+    return TTC_OK;
+}
+
+static ttc_status find_probabilities(inference *run)
+{
+    ttmi_estimation *estimation = &run->estimation;
+    ttcme_result *result = estimation->result;
+    ttc_status status = ttmi_result_reserve_probabilities(result, run->data);
+    if (status)
+        return status;
+    for (size_t g = 0; g < run->data->group_count && !is_stopped(run); g++) {
+        const ttmi_links links = links_of(run, g);
+        /* A search alone may not have seen a pair at its best, so its margins may be too wide. */
+        if (!run->screened[g])
+            ttmi_clear_margins(&links);
+        const ttmi_sampler_settings settings = {.solver = estimation->solvers[g],
+                                                .screened = run->screened[g],
+                                                .seed = estimation->options->search.seed};
+        double *probabilities = result->probabilities + run->data->groups[g].first_pair;
+        status =
+            ttmi_sample_links(&estimation->likelihood, g, &links, &settings, &estimation->progress,
+                              probabilities, &run->sampled_approximately);
+        if (status)
+            return status;
+    }
+    result->has_probabilities = !is_stopped(run);
+    return TTC_OK;
+}
+
+static ttc_status infer(inference *run)
+{
+    ttmi_estimation *estimation = &run->estimation;
+    ttc_status status = set_up(run);
+    if (status)
+        return status;
+    status = find_start(run);
+    if (status)
+        return status;
+    status = run_rounds(run);
+    if (status)
+        return status;
+    if (estimation->options->probabilities && !is_stopped(run)) {
+        status = find_probabilities(run);
+        if (status)
+            return status;
+    }
+
+    /* Even if nothing was in doubt, the final network is about to be evaluated. */
+    if (estimation->progress.evaluations == 0)
+        estimation->progress.evaluations = 1;
+    const ttmi_search_summary summary = {.links = &run->links,
+                                         .rates_fitted = estimation->any_unknown,
+                                         .limit = run->limit,
+                                         .sampled_approximately = run->sampled_approximately,
+                                         .refusals = estimation->progress.refusals};
+    return ttmi_estimation_conclude(estimation, &summary);
+}
+
+ttc_status ttcme_infer(const ttcme_data *data, const ttcme_model *model, const ttcme_options *o,
+                       ttcme_result **out)
+{
+    if (!out)
+        return ttci_null("out");
+    *out = NULL;
+    inference run = {.data = data, .limit = TTC_STOP_NONE};
+    ttc_status status = ttmi_estimation_open(&run.estimation, data, model, o);
+    if (status)
+        goto out;
+    status = infer(&run);
+out:
+    return ttmi_estimation_close(&run.estimation, status, out);
+}

@@ -1,0 +1,5 @@
+ttcme_sources += files(
+  'gains.c',
+  'links.c',
+  'posterior.c',
+)

@@ -1,0 +1,161 @@
+/* The log-posterior of a network that changes a link at a time. The approximate solver follows each
+ * flip in a session; the others compute every network afresh. */
+#include "posterior/posterior.h"
+
+#include "base/error.h"
+#include "base/random.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_CACHED_VALUES = 1 << 21 };
+
+/* After a typical move, a session computes the terms of about so many nodes. */
+#define NODES_PER_MOVE 3.0
+
+/* Checks that the solver can take the network, and estimates the time of a value. */
+static ttc_status open_solver(ttmi_posterior *posterior, const ttcme_network *network)
+{
+    const ttmi_likelihood *likelihood = &posterior->likelihood;
+    const ttmi_solver *solver;
+    ttc_status status =
+        ttmi_group_solver(likelihood, posterior->group, network, &solver, &posterior->seconds);
+    if (status)
+        return status;
+    if (likelihood->settings.solver != TTCME_SOLVER_APPROX)
+        return TTC_OK;
+
+    posterior->seconds *= fmin(1, NODES_PER_MOVE / (double)posterior->nodes);
+    const ttmi_system system = {
+        .model = &likelihood->model, .network = network, .settings = &likelihood->settings};
+    const ttmi_tally *tally = &likelihood->data->groups[posterior->group].tally;
+    return ttmi_approx_solver.open(&system, tally, &posterior->session);
+}
+
+ttc_status ttmi_posterior_open(ttmi_posterior *posterior, const ttmi_likelihood *likelihood,
+                               size_t group, const ttmi_links *links, ttcme_solver solver,
+                               ttmi_progress *progress)
+{
+    *posterior = (ttmi_posterior){.likelihood = *likelihood,
+                                  .progress = progress,
+                                  .group = group,
+                                  .nodes = likelihood->data->groups[group].nodes,
+                                  .pairs = links->pairs,
+                                  .log_odds = links->log_odds,
+                                  .has_prior = links->has_prior};
+    posterior->likelihood.settings.solver = solver;
+    posterior->bits =
+        ttci_take_copy(&posterior->pool, links->bits, links->pairs, sizeof *links->bits);
+    if (!posterior->bits)
+        return ttci_no_memory();
+
+    ttcme_network *network;
+    ttc_status status = ttmi_network_of_bits(posterior->nodes, posterior->bits, &network);
+    if (status)
+        return status;
+    status = open_solver(posterior, network);
+    ttcme_network_destroy(network);
+    return status;
+}
+
+void ttmi_posterior_close(ttmi_posterior *posterior)
+{
+    ttmi_approx_solver.close(posterior->session);
+    ttci_hash_table_free(&posterior->cached_keys);
+    free(posterior->cached_values);
+    ttci_pool_free(&posterior->pool);
+}
+
+void ttmi_posterior_flip(ttmi_posterior *posterior, size_t pair)
+{
+    posterior->bits[pair] = !posterior->bits[pair];
+    posterior->key ^= ttci_mix(pair + 1);
+    if (posterior->session && !posterior->status) {
+        size_t ends[2];
+        ttmi_pair_ends(pair, ends);
+        posterior->status = ttmi_approx_solver.toggle(posterior->session, ends[0], ends[1]);
+    }
+}
+
+static double log_prior(const ttmi_posterior *posterior)
+{
+    if (!posterior->has_prior)
+        return 0;
+    double sum = 0;
+    for (size_t pair = 0; pair < posterior->pairs; pair++)
+        if (posterior->bits[pair] && ttmi_is_free(posterior->log_odds, pair))
+            sum += posterior->log_odds[pair];
+    return sum;
+}
+
+static ttc_status compute_likelihood(const ttmi_posterior *posterior, ttmi_estimate *estimate)
+{
+    ttcme_network *network;
+    ttc_status status = ttmi_network_of_bits(posterior->nodes, posterior->bits, &network);
+    if (status)
+        return status;
+    status = ttmi_group_likelihood(&posterior->likelihood, posterior->group, network, estimate);
+    ttcme_network_destroy(network);
+    return status;
+}
+
+double ttmi_posterior_value(ttmi_posterior *posterior)
+{
+    if (posterior->status)
+        return NAN;
+    posterior->log_prior = log_prior(posterior);
+    if (posterior->session)
+        return posterior->log_prior + ttmi_approx_solver.value(posterior->session);
+
+    ttmi_estimate estimate;
+    ttc_status status = compute_likelihood(posterior, &estimate);
+    if (status == TTC_ERROR_LIMIT || status == TTC_ERROR_NUMERIC) {
+        posterior->progress->refusals++;
+        return NAN;
+    }
+    if (status) {
+        posterior->status = status;
+        return NAN;
+    }
+    return posterior->log_prior + estimate.value;
+}
+
+static ttc_status add_to_cache(ttmi_posterior *posterior, double value)
+{
+    ttci_hash_table *keys = &posterior->cached_keys;
+    if (!ttci_reserve(&posterior->cached_values, &posterior->cache_capacity, keys->count + 1,
+                      sizeof value))
+        return ttci_no_memory();
+    uint32_t number = ttci_hash_table_add(keys, &posterior->key, sizeof posterior->key);
+    if (number == TTCI_NO_KEY)
+        return ttci_no_memory();
+    posterior->cached_values[number] = value;
+    return TTC_OK;
+}
+
+double ttmi_posterior_cached_value(ttmi_posterior *posterior)
+{
+    const ttci_hash_table *keys = &posterior->cached_keys;
+    uint32_t number = ttci_hash_table_find(keys, &posterior->key, sizeof posterior->key);
+    if (number != TTCI_NO_KEY)
+        return posterior->cached_values[number];
+
+    double value = ttmi_posterior_value(posterior);
+    posterior->evaluations++;
+    if (keys->count < MAX_CACHED_VALUES) {
+        ttc_status status = add_to_cache(posterior, value);
+        if (status)
+            posterior->status = status;
+    }
+    return value;
+}
+
+void ttmi_posterior_report_best(const ttmi_posterior *posterior, double value)
+{
+    posterior->progress->groups[posterior->group].value = value - posterior->log_prior;
+}
+
+void ttmi_posterior_store(const ttmi_posterior *posterior, const ttmi_links *links)
+{
+    memcpy(links->bits, posterior->bits, posterior->pairs * sizeof *links->bits);
+}

@@ -1,0 +1,84 @@
+/* ttcme_problem_create(): the log-likelihood as a black box over the link bits. */
+#include "base/error.h"
+#include "handles/options.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* The largest group for which the exact solver is chosen. */
+enum { MAX_EXACT_NODES = 20 };
+
+static ttc_status evaluate(const ttmi_likelihood *likelihood, const int32_t *index, size_t dims,
+                           ttmi_estimate *total)
+{
+    ttcme_network *network;
+    ttc_status status = ttcme_network_create_from_index(likelihood->data, index, dims, &network);
+    if (status)
+        return status;
+    status = ttmi_total_likelihood(likelihood, network, NULL, total, NULL);
+    ttcme_network_destroy(network);
+    return status;
+}
+
+/* An error that another network would meet too ends the run. Any other fails this point alone. */
+static double objective(const int32_t *index, size_t dims, void *likelihood)
+{
+    ttmi_estimate total;
+    ttc_status status = evaluate(likelihood, index, dims, &total);
+    if (status == TTC_ERROR_MEMORY || status == TTC_ERROR_SYSTEM || status == TTC_ERROR_UNSUPPORTED)
+        return ttc_abort_value();
+    if (status)
+        return NAN;
+    return total.value;
+}
+
+/* One solver takes every network, since values from different solvers cannot be compared. It is not
+ * the tensor-train solver, for which most networks are too tangled. */
+static ttcme_solver default_solver(const ttcme_data *data)
+{
+    for (size_t g = 0; g < data->group_count; g++)
+        if (data->groups[g].nodes > MAX_EXACT_NODES)
+            return TTCME_SOLVER_APPROX;
+    return TTCME_SOLVER_EXACT;
+}
+
+static ttc_status create_binary_problem(ttmi_likelihood *likelihood, ttc_problem **out)
+{
+    size_t dims = likelihood->data->pairs;
+    int32_t *sizes = malloc(dims * sizeof *sizes);
+    if (!sizes)
+        return ttci_no_memory();
+    for (size_t k = 0; k < dims; k++)
+        sizes[k] = 2;
+    ttc_status status = ttc_problem_create(dims, sizes, objective, likelihood, out);
+    free(sizes);
+    return status;
+}
+
+ttc_status ttcme_problem_create(const ttcme_data *data, const ttcme_model *model,
+                                const ttcme_options *o, ttc_problem **out)
+{
+    if (!out)
+        return ttci_null("out");
+    *out = NULL;
+    if (!data)
+        return ttci_null("data");
+    ttc_status status = ttmi_check_known(model);
+    if (status)
+        return status;
+    if (data->pairs == 0)
+        return ttci_invalid("the data have no pair of nodes that could be linked");
+
+    ttmi_likelihood *likelihood = malloc(sizeof *likelihood);
+    if (!likelihood)
+        return ttci_no_memory();
+    *likelihood = ttmi_likelihood_of(data, model, o);
+    if (likelihood->settings.solver == TTCME_SOLVER_AUTO)
+        likelihood->settings.solver = default_solver(data);
+    status = create_binary_problem(likelihood, out);
+    if (status) {
+        free(likelihood);
+        return status;
+    }
+    return ttc_problem_set_cleanup(*out, free);
+}

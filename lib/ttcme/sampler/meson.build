@@ -1,0 +1,5 @@
+ttcme_sources += files(
+  'proposals.c',
+  'sampler.c',
+  'surrogate.c',
+)
