@@ -5,23 +5,32 @@
 
 #include <math.h>
 
-enum { MAX_TERMS = 400, LANES = 32, VECTORS = LANES / 8 };
+enum {
+    MAX_TERMS = 400,
+    MAX_NODES = 32,
+    WIDTH = 8,  /* the doubles in a vector */
+    LANES = 32, /* the start states that are solved together */
+    VECTORS = LANES / WIDTH
+};
 
-typedef double vector __attribute__((vector_size(64)));
+typedef double vector __attribute__((vector_size(WIDTH * sizeof(double))));
 
+/* A step whose probability is being summed: its end state, and the lane of its start state. */
 typedef struct {
     size_t to, lane;
     double sum;
-} wanted;
+} target;
 
+/* The Taylor series of exp(gap * A + shift I), for the generator A. */
 typedef struct {
     size_t nodes;
-    double *rates; /* row y: the rates into y along each node, then the shifted diagonal */
-    double shift, tolerance;
-    vector *term, *next;
-} series;
+    double *rates; /* [states][nodes + 1]: into a state by each node's flip, then the diagonal */
+    double shift;  /* the least that leaves no entry negative */
+    double tolerance;
+    vector *term, *next; /* [states][VECTORS] */
+} taylor_series;
 
-static size_t packed(const ttmi_tally *tally, size_t number)
+static size_t packed_state(const ttmi_tally *tally, size_t number)
 {
     size_t state = 0;
     for (size_t n = 0; n < tally->nodes; n++)
@@ -29,58 +38,62 @@ static size_t packed(const ttmi_tally *tally, size_t number)
     return state;
 }
 
-static void fill_rates(series *s, const ttmi_system *system, double gap)
+static void fill_rates(taylor_series *series, const ttmi_system *system, double gap)
 {
-    const ttcme_model *m = system->model;
-    size_t nodes = s->nodes, neighbours[32] = {0};
+    ttmi_sis sis = ttmi_compile_sis(system->model);
+    double recovery = sis.recovery.spontaneous;
+    size_t nodes = series->nodes, states = (size_t)1 << nodes, neighbours[MAX_NODES] = {0};
     for (size_t i = 0; i < 2 * system->network->links; i++)
         neighbours[system->network->pairs[i]] |= (size_t)1 << system->network->pairs[i ^ 1];
-    for (size_t y = 0; y < (size_t)1 << nodes; y++) {
-        double *row = s->rates + y * (nodes + 1), leaving = 0;
+    for (size_t state = 0; state < states; state++) {
+        double *row = series->rates + state * (nodes + 1), leaving = 0;
         for (size_t n = 0; n < nodes; n++) {
-            double infection = m->epsilon + m->beta * __builtin_popcountll(neighbours[n] & y);
-            leaving += gap * (y >> n & 1 ? m->gamma : infection);
-            row[n] = gap * (y >> n & 1 ? infection : m->gamma);
+            bool infected = state >> n & 1;
+            double infection =
+                ttmi_transition_rate(sis.infection, __builtin_popcountll(neighbours[n] & state));
+            leaving += gap * (infected ? recovery : infection);
+            row[n] = gap * (infected ? infection : recovery);
         }
         row[nodes] = -leaving;
-        s->shift = fmax(s->shift, leaving);
+        series->shift = fmax(series->shift, leaving);
     }
-    for (size_t y = 0; y < (size_t)1 << nodes; y++)
-        s->rates[y * (nodes + 1) + nodes] += s->shift;
+    for (size_t state = 0; state < states; state++)
+        series->rates[state * (nodes + 1) + nodes] += series->shift;
 }
 
-static void multiply(series *s)
+static void multiply(taylor_series *series)
 {
-    size_t nodes = s->nodes;
-    vector *in = s->term, *out = s->next;
-    const double *row = s->rates;
-    for (size_t y = 0; y < (size_t)1 << nodes; y++, row += nodes + 1) {
+    size_t nodes = series->nodes;
+    vector *in = series->term, *out = series->next;
+    const double *row = series->rates;
+    for (size_t state = 0; state < (size_t)1 << nodes; state++, row += nodes + 1) {
         vector sum[VECTORS];
-        for (size_t w = 0; w < VECTORS; w++)
-            sum[w] = row[nodes] * in[y * VECTORS + w];
+        for (size_t v = 0; v < VECTORS; v++)
+            sum[v] = row[nodes] * in[state * VECTORS + v];
         for (size_t n = 0; n < nodes; n++)
-            for (size_t w = 0; w < VECTORS; w++)
-                sum[w] += row[n] * in[(y ^ (size_t)1 << n) * VECTORS + w];
-        for (size_t w = 0; w < VECTORS; w++)
-            out[y * VECTORS + w] = sum[w];
+            for (size_t v = 0; v < VECTORS; v++)
+                sum[v] += row[n] * in[(state ^ (size_t)1 << n) * VECTORS + v];
+        for (size_t v = 0; v < VECTORS; v++)
+            out[state * VECTORS + v] = sum[v];
     }
-    s->term = out;
-    s->next = in;
+    series->term = out;
+    series->next = in;
 }
 
-static void sum_series(series *s, wanted *first, const wanted *end)
+/* Adds terms until the sums of all the targets have converged. */
+static void sum_series(taylor_series *series, target *first, const target *end)
 {
-    double weight = 1;
+    double weight = 1; /* 1 / k! */
     for (int k = 0; k < MAX_TERMS; k++) {
-        bool settled = k > s->shift;
-        for (wanted *w = first; w < end; w++) {
-            double term = weight * s->term[w->to * VECTORS + w->lane / 8][w->lane % 8];
-            w->sum += term;
-            settled &= w->sum > 0 && term <= s->tolerance * w->sum;
+        bool converged = k > series->shift;
+        for (target *t = first; t < end; t++) {
+            double term = weight * series->term[t->to * VECTORS + t->lane / WIDTH][t->lane % WIDTH];
+            t->sum += term;
+            converged &= t->sum > 0 && term <= series->tolerance * t->sum;
         }
-        if (settled)
+        if (converged)
             return;
-        multiply(s);
+        multiply(series);
         weight /= k + 1;
     }
 }
@@ -90,31 +103,35 @@ double baseline_steps(const ttmi_system *system, const ttmi_tally *tally, double
 {
     ttci_pool pool = {0};
     size_t states = (size_t)1 << tally->nodes, bytes = states * VECTORS * sizeof(vector);
-    series s = {.nodes = tally->nodes, .tolerance = tolerance};
-    s.rates = ttci_take(&pool, states * (s.nodes + 1), sizeof *s.rates);
-    s.term = ttci_take(&pool, bytes, 1);
-    s.next = ttci_take(&pool, bytes, 1);
-    wanted *steps = ttci_take(&pool, tally->step_count, sizeof *steps);
+    taylor_series series = {.nodes = tally->nodes, .tolerance = tolerance};
+    series.rates = ttci_take(&pool, states * (series.nodes + 1), sizeof *series.rates);
+    series.term = ttci_take(&pool, bytes, 1);
+    series.next = ttci_take(&pool, bytes, 1);
+    target *targets = ttci_take(&pool, tally->step_count, sizeof *targets);
     ttmi_steps_by_start by_start = ttmi_group_steps_by_start(tally, &pool);
     must(pool.failed ? TTC_ERROR_MEMORY : TTC_OK);
     for (size_t i = 0; i < tally->step_count; i++) {
         const ttmi_step *step = &tally->steps[by_start.order[i]];
-        steps[i] = (wanted){packed(tally, step->to), step->from % LANES, 0};
+        targets[i] = (target){.to = packed_state(tally, step->to), .lane = step->from % LANES};
     }
-    memset(s.term, 1, bytes); /* page faults are not timed */
-    memset(s.next, 1, bytes);
+    /* Touching the pages now keeps their faults out of the time. */
+    memset(series.term, 1, bytes);
+    memset(series.next, 1, bytes);
 
     double begun = ttci_now();
-    fill_rates(&s, system, tally->gaps[0].length);
+    fill_rates(&series, system, tally->gaps[0].length);
     for (size_t first = 0; first < tally->state_count; first += LANES) {
         size_t count = ttci_min(LANES, tally->state_count - first);
-        memset(s.term, 0, bytes);
-        for (size_t lane = 0; lane < count; lane++)
-            s.term[packed(tally, first + lane) * VECTORS + lane / 8][lane % 8] = 1;
-        sum_series(&s, steps + by_start.first[first], steps + by_start.first[first + count]);
+        memset(series.term, 0, bytes);
+        for (size_t lane = 0; lane < count; lane++) {
+            size_t start = packed_state(tally, first + lane);
+            series.term[start * VECTORS + lane / WIDTH][lane % WIDTH] = 1;
+        }
+        sum_series(&series, targets + by_start.first[first],
+                   targets + by_start.first[first + count]);
     }
     for (size_t i = 0; i < tally->step_count; i++)
-        logs[by_start.order[i]] = log(steps[i].sum) - s.shift;
+        logs[by_start.order[i]] = log(targets[i].sum) - series.shift;
     double seconds = ttci_now() - begun;
     ttci_pool_free(&pool);
     return seconds;
@@ -123,13 +140,14 @@ double baseline_steps(const ttmi_system *system, const ttmi_tally *tally, double
 double peak_multiply_adds(void)
 {
 #ifdef __AVX512F__
-    enum { WIDTH = 8 };
+    enum { NATIVE_WIDTH = 8 };
 #else
-    enum { WIDTH = 4 };
+    enum { NATIVE_WIDTH = 4 };
 #endif
+    /* There are enough independent sums to hide the latency of a multiply-add. */
     enum { CHAINS = 12, ROUNDS = 5000000 };
-    typedef double native __attribute__((vector_size(8 * WIDTH)));
-    volatile double opaque = 0.5;
+    typedef double native __attribute__((vector_size(NATIVE_WIDTH * sizeof(double))));
+    volatile double opaque = 0.5; /* keeps the compiler from folding the loop */
     native sums[CHAINS], half = (native){0} + opaque;
     for (int i = 0; i < CHAINS; i++)
         sums[i] = half * (double)i;
@@ -140,6 +158,6 @@ double peak_multiply_adds(void)
             sums[i] = sums[i] * half + half;
     }
     for (int i = 0; i < CHAINS; i++)
-        opaque = opaque + sums[i][0] + sums[i][WIDTH - 1];
-    return (double)ROUNDS * CHAINS * WIDTH / (ttci_now() - begun);
+        opaque = opaque + sums[i][0] + sums[i][NATIVE_WIDTH - 1];
+    return (double)ROUNDS * CHAINS * NATIVE_WIDTH / (ttci_now() - begun);
 }

@@ -5,8 +5,8 @@
 #include "solvers/solver.h"
 
 /* Plain uniformisation over all states, with a start state in each vector lane. It takes equal,
- * short gaps only. Each series ends at a relative term of `tolerance`; the yardstick is 1e-9.
- * Writes the log-probability of each step, and returns the seconds that the computing took. */
+ * short gaps only. A series ends when its term is at most `tolerance` times its sum. Writes the
+ * log-probability of each step, and returns the seconds that the computing took. */
 double baseline_steps(const ttmi_system *system, const ttmi_tally *tally, double tolerance,
                       double *logs);
 

@@ -4,9 +4,17 @@
  */
 #include "baseline.h"
 #include "case.h"
-#include "solvers/exact/exact.h"
+#include "solvers/exact/dispatch.h"
+#include "solvers/exact/steps.h"
 
 #include <math.h>
+
+/* The baseline is timed at the exact solver's tolerance. Summed to rounding, it is the reference.
+ */
+#define TIMED_TOLERANCE 1e-9
+#define REFERENCE_TOLERANCE 1e-16
+
+enum { PEAK_TRIALS = 5 };
 
 static double timed_evaluation(const ttcme_data *data, const ttmi_system *system, size_t threads)
 {
@@ -42,35 +50,39 @@ int main(int argc, char **argv)
         fputs("usage: likelihood SNAPSHOTS LINKS ROUNDS\n", stderr);
         return 2;
     }
-    epidemic_case c = read_case(argv[1], argv[2]);
-    const ttmi_tally *tally = &c.data->groups[0].tally;
-    ttmi_system system = {c.model, c.network, &(ttmi_settings){.threads = 1}};
-    double *logs = allocate(2 * tally->step_count, sizeof *logs), work;
+    epidemic_case study = read_case(argv[1], argv[2]);
+    const ttmi_tally *tally = &study.data->groups[0].tally;
+    ttmi_settings settings = {.threads = 1};
+    ttmi_system system = {.model = study.model, .network = study.network, .settings = &settings};
+    double *logs = allocate(2 * tally->step_count, sizeof *logs);
     double *reference = logs + tally->step_count;
 
     double held = reset_peak();
-    baseline_steps(&system, tally, 1e-16, reference);
+    baseline_steps(&system, tally, REFERENCE_TOLERANCE, reference);
     printf("{\"baseline_megabytes\": %g, ", peak_megabytes() - held);
     held = reset_peak();
-    must(ttmi_exact_steps(&system, ttmi_best_kernel(), tally, logs, &work));
+    double multiply_adds;
+    must(ttmi_exact_steps(&system, ttmi_best_kernel(), tally, logs, &multiply_adds));
     printf("\"megabytes\": %g, ", peak_megabytes() - held);
     print_accuracy("exact", tally, logs, reference);
 
-    double *seconds = allocate(3 * rounds, sizeof *seconds), peak = 0;
+    double *seconds = allocate(3 * rounds, sizeof *seconds);
+    double *baseline = seconds, *one_thread = seconds + rounds, *two_threads = seconds + 2 * rounds;
     for (size_t i = 0; i < rounds; i++) {
-        seconds[i] = baseline_steps(&system, tally, 1e-9, logs);
-        seconds[rounds + i] = timed_evaluation(c.data, &system, 1);
-        seconds[2 * rounds + i] = timed_evaluation(c.data, &system, 2);
+        baseline[i] = baseline_steps(&system, tally, TIMED_TOLERANCE, logs);
+        one_thread[i] = timed_evaluation(study.data, &system, 1);
+        two_threads[i] = timed_evaluation(study.data, &system, 2);
     }
-    for (int i = 0; i < 5; i++)
-        peak = fmax(peak, peak_multiply_adds());
+    double peak_rate = 0;
+    for (int i = 0; i < PEAK_TRIALS; i++)
+        peak_rate = fmax(peak_rate, peak_multiply_adds());
     print_accuracy("baseline", tally, logs, reference);
-    double one = median(seconds + rounds, rounds);
+    double typical = median(one_thread, rounds);
     printf("\"kernel\": \"%s\", \"baseline\": %g, \"one\": %g, \"two\": %g, \"share\": %g}\n",
-           ttmi_best_kernel()->name, median(seconds, rounds), one,
-           median(seconds + 2 * rounds, rounds), work / one / peak);
+           ttmi_best_kernel()->name, median(baseline, rounds), typical, median(two_threads, rounds),
+           multiply_adds / typical / peak_rate);
     free(seconds);
     free(logs);
-    free_case(&c);
+    free_case(&study);
     return 0;
 }

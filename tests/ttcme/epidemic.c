@@ -1,6 +1,7 @@
 /* Test epidemics, and the dense reference solver. */
 #include "ttcme/epidemic.h"
 
+/* Each row has a name, a network, two states, the gap, beta, gamma, epsilon, and the answer. */
 const hard_transition hard_transitions[12] = {
     {"one node", TTCME_SHAPE_EMPTY, "0", "1", 1, 1, 0.5, 0.01, -4.8493560798},
     {"no links", TTCME_SHAPE_EMPTY, "0101", "0011", 0.7, 1, 0.5, 0.01, -6.7125846906},
@@ -127,47 +128,73 @@ size_t wrong_links(const epidemic *e)
     return wrong;
 }
 
-/* a = a * b, for matrices of order n. */
-static void multiply(long double *a, const long double *b, size_t n)
+/* Replaces a matrix of this order by its square. */
+static void square(long double *matrix, size_t order)
 {
-    long double *product = calloc(n * n, sizeof *product);
+    long double *product = calloc(order * order, sizeof *product);
     require(product);
-    for (size_t i = 0; i < n; i++)
-        for (size_t k = 0; k < n; k++)
-            for (size_t j = 0; j < n && a[i * n + k] != 0; j++)
-                product[i * n + j] += a[i * n + k] * b[k * n + j];
-    memcpy(a, product, n * n * sizeof *a);
+    for (size_t i = 0; i < order; i++)
+        for (size_t k = 0; k < order; k++) {
+            if (matrix[i * order + k] == 0)
+                continue;
+            for (size_t j = 0; j < order; j++)
+                product[i * order + j] += matrix[i * order + k] * matrix[k * order + j];
+        }
+    memcpy(matrix, product, order * order * sizeof *matrix);
     free(product);
+}
+
+/* The rate at which a node changes, straight from the definition of the model. */
+static long double flip_rate(const epidemic *e, size_t state, size_t node)
+{
+    if (state >> node & 1)
+        return e->gamma;
+    long double rate = e->epsilon;
+    for (size_t other = 0; other < e->nodes; other++)
+        if ((state >> other & 1) && ttcme_network_has_link(e->network, node, other))
+            rate += e->beta;
+    return rate;
+}
+
+/* One step of Horner's rule: out = I + (time / k) A in, for the generator A. */
+static void horner_step(const epidemic *e, double time, size_t k, const long double *in,
+                        long double *out)
+{
+    size_t states = (size_t)1 << e->nodes;
+    memset(out, 0, states * states * sizeof *out);
+    for (size_t from = 0; from < states; from++) {
+        out[from * states + from] = 1;
+        for (size_t node = 0; node < e->nodes; node++) {
+            long double weight = flip_rate(e, from, node) * time / (long double)k;
+            size_t flipped = from ^ (size_t)1 << node;
+            for (size_t to = 0; to < states; to++)
+                out[from * states + to] +=
+                    weight * (in[flipped * states + to] - in[from * states + to]);
+        }
+    }
 }
 
 long double *dense_propagator(const epidemic *e, double gap)
 {
-    size_t n = (size_t)1 << e->nodes;
-    long double *p = calloc(n * n, sizeof *p), *term = calloc(n * n, sizeof *term);
-    require(p && term);
+    size_t states = (size_t)1 << e->nodes;
+    long double *matrix = calloc(states * states, sizeof *matrix);
+    long double *previous = calloc(states * states, sizeof *previous);
+    require(matrix && previous);
     double fastest = (double)e->nodes * (e->gamma + e->epsilon + e->beta * (double)e->nodes);
     int squarings = (int)fmax(0, ceil(log2(gap * fastest)));
-    for (size_t x = 0; x < n; x++)
-        p[x * n + x] = 1;
-    for (size_t k = 24 + 2 * e->nodes; k > 0; k--) { /* Horner's rule: p = I + (h / k) A p */
-        memcpy(term, p, n * n * sizeof *p);
-        memset(p, 0, n * n * sizeof *p);
-        for (size_t x = 0; x < n; x++) {
-            p[x * n + x] = 1;
-            for (size_t a = 0; a < e->nodes; a++) {
-                long double rate = e->epsilon;
-                for (size_t b = 0; b < e->nodes; b++)
-                    rate += (x >> b & 1) && ttcme_network_has_link(e->network, a, b) ? e->beta : 0;
-                rate = (x >> a & 1 ? e->gamma : rate) * ldexp(gap, -squarings) / (long double)k;
-                for (size_t y = 0; y < n; y++)
-                    p[x * n + y] += rate * (term[(x ^ (size_t)1 << a) * n + y] - term[x * n + y]);
-            }
-        }
+
+    /* The series converges in 24 terms, after those that it takes to flip each node twice. */
+    size_t terms = 24 + 2 * e->nodes;
+    for (size_t state = 0; state < states; state++)
+        matrix[state * states + state] = 1;
+    for (size_t k = terms; k > 0; k--) {
+        memcpy(previous, matrix, states * states * sizeof *matrix);
+        horner_step(e, ldexp(gap, -squarings), k, previous, matrix);
     }
     for (int i = 0; i < squarings; i++)
-        multiply(p, p, n);
-    free(term);
-    return p;
+        square(matrix, states);
+    free(previous);
+    return matrix;
 }
 
 size_t state_number(const int8_t *state, size_t nodes)
@@ -180,21 +207,24 @@ size_t state_number(const int8_t *state, size_t nodes)
 
 double dense_log_likelihood(const epidemic *e)
 {
-    long double sum = 0, *p = NULL;
-    double gap = 0;
-    for (size_t s = 0; s < ttcme_data_series_count(e->data, 0); s++) {
-        const double *times = ttcme_data_series_times(e->data, 0, s);
-        const int8_t *states = ttcme_data_series_states(e->data, 0, s);
-        for (size_t i = 1; i < ttcme_data_series_length(e->data, 0, s); i++) {
-            if (!p || fabs(times[i] - times[i - 1] - gap) > 1e-11 * gap) {
-                free(p);
-                gap = times[i] - times[i - 1];
-                p = dense_propagator(e, gap);
+    long double sum = 0, *propagator = NULL;
+    double propagator_gap = 0;
+    for (size_t series = 0; series < ttcme_data_series_count(e->data, 0); series++) {
+        const double *times = ttcme_data_series_times(e->data, 0, series);
+        const int8_t *states = ttcme_data_series_states(e->data, 0, series);
+        for (size_t i = 1; i < ttcme_data_series_length(e->data, 0, series); i++) {
+            /* Gaps that differ only by the rounding of their times share a propagator. */
+            double gap = times[i] - times[i - 1];
+            if (!propagator || fabs(gap - propagator_gap) > 1e-11 * propagator_gap) {
+                free(propagator);
+                propagator = dense_propagator(e, gap);
+                propagator_gap = gap;
             }
             size_t from = state_number(states + (i - 1) * e->nodes, e->nodes);
-            sum += logl(p[(from << e->nodes) + state_number(states + i * e->nodes, e->nodes)]);
+            size_t to = state_number(states + i * e->nodes, e->nodes);
+            sum += logl(propagator[(from << e->nodes) + to]);
         }
     }
-    free(p);
+    free(propagator);
     return (double)sum;
 }

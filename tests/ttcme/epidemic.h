@@ -9,7 +9,7 @@
 
 typedef struct {
     size_t nodes;
-    double beta, gamma, epsilon;
+    double beta, gamma, epsilon; /* for the dense reference, which does not read the model */
     ttcme_model *model;
     ttcme_network *network;
     ttcme_data *data;
@@ -17,7 +17,7 @@ typedef struct {
     ttcme_result *result;
 } epidemic;
 
-/* With no series yet. */
+/* An epidemic whose data have no series yet. */
 epidemic epidemic_of(size_t nodes, ttcme_shape shape, double beta, double gamma, double epsilon);
 
 /* A published run, with its true network. Skips the test without the reference data. */
@@ -33,18 +33,23 @@ void add_simulation(epidemic *e, size_t snapshots, double gap, double jitter, ui
 /* Adds a series of two snapshots, written as "0101". */
 void add_transition(epidemic *e, const char *from, const char *to, double gap);
 
+/* ttcme_loglik() and ttcme_infer(). Each replaces the epidemic's result. */
 ttc_status evaluate(epidemic *e);
 ttc_status infer(epidemic *e);
 
 /* evaluate(), which must succeed, and its value. */
 double log_likelihood(epidemic *e);
 
-/* Between the result's network and the epidemic's. */
+/* The number of pairs on which the result's network and the epidemic's differ. */
 size_t wrong_links(const epidemic *e);
 
-/* Entry [from * 2^nodes + to], with node 0 as the lowest bit. Freed with free(). */
-long double *dense_propagator(const epidemic *e, double gap);
+/* The number of a state, with node 0 as the lowest bit. */
 size_t state_number(const int8_t *state, size_t nodes);
+
+/* The transition probabilities over a gap, at [from * 2^nodes + to]. The caller frees them. */
+long double *dense_propagator(const epidemic *e, double gap);
+
+/* The log-likelihood of the epidemic's data, which must be complete, from those matrices. */
 double dense_log_likelihood(const epidemic *e);
 
 /* Transitions with known probabilities, of the kinds that break solvers. */

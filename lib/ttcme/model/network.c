@@ -1,4 +1,4 @@
-/* Networks, and their forms: pairs, lists of neighbours, link bits. */
+/* Making networks, and converting between their forms: pairs, lists of neighbours, link bits. */
 #include "model/network.h"
 
 #include "base/error.h"
@@ -19,22 +19,36 @@ static int by_pair(const void *left, const void *right)
     return a[0] != b[0] ? by_number(a, b) : by_number(a + 1, b + 1);
 }
 
-/* Orders the pairs, drops repeats, and lists the neighbours. */
-static void index_links(ttcme_network *g, size_t given)
+/* Puts the lower node of each pair first, sorts the pairs, and drops repeats. Returns how many are
+ * left. */
+static size_t sort_distinct_pairs(int32_t *pairs, size_t count)
 {
-    int32_t *pairs = g->pairs;
-    for (size_t i = 0; i < given; i++)
+    for (size_t i = 0; i < count; i++)
         qsort(pairs + 2 * i, 2, sizeof *pairs, by_number);
-    qsort(pairs, given, 2 * sizeof *pairs, by_pair);
-    for (size_t i = 0; i < given; i++)
-        if (g->links == 0 || by_pair(pairs + 2 * i, pairs + 2 * g->links - 2) != 0)
-            memmove(pairs + 2 * g->links++, pairs + 2 * i, 2 * sizeof *pairs);
-    for (size_t i = 0; i < 2 * g->links; i++)
-        g->first[pairs[i]]++;
-    for (size_t n = 0; n < g->nodes; n++)
-        g->first[n + 1] += g->first[n];
-    for (size_t i = 2 * g->links; i-- > 0;)
-        g->neighbours[--g->first[pairs[i]]] = pairs[i ^ 1];
+    qsort(pairs, count, 2 * sizeof *pairs, by_pair);
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (kept > 0 && by_pair(pairs + 2 * i, pairs + 2 * (kept - 1)) == 0)
+            continue;
+        memmove(pairs + 2 * kept, pairs + 2 * i, 2 * sizeof *pairs);
+        kept++;
+    }
+    return kept;
+}
+
+/* A counting sort of the links' ends by node. first[node] is set to the end of the node's list, and
+ * moves down to its start as the list is filled backwards. */
+static void list_neighbours(ttcme_network *network)
+{
+    const int32_t *ends = network->pairs; /* entries i and i ^ 1 are the two ends of one link */
+    for (size_t i = 0; i < 2 * network->links; i++)
+        network->first[ends[i]]++;
+    for (size_t node = 0; node < network->nodes; node++)
+        network->first[node + 1] += network->first[node];
+    for (size_t i = 2 * network->links; i-- > 0;) {
+        size_t entry = --network->first[ends[i]];
+        network->neighbours[entry] = ends[i ^ 1];
+    }
 }
 
 static ttc_status check_pairs(size_t nodes, const int32_t *pairs, size_t links)
@@ -64,17 +78,20 @@ ttc_status ttcme_network_create(size_t nodes, size_t links, const int32_t *pairs
     ttc_status status = check_pairs(nodes, pairs, links);
     if (status)
         return status;
-    ttcme_network g = {.nodes = nodes};
-    g.pairs = ttci_take_copy(&g.pool, pairs, links, 2 * sizeof *pairs);
-    g.first = ttci_take(&g.pool, nodes + 1, sizeof *g.first);
-    g.neighbours = ttci_take(&g.pool, links, 2 * sizeof *g.neighbours);
-    *out = ttci_take(&g.pool, 1, sizeof g);
+
+    /* The handle lives in its own pool, and is taken last so that its copy of the pool is whole. */
+    ttcme_network network = {.nodes = nodes};
+    network.pairs = ttci_take_copy(&network.pool, pairs, links, 2 * sizeof *pairs);
+    network.first = ttci_take(&network.pool, nodes + 1, sizeof *network.first);
+    network.neighbours = ttci_take(&network.pool, links, 2 * sizeof *network.neighbours);
+    *out = ttci_take(&network.pool, 1, sizeof network);
     if (!*out) {
-        ttci_pool_free(&g.pool);
+        ttci_pool_free(&network.pool);
         return ttci_no_memory();
     }
-    index_links(&g, links);
-    **out = g;
+    network.links = sort_distinct_pairs(network.pairs, links);
+    list_neighbours(&network);
+    **out = network;
     return TTC_OK;
 }
 
@@ -86,12 +103,13 @@ void ttcme_network_destroy(ttcme_network *network)
 
 void ttmi_add_link(ttmi_link_list *list, size_t a, size_t b)
 {
-    list->failed |=
-        !ttci_reserve(&list->pairs, &list->capacity, list->count + 1, 2 * sizeof(int32_t));
+    if (!ttci_reserve(&list->pairs, &list->capacity, list->count + 1, 2 * sizeof *list->pairs))
+        list->failed = true;
     if (list->failed)
         return;
     list->pairs[2 * list->count] = (int32_t)a;
-    list->pairs[2 * list->count++ + 1] = (int32_t)b;
+    list->pairs[2 * list->count + 1] = (int32_t)b;
+    list->count++;
 }
 
 ttc_status ttmi_finish_links(ttmi_link_list *list, size_t nodes, ttcme_network **out)
@@ -104,6 +122,7 @@ ttc_status ttmi_finish_links(ttmi_link_list *list, size_t nodes, ttcme_network *
 
 void ttmi_pair_ends(size_t pair, size_t ends[2])
 {
+    /* The higher end is the largest b with b (b - 1) / 2 <= pair. */
     ends[1] = (size_t)((1 + sqrt(1 + 8 * (double)pair)) / 2);
     ends[0] = pair - ttmi_pairs_among(ends[1]);
 }
@@ -160,8 +179,9 @@ const int32_t *ttcme_network_links(const ttcme_network *network)
 
 int ttcme_network_has_link(const ttcme_network *network, size_t a, size_t b)
 {
+    if (!network || a >= network->nodes || b >= network->nodes)
+        return 0;
     int32_t key = (int32_t)b;
-    return network && a < network->nodes && b < network->nodes &&
-           bsearch(&key, network->neighbours + network->first[a], ttmi_degree(network, a),
-                   sizeof key, by_number);
+    const int32_t *neighbours = network->neighbours + network->first[a];
+    return bsearch(&key, neighbours, ttmi_degree(network, a), sizeof key, by_number) != NULL;
 }

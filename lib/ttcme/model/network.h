@@ -1,4 +1,8 @@
-/* The inside of a network, which never changes once made. */
+/* The inside of a network, which never changes once made.
+ *
+ * A network can also be given by its link bits: a 0 or 1 for each pair of nodes, in the paper's
+ * order g12, g13, g23, g14, ...
+ */
 #ifndef TTMI_NETWORK_H
 #define TTMI_NETWORK_H
 
@@ -11,9 +15,9 @@ enum { TTMI_MAX_NODES = 1000000 };
 struct ttcme_network {
     ttci_pool pool;
     size_t nodes, links;
-    int32_t *pairs;      /* [links][2] */
+    int32_t *pairs;      /* [links][2]: sorted, each with its lower node first */
     size_t *first;       /* [nodes + 1]: where each node's neighbours start */
-    int32_t *neighbours; /* in increasing order for each node */
+    int32_t *neighbours; /* [2 * links]: in increasing order for each node */
 };
 
 static inline size_t ttmi_degree(const ttcme_network *network, size_t node)
@@ -21,7 +25,7 @@ static inline size_t ttmi_degree(const ttcme_network *network, size_t node)
     return network->first[node + 1] - network->first[node];
 }
 
-/* Where in `neighbours` a node has this one, which it must. */
+/* The index in `neighbours` at which `node` lists `neighbour`. The two must be linked. */
 static inline size_t ttmi_neighbour_entry(const ttcme_network *network, size_t node,
                                           size_t neighbour)
 {
@@ -33,29 +37,31 @@ static inline size_t ttmi_neighbour_entry(const ttcme_network *network, size_t n
 
 static inline size_t ttmi_pairs_among(size_t nodes) { return nodes * (nodes - 1) / 2; }
 
-/* The place of a pair of distinct nodes of one group in the paper's order g12, g13, g23, ... */
+/* The place among the link bits of a pair of distinct nodes. */
 static inline size_t ttmi_pair_number(size_t a, size_t b)
 {
     return a < b ? ttmi_pairs_among(b) + a : ttmi_pairs_among(a) + b;
 }
 
-/* Links being gathered. Start from {0}; finishing frees them, and reports a lack of memory. */
+/* The inverse of ttmi_pair_number(). The lower node comes first. */
+void ttmi_pair_ends(size_t pair, size_t ends[2]);
+
+/* Links being gathered for a new network. Start from {0}, and end with ttmi_finish_links(). */
 typedef struct {
-    int32_t *pairs;
+    int32_t *pairs; /* [count][2] */
     size_t count, capacity;
-    bool failed;
+    bool failed; /* memory ran out */
 } ttmi_link_list;
 
 void ttmi_add_link(ttmi_link_list *list, size_t a, size_t b);
 
-/* Adds the links among nodes first .. first + nodes - 1 whose bits, in the paper's order, are set.
- */
+/* Adds the links among nodes first .. first + nodes - 1 whose link bits are set. */
 void ttmi_add_link_bits(ttmi_link_list *list, size_t first, size_t nodes, const int32_t *bits);
+
+/* Makes the network, or reports that memory ran out on the way. Frees the list in either case. */
 ttc_status ttmi_finish_links(ttmi_link_list *list, size_t nodes, ttcme_network **out);
 
-void ttmi_pair_ends(size_t pair, size_t ends[2]);
-
-/* From the link bits of one group. */
+/* The network that has these link bits. */
 ttc_status ttmi_network_of_bits(size_t nodes, const int32_t *bits, ttcme_network **out);
 
 ttc_status ttmi_network_copy(const ttcme_network *network, ttcme_network **out);

@@ -8,85 +8,132 @@
 #include <math.h>
 #include <string.h>
 
+/* A simulation that may take more events than this is refused. */
 #define MAX_EVENTS 1e10
 
 typedef struct {
-    const ttcme_model *model;
     const ttcme_network *network;
-    int8_t *state;
-    int32_t *sources;   /* each node's infected neighbours */
-    double *cumulative; /* of the rates at which the nodes change */
-} epidemic;
+    ttmi_transition transitions[TTMI_STATES]; /* the way out of each state */
+    ttci_random random;
+    int8_t *state;                  /* [nodes] */
+    int32_t *infectious_neighbours; /* [nodes] */
+    double *rates;                  /* [nodes]: at which each leaves its state */
+    double *cumulative_rates;       /* [nodes]: the sum of the rates of nodes 0 to this one */
+} simulation;
 
-static void flip(epidemic *e, size_t node)
+static void update_rate(simulation *sim, size_t node)
 {
-    e->state[node] = (int8_t)!e->state[node];
-    for (size_t j = e->network->first[node]; j < e->network->first[node + 1]; j++)
-        e->sources[e->network->neighbours[j]] += e->state[node] ? 1 : -1;
+    sim->rates[node] =
+        ttmi_transition_rate(sim->transitions[sim->state[node]], sim->infectious_neighbours[node]);
 }
 
-static double total_rate(epidemic *e)
+static void set_state(simulation *sim, size_t node, int8_t state)
 {
-    const ttcme_model *m = e->model;
+    const ttcme_network *network = sim->network;
+    int change = (int)ttmi_is_infectious(state) - (int)ttmi_is_infectious(sim->state[node]);
+    sim->state[node] = state;
+    update_rate(sim, node);
+    for (size_t j = network->first[node]; j < network->first[node + 1]; j++) {
+        size_t neighbour = (size_t)network->neighbours[j];
+        sim->infectious_neighbours[neighbour] += change;
+        update_rate(sim, neighbour);
+    }
+}
+
+/* Fills in the cumulative rates, and returns the total. */
+static double accumulate_rates(simulation *sim)
+{
     double total = 0;
-    for (size_t n = 0; n < e->network->nodes; n++)
-        e->cumulative[n] = total += e->state[n] ? m->gamma : m->epsilon + m->beta * e->sources[n];
+    for (size_t node = 0; node < sim->network->nodes; node++) {
+        total += sim->rates[node];
+        sim->cumulative_rates[node] = total;
+    }
     return total;
 }
 
+/* Draws a node with a chance in proportion to its rate. */
+static size_t draw_node(simulation *sim, double total_rate)
+{
+    double threshold = ttci_uniform(&sim->random) * total_rate;
+    size_t node = 0;
+    while (node + 1 < sim->network->nodes && sim->cumulative_rates[node] <= threshold)
+        node++;
+    return node;
+}
+
 /* Waiting times have no memory, so each interval may draw its first one afresh. */
-static void advance(epidemic *e, double gap, ttci_random *random)
+static void advance(simulation *sim, double time_left)
 {
     for (;;) {
-        double total = total_rate(e);
-        if (total == 0)
+        double total_rate = accumulate_rates(sim);
+        if (total_rate == 0)
             return;
-        gap += log1p(-ttci_uniform(random)) / total;
-        if (gap <= 0)
+        double wait = -log1p(-ttci_uniform(&sim->random)) / total_rate;
+        time_left -= wait;
+        if (time_left <= 0)
             return;
-        double pick = ttci_uniform(random) * total;
-        size_t node = 0;
-        while (node + 1 < e->network->nodes && e->cumulative[node] <= pick)
-            node++;
-        flip(e, node);
+        size_t node = draw_node(sim, total_rate);
+        set_state(sim, node, sim->transitions[sim->state[node]].to);
     }
+}
+
+/* A node's infections and recoveries alternate, so the slower of the two bounds both. */
+static ttc_status check_event_count(const ttcme_model *model, const ttcme_network *network,
+                                    double duration)
+{
+    ttmi_sis sis = ttmi_compile_sis(model);
+    double nodes = (double)network->nodes, links = (double)network->links;
+    double infections = sis.infection.spontaneous * nodes + sis.infection.per_contact * links;
+    double recoveries = sis.recovery.spontaneous * nodes;
+    double events = 2 * fmin(recoveries, infections) * duration;
+    if (events > MAX_EVENTS)
+        return ttci_fail(TTC_ERROR_LIMIT,
+                         "the simulation may take %.2g events, past the limit of %.0e; shorten it",
+                         events, MAX_EVENTS);
+    return TTC_OK;
 }
 
 ttc_status ttcme_simulate(const ttcme_model *model, const ttcme_network *network,
                           const int8_t *first, size_t snapshots, const double *times, uint64_t seed,
                           int8_t *states)
 {
-    if (!network || !states)
-        return ttci_null(!network ? "network" : "states");
+    if (!network)
+        return ttci_null("network");
+    if (!states)
+        return ttci_null("states");
     size_t nodes = network->nodes;
     ttc_status status = ttmi_check_known(model);
-    status = status ? status : ttmi_check_times(times, snapshots);
-    status = status ? status : ttmi_check_states("first", first, nodes, false);
     if (status)
         return status;
-    double pressure = model->epsilon * (double)nodes + model->beta * (double)network->links;
-    double events = 2 * fmin(model->gamma * (double)nodes, pressure);
-    events *= times[snapshots - 1] - times[0];
-    if (events > MAX_EVENTS)
-        return ttci_fail(TTC_ERROR_LIMIT,
-                         "the simulation may take %.2g events, past the limit of %.0e; shorten it",
-                         events, MAX_EVENTS);
+    status = ttmi_check_times(times, snapshots);
+    if (status)
+        return status;
+    status = ttmi_check_states("first", first, nodes, false);
+    if (status)
+        return status;
+    status = check_event_count(model, network, times[snapshots - 1] - times[0]);
+    if (status)
+        return status;
 
     ttci_pool pool = {0};
-    epidemic e = {.model = model, .network = network};
-    e.state = ttci_take(&pool, nodes, sizeof *e.state);
-    e.sources = ttci_take(&pool, nodes, sizeof *e.sources);
-    e.cumulative = ttci_take(&pool, nodes, sizeof *e.cumulative);
-    status = pool.failed ? ttci_no_memory() : TTC_OK;
-    for (size_t n = 0; n < nodes && !status; n++)
-        if (first[n])
-            flip(&e, n);
-    ttci_random random = ttci_seeded(seed);
-    for (size_t i = 0; i < snapshots && !status; i++) {
+    simulation sim = {.network = network, .random = ttci_seeded(seed)};
+    sim.state = ttci_take(&pool, nodes, sizeof *sim.state);
+    sim.infectious_neighbours = ttci_take(&pool, nodes, sizeof *sim.infectious_neighbours);
+    sim.rates = ttci_take(&pool, nodes, sizeof *sim.rates);
+    sim.cumulative_rates = ttci_take(&pool, nodes, sizeof *sim.cumulative_rates);
+    if (pool.failed) {
+        ttci_pool_free(&pool);
+        return ttci_no_memory();
+    }
+    for (int state = 0; state < TTMI_STATES; state++)
+        sim.transitions[state] = ttmi_transition_from(model, (int8_t)state);
+    for (size_t node = 0; node < nodes; node++)
+        set_state(&sim, node, first[node]);
+    for (size_t i = 0; i < snapshots; i++) {
         if (i > 0)
-            advance(&e, times[i] - times[i - 1], &random);
-        memcpy(states + i * nodes, e.state, nodes);
+            advance(&sim, times[i] - times[i - 1]);
+        memcpy(states + i * nodes, sim.state, nodes);
     }
     ttci_pool_free(&pool);
-    return status;
+    return TTC_OK;
 }

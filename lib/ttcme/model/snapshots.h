@@ -10,8 +10,8 @@ enum { TTMI_MAX_SNAPSHOTS = 100000000 };
 /* An error unless the times increase, and are of a size that the solvers can work with. */
 ttc_status ttmi_check_times(const double *times, size_t snapshots);
 
-/* An error, which calls the array `name`, unless each entry is a state or, if `may_miss`, missing.
- */
+/* An error unless each entry is a state, or is TTCME_MISSING where `may_miss` allows that. The
+ * message calls the array `name`. */
 ttc_status ttmi_check_states(const char *name, const int8_t *states, size_t count, bool may_miss);
 
 #endif

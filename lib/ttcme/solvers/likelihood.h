@@ -1,63 +1,60 @@
-/* The log-likelihood of data, from whichever solver suits. */
+/* The log-likelihood of data, from whichever solver suits each group. */
 #ifndef TTMI_LIKELIHOOD_H
 #define TTMI_LIKELIHOOD_H
 
 #include "base/journal.h"
+#include "solvers/choice.h"
 #include "solvers/solver.h"
 
+/* All that the log-likelihood depends on, apart from the network. */
 typedef struct {
     const ttcme_data *data;
     ttcme_model model;
     ttmi_settings settings;
-    ttci_journal *journal; /* or NULL */
+    ttci_journal *journal; /* where values are looked up and recorded; or NULL */
 } ttmi_likelihood;
 
+/* A log-likelihood, and the solver that gave it: the least exact one, if several did. */
 typedef struct {
     double value;
-    ttcme_solver solver; /* the least exact that ran */
+    ttcme_solver solver;
 } ttmi_estimate;
 
-static inline bool ttmi_is_incomplete(const ttcme_model *model, const ttmi_group *g)
-{
-    return g->has_missing || !ttmi_is_perfect(model);
-}
-
-/* Whether a group's snapshots are complete, and near enough together for the approximate solver. */
-bool ttmi_is_well_sampled(const ttmi_likelihood *l, size_t group, const ttcme_network *network);
-
-/* The solver that the settings name, or else the cheaper accurate one, and its estimated time. */
-ttc_status ttmi_choose_solver(const ttmi_system *system, const ttmi_tally *tally,
-                              const ttmi_solver **solver, double *seconds);
-
-/* After a solver has returned `status`: if it was not named and gave up, the exact one takes its
- * place where it can. True if it has, and the call is to be made again. */
-bool ttmi_falls_back(const ttmi_solver **solver, const ttmi_system *system, ttc_status status);
-
-/* The log-probability of all the steps of a tally, from a solver that may fall back. */
+/* The log-probability of all the steps of a tally, which is -inf if one is impossible. `solver` may
+ * be replaced, as by ttmi_falls_back(). */
 ttc_status ttmi_sum_steps(const ttmi_solver **solver, const ttmi_system *system,
                           const ttmi_tally *tally, double *sum);
 
-/* ttmi_choose_solver() for a group, whose data may be incomplete. Left to choose, it falls back on
- * the approximate solver if the others refuse, or would take many minutes. */
-ttc_status ttmi_group_solver(const ttmi_likelihood *l, size_t group, const ttcme_network *network,
-                             const ttmi_solver **solver, double *seconds);
+/* One group. In these functions the network has the nodes of that group only. */
 
-/* One group's log-likelihood. The network has that group's nodes only. */
-ttc_status ttmi_group_likelihood(const ttmi_likelihood *l, size_t group,
+/* Whether the snapshots are complete, and near enough together for the approximate solver. */
+bool ttmi_is_well_sampled(const ttmi_likelihood *likelihood, size_t group,
+                          const ttcme_network *network);
+
+/* The solver that ttmi_group_likelihood() would start with, and its estimated time. */
+ttc_status ttmi_group_solver(const ttmi_likelihood *likelihood, size_t group,
+                             const ttcme_network *network, const ttmi_solver **solver,
+                             double *seconds);
+
+/* The log-likelihood, from the journal if it is there. */
+ttc_status ttmi_group_likelihood(const ttmi_likelihood *likelihood, size_t group,
                                  const ttcme_network *network, ttmi_estimate *out);
 
-/* Chooses a solver for each group, so that it stays the same as the rates move. */
-ttc_status ttmi_fix_solvers(const ttmi_likelihood *l, const ttcme_network *network,
+/* Says in `text` where and why the data are impossible. Their log-likelihood must be -inf. */
+ttc_status ttmi_explain_impossible(const ttmi_likelihood *likelihood, size_t group,
+                                   const ttcme_network *network, char *text, size_t size);
+
+/* All groups. In these functions the network has all the nodes of the data. */
+
+/* Chooses a solver for each group once, so that the likelihood does not jump from one solver's
+ * value to another's as the rates move. */
+ttc_status ttmi_fix_solvers(const ttmi_likelihood *likelihood, const ttcme_network *network,
                             ttcme_solver *solvers);
 
-/* The sum over the groups. `solvers`, unless NULL, names one for each. `parts`, unless NULL,
- * receives the terms. */
-ttc_status ttmi_total_likelihood(const ttmi_likelihood *l, const ttcme_network *network,
+/* The sum over the groups. `solvers`, unless NULL, names the solver for each. `parts`, unless NULL,
+ * receives each group's term. */
+ttc_status ttmi_total_likelihood(const ttmi_likelihood *likelihood, const ttcme_network *network,
                                  const ttcme_solver *solvers, ttmi_estimate *out,
                                  ttmi_estimate *parts);
-
-/* Says in `text` where and why one group's data are impossible. */
-ttc_status ttmi_explain_impossible(const ttmi_likelihood *l, size_t group,
-                                   const ttcme_network *network, char *text, size_t size);
 
 #endif

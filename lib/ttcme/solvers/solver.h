@@ -1,4 +1,8 @@
-/* The interface behind which each solver of the master equation sits. A solver keeps no state. */
+/* The interface behind which each solver of the master equation sits.
+ *
+ * A solver is a table of functions, and keeps no state between calls. The time between two
+ * snapshots is a gap. A step is a distinct transition of a tally: two states and a gap.
+ */
 #ifndef TTMI_SOLVER_H
 #define TTMI_SOLVER_H
 
@@ -8,22 +12,26 @@
 
 typedef struct {
     ttcme_solver solver;
-    bool named; /* by the user, and not just fixed for a while */
+    bool named; /* the user asked for this solver, so no other may take its place */
     size_t threads;
-    double tolerance; /* these three are the tensor-train solver's */
+
+    /* For the tensor-train solver only. */
+    double tolerance;
     size_t degree, max_rank;
 } ttmi_settings;
 
-/* The epidemic in one group. */
+/* The epidemic in one group, and how to solve for it. */
 typedef struct {
     const ttcme_model *model;
     const ttcme_network *network;
     const ttmi_settings *settings;
 } ttmi_system;
 
+/* A network whose links can be toggled one at a time, with the likelihood kept up to date. */
 typedef struct ttmi_session ttmi_session;
 
-/* Where data turned out to be impossible. */
+/* Where data turned out to be impossible: `node` cannot be as it is seen in `snapshot`, given the
+ * series before it. */
 typedef struct {
     const ttmi_series *series;
     size_t snapshot, node;
@@ -34,14 +42,16 @@ typedef struct {
     size_t max_nodes; /* 0 if the limit depends on the network */
 
     /* A rough estimate of the time that `steps` takes; or an error that says what to try, if the
-     * system is past the solver's limits. It comes before any other call. */
+     * system is past the solver's limits. It must succeed before any other call is made. */
     ttc_status (*cost)(const ttmi_system *system, const ttmi_tally *tally, double *seconds);
 
-    /* The log-probability of each step of the tally. None of them is impossible. */
+    /* Writes the log-probability of each step of the tally. The caller has checked that every step
+     * is possible. */
     ttc_status (*steps)(const ttmi_system *system, const ttmi_tally *tally, double *logs);
 
     /* The log-likelihood of what the group's tally leaves out: the intervals beside a snapshot with
-     * missing cells, or all of them if the test is imperfect. NULL if the solver cannot do that. */
+     * missing cells, or all of them if the test is imperfect. If it is -inf, `obstacle` says where.
+     * NULL if the solver cannot do that. */
     ttc_status (*incomplete)(const ttmi_system *system, const ttmi_group *group, double *sum,
                              ttmi_obstacle *obstacle);
 
@@ -49,12 +59,22 @@ typedef struct {
     ttc_status (*forecast)(const ttmi_system *system, const int8_t *from, double gap,
                            double *infected);
 
-    /* For a solver that follows a change of one link cheaply; NULL in the others. A session is
-     * closed even if opening it failed. `value` is the log-probability of the whole tally. */
+    /* The rest are for a solver that follows a change of one link cheaply, and NULL in the others.
+     */
+
+    /* Starts from the system's network. The session must be closed even if this fails. */
     ttc_status (*open)(const ttmi_system *system, const ttmi_tally *tally, ttmi_session **out);
+
+    /* Adds the link between two nodes, or removes it if it is there. */
     ttc_status (*toggle)(ttmi_session *session, size_t a, size_t b);
+
+    /* The log-probability of the whole tally. */
     double (*value)(ttmi_session *session);
-    double (*node_value)(ttmi_session *session, size_t node); /* its part, as a cheap guide */
+
+    /* One node's term in that value, without the terms of its links. It is much cheaper. */
+    double (*node_value)(ttmi_session *session, size_t node);
+
+    /* Accepts NULL. */
     void (*close)(ttmi_session *session);
 } ttmi_solver;
 

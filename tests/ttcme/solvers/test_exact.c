@@ -1,7 +1,15 @@
 /* The exact solver, against closed forms, a dense reference and published values. */
 #include "ttcme/epidemic.h"
 
-#include "solvers/exact/exact.h"
+#include "solvers/exact/dispatch.h"
+#include "solvers/exact/steps.h"
+
+/* Writes the state with this number as add_transition() reads it. */
+static void write_state(size_t number, size_t nodes, char *text)
+{
+    for (size_t node = 0; node < nodes; node++)
+        text[node] = number >> node & 1 ? '1' : '0';
+}
 
 TEST(hard_transitions_are_right)
 {
@@ -31,20 +39,21 @@ TEST(random_epidemics_match_the_dense_reference)
 /* With a tiny epsilon, a far node is infected by a detour along the whole chain. */
 TEST(every_transition_is_relatively_accurate_however_rare)
 {
-    const double epsilons[] = {0.01, 1e-30, 0};
+    enum { NODES = 8, STATES = 1 << NODES, START = 1 };
+    const double epsilons[] = {0.01, 1e-30, 0}, gap = 0.01;
     for (size_t i = SANITIZED ? 2 : 0; i < COUNT(epsilons); i++) {
-        epidemic e = epidemic_of(8, TTCME_SHAPE_CHAIN, 1, 0.5, epsilons[i]);
-        long double *p = dense_propagator(&e, 0.01);
-        for (size_t y = 0; y < 256; y++) {
-            char to[8];
-            for (size_t n = 0; n < 8; n++)
-                to[n] = y >> n & 1 ? '1' : '0';
+        epidemic e = epidemic_of(NODES, TTCME_SHAPE_CHAIN, 1, 0.5, epsilons[i]);
+        long double *propagator = dense_propagator(&e, gap);
+        for (size_t end = 0; end < STATES; end++) {
+            char from[NODES], to[NODES];
+            write_state(START, NODES, from);
+            write_state(end, NODES, to);
             ttcme_data_destroy(e.data);
-            assert_ok(ttcme_data_create(8, &e.data));
-            add_transition(&e, "10000000", to, 0.01);
-            assert_near(log_likelihood(&e), (double)logl(p[256 + y]), 3e-8);
+            assert_ok(ttcme_data_create(NODES, &e.data));
+            add_transition(&e, from, to, gap);
+            assert_near(log_likelihood(&e), (double)logl(propagator[START * STATES + end]), 3e-8);
         }
-        free(p);
+        free(propagator);
         epidemic_free(&e);
     }
 }
@@ -60,24 +69,26 @@ TEST(long_and_stiff_gaps_match_the_dense_reference)
 }
 
 /* Without links each node is a two-state chain. */
-TEST(twenty_free_nodes_match_the_closed_form)
+static void check_free_nodes(size_t nodes, double gap, ttcme_solver solver)
 {
     const char *from = "11111111110000000000", *to = "01111111010000010000";
-    for (size_t nodes = 11; nodes <= 20; nodes += 9) {
-        double gap = nodes == 20 ? 0.05 : 1e9, moved = -expm1(-0.8 * gap), expected = 0;
-        epidemic e = epidemic_of(nodes, TTCME_SHAPE_EMPTY, 1, 0.5, 0.3);
-        add_transition(&e, from, to, gap);
-        /* Over the long gap the tensor-train solver looks cheaper, and then gives up. */
-        assert_ok(ttcme_options_set_solver(e.options,
-                                           nodes == 20 ? TTCME_SOLVER_EXACT : TTCME_SOLVER_AUTO));
-        for (size_t n = 0; n < nodes; n++) {
-            double flip = (from[n] == '1' ? 0.5 : 0.3) / 0.8 * moved;
-            expected += log(from[n] == to[n] ? 1 - flip : flip);
-        }
-        assert_near(log_likelihood(&e), expected, 1e-8);
-        epidemic_free(&e);
+    const double recovery = 0.5, infection = 0.3, rate = recovery + infection;
+    epidemic e = epidemic_of(nodes, TTCME_SHAPE_EMPTY, 1, recovery, infection);
+    add_transition(&e, from, to, gap);
+    assert_ok(ttcme_options_set_solver(e.options, solver));
+    double expected = 0;
+    for (size_t n = 0; n < nodes; n++) {
+        double flip = (from[n] == '1' ? recovery : infection) / rate * -expm1(-rate * gap);
+        expected += log(from[n] == to[n] ? 1 - flip : flip);
     }
+    assert_near(log_likelihood(&e), expected, 1e-8);
+    epidemic_free(&e);
 }
+
+TEST(twenty_free_nodes_match_the_closed_form) { check_free_nodes(20, 0.05, TTCME_SOLVER_EXACT); }
+
+/* Over so long a gap the tensor-train solver looks cheaper, and then gives up. */
+TEST(the_exact_solver_takes_over_a_very_long_gap) { check_free_nodes(11, 1e9, TTCME_SOLVER_AUTO); }
 
 TEST(what_is_out_of_reach_is_refused)
 {
@@ -95,14 +106,17 @@ TEST(what_is_out_of_reach_is_refused)
 
 TEST(kernels_agree_and_threads_change_no_bit)
 {
+    enum { FREQUENT = 100, SPARSE = 4, SNAPSHOTS = FREQUENT + SPARSE };
     epidemic e = epidemic_of(11, TTCME_SHAPE_EMPTY, 1, 0.5, 0.05);
     link_at_random(&e, 0.3, 4);
-    add_simulation(&e, 100, 0.1, 0.5, 1);
-    add_simulation(&e, 4, 2, 0, 2);
+    add_simulation(&e, FREQUENT, 0.1, 0.5, 1);
+    add_simulation(&e, SPARSE, 2, 0, 2);
     const ttmi_tally *tally = &e.data->groups[0].tally;
-    double portable[104], logs[104], threaded[104], work;
-    ttmi_system one = {e.model, e.network, &(ttmi_settings){.threads = 1}};
-    ttmi_system several = {e.model, e.network, &(ttmi_settings){.threads = 3}};
+    double portable[SNAPSHOTS], logs[SNAPSHOTS], threaded[SNAPSHOTS], work;
+    ttmi_system one = {
+        .model = e.model, .network = e.network, .settings = &(ttmi_settings){.threads = 1}};
+    ttmi_system several = {
+        .model = e.model, .network = e.network, .settings = &(ttmi_settings){.threads = 3}};
     assert_ok(ttmi_exact_steps(&one, ttmi_kernel_at(0), tally, portable, &work));
     for (size_t level = 0; ttmi_kernel_at(level); level++) {
         print_message("kernel %s\n", ttmi_kernel_at(level)->name);
@@ -127,14 +141,14 @@ TEST(simulated_frequencies_match_the_solver)
         assert_ok(ttcme_simulate(e.model, e.network, first, 3, times, seed, states[0]));
         counts[state_number(states[2], NODES)]++;
     }
+    /* Each transition that is added changes the log-likelihood by its own log-probability. */
     double before = 0;
-    for (size_t y = 0; y < COUNT(counts); y++) {
+    for (size_t end = 0; end < COUNT(counts); end++) {
         char to[NODES];
-        for (size_t n = 0; n < NODES; n++)
-            to[n] = y >> n & 1 ? '1' : '0';
+        write_state(end, NODES, to);
         add_transition(&e, "0100", to, 0.8);
         double total = log_likelihood(&e), expected = RUNS * exp(total - before);
-        chi_squared += pow(counts[y] - expected, 2) / expected;
+        chi_squared += pow(counts[end] - expected, 2) / expected;
         before = total;
     }
     require(chi_squared < 37.7); /* the 99.9% point for 15 degrees of freedom */
@@ -148,10 +162,11 @@ TEST(published_values_are_reproduced)
     size_t checked = 0;
     require(file && fgets(line, sizeof line, file));
     while (fgets(line, sizeof line, file)) {
+        /* A row starts with "SET/runNN", and has the log-likelihood in its third column. */
         double expected = strtod(strchr(strchr(line, '\t') + 1, '\t'), NULL);
         char *slash = strchr(line, '/');
         *slash = '\0';
-        epidemic e = published(line, (int)strtol(slash + 4, NULL, 10));
+        epidemic e = published(line, (int)strtol(slash + strlen("/run"), NULL, 10));
         if (e.nodes < 15 || !SANITIZED) {
             assert_near(log_likelihood(&e), expected, 1e-5);
             checked++;
@@ -170,6 +185,7 @@ int main(void)
         cmocka_unit_test(every_transition_is_relatively_accurate_however_rare),
         cmocka_unit_test(long_and_stiff_gaps_match_the_dense_reference),
         cmocka_unit_test(twenty_free_nodes_match_the_closed_form),
+        cmocka_unit_test(the_exact_solver_takes_over_a_very_long_gap),
         cmocka_unit_test(what_is_out_of_reach_is_refused),
         cmocka_unit_test(kernels_agree_and_threads_change_no_bit),
         cmocka_unit_test(simulated_frequencies_match_the_solver),

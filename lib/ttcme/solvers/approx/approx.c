@@ -1,8 +1,11 @@
-/* The approximate solver: a term for each node, and a correction for each link.
+/* The approximate solver, whose log-likelihood is a term for each node plus a term for each link.
  *
- * Changing a link changes only the terms at its ends. Most changes are undone, and tried
- * again later, so a session remembers terms by the neighbours that they were computed for.
+ * Toggling a link changes only the terms at its two ends. A search undoes most toggles, and tries
+ * them again later. So a session caches terms by the neighbours that they were computed for, and
+ * updates a node's codes only when a term is not in the cache.
  */
+#include "solvers/solver.h"
+
 #include "base/error.h"
 #include "base/random.h"
 #include "solvers/approx/terms.h"
@@ -10,216 +13,311 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { MOST_TERMS = 1 << 18, MOST_PENDING = 8 };
-enum { MAX_NODES = 8000 }; /* a node's code holds twice its degree in 14 bits */
+enum {
+    MAX_NODES = 8000, /* a node's code holds twice its degree in 14 bits */
+    MAX_PENDING = 8,  /* toggles that a node's codes may lag behind */
+
+    /* The size of the cache of terms. */
+    CACHED_TERMS_PER_PAIR = 64,
+    MAX_CACHED_TERMS = 1 << 18
+};
+
+/* The time for each step of a node or a link. */
+#define SECONDS_PER_VALUE 5e-9
 
 typedef struct {
     uint64_t key;
     double value;
-} known_term;
+} cached_term;
 
 typedef struct {
-    size_t other;
-    double term; /* kept at the lower end; NaN when out of date */
+    size_t node;
+    double link_term; /* kept at the link's lower end, and out of date if either end's term is */
 } neighbour;
 
 typedef struct {
+    /* In increasing order, so that a network's value does not depend on the way to it. */
     neighbour *neighbours;
     size_t degree, capacity;
-    double term;                                 /* NaN when out of date */
-    uint16_t *codes;                             /* [steps] */
-    uint64_t key;                                /* a hash of the node and its neighbours */
-    size_t pending[MOST_PENDING], pending_count; /* changed neighbours, not yet in the codes */
-} node;
+    double term;     /* NaN when out of date */
+    uint16_t *codes; /* [steps]: see terms.h */
+    uint64_t key;    /* a hash of the node and its neighbours */
+
+    /* The nodes whose links to this one have been toggled since its codes were updated. */
+    size_t pending[MAX_PENDING], pending_count;
+} session_node;
 
 struct ttmi_session {
     ttci_pool pool;
     const ttmi_tally *tally;
     ttmi_terms terms;
-    node *nodes;
-    known_term *known; /* [mask + 1] */
-    size_t mask;
+    session_node *nodes;
+    cached_term *cache; /* [cache_mask + 1]: a new term replaces the one in its slot */
+    size_t cache_mask;
 };
 
-static neighbour *find_neighbour(const node *n, size_t other)
+/* Links and codes */
+
+/* Where `other` is among a node's neighbours, or where it would go. */
+static size_t neighbour_position(const session_node *node, size_t other)
 {
-    size_t i = 0;
-    while (i < n->degree && n->neighbours[i].other < other)
-        i++;
-    return n->neighbours + i;
+    size_t position = 0;
+    while (position < node->degree && node->neighbours[position].node < other)
+        position++;
+    return position;
 }
 
-static void update_codes(ttmi_session *s, node *n)
+static bool is_neighbour_at(const session_node *node, size_t position, size_t other)
 {
-    while (n->pending_count > 0) {
-        size_t other = n->pending[--n->pending_count];
-        const neighbour *place = find_neighbour(n, other);
-        bool linked = place < n->neighbours + n->degree && place->other == other;
-        const uint16_t *restrict source = s->nodes[other].codes;
-        uint16_t *restrict codes = n->codes;
-        unsigned change = linked ? 4 : (unsigned)-4;
-        for (size_t i = 0, count = s->tally->step_count; i < count; i++)
-            codes[i] = (uint16_t)(codes[i] + change * ttmi_exposure(source[i]));
+    return position < node->degree && node->neighbours[position].node == other;
+}
+
+/* Adds the exposure from each pending node that is now linked, and takes away that from the rest.
+ */
+static void update_codes(const ttmi_session *session, session_node *node)
+{
+    size_t step_count = session->tally->step_count;
+    while (node->pending_count > 0) {
+        size_t other = node->pending[--node->pending_count];
+        bool linked = is_neighbour_at(node, neighbour_position(node, other), other);
+        unsigned unit = linked ? TTMI_MOVES : (unsigned)-TTMI_MOVES; /* the sum wraps round */
+        const uint16_t *restrict other_codes = session->nodes[other].codes;
+        uint16_t *restrict codes = node->codes;
+        for (size_t step = 0; step < step_count; step++) {
+            unsigned exposure = ttmi_exposure_from(ttmi_code_move(other_codes[step]));
+            codes[step] = (uint16_t)(codes[step] + unit * exposure);
+        }
     }
 }
 
-/* Neighbours stay in order, so that a network's value does not depend on the way to it. */
-static void toggle_end(ttmi_session *s, node *n, size_t other)
+/* The list must have room for one more. */
+static void toggle_neighbour(session_node *node, size_t other)
 {
-    if (n->pending_count == MOST_PENDING)
-        update_codes(s, n);
-    neighbour *place = find_neighbour(n, other), *end = n->neighbours + n->degree;
-    bool linked = place < end && place->other == other;
-    for (neighbour *at = place; linked && at + 1 < end; at++)
-        at[0] = at[1];
-    for (neighbour *at = end; !linked && at > place; at--)
-        at[0] = at[-1];
-    if (!linked)
-        place->other = other;
-    n->degree = linked ? n->degree - 1 : n->degree + 1;
-    size_t i = 0;
-    while (i < n->pending_count && n->pending[i] != other)
-        i++;
-    if (i < n->pending_count)
-        n->pending[i] = n->pending[--n->pending_count];
-    else
-        n->pending[n->pending_count++] = other;
-    n->key ^= ttci_mix(other + 1);
-    n->term = NAN;
+    neighbour *neighbours = node->neighbours;
+    size_t position = neighbour_position(node, other);
+    if (is_neighbour_at(node, position, other)) {
+        node->degree--;
+        for (size_t i = position; i < node->degree; i++)
+            neighbours[i] = neighbours[i + 1];
+    } else {
+        for (size_t i = node->degree; i > position; i--)
+            neighbours[i] = neighbours[i - 1];
+        neighbours[position].node = other;
+        node->degree++;
+    }
 }
 
-static ttc_status toggle(ttmi_session *s, size_t a, size_t b)
+/* A second toggle of a pending link cancels the first. */
+static void toggle_pending(session_node *node, size_t other)
 {
-    for (int i = 0; i < 2; i++) {
-        node *n = &s->nodes[i ? b : a];
-        if (!ttci_reserve(&n->neighbours, &n->capacity, n->degree + 1, sizeof *n->neighbours))
-            return ttci_no_memory();
-    }
-    toggle_end(s, &s->nodes[a], b);
-    toggle_end(s, &s->nodes[b], a);
+    for (size_t i = 0; i < node->pending_count; i++)
+        if (node->pending[i] == other) {
+            node->pending[i] = node->pending[--node->pending_count];
+            return;
+        }
+    node->pending[node->pending_count++] = other;
+}
+
+static void toggle_end(const ttmi_session *session, session_node *node, size_t other)
+{
+    if (node->pending_count == MAX_PENDING)
+        update_codes(session, node);
+    toggle_neighbour(node, other);
+    toggle_pending(node, other);
+    node->key ^= ttci_mix(other + 1);
+    node->term = NAN;
+}
+
+static bool reserve_neighbour(session_node *node)
+{
+    return ttci_reserve(&node->neighbours, &node->capacity, node->degree + 1,
+                        sizeof *node->neighbours);
+}
+
+static ttc_status toggle(ttmi_session *session, size_t a, size_t b)
+{
+    if (!reserve_neighbour(&session->nodes[a]) || !reserve_neighbour(&session->nodes[b]))
+        return ttci_no_memory();
+    toggle_end(session, &session->nodes[a], b);
+    toggle_end(session, &session->nodes[b], a);
     return TTC_OK;
 }
 
-static ttmi_coded coded(ttmi_session *s, node *n)
+static ttmi_coded_node current_codes(const ttmi_session *session, session_node *node)
 {
-    update_codes(s, n);
-    return (ttmi_coded){n->codes, n->degree};
+    update_codes(session, node);
+    return (ttmi_coded_node){.codes = node->codes, .degree = node->degree};
 }
 
-/* The term of node a, or of its link to b. */
-static double term_of(ttmi_session *s, node *a, node *b)
+/* Terms */
+
+static double node_term(ttmi_session *session, session_node *node)
 {
-    uint64_t key = b ? ttci_mix(a->key) + b->key : a->key;
-    known_term *known = &s->known[key & s->mask];
-    if (known->key != key)
-        *known = (known_term){key, b ? ttmi_link_term(&s->terms, coded(s, a), coded(s, b))
-                                     : ttmi_node_term(&s->terms, coded(s, a))};
-    return known->value;
+    cached_term *cached = &session->cache[node->key & session->cache_mask];
+    if (cached->key != node->key) {
+        cached->key = node->key;
+        cached->value = ttmi_node_term(&session->terms, current_codes(session, node));
+    }
+    return cached->value;
 }
 
-static double node_term(ttmi_session *s, size_t number)
+static double link_term(ttmi_session *session, session_node *a, session_node *b)
 {
-    return term_of(s, &s->nodes[number], NULL);
+    uint64_t key = ttci_mix(a->key) + b->key;
+    cached_term *cached = &session->cache[key & session->cache_mask];
+    if (cached->key != key) {
+        cached->key = key;
+        cached->value =
+            ttmi_link_term(&session->terms, current_codes(session, a), current_codes(session, b));
+    }
+    return cached->value;
 }
 
-static double value(ttmi_session *s)
+static double node_value(ttmi_session *session, size_t node)
+{
+    return node_term(session, &session->nodes[node]);
+}
+
+/* A link is visited from its lower end, before either end's term is brought up to date. */
+static double value(ttmi_session *session)
 {
     double total = 0;
-    for (node *n = s->nodes; n < s->nodes + s->tally->nodes; n++) {
-        for (neighbour *link = n->neighbours; link < n->neighbours + n->degree; link++) {
-            node *other = &s->nodes[link->other];
-            if (other > n && (isnan(n->term) || isnan(other->term)))
-                link->term = term_of(s, n, other);
-            total += other > n ? link->term : 0;
+    for (size_t number = 0; number < session->tally->nodes; number++) {
+        session_node *node = &session->nodes[number];
+        for (neighbour *link = node->neighbours; link < node->neighbours + node->degree; link++) {
+            if (link->node < number)
+                continue;
+            session_node *other = &session->nodes[link->node];
+            if (isnan(node->term) || isnan(other->term))
+                link->link_term = link_term(session, node, other);
+            total += link->link_term;
         }
-        if (isnan(n->term))
-            n->term = term_of(s, n, NULL);
-        total += n->term;
+        if (isnan(node->term))
+            node->term = node_term(session, node);
+        total += node->term;
     }
     return isnan(total) ? -INFINITY : total;
 }
 
-static void close_session(ttmi_session *s)
+/* Sessions */
+
+static void close_session(ttmi_session *session)
 {
-    for (size_t n = 0; s && s->nodes && n < s->tally->nodes; n++)
-        free(s->nodes[n].neighbours);
-    if (s)
-        ttci_pool_free(&s->pool);
-    free(s);
+    if (!session)
+        return;
+    if (session->nodes)
+        for (size_t node = 0; node < session->tally->nodes; node++)
+            free(session->nodes[node].neighbours);
+    ttci_pool_free(&session->pool);
+    free(session);
 }
 
-/* A session that can give the values of single steps, but not yet terms. */
-static ttc_status open_codes(const ttmi_system *system, const ttmi_tally *tally, ttmi_session **out)
+/* Makes the nodes of a network with no links, whose codes are just their moves. */
+static ttc_status make_nodes(ttmi_session *session)
 {
-    ttmi_session *s = *out = calloc(1, sizeof *s);
-    if (!s)
+    const ttmi_tally *tally = session->tally;
+    uint16_t *codes = ttci_take(&session->pool, tally->step_count, tally->nodes * sizeof *codes);
+    session->nodes = ttci_take(&session->pool, tally->nodes, sizeof *session->nodes);
+    if (!session->nodes)
         return ttci_no_memory();
-    s->tally = tally;
-    ttmi_terms_init(&s->terms, system->model, tally, &s->pool);
-    uint16_t *codes = ttci_take(&s->pool, tally->step_count, tally->nodes * sizeof *codes);
-    s->nodes = ttci_take(&s->pool, tally->nodes, sizeof *s->nodes);
-    if (!s->nodes)
-        return ttci_no_memory();
-    for (size_t i = 0; i < tally->nodes; i++) {
-        node *n = &s->nodes[i];
-        *n = (node){.term = NAN, .key = ttci_mix(~i), .codes = codes + i * tally->step_count};
-        if (!ttci_reserve(&n->neighbours, &n->capacity, 1, sizeof *n->neighbours))
+    for (size_t node = 0; node < tally->nodes; node++) {
+        session->nodes[node] = (session_node){
+            .term = NAN, .key = ttci_mix(~node), .codes = codes + node * tally->step_count};
+        if (!reserve_neighbour(&session->nodes[node]))
             return ttci_no_memory();
     }
-    for (size_t i = 0; i < tally->step_count; i++) {
-        const int8_t *from = ttmi_tally_state(tally, tally->steps[i].from);
-        const int8_t *to = ttmi_tally_state(tally, tally->steps[i].to);
-        for (size_t n = 0; n < tally->nodes; n++)
-            s->nodes[n].codes[i] = (uint16_t)(2 * from[n] + to[n]);
+    for (size_t step = 0; step < tally->step_count; step++) {
+        const int8_t *from = ttmi_tally_state(tally, tally->steps[step].from);
+        const int8_t *to = ttmi_tally_state(tally, tally->steps[step].to);
+        for (size_t node = 0; node < tally->nodes; node++)
+            session->nodes[node].codes[step] =
+                (uint16_t)ttmi_move((uint8_t)from[node], (uint8_t)to[node]);
     }
-    ttc_status status = TTC_OK;
-    for (size_t i = 0; i < 2 * system->network->links && !status; i += 2)
-        status =
-            toggle(s, (size_t)system->network->pairs[i], (size_t)system->network->pairs[i + 1]);
-    return status;
+    return TTC_OK;
+}
+
+/* Opens a session that has codes, but no cache of terms. It must be closed even if this fails. */
+static ttc_status open_without_cache(const ttmi_system *system, const ttmi_tally *tally,
+                                     ttmi_session **out)
+{
+    ttmi_session *session = calloc(1, sizeof *session);
+    *out = session;
+    if (!session)
+        return ttci_no_memory();
+    session->tally = tally;
+    ttc_status status = ttmi_terms_init(&session->terms, system->model, tally, &session->pool);
+    if (status)
+        return status;
+    status = make_nodes(session);
+    if (status)
+        return status;
+    for (size_t link = 0; link < system->network->links; link++) {
+        const int32_t *ends = system->network->pairs + 2 * link;
+        status = toggle(session, (size_t)ends[0], (size_t)ends[1]);
+        if (status)
+            return status;
+    }
+    return TTC_OK;
 }
 
 static ttc_status open_session(const ttmi_system *system, const ttmi_tally *tally,
                                ttmi_session **out)
 {
-    ttc_status status = open_codes(system, tally, out);
+    ttc_status status = open_without_cache(system, tally, out);
     if (status)
         return status;
-    ttmi_session *s = *out;
-    while (s->mask + 1 < ttci_min(MOST_TERMS, 64 * tally->nodes * tally->nodes))
-        s->mask = 2 * s->mask + 1;
-    s->known = ttci_take(&s->pool, s->mask + 1, sizeof *s->known);
-    return s->known ? TTC_OK : ttci_no_memory();
+    ttmi_session *session = *out;
+    size_t wanted = ttci_min(MAX_CACHED_TERMS, CACHED_TERMS_PER_PAIR * tally->nodes * tally->nodes);
+    size_t slots = 1;
+    while (slots < wanted)
+        slots *= 2;
+    session->cache_mask = slots - 1;
+    session->cache = ttci_take(&session->pool, slots, sizeof *session->cache);
+    return session->cache ? TTC_OK : ttci_no_memory();
+}
+
+/* Single steps */
+
+static ttc_status sum_step_values(ttmi_session *session, const ttcme_network *network, double *logs)
+{
+    const ttmi_terms *terms = &session->terms;
+    size_t step_count = session->tally->step_count;
+    for (size_t step = 0; step < step_count; step++)
+        logs[step] = 0;
+    for (size_t node = 0; node < session->tally->nodes; node++)
+        ttmi_add_node_values(terms, current_codes(session, &session->nodes[node]), logs);
+    for (size_t link = 0; link < network->links; link++) {
+        const int32_t *ends = network->pairs + 2 * link;
+        ttmi_add_link_values(terms, current_codes(session, &session->nodes[ends[0]]),
+                             current_codes(session, &session->nodes[ends[1]]), logs);
+    }
+    for (size_t step = 0; step < step_count; step++)
+        if (!isfinite(logs[step]))
+            return ttci_fail(TTC_ERROR_NUMERIC,
+                             "a transition needs an infection that no snapshot shows, "
+                             "which the approx solver cannot follow; give epsilon a small value");
+    return TTC_OK;
 }
 
 static ttc_status steps(const ttmi_system *system, const ttmi_tally *tally, double *logs)
 {
-    ttmi_session *s;
-    ttc_status status = open_codes(system, tally, &s);
-    const int32_t *pairs = system->network->pairs;
-    for (size_t i = 0; i < tally->step_count; i++)
-        logs[i] = 0;
-    for (size_t n = 0; n < tally->nodes && !status; n++)
-        ttmi_add_steps(&s->terms, coded(s, &s->nodes[n]), NULL, logs);
-    for (size_t k = 0; k < system->network->links && !status; k++) {
-        ttmi_coded other = coded(s, &s->nodes[pairs[2 * k + 1]]);
-        ttmi_add_steps(&s->terms, coded(s, &s->nodes[pairs[2 * k]]), &other, logs);
-    }
-    for (size_t i = 0; i < tally->step_count && !status; i++)
-        if (!isfinite(logs[i]))
-            status = ttci_fail(TTC_ERROR_NUMERIC,
-                               "a transition needs an infection that no snapshot shows, "
-                               "which the approx solver cannot follow; give epsilon a small value");
-    close_session(s);
+    ttmi_session *session;
+    ttc_status status = open_without_cache(system, tally, &session);
+    if (status)
+        goto out;
+    status = sum_step_values(session, system->network, logs);
+out:
+    close_session(session);
     return status;
 }
 
 static ttc_status cost(const ttmi_system *system, const ttmi_tally *tally, double *seconds)
 {
-    *seconds = 5e-9 * (double)tally->step_count * (double)(tally->nodes + system->network->links);
-    return tally->nodes <= MAX_NODES
-               ? TTC_OK
-               : ttci_fail(TTC_ERROR_LIMIT, "the approx solver takes at most %d nodes", MAX_NODES);
+    double terms = (double)(tally->nodes + system->network->links);
+    *seconds = SECONDS_PER_VALUE * (double)tally->step_count * terms;
+    if (tally->nodes > MAX_NODES)
+        return ttci_fail(TTC_ERROR_LIMIT, "the approx solver takes at most %d nodes", MAX_NODES);
+    return TTC_OK;
 }
 
 const ttmi_solver ttmi_approx_solver = {.id = TTCME_SOLVER_APPROX,
@@ -229,5 +327,5 @@ const ttmi_solver ttmi_approx_solver = {.id = TTCME_SOLVER_APPROX,
                                         .open = open_session,
                                         .toggle = toggle,
                                         .value = value,
-                                        .node_value = node_term,
+                                        .node_value = node_value,
                                         .close = close_session};

@@ -4,75 +4,122 @@
 #include <math.h>
 #include <string.h>
 
-enum { TERMS = 12 };
+/* The state of a pair has a bit for each of its nodes, set if that node is infected. */
+enum { FIRST_NODE = 2, SECOND_NODE = 1, PAIR_STATES = 4 };
 
-double ttmi_node_log(double infection, double gamma, double gap, int from, int to)
+/* Enough for a series over a time with at most half a jump on average. */
+enum { SERIES_TERMS = 12 };
+
+typedef double pair_matrix[PAIR_STATES][PAIR_STATES]; /* [from][to] */
+
+double ttmi_move_log_probability(double infection, double recovery, double gap, unsigned move)
 {
-    double rate = infection + gamma, away = from ? gamma : infection,
-           back = from ? infection : gamma;
+    bool stays = ttmi_move_from(move) == ttmi_move_to(move);
+    double rate = infection + recovery;
     if (rate == 0)
-        return from == to ? 0 : -INFINITY;
-    if (from != to)
+        return stays ? 0 : -INFINITY;
+    double away = ttmi_move_from(move) == TTCME_INFECTED ? recovery : infection;
+    double back = ttmi_move_from(move) == TTCME_INFECTED ? infection : recovery;
+    if (!stays)
         return log(away / rate * -expm1(-rate * gap));
-    return back == 0 ? -rate * gap : log((back + away * exp(-rate * gap)) / rate);
+    if (back == 0)
+        return -rate * gap; /* the formula below could underflow */
+    return log((back + away * exp(-rate * gap)) / rate);
 }
 
-/* Rows are distributions, and are kept so. */
-static void square(double p[4][4])
+/* Squares a matrix, and scales each row to a total of 1. */
+static void square_and_normalise(pair_matrix matrix)
 {
-    double product[4][4] = {{0}};
-    for (int i = 0; i < 4; i++) {
+    pair_matrix square = {{0}};
+    for (int from = 0; from < PAIR_STATES; from++) {
         double total = 0;
-        for (int k = 0; k < 16; k++) {
-            product[i][k % 4] += p[i][k / 4] * p[k / 4][k % 4];
-            total += p[i][k / 4] * p[k / 4][k % 4];
-        }
-        for (int j = 0; j < 4; j++)
-            product[i][j] /= total;
+        for (int via = 0; via < PAIR_STATES; via++)
+            for (int to = 0; to < PAIR_STATES; to++) {
+                double path = matrix[from][via] * matrix[via][to];
+                square[from][to] += path;
+                total += path;
+            }
+        for (int to = 0; to < PAIR_STATES; to++)
+            square[from][to] /= total;
     }
-    memcpy(p, product, sizeof product);
+    memcpy(matrix, square, sizeof square);
 }
 
-/* p[from][to], with the first node as the high bit. */
-static void pair_propagator(const ttcme_model *m, const double outside[2], double gap,
-                            double p[4][4])
+/* The rate at which one node of a pair changes. `node` is its bit. */
+static double flip_rate(const ttmi_sis *sis, double outside, int state, int node)
 {
-    double flips[4][2], fastest = outside[0] + outside[1] + m->beta + 2 * m->gamma;
-    int squarings = 1 + (int)fmax(0, ceil(log2(fastest * gap + 1e-300)));
-    double h = ldexp(gap, -squarings);
-    for (int s = 0; s < 4; s++)
-        for (int n = 0; n < 2; n++)
-            flips[s][n] = h * (s & 2 >> n ? m->gamma : outside[n] + (s ? m->beta : 0));
-    for (int from = 0; from < 4; from++) {
-        double term[4] = {0}, next[4];
+    if (state & node)
+        return sis->recovery.spontaneous;
+    bool partner_infected = state != 0;
+    return partner_infected ? outside + sis->infection.per_contact : outside;
+}
+
+/* exp(time * (A + fastest I)) for the pair's generator A, by a Taylor series. `fastest` is at least
+ * the rate of leaving any state, so no term is negative. */
+static void sum_shifted_series(const ttmi_sis *sis, const double outside[2], double fastest,
+                               double time, pair_matrix sum)
+{
+    double first_flips[PAIR_STATES], second_flips[PAIR_STATES], stays[PAIR_STATES];
+    for (int state = 0; state < PAIR_STATES; state++) {
+        first_flips[state] = time * flip_rate(sis, outside[0], state, FIRST_NODE);
+        second_flips[state] = time * flip_rate(sis, outside[1], state, SECOND_NODE);
+        stays[state] = fmax(time * fastest - first_flips[state] - second_flips[state], 0);
+    }
+    for (int from = 0; from < PAIR_STATES; from++) {
+        double term[PAIR_STATES] = {0}, next[PAIR_STATES];
         term[from] = 1;
-        memcpy(p[from], term, sizeof term);
-        for (int k = 1; k <= TERMS; k++) {
-            for (int s = 0; s < 4; s++)
-                next[s] = (term[s] * fmax(h * fastest - flips[s][0] - flips[s][1], 0) +
-                           term[s ^ 2] * flips[s ^ 2][0] + term[s ^ 1] * flips[s ^ 1][1]) /
-                          k;
-            for (int s = 0; s < 4; s++)
-                p[from][s] += term[s] = next[s];
+        memcpy(sum[from], term, sizeof term);
+        for (int k = 1; k <= SERIES_TERMS; k++) {
+            for (int to = 0; to < PAIR_STATES; to++) {
+                double inflow = term[to] * stays[to] +
+                                term[to ^ FIRST_NODE] * first_flips[to ^ FIRST_NODE] +
+                                term[to ^ SECOND_NODE] * second_flips[to ^ SECOND_NODE];
+                next[to] = inflow / k;
+            }
+            for (int to = 0; to < PAIR_STATES; to++) {
+                term[to] = next[to];
+                sum[from][to] += next[to];
+            }
         }
     }
-    for (int i = 0; i < squarings; i++)
-        square(p); /* which also supplies the factor exp(-h * fastest) */
 }
 
-void ttmi_link_corrections(const ttcme_model *model, const double outside[2], double gap,
-                           double corrections[16])
+static void pair_transitions(const ttmi_sis *sis, const double outside[2], double gap,
+                             pair_matrix transitions)
 {
-    double p[4][4];
-    pair_propagator(model, outside, gap, p);
-    for (int both = 0; both < 16; both++) {
-        const int moves[2] = {both / 4, both % 4};
-        double value = log(p[moves[0] / 2 * 2 + moves[1] / 2][moves[0] % 2 * 2 + moves[1] % 2]);
-        for (int n = 0; n < 2; n++) {
-            int exposure = moves[1 - n] / 2 + moves[1 - n] % 2;
-            value -= ttmi_node_log(outside[n] + model->beta * exposure / 2, model->gamma, gap,
-                                   moves[n] / 2, moves[n] % 2);
+    double fastest =
+        outside[0] + outside[1] + sis->infection.per_contact + 2 * sis->recovery.spontaneous;
+    double jumps = fastest * gap;
+    int squarings = 1 + (jumps > 1 ? (int)ceil(log2(jumps)) : 0);
+    sum_shifted_series(sis, outside, fastest, ldexp(gap, -squarings), transitions);
+
+    /* There is at least one squaring, and its normalising undoes the shift. */
+    for (int i = 0; i < squarings; i++)
+        square_and_normalise(transitions);
+}
+
+/* The log-probability of a node's move when its partner counts by its exposure alone. */
+static double separate_log_probability(const ttmi_sis *sis, double outside, double gap,
+                                       unsigned move, unsigned partner_move)
+{
+    double infection = outside + sis->infection.per_contact * ttmi_exposure_from(partner_move) / 2;
+    return ttmi_move_log_probability(infection, sis->recovery.spontaneous, gap, move);
+}
+
+void ttmi_link_corrections(const ttmi_sis *sis, const double outside[2], double gap,
+                           double corrections[TTMI_MOVES][TTMI_MOVES])
+{
+    pair_matrix transitions;
+    pair_transitions(sis, outside, gap, transitions);
+    for (unsigned first = 0; first < TTMI_MOVES; first++)
+        for (unsigned second = 0; second < TTMI_MOVES; second++) {
+            unsigned from =
+                ttmi_move_from(first) * FIRST_NODE + ttmi_move_from(second) * SECOND_NODE;
+            unsigned to = ttmi_move_to(first) * FIRST_NODE + ttmi_move_to(second) * SECOND_NODE;
+            double correction = log(transitions[from][to]);
+            correction -= separate_log_probability(sis, outside[0], gap, first, second);
+            correction -= separate_log_probability(sis, outside[1], gap, second, first);
+            /* NaN comes from moves that are impossible both jointly and separately. */
+            corrections[first][second] = isnan(correction) ? -INFINITY : correction;
         }
-        corrections[both] = isnan(value) ? -INFINITY : value;
-    }
 }

@@ -1,157 +1,238 @@
-/* A node is a two-state chain, for which a neighbour counts as infected by the mean of its states
- * at the ends of the interval. A link's correction replaces its two nodes by their joint chain. */
+/* Computing the terms of nodes and links, and caching their values for single steps.
+ *
+ * A node is taken as a two-state chain, for which each neighbour counts as infected by the mean of
+ * its states at the ends of the gap. A link's term is a correction, which replaces the chains of
+ * its two nodes by their joint chain.
+ */
 #include "solvers/approx/terms.h"
 
-#include "solvers/approx/chances.h"
+#include "base/error.h"
 
 #include <math.h>
 
-enum { MEMO_BITS = 16, PROBES = 8, EXACT_GAPS = 32, BINS_PER_DOUBLING = 12 };
-enum { MOST_TABLED = 1 << 22, TABLED_DEGREE = 15, TABLED_CODES = 8 * TABLED_DEGREE + 8 };
+/* Each neighbour adds an exposure of up to 2, and so this much to the range of a node's codes. */
+enum { CODES_PER_NEIGHBOUR = 2 * TTMI_MOVES };
 
-struct ttmi_memo {
-    uint64_t key; /* 0 for none */
-    double values[16];
+enum {
+    MAX_NODE_TABLE = 1 << 22,   /* entries */
+    MAX_LINK_TABLE_DEGREE = 15, /* at each end of a link */
+    LINK_TABLE_CODES = CODES_PER_NEIGHBOUR * (MAX_LINK_TABLE_DEGREE + 1),
 };
 
-static double outside_rate(const ttmi_terms *t, unsigned sources)
+/* The hash table of corrections. */
+enum { MIN_SLOTS = 64, MAX_SLOT_BITS = 16, SLOTS_PER_GAP = 1024, PROBES = 8 };
+#define GOLDEN_RATIO_HASH 0x9e3779b97f4a7c15U
+
+/* Corrections are small, so where there are many gaps each is rounded, by up to 3%, to a bin on a
+ * logarithmic scale. The offset makes the logarithm of any positive double positive. */
+enum { MAX_UNROUNDED_GAPS = 32, BINS_PER_DOUBLING = 12, LOG2_OFFSET = 1100 };
+
+/* Screening spends most of its time in summing terms, and separate sums can be added at once. */
+enum { RUNNING_SUMS = 4 };
+
+/* The corrections for one gap bin, and one exposure of each end to the rest of the network. */
+struct ttmi_cached_corrections {
+    uint64_t key; /* 0 in an empty slot */
+    double values[TTMI_MOVES][TTMI_MOVES];
+};
+
+/* Whether an entry of a table holds a value. A true 0, or NaN, is just computed again. */
+static inline bool is_filled(double entry) { return islessgreater(entry, 0); }
+
+static double infection_rate(const ttmi_terms *terms, unsigned exposure)
 {
-    return t->model.epsilon + t->model.beta * sources / 2;
+    return ttmi_transition_rate(terms->sis.infection, exposure / 2.0);
 }
 
-static double code_value(const ttmi_terms *t, unsigned code, double gap)
+/* Nodes */
+
+static double compute_node_value(const ttmi_terms *terms, unsigned code, size_t gap)
 {
-    return ttmi_node_log(outside_rate(t, code / 4), t->model.gamma, gap, code >> 1 & 1, code & 1);
+    return ttmi_move_log_probability(infection_rate(terms, ttmi_code_exposure(code)),
+                                     terms->sis.recovery.spontaneous,
+                                     terms->tally->gaps[gap].length, ttmi_code_move(code));
 }
 
-static inline double node_value(const ttmi_terms *t, ttmi_coded n, size_t step)
+static inline double node_value(const ttmi_terms *terms, unsigned code, size_t gap)
 {
-    unsigned code = n.codes[step], gap = t->tally->steps[step].gap;
-    double untabled = 0,
-           *entry = code < t->tabled ? t->table + code * t->tally->gap_count + gap : &untabled;
-    if (!islessgreater(*entry, 0))
-        *entry = code_value(t, code, t->tally->gaps[gap].length);
+    if (code >= terms->node_table_codes)
+        return compute_node_value(terms, code, gap);
+    double *entry = &terms->node_table[code * terms->tally->gap_count + gap];
+    if (!is_filled(*entry))
+        *entry = compute_node_value(terms, code, gap);
     return *entry;
 }
 
-/* Corrections are small, so where gaps are many each is rounded by up to 3%. */
-static uint32_t class_of(const ttmi_tally *tally, uint32_t gap)
+double ttmi_node_term(const ttmi_terms *terms, ttmi_coded_node node)
 {
-    if (tally->gap_count <= EXACT_GAPS)
-        return gap;
-    return (uint32_t)lround(BINS_PER_DOUBLING * (log2(tally->gaps[gap].length) + 1100));
-}
-
-static double class_length(const ttmi_tally *tally, uint32_t class)
-{
-    return tally->gap_count <= EXACT_GAPS ? tally->gaps[class].length
-                                          : exp2((double)class / BINS_PER_DOUBLING - 1100);
-}
-
-/* The memo that has the key, or else one to put it in. */
-static ttmi_memo *memo_for(const ttmi_terms *t, uint64_t key)
-{
-    size_t home = (size_t)(key * 0x9e3779b97f4a7c15U >> (64 - MEMO_BITS));
-    for (size_t i = 0; i < PROBES; i++) {
-        ttmi_memo *m = &t->memos[(home + i) & t->mask];
-        if (m->key == key || m->key == 0)
-            return m;
+    const ttmi_tally *tally = terms->tally;
+    double sums[RUNNING_SUMS] = {0};
+    size_t step = 0;
+    if (tally->gap_count == 1) {
+        /* The table then has room for every code, and once it is filled the loop needs no test. */
+        for (unsigned code = 0; code < CODES_PER_NEIGHBOUR * node.degree + TTMI_MOVES; code++)
+            if (!is_filled(terms->node_table[code]))
+                terms->node_table[code] = compute_node_value(terms, code, 0);
+        for (; step + RUNNING_SUMS <= tally->step_count; step += RUNNING_SUMS)
+            for (size_t i = 0; i < RUNNING_SUMS; i++)
+                sums[i] += terms->counts[step + i] * terms->node_table[node.codes[step + i]];
     }
-    return &t->memos[home & t->mask];
+    for (; step < tally->step_count; step++)
+        sums[0] +=
+            terms->counts[step] * node_value(terms, node.codes[step], tally->steps[step].gap);
+    return sums[0] + sums[1] + sums[2] + sums[3];
 }
 
-/* The node ends infected with no neighbour seen to be, and its partner is one of them. */
-static bool lacks_a_source(unsigned code, unsigned partner)
+void ttmi_add_node_values(const ttmi_terms *terms, ttmi_coded_node node, double *logs)
 {
-    return code < 4 && code % 2 && partner % 4 == 0;
+    for (size_t step = 0; step < terms->tally->step_count; step++)
+        logs[step] += node_value(terms, node.codes[step], terms->tally->steps[step].gap);
 }
 
-/* Each link of such a node offers it a source that came and went. Those chances add up, while
- * corrections multiply, so each gets a share that cannot make the product exceed the sum. */
+/* Links */
+
+static uint32_t bin_of_gap(const ttmi_tally *tally, uint32_t gap)
+{
+    if (tally->gap_count <= MAX_UNROUNDED_GAPS)
+        return gap;
+    return (uint32_t)lround(BINS_PER_DOUBLING * (log2(tally->gaps[gap].length) + LOG2_OFFSET));
+}
+
+static double length_of_bin(const ttmi_tally *tally, uint32_t bin)
+{
+    if (tally->gap_count <= MAX_UNROUNDED_GAPS)
+        return tally->gaps[bin].length;
+    return exp2((double)bin / BINS_PER_DOUBLING - LOG2_OFFSET);
+}
+
+/* The slot that has the key; or else an empty one; or else one to overwrite. */
+static ttmi_cached_corrections *find_slot(const ttmi_terms *terms, uint64_t key)
+{
+    size_t home = (size_t)(key * GOLDEN_RATIO_HASH >> (64 - MAX_SLOT_BITS));
+    for (size_t i = 0; i < PROBES; i++) {
+        ttmi_cached_corrections *slot = &terms->corrections[(home + i) & terms->corrections_mask];
+        if (slot->key == key || slot->key == 0)
+            return slot;
+    }
+    return &terms->corrections[home & terms->corrections_mask];
+}
+
+/* The correction for a link whose ends have these codes. */
+static inline double link_correction(const ttmi_terms *terms, unsigned code_a, unsigned code_b,
+                                     uint32_t bin)
+{
+    unsigned move_a = ttmi_code_move(code_a), move_b = ttmi_code_move(code_b);
+    unsigned outside_a = ttmi_code_exposure(code_a) - ttmi_exposure_from(move_b);
+    unsigned outside_b = ttmi_code_exposure(code_b) - ttmi_exposure_from(move_a);
+    uint64_t key = ((uint64_t)bin + 1) << 32 | outside_a << 16 | outside_b;
+    ttmi_cached_corrections *slot = find_slot(terms, key);
+    if (slot->key != key) {
+        double outside[2] = {infection_rate(terms, outside_a), infection_rate(terms, outside_b)};
+        ttmi_link_corrections(&terms->sis, outside, length_of_bin(terms->tally, bin), slot->values);
+        slot->key = key;
+    }
+    return slot->values[move_a][move_b];
+}
+
+/* Whether a node ends infected, though neither its partner nor any other neighbour is seen to be.
+ */
+static bool lacks_a_source(unsigned code, unsigned partner_code)
+{
+    return ttmi_code_exposure(code) == 0 && ttmi_move_to(ttmi_code_move(code)) == TTCME_INFECTED &&
+           ttmi_exposure_from(ttmi_code_move(partner_code)) == 0;
+}
+
+/* Each link of such a node offers it a source that came and went within the gap. Those chances add
+ * up, but corrections multiply. So each of d links gets the d-th root of 1 + d (e^correction - 1),
+ * and their product cannot exceed the sum. */
 static double shared_correction(double correction, size_t degree)
 {
+    if (!(correction > 0))
+        return correction;
     double d = (double)degree;
-    return correction > 0 ? (correction + log(d - (d - 1) * exp(-correction))) / d : correction;
+    return (correction + log(d - (d - 1) * exp(-correction))) / d;
 }
 
-static inline double link_value(const ttmi_terms *t, ttmi_coded a, ttmi_coded b, size_t step)
+static inline double link_value(const ttmi_terms *terms, ttmi_coded_node a, ttmi_coded_node b,
+                                size_t step)
 {
-    unsigned first = a.codes[step], second = b.codes[step];
-    unsigned sources[2] = {first / 4 - ttmi_exposure(second), second / 4 - ttmi_exposure(first)};
-    uint64_t key = ((uint64_t)t->classes[step] + 1) << 32 | sources[0] << 16 | sources[1];
-    ttmi_memo *m = memo_for(t, key);
-    if (m->key != key) {
-        m->key = key;
-        ttmi_link_corrections(&t->model,
-                              (double[]){outside_rate(t, sources[0]), outside_rate(t, sources[1])},
-                              class_length(t->tally, t->classes[step]), m->values);
-    }
-    double correction = m->values[first % 4 * 4 + second % 4];
-    return lacks_a_source(first, second)   ? shared_correction(correction, a.degree)
-           : lacks_a_source(second, first) ? shared_correction(correction, b.degree)
-                                           : correction;
+    unsigned code_a = a.codes[step], code_b = b.codes[step];
+    double correction = link_correction(terms, code_a, code_b, terms->gap_bins[step]);
+    if (lacks_a_source(code_a, code_b))
+        return shared_correction(correction, a.degree);
+    if (lacks_a_source(code_b, code_a))
+        return shared_correction(correction, b.degree);
+    return correction;
 }
 
-/* Screening spends most of its time in these two, so equal gaps get tables and four running sums.
- */
-double ttmi_node_term(const ttmi_terms *t, ttmi_coded n)
+static inline double tabled_link_value(const ttmi_terms *terms, ttmi_coded_node a,
+                                       ttmi_coded_node b, size_t step)
 {
-    size_t count = t->tally->step_count, i = 0;
-    double sums[4] = {0};
-    bool even = t->tally->gap_count == 1;
-    for (unsigned code = 0; even && code < 8 * n.degree + 4; code++)
-        if (!islessgreater(t->table[code], 0))
-            t->table[code] = code_value(t, code, t->tally->gaps->length);
-    for (; even && i + 4 <= count; i += 4)
-        for (size_t j = 0; j < 4; j++)
-            sums[j] += t->counts[i + j] * t->table[n.codes[i + j]];
-    for (; i < count; i++)
-        sums[0] += t->counts[i] * node_value(t, n, i);
+    unsigned code_a = a.codes[step], code_b = b.codes[step];
+    double *entry = terms->link_table + code_a * LINK_TABLE_CODES + code_b;
+    if (is_filled(*entry))
+        return *entry;
+    double value = link_value(terms, a, b, step);
+    /* A shared correction depends on a degree as well as on the codes, so it is not kept. */
+    if (!lacks_a_source(code_a, code_b) && !lacks_a_source(code_b, code_a))
+        *entry = value;
+    return value;
+}
+
+double ttmi_link_term(const ttmi_terms *terms, ttmi_coded_node a, ttmi_coded_node b)
+{
+    size_t step_count = terms->tally->step_count;
+    double sums[RUNNING_SUMS] = {0};
+    size_t step = 0;
+    if (terms->link_table && ttci_max(a.degree, b.degree) <= MAX_LINK_TABLE_DEGREE)
+        for (; step + RUNNING_SUMS <= step_count; step += RUNNING_SUMS)
+            for (size_t i = 0; i < RUNNING_SUMS; i++)
+                sums[i] += terms->counts[step + i] * tabled_link_value(terms, a, b, step + i);
+    for (; step < step_count; step++)
+        sums[0] += terms->counts[step] * link_value(terms, a, b, step);
     return sums[0] + sums[1] + sums[2] + sums[3];
 }
 
-double ttmi_link_term(const ttmi_terms *t, ttmi_coded a, ttmi_coded b)
+void ttmi_add_link_values(const ttmi_terms *terms, ttmi_coded_node a, ttmi_coded_node b,
+                          double *logs)
 {
-    size_t count = t->tally->step_count, i = 0;
-    double sums[4] = {0};
-    bool tabled = t->link_table && a.degree <= TABLED_DEGREE && b.degree <= TABLED_DEGREE;
-    for (; tabled && i + 4 <= count; i += 4)
-        for (size_t j = 0; j < 4; j++) {
-            unsigned first = a.codes[i + j], second = b.codes[i + j];
-            double *entry = t->link_table + first * TABLED_CODES + second, value = *entry;
-            if (!islessgreater(value, 0)) {
-                value = link_value(t, a, b, i + j);
-                *entry = lacks_a_source(first, second) || lacks_a_source(second, first) ? 0 : value;
-            }
-            sums[j] += t->counts[i + j] * value;
-        }
-    for (; i < count; i++)
-        sums[0] += t->counts[i] * link_value(t, a, b, i);
-    return sums[0] + sums[1] + sums[2] + sums[3];
+    for (size_t step = 0; step < terms->tally->step_count; step++)
+        logs[step] += link_value(terms, a, b, step);
 }
 
-void ttmi_add_steps(const ttmi_terms *t, ttmi_coded a, const ttmi_coded *b, double *logs)
+/* Setting up */
+
+/* The size of the hash table of corrections: a power of two. */
+static size_t slot_count(const ttmi_tally *tally)
 {
-    for (size_t i = 0; i < t->tally->step_count; i++)
-        logs[i] += b ? link_value(t, a, *b, i) : node_value(t, a, i);
+    size_t expected = ttci_min(tally->step_count * tally->nodes, SLOTS_PER_GAP * tally->gap_count);
+    size_t slots = MIN_SLOTS;
+    while (slots <= expected && slots < (size_t)1 << MAX_SLOT_BITS)
+        slots *= 2;
+    return slots;
 }
 
-void ttmi_terms_init(ttmi_terms *t, const ttcme_model *model, const ttmi_tally *tally,
-                     ttci_pool *pool)
+ttc_status ttmi_terms_init(ttmi_terms *terms, const ttcme_model *model, const ttmi_tally *tally,
+                           ttci_pool *pool)
 {
-    *t = (ttmi_terms){.model = *model, .tally = tally, .mask = 63};
-    while (t->mask < ttci_min(tally->step_count * tally->nodes, 1024 * tally->gap_count) &&
-           t->mask >> (MEMO_BITS - 1) == 0)
-        t->mask = 2 * t->mask + 1;
-    t->memos = ttci_take(pool, t->mask + 1, sizeof *t->memos);
-    t->tabled = ttci_min(8 * tally->nodes, MOST_TABLED / ttci_max(tally->gap_count, 1));
-    t->table = ttci_take(pool, t->tabled, tally->gap_count * sizeof *t->table);
-    if (tally->gap_count == 1)
-        t->link_table = ttci_take(pool, TABLED_CODES, TABLED_CODES * sizeof *t->link_table);
-    t->counts = ttci_take(pool, tally->step_count, sizeof *t->counts);
-    t->classes = ttci_take(pool, tally->step_count, sizeof *t->classes);
-    for (size_t i = 0; t->classes && i < tally->step_count; i++) {
-        t->counts[i] = tally->steps[i].count;
-        t->classes[i] = class_of(tally, tally->steps[i].gap);
+    size_t gaps = tally->gap_count, slots = slot_count(tally);
+    size_t codes = ttci_min(CODES_PER_NEIGHBOUR * tally->nodes, MAX_NODE_TABLE / ttci_max(gaps, 1));
+    *terms = (ttmi_terms){.sis = ttmi_compile_sis(model),
+                          .tally = tally,
+                          .corrections_mask = slots - 1,
+                          .node_table_codes = codes};
+    terms->corrections = ttci_take(pool, slots, sizeof *terms->corrections);
+    terms->node_table = ttci_take(pool, codes, gaps * sizeof *terms->node_table);
+    if (gaps == 1)
+        terms->link_table =
+            ttci_take(pool, LINK_TABLE_CODES, LINK_TABLE_CODES * sizeof *terms->link_table);
+    terms->counts = ttci_take(pool, tally->step_count, sizeof *terms->counts);
+    terms->gap_bins = ttci_take(pool, tally->step_count, sizeof *terms->gap_bins);
+    if (pool->failed)
+        return ttci_no_memory();
+    for (size_t step = 0; step < tally->step_count; step++) {
+        terms->counts[step] = tally->steps[step].count;
+        terms->gap_bins[step] = bin_of_gap(tally, tally->steps[step].gap);
     }
+    return TTC_OK;
 }

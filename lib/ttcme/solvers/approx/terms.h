@@ -2,41 +2,50 @@
 #ifndef TTMI_TERMS_H
 #define TTMI_TERMS_H
 
+#include "solvers/approx/chances.h"
 #include "solvers/solver.h"
 
-/* A node's code for a step is 4 * (its neighbours' states at both ends, summed) + 2 * from + to. */
+/* A node's code for a step is TTMI_MOVES * exposure + move, with the node's own move, and the sum
+ * of the exposures from its neighbours. chances.h defines both. */
+static inline unsigned ttmi_code_move(unsigned code) { return code % TTMI_MOVES; }
+static inline unsigned ttmi_code_exposure(unsigned code) { return code / TTMI_MOVES; }
+
+/* All that the terms need to know of one node. */
 typedef struct {
     const uint16_t *codes; /* [steps] */
     size_t degree;
-} ttmi_coded;
+} ttmi_coded_node;
 
-static inline unsigned ttmi_exposure(unsigned code) { return (code & 1) + (code >> 1 & 1); }
+typedef struct ttmi_cached_corrections ttmi_cached_corrections;
 
-typedef struct ttmi_memo ttmi_memo;
-
+/* What the terms of one tally under one model are computed from. The caches fill as they are used,
+ * so threads may not share it. */
 typedef struct {
-    ttcme_model model;
+    ttmi_sis sis;
     const ttmi_tally *tally;
-    double *counts;    /* [steps] */
-    uint32_t *classes; /* [steps]: the gap for corrections, by which they are remembered */
-    ttmi_memo *memos;  /* [mask + 1] */
-    size_t mask;
+    double *counts;     /* [steps]: how often each was seen */
+    uint32_t *gap_bins; /* [steps]: steps in one bin share their links' corrections */
 
-    /* Values, or 0 until they are needed: a node's by code and gap, for the codes below `tabled`;
-     * and with a single gap, a link's by its two codes. */
-    double *table, *link_table;
-    size_t tabled;
+    ttmi_cached_corrections *corrections; /* [corrections_mask + 1]: a hash table */
+    size_t corrections_mask;
+
+    /* Values for one step, in which 0 stands for one that is not yet computed. */
+    double *node_table; /* [node_table_codes][gaps] */
+    size_t node_table_codes;
+    double *link_table; /* by the codes of the two ends; NULL unless there is a single gap */
 } ttmi_terms;
 
-/* The arrays are the pool's, which fails if memory runs out. */
-void ttmi_terms_init(ttmi_terms *t, const ttcme_model *model, const ttmi_tally *tally,
-                     ttci_pool *pool);
+/* The arrays are taken from the pool. */
+ttc_status ttmi_terms_init(ttmi_terms *terms, const ttcme_model *model, const ttmi_tally *tally,
+                           ttci_pool *pool);
 
-/* Summed over the tally. */
-double ttmi_node_term(const ttmi_terms *t, ttmi_coded n);
-double ttmi_link_term(const ttmi_terms *t, ttmi_coded a, ttmi_coded b);
+/* The term of a node, or of a link, summed over the tally. */
+double ttmi_node_term(const ttmi_terms *terms, ttmi_coded_node node);
+double ttmi_link_term(const ttmi_terms *terms, ttmi_coded_node a, ttmi_coded_node b);
 
-/* Adds to logs[step] the value of node a, or unless b is NULL, of their link. */
-void ttmi_add_steps(const ttmi_terms *t, ttmi_coded a, const ttmi_coded *b, double *logs);
+/* The same step by step: each step's value is added to logs[step]. */
+void ttmi_add_node_values(const ttmi_terms *terms, ttmi_coded_node node, double *logs);
+void ttmi_add_link_values(const ttmi_terms *terms, ttmi_coded_node a, ttmi_coded_node b,
+                          double *logs);
 
 #endif

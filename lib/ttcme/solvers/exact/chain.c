@@ -1,110 +1,132 @@
-/* Building the jump matrix of a system, in the kernels' form. */
-#include "base/error.h"
-#include "solvers/exact/exact.h"
+/* Building the jump matrix of a system, in the kernels' form.
+ *
+ * A node's rates in a tile depend on the tile only through the number of its high neighbours that
+ * are infected and, for a high node, through its own state. So a node has a table for each such
+ * number. A high node that is susceptible in a tile has got there by recovery, and uses the shared
+ * recovery table.
+ */
+#include "solvers/exact/chain.h"
 
-#include <math.h>
+#include "base/error.h"
+
+/* The rate of jumps of a chain that never moves. Any positive rate would do. */
+#define IDLE_RATE 1e-100
+
+/* What is needed only while the matrix is built. */
+typedef struct {
+    /* Node n has table first[n] + k when k of its high neighbours are infected. */
+    size_t first[TTMI_EXACT_MAX_NODES + 1];
+
+    /* [tables][64]: the rate of leaving each state by the flip that the table has for entering. */
+    double *leaving;
+} table_layout;
 
 uint32_t ttmi_pack_state(const int8_t *state, size_t nodes)
 {
     uint32_t packed = 0;
-    for (size_t n = 0; n < nodes; n++)
-        packed |= (uint32_t)(state[n] == TTCME_INFECTED) << n;
+    for (size_t node = 0; node < nodes; node++)
+        packed |= (uint32_t)(state[node] == TTCME_INFECTED) << node;
     return packed;
 }
 
-/* A node's rates in a tile depend on the tile through its infected high neighbours and, for a high
- * node, its own state. So a node has a table for each count, and high nodes share table 0 for being
- * susceptible. `leaving` receives the rates of the opposite flips. */
-static void fill_tables(ttmi_chain *c, const size_t *first_table, double *leaving)
+static void describe_nodes(ttmi_chain *chain, const ttcme_network *network)
 {
-    const ttcme_model *m = c->model;
-    for (size_t lane = 0; lane < TTMI_TILE; lane++)
-        c->jump.tables[lane] = m->gamma;
-    for (size_t n = 0; n < c->nodes; n++)
-        for (size_t lane = 0; lane < TTMI_TILE; lane++) {
-            size_t sources = ttmi_bits_set(c->neighbours[n] & lane);
-            bool low = n < TTMI_LOW, infected = low && (lane >> n & 1);
-            for (size_t t = first_table[n]; t < first_table[n + 1]; t++, sources++) {
-                double infection = m->epsilon + m->beta * (double)sources;
-                c->jump.tables[t * TTMI_TILE + lane] = infected || !low ? infection : m->gamma;
-                leaving[t * TTMI_TILE + lane] = infected ? m->gamma : infection;
-            }
-        }
-}
-
-/* Chooses each tile's tables, and sums the rates of leaving its states into jump.stay. */
-static void fill_tiles(ttmi_chain *c, const size_t *first_table, const double *leaving)
-{
-    ttmi_jump *jump = &c->jump;
-    for (size_t tile = 0; tile < jump->tiles; tile++)
-        for (size_t n = 0; n < jump->bits; n++) {
-            size_t high = tile << TTMI_LOW,
-                   own = first_table[n] + ttmi_bits_set(c->neighbours[n] & high);
-            bool infected = high >> n & 1;
-            jump->rows[tile * jump->bits + n] = (uint16_t)(n < TTMI_LOW || infected ? own : 0);
-            c->kernel->add(jump->stay + high, 1,
-                           infected ? jump->tables : leaving + own * TTMI_TILE, 1);
-        }
-}
-
-ttc_status ttmi_chain_init(ttmi_chain *c, const ttmi_system *system, const ttmi_kernel *kernel)
-{
-    const ttcme_network *network = system->network;
-    *c = (ttmi_chain){.model = system->model, .kernel = kernel, .nodes = network->nodes};
-    for (size_t i = 0; i < 2 * network->links; i++)
-        c->neighbours[network->pairs[i]] |= 1U << network->pairs[i ^ 1];
-    ttmi_jump *jump = &c->jump;
-    jump->bits = ttci_max(c->nodes, TTMI_LOW);
-    c->states = (size_t)1 << jump->bits;
-    jump->tiles = c->states / TTMI_TILE;
-    size_t first_table[TTMI_EXACT_MAX_NODES + 1] = {1};
-    for (size_t n = 0; n < jump->bits; n++)
-        first_table[n + 1] = first_table[n] + 1 + ttmi_bits_set(c->neighbours[n] >> TTMI_LOW);
-
-    size_t entries = first_table[jump->bits] * TTMI_TILE;
-    double *leaving = ttci_take(&c->pool, entries, sizeof *leaving);
-    jump->tables = ttci_take(&c->pool, entries, sizeof *jump->tables);
-    jump->stay = ttci_take(&c->pool, c->states, sizeof *jump->stay);
-    jump->rows = ttci_take(&c->pool, jump->tiles * jump->bits, sizeof *jump->rows);
-    c->distances = ttci_take(&c->pool, jump->tiles, sizeof *c->distances);
-    if (c->pool.failed)
-        return ttci_no_memory();
-    fill_tables(c, first_table, leaving);
-    fill_tiles(c, first_table, leaving);
-    for (size_t tile = 1; tile < jump->tiles; tile++)
-        c->distances[tile] = (uint8_t)(c->distances[tile / 2] + tile % 2);
-    for (size_t n = 0; n < c->nodes; n++) {
-        c->largest_infection[n] =
-            c->model->epsilon + c->model->beta * (double)ttmi_degree(network, n);
-        jump->near_low |= (uint32_t)(c->neighbours[n] % TTMI_TILE != 0) << n;
+    for (size_t node = 0; node < chain->nodes; node++) {
+        for (size_t j = network->first[node]; j < network->first[node + 1]; j++)
+            chain->neighbours[node] |= 1U << network->neighbours[j];
+        if (chain->neighbours[node] & (TTMI_TILE - 1))
+            chain->jump.has_low_neighbour |= 1U << node;
+        chain->largest_infection[node] =
+            ttmi_transition_rate(chain->sis.infection, (double)ttmi_degree(network, node));
     }
+}
 
-    c->rate = 1e-100; /* any will do for a chain that never moves */
-    for (size_t s = 0; s < c->states; s++)
-        c->rate = jump->stay[s] > c->rate ? jump->stay[s] : c->rate;
-    for (size_t s = 0; s < c->states; s++)
-        jump->stay[s] = (c->rate - jump->stay[s]) / c->rate;
-    for (size_t i = 0; i < entries; i++)
-        jump->tables[i] /= c->rate;
+/* Fills one node's tables with rates. */
+static void fill_tables(ttmi_chain *chain, const table_layout *layout, size_t node)
+{
+    double recovery = chain->sis.recovery.spontaneous;
+    bool is_high = node >= TTMI_LOW_NODES;
+    for (size_t lane = 0; lane < TTMI_TILE; lane++) {
+        bool infected_in_lane = !is_high && (lane >> node & 1);
+        size_t infectious = ttmi_count_bits(chain->neighbours[node] & lane);
+        for (size_t table = layout->first[node]; table < layout->first[node + 1]; table++) {
+            double infection = ttmi_transition_rate(chain->sis.infection, (double)infectious);
+            /* A high node's tables serve to enter tiles in which it is infected, and to leave tiles
+             * in which it is susceptible. Both flips are infections. */
+            size_t entry = table * TTMI_TILE + lane;
+            chain->jump.tables[entry] = is_high || infected_in_lane ? infection : recovery;
+            layout->leaving[entry] = infected_in_lane ? recovery : infection;
+            infectious++;
+        }
+    }
+}
+
+/* Chooses a tile's tables, and sums the rates of leaving its states into the diagonal. */
+static void fill_tile(ttmi_chain *chain, const table_layout *layout, size_t tile)
+{
+    ttmi_jump_matrix *jump = &chain->jump;
+    const double *recoveries = jump->tables + TTMI_RECOVERY_TABLE * TTMI_TILE;
+    size_t first_state = tile * TTMI_TILE;
+    for (size_t node = 0; node < jump->bits; node++) {
+        size_t table = layout->first[node] + ttmi_count_bits(chain->neighbours[node] & first_state);
+        bool infected_in_tile = first_state >> node & 1;
+        bool entered_by_recovery = node >= TTMI_LOW_NODES && !infected_in_tile;
+        jump->table_of[tile * jump->bits + node] =
+            (uint16_t)(entered_by_recovery ? TTMI_RECOVERY_TABLE : table);
+        const double *leaving = infected_in_tile ? recoveries : layout->leaving + table * TTMI_TILE;
+        chain->kernel->add(jump->diagonal + first_state, 1, leaving, 1);
+    }
+}
+
+/* Chooses the rate of jumps, and turns the rates in the matrix into chances. */
+static void uniformise(ttmi_chain *chain, size_t table_entries)
+{
+    ttmi_jump_matrix *jump = &chain->jump;
+    double rate = IDLE_RATE;
+    for (size_t state = 0; state < chain->states; state++)
+        if (jump->diagonal[state] > rate)
+            rate = jump->diagonal[state];
+    for (size_t state = 0; state < chain->states; state++)
+        jump->diagonal[state] = (rate - jump->diagonal[state]) / rate;
+    for (size_t i = 0; i < table_entries; i++)
+        jump->tables[i] /= rate;
+    chain->rate = rate;
+}
+
+ttc_status ttmi_chain_init(ttmi_chain *chain, const ttmi_system *system, const ttmi_kernel *kernel,
+                           ttci_pool *pool)
+{
+    *chain = (ttmi_chain){
+        .sis = ttmi_compile_sis(system->model), .kernel = kernel, .nodes = system->network->nodes};
+    ttmi_jump_matrix *jump = &chain->jump;
+    jump->bits = ttci_max(chain->nodes, TTMI_LOW_NODES);
+    chain->states = (size_t)1 << jump->bits;
+    jump->tiles = chain->states / TTMI_TILE;
+    describe_nodes(chain, system->network);
+
+    table_layout layout = {.first = {TTMI_RECOVERY_TABLE + 1}};
+    for (size_t node = 0; node < jump->bits; node++) {
+        size_t high_neighbours = ttmi_count_bits(chain->neighbours[node] >> TTMI_LOW_NODES);
+        layout.first[node + 1] = layout.first[node] + high_neighbours + 1;
+    }
+    size_t table_entries = layout.first[jump->bits] * TTMI_TILE;
+    layout.leaving = ttci_take(pool, table_entries, sizeof *layout.leaving);
+    jump->tables = ttci_take(pool, table_entries, sizeof *jump->tables);
+    jump->diagonal = ttci_take(pool, chain->states, sizeof *jump->diagonal);
+    jump->table_of = ttci_take(pool, jump->tiles * jump->bits, sizeof *jump->table_of);
+    chain->bit_counts = ttci_take(pool, jump->tiles, sizeof *chain->bit_counts);
+    if (pool->failed)
+        return ttci_no_memory();
+
+    for (size_t lane = 0; lane < TTMI_TILE; lane++)
+        jump->tables[TTMI_RECOVERY_TABLE * TTMI_TILE + lane] = chain->sis.recovery.spontaneous;
+    /* The tables of the padding nodes stay zero, so those nodes are never infected. */
+    for (size_t node = 0; node < chain->nodes; node++)
+        fill_tables(chain, &layout, node);
+    for (size_t tile = 0; tile < jump->tiles; tile++) {
+        fill_tile(chain, &layout, tile);
+        chain->bit_counts[tile] = (uint8_t)ttmi_count_bits(tile);
+    }
+    uniformise(chain, table_entries);
     return TTC_OK;
-}
-
-void ttmi_workspace_init(ttmi_workspace *w, const ttmi_chain *c, ttci_pool *pool)
-{
-    *w = (ttmi_workspace){0};
-    for (int i = 0; i < 2; i++)
-        w->terms[i] = ttci_take(pool, c->states, sizeof *w->terms[i]);
-    w->current = ttci_take(pool, c->states, sizeof *w->current);
-    w->next = ttci_take(pool, c->states, sizeof *w->next);
-    w->visits = ttci_take(pool, c->jump.tiles, sizeof *w->visits);
-    w->routes = ttci_take(pool, c->jump.tiles, sizeof *w->routes);
-    w->until = ttci_take(pool, c->jump.tiles, sizeof *w->until);
-}
-
-void ttmi_exact_jump(const ttmi_chain *c, ttmi_workspace *w, double shift, size_t count)
-{
-    double *out = w->terms[1];
-    w->work += c->kernel->multiply(&c->jump, shift, w->terms[0], out, w->visits, count);
-    w->terms[1] = w->terms[0];
-    w->terms[0] = out;
 }

@@ -1,103 +1,161 @@
-/* Incomplete data, by the forward algorithm: the distribution of the true state is moved over each
- * gap, and then weighed by the chance of what was seen. */
+/* The forward algorithm of a hidden Markov model. The distribution of the true state is moved over
+ * each gap, and then weighted by the chance of what was observed. */
+#include "solvers/exact/filter.h"
+
 #include "base/error.h"
-#include "solvers/exact/exact.h"
+#include "solvers/exact/propagate.h"
 
 #include <math.h>
-#include <string.h>
 
-/* Weighs w->current by a snapshot, and restores its total. Returns the log of the share that was
- * kept; if none was, `blocked` receives the node that ruled out the last of it. */
-static double observe(const ttmi_chain *c, ttmi_workspace *w, const int8_t *seen, size_t *blocked)
+typedef enum { TRUE_GAPS, UNIT_GAPS } gap_lengths;
+
+typedef struct {
+    ttmi_exact_propagator propagator;
+    ttmi_workspace space;
+    size_t nodes;
+    size_t states; /* 2^nodes, without the chain's padding */
+    gap_lengths gaps;
+    bool perfect_test;
+    double chances[TTMI_STATES][TTMI_STATES]; /* [observed][true state] */
+} forward_filter;
+
+static void start_uniform(forward_filter *filter)
 {
-    const ttcme_model *m = c->model;
-    const double chances[2][2] = {{m->specificity, 1 - m->sensitivity},
-                                  {1 - m->specificity, m->sensitivity}}; /* [seen][true] */
-    size_t states = (size_t)1 << c->nodes;
+    double *distribution = filter->space.distribution;
+    for (size_t state = 0; state < filter->propagator.chain.states; state++)
+        distribution[state] = state < filter->states ? TTMI_MASS / (double)filter->states : 0;
+}
+
+/* Conditions the distribution on a snapshot, and returns the snapshot's log-probability. If that is
+ * -inf, `blocked_node` receives the node that ruled out the last of the distribution. */
+static double observe(forward_filter *filter, const int8_t *snapshot, size_t *blocked_node)
+{
+    double *distribution = filter->space.distribution;
     double total = TTMI_MASS;
-    for (size_t n = 0; n < c->nodes; n++) {
-        if (seen[n] == TTCME_MISSING)
+    for (size_t node = 0; node < filter->nodes; node++) {
+        if (snapshot[node] == TTCME_MISSING)
             continue;
-        const double *chance = chances[seen[n] == TTCME_INFECTED];
+        const double *chances = filter->chances[snapshot[node]];
         total = 0;
-        for (size_t s = 0; s < states; s++)
-            total += w->current[s] *= chance[s >> n & 1];
-        *blocked = n;
-        if (total < TTMI_SMALLEST_MASS)
+        for (size_t state = 0; state < filter->states; state++) {
+            distribution[state] *= chances[state >> node & 1];
+            total += distribution[state];
+        }
+        if (total < TTMI_SMALLEST_MASS) {
+            *blocked_node = node;
             return -INFINITY;
+        }
     }
-    for (size_t s = 0; s < states; s++)
-        w->current[s] = w->current[s] / total * TTMI_MASS;
+    for (size_t state = 0; state < filter->states; state++)
+        distribution[state] = distribution[state] / total * TTMI_MASS;
     return log(total) - log(TTMI_MASS);
 }
 
-/* Unless `timed`, every gap is 1. */
-static ttc_status filter_series(const ttmi_chain *c, ttmi_workspace *w, const ttmi_series *series,
-                                bool timed, double *sum, ttmi_obstacle *obstacle)
+/* Adds to `sum` the intervals of one series that the tally leaves out. Stops if it reaches -inf. */
+static ttc_status filter_series(forward_filter *filter, const ttmi_series *series, double *sum,
+                                ttmi_obstacle *obstacle)
 {
-    bool tracking = false;
-    size_t states = (size_t)1 << c->nodes;
-    for (size_t i = 1; *sum != -INFINITY && i < series->length; i++) {
-        const int8_t *to = series->states + i * c->nodes, *from = to - c->nodes;
-        if (ttmi_is_perfect(c->model) && ttmi_is_complete(from, 2 * c->nodes)) {
-            tracking = false; /* the tally has this interval */
+    bool up_to_date = false; /* whether the distribution is that at snapshot i - 1 */
+    for (size_t i = 1; i < series->length; i++) {
+        const int8_t *from = series->states + (i - 1) * filter->nodes;
+        const int8_t *to = from + filter->nodes;
+        if (filter->perfect_test && ttmi_is_complete(from, filter->nodes) &&
+            ttmi_is_complete(to, filter->nodes)) {
+            up_to_date = false; /* the tally has this interval */
             continue;
         }
-        for (size_t s = 0; s < c->states && !tracking; s++)
-            w->current[s] = s < states ? TTMI_MASS / (double)states : 0;
-        if (!tracking)
-            observe(c, w, from, &obstacle->node);
-        tracking = true;
-        ttc_status status =
-            ttmi_exact_propagate(c, w, timed ? series->times[i] - series->times[i - 1] : 1);
+        if (!up_to_date) {
+            /* The likelihood is conditional on this snapshot, so its own chance does not count. */
+            start_uniform(filter);
+            observe(filter, from, &obstacle->node);
+            up_to_date = true;
+        }
+        double gap = filter->gaps == UNIT_GAPS ? 1 : series->times[i] - series->times[i - 1];
+        ttc_status status = ttmi_exact_propagate(&filter->propagator, &filter->space, gap);
         if (status)
             return status;
-        *sum += observe(c, w, to, &obstacle->node);
-        obstacle->series = series;
-        obstacle->snapshot = i;
+        *sum += observe(filter, to, &obstacle->node);
+        if (*sum == -INFINITY) {
+            obstacle->series = series;
+            obstacle->snapshot = i;
+            break;
+        }
     }
     return TTC_OK;
 }
 
-static ttc_status filter_group(const ttmi_system *system, const ttmi_group *group, bool timed,
+/* Finds the longest gap of a group, and how many such gaps would fill all its series. */
+static void measure_gaps(const ttmi_group *group, double *longest, size_t *uses)
+{
+    double total = 0;
+    *longest = 0;
+    for (size_t s = 0; s < group->series_count; s++) {
+        const ttmi_series *series = &group->series[s];
+        for (size_t i = 1; i < series->length; i++) {
+            double gap = series->times[i] - series->times[i - 1];
+            *longest = fmax(*longest, gap);
+            total += gap;
+        }
+    }
+    *uses = *longest > 0 ? (size_t)(total / *longest) : 0;
+}
+
+static ttc_status filter_group(const ttmi_system *system, const ttmi_group *group, gap_lengths gaps,
                                double *sum, ttmi_obstacle *obstacle)
 {
-    const ttmi_series *end = group->series + group->series_count;
-    double longest = 0, total = 0;
-    for (const ttmi_series *s = group->series; s < end; s++)
-        for (size_t i = 1; i < s->length && timed; i++) {
-            longest = fmax(longest, s->times[i] - s->times[i - 1]);
-            total += s->times[i] - s->times[i - 1];
-        }
-    ttmi_chain c;
-    ttmi_workspace w;
-    ttc_status status =
-        ttmi_exact_open(&c, &w, system, longest, longest > 0 ? (size_t)(total / longest) : 0);
+    forward_filter filter = {.nodes = group->nodes,
+                             .states = (size_t)1 << group->nodes,
+                             .gaps = gaps,
+                             .perfect_test = ttmi_is_perfect(system->model)};
+    for (int observed = 0; observed < TTMI_STATES; observed++)
+        for (int state = 0; state < TTMI_STATES; state++)
+            filter.chances[observed][state] =
+                ttmi_observation_chance(system->model, (int8_t)observed, (int8_t)state);
+
+    double longest_gap = 0; /* unit gaps at unit rates are too short to prepare for */
+    size_t uses = 0;
+    if (gaps == TRUE_GAPS)
+        measure_gaps(group, &longest_gap, &uses);
     *sum = 0;
-    for (const ttmi_series *s = group->series; s < end && !status; s++)
-        status = filter_series(&c, &w, s, timed, sum, obstacle);
-    ttci_pool_free(&c.pool);
+    ttc_status status =
+        ttmi_exact_open(&filter.propagator, &filter.space, system, longest_gap, uses);
+    if (status)
+        goto out;
+    for (size_t s = 0; s < group->series_count && *sum != -INFINITY; s++) {
+        status = filter_series(&filter, &group->series[s], sum, obstacle);
+        if (status)
+            goto out;
+    }
+out:
+    ttmi_exact_propagator_free(&filter.propagator);
     return status;
 }
 
-/* What is possible depends only on which rates are 0. So a sum of -inf is told from an underflow by
- * a second pass, with the other rates and the gaps at 1. */
+static ttc_status underflow(void)
+{
+    return ttci_fail(TTC_ERROR_NUMERIC, "a snapshot has a probability below 1e-440, which is out "
+                                        "of range; check the rates and the units of the times");
+}
+
 ttc_status ttmi_exact_incomplete(const ttmi_system *system, const ttmi_group *group, double *sum,
                                  ttmi_obstacle *obstacle)
 {
-    ttc_status status = filter_group(system, group, true, sum, obstacle);
-    if (status || *sum != -INFINITY)
+    ttc_status status = filter_group(system, group, TRUE_GAPS, sum, obstacle);
+    if (status)
         return status;
-    ttcme_model mild = *system->model;
-    for (int i = 0; i < TTMI_RATES; i++)
-        mild.rates[i] = mild.rates[i] > 0;
-    double again = 0;
-    if (mild.gamma == 0 || mild.epsilon == 0)
-        status = filter_group(&(ttmi_system){&mild, system->network, system->settings}, group,
-                              false, &again, obstacle);
-    if (!status && again != -INFINITY)
-        return ttci_fail(TTC_ERROR_NUMERIC,
-                         "a snapshot has a probability below 1e-440, which is out of "
-                         "range; check the rates and the units of the times");
-    return status;
+    if (*sum != -INFINITY)
+        return TTC_OK;
+
+    /* Either the data are impossible, or their probability has underflowed. Impossible data stay so
+     * with the positive rates and the gaps all at 1, where nothing underflows. */
+    if (ttmi_is_irreducible(system->model))
+        return underflow();
+    ttcme_model unit_model = ttmi_with_unit_rates(system->model);
+    ttmi_system unit_system = *system;
+    unit_system.model = &unit_model;
+    double unit_sum;
+    status = filter_group(&unit_system, group, UNIT_GAPS, &unit_sum, obstacle);
+    if (status)
+        return status;
+    return unit_sum == -INFINITY ? TTC_OK : underflow();
 }

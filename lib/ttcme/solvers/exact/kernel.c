@@ -2,6 +2,8 @@
  * a vector. The portable build uses SSE2 on x86-64 and NEON on AArch64. */
 #include "solvers/exact/kernel.h"
 
+/* A vector has 2^LANE_BITS lanes. FLIPPED(v, m) is v with each lane i moved to lane i ^ m, which
+ * flips one of the lowest nodes. */
 #if TTMI_LEVEL == 2
 #define KERNEL ttmi_kernel_avx512
 #define NAME "avx512"
@@ -26,55 +28,66 @@
     (vector) { (v)[0 ^ (m)], (v)[1 ^ (m)] }
 #endif
 
-enum { VECTORS = TTMI_TILE >> LANE_BITS, SUMS = 8 /* kept in registers */ };
+enum {
+    VECTORS = TTMI_TILE >> LANE_BITS, /* in one tile */
+    SUMS = 8 /* the vectors of a tile that are summed at once, in registers */
+};
 
 typedef double vector __attribute__((vector_size(8 << LANE_BITS), may_alias));
 
-/* `live` has a bit for each high node whose flip leads to a tile that is not zero. Loads limit the
- * speed, so a chance that is the same for a whole tile is read once. */
-__attribute__((always_inline)) static inline void multiply_tile(const ttmi_jump *jump, double shift,
-                                                                size_t tile, size_t live,
-                                                                const vector *own,
-                                                                const vector *values, vector *out)
+/* Computes one tile of the product into `out`. `own` is that tile of the input, and `values` is the
+ * whole input. `high_sources` has a bit for each high node whose flip leads to a tile that counts.
+ *
+ * Loads limit the speed, so a chance that is the same for a whole tile is read once. */
+__attribute__((always_inline)) static inline void
+multiply_tile(const ttmi_jump_matrix *jump, double shift, size_t tile, size_t high_sources,
+              const vector *own, const vector *values, vector *out)
 {
-    const vector *tables = (const vector *)jump->tables, *low[TTMI_LOW];
-    const vector *stay = (const vector *)jump->stay + tile * VECTORS;
-    const uint16_t *rows = jump->rows + tile * jump->bits;
-    size_t varying = tile & jump->near_low >> TTMI_LOW;
-    double recovery = jump->tables[0];
-    for (size_t n = 0; n < TTMI_LOW; n++)
-        low[n] = tables + (size_t)rows[n] * VECTORS;
+    const vector *tables = (const vector *)jump->tables;
+    const vector *diagonal = (const vector *)jump->diagonal + tile * VECTORS;
+    const uint16_t *table_of = jump->table_of + tile * jump->bits;
+    /* The high nodes that enter this tile by an infection whose chance varies over the tile. */
+    size_t varying = tile & (jump->has_low_neighbour >> TTMI_LOW_NODES);
+    double recovery = jump->tables[TTMI_RECOVERY_TABLE * TTMI_TILE];
+    const vector *low_tables[TTMI_LOW_NODES];
+    for (size_t n = 0; n < TTMI_LOW_NODES; n++)
+        low_tables[n] = tables + (size_t)table_of[n] * VECTORS;
 #pragma GCC unroll 4
     for (size_t base = 0; base < VECTORS; base += SUMS) {
         vector sum[SUMS];
+        /* The diagonal and the low nodes, whose flips stay in the tile: first those within a
+         * vector, and then those between vectors. */
 #pragma GCC unroll 8
         for (size_t i = 0; i < SUMS; i++) {
             size_t v = base + i;
             vector x = own[v];
-            sum[i] = (stay[v] + shift) * x + low[0][v] * FLIPPED(x, 1);
+            sum[i] = (diagonal[v] + shift) * x + low_tables[0][v] * FLIPPED(x, 1);
 #if LANE_BITS > 1
-            sum[i] += low[1][v] * FLIPPED(x, 2);
+            sum[i] += low_tables[1][v] * FLIPPED(x, 2);
 #endif
 #if LANE_BITS > 2
-            sum[i] += low[2][v] * FLIPPED(x, 4);
+            sum[i] += low_tables[2][v] * FLIPPED(x, 4);
 #endif
 #pragma GCC unroll 8
-            for (size_t n = LANE_BITS; n < TTMI_LOW; n++) {
+            for (size_t n = LANE_BITS; n < TTMI_LOW_NODES; n++) {
                 size_t bit = (size_t)1 << (n - LANE_BITS);
-                sum[i] += v & bit ? low[n][v] * own[v ^ bit] : recovery * own[v ^ bit];
+                sum[i] += v & bit ? low_tables[n][v] * own[v ^ bit] : recovery * own[v ^ bit];
             }
         }
-        for (size_t rest = live & ~varying; rest; rest &= rest - 1) {
+        /* The high nodes with one chance for the whole tile. `rest & -rest` is the lowest bit. */
+        for (size_t rest = high_sources & ~varying; rest; rest &= rest - 1) {
             const vector *from = values + (tile ^ (rest & -rest)) * VECTORS + base;
-            vector chance = tables[(size_t)rows[TTMI_LOW + __builtin_ctzll(rest)] * VECTORS];
+            vector chance =
+                tables[(size_t)table_of[TTMI_LOW_NODES + __builtin_ctzll(rest)] * VECTORS];
 #pragma GCC unroll 8
             for (size_t i = 0; i < SUMS; i++)
                 sum[i] += chance * from[i];
         }
-        for (size_t rest = live & varying; rest; rest &= rest - 1) {
+        /* The high nodes with a chance for each state. */
+        for (size_t rest = high_sources & varying; rest; rest &= rest - 1) {
             const vector *from = values + (tile ^ (rest & -rest)) * VECTORS + base;
             const vector *chances =
-                tables + (size_t)rows[TTMI_LOW + __builtin_ctzll(rest)] * VECTORS;
+                tables + (size_t)table_of[TTMI_LOW_NODES + __builtin_ctzll(rest)] * VECTORS;
 #pragma GCC unroll 8
             for (size_t i = 0; i < SUMS; i++)
                 sum[i] += chances[base + i] * from[i];
@@ -85,19 +98,19 @@ __attribute__((always_inline)) static inline void multiply_tile(const ttmi_jump 
     }
 }
 
-static size_t multiply(const ttmi_jump *jump, double shift, const double *in, double *out,
+static size_t multiply(const ttmi_jump_matrix *jump, double shift, const double *in, double *out,
                        const ttmi_visit *visits, size_t count)
 {
     static const vector zeros[VECTORS];
-    const ttmi_jump local = *jump; /* so that no store can seem to change it */
+    const ttmi_jump_matrix local = *jump; /* so that no store can seem to change it */
     const vector *values = (const vector *)in;
     size_t work = 0;
     for (size_t t = 0; t < count; t++) {
-        size_t tile = visits[t].tile, live = visits[t].sources / 2;
-        multiply_tile(&local, shift, tile, live,
-                      visits[t].sources % 2 ? values + tile * VECTORS : zeros, values,
+        size_t tile = visits[t].tile, high_sources = visits[t].sources >> 1;
+        const vector *own = visits[t].sources & 1 ? values + tile * VECTORS : zeros;
+        multiply_tile(&local, shift, tile, high_sources, own, values,
                       (vector *)out + tile * VECTORS);
-        work += 1 + TTMI_LOW + (size_t)__builtin_popcountll(live);
+        work += 1 + TTMI_LOW_NODES + (size_t)__builtin_popcountll(high_sources);
     }
     return work;
 }
@@ -108,4 +121,4 @@ static void add(double *sum, double weight, const double *term, size_t tiles)
         ((vector *)sum)[v] += weight * ((const vector *)term)[v];
 }
 
-const ttmi_kernel KERNEL = {NAME, multiply, add};
+const ttmi_kernel KERNEL = {.name = NAME, .multiply = multiply, .add = add};

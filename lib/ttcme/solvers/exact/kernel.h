@@ -1,7 +1,8 @@
 /* The inner loops of the exact solver, in a version for each level of processor.
  *
- * A distribution over the 2^N states is cut into tiles of 64: the states that differ only in the
- * six low nodes. A tile fills a few vector registers, and the other, high, nodes number the tiles.
+ * A state of the network is a number, with bit n set if node n is infected. A distribution over the
+ * 2^N states is cut into tiles of 64: the states that differ only in the six low nodes. A tile
+ * fills a few vector registers. The other nodes are the high ones, and their bits number the tiles.
  */
 #ifndef TTMI_KERNEL_H
 #define TTMI_KERNEL_H
@@ -10,36 +11,47 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { TTMI_LOW = 6, TTMI_TILE = 1 << TTMI_LOW, TTMI_EXACT_MAX_NODES = 24 };
+enum { TTMI_LOW_NODES = 6, TTMI_TILE = 1 << TTMI_LOW_NODES, TTMI_EXACT_MAX_NODES = 24 };
+
+/* Table 0 of a jump matrix has the chance of a recovery in every entry. */
+enum { TTMI_RECOVERY_TABLE = 0 };
 
 /* The matrix of one jump of the uniformised chain: I + A / rate, for the generator A. */
 typedef struct {
-    size_t bits, tiles; /* the nodes, padded to six; 2^(bits - 6) */
-    double *stay;       /* [tiles][64]: the diagonal */
+    size_t bits;        /* the nodes, padded to at least six */
+    size_t tiles;       /* 2^(bits - 6) */
+    double *diagonal;   /* [tiles][64]: the chance of staying in each state */
     double *tables;     /* [][64]: the chance of entering each state of a tile by one node's flip */
-    uint16_t *rows;     /* [tiles][bits]: the table for each node */
-    uint32_t near_low;  /* the nodes with a low neighbour; other high nodes have constant tables */
-} ttmi_jump;
+    uint16_t *table_of; /* [tiles][bits]: the table for each node */
 
-/* A tile to compute, and the tiles to compute it from; the others count as zero. Bit 0 stands for
- * the tile itself, and bit 1 + n for the tile across high node n. */
+    /* A bit for each node with a low neighbour. The tables of other high nodes are constant. */
+    uint32_t has_low_neighbour;
+} ttmi_jump_matrix;
+
+/* A tile to compute, and the tiles to compute it from; the others count as zero. Bit 0 of `sources`
+ * stands for the tile itself, and bit 1 + n for the tile that differs in high node n. */
 typedef struct {
     uint32_t tile, sources;
 } ttmi_visit;
 
+/* The `sources` that leave no tile out. */
+static inline uint32_t ttmi_all_sources(const ttmi_jump_matrix *jump)
+{
+    return 2 * (uint32_t)jump->tiles - 1;
+}
+
 typedef struct {
     const char *name;
 
-    /* Computes some tiles of (jump + shift I) * in. Returns its multiply-adds / 64. */
-    size_t (*multiply)(const ttmi_jump *jump, double shift, const double *in, double *out,
+    /* Computes the visited tiles of (jump + shift I) * in. Returns its multiply-adds / 64. */
+    size_t (*multiply)(const ttmi_jump_matrix *jump, double shift, const double *in, double *out,
                        const ttmi_visit *visits, size_t count);
 
     /* sum += weight * term, over whole tiles. */
     void (*add)(double *sum, double weight, const double *term, size_t tiles);
 } ttmi_kernel;
 
-/* The kernels that this processor can run, portable first and best last; NULL past the end. */
-const ttmi_kernel *ttmi_kernel_at(size_t level);
-const ttmi_kernel *ttmi_best_kernel(void);
+/* The last two exist on x86-64 only, and not every processor can run them. */
+extern const ttmi_kernel ttmi_kernel_portable, ttmi_kernel_avx2, ttmi_kernel_avx512;
 
 #endif

@@ -1,83 +1,101 @@
-/* Moving a whole distribution over a gap of any length.
+/* Uniformisation over all states, with repeated squaring for very long gaps.
  *
- * A gap is a remainder and a number of spans. The spans are walked one by one until the
- * distribution stands still or, where that would cost more, climbed on a ladder of squared
- * matrices.
+ * A span is the time in which the chain makes SPAN_JUMPS jumps on average. A gap is cut into whole
+ * spans and a remainder, so that no Poisson weight underflows. The spans are taken one by one until
+ * the distribution is stationary. Where that would cost more, on a small network, they are taken by
+ * the matrices for 1, 2, 4, ... spans.
  */
+#include "solvers/exact/propagate.h"
+
 #include "base/error.h"
-#include "solvers/exact/exact.h"
+#include "solvers/exact/dispatch.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { SPAN_JUMPS = 256, SPAN_TERMS = 420, MAX_LADDER_STATES = 512 };
+enum {
+    SPAN_JUMPS = 256,
+    SPAN_TERMS = 420,       /* about the length of the series for one span */
+    MAX_DENSE_STATES = 512, /* the largest chain whose powers are stored */
+};
 
-#define STILL 1e-13   /* a relative change that is only rounding */
-#define MAX_WORK 1e10 /* multiply-adds / 64 in one gap: about a minute */
+/* Where a series ends. Errors add up over spans, so each span is summed to rounding. */
+#define SPAN_TOLERANCE 1e-17
+#define REMAINDER_TOLERANCE (TTMI_EXACT_TOLERANCE / 100)
 
-static bool negligible(const double *term, double weight, const double *sum, size_t count)
+/* A relative change, and an absolute one, that are only rounding. */
+#define ROUNDING 1e-13
+#define NEGLIGIBLE_MASS (TTMI_SMALLEST_MASS * 0x1p-40)
+
+/* The most multiply-adds / 64 to spend on one gap: about a minute's worth. */
+#define MAX_WORK 1e10
+
+/* Whether no entry of the term, times `scale`, exceeds that of the sum. */
+static bool is_negligible(const double *term, double scale, const double *sum, size_t count)
 {
-    for (size_t s = 0; s < count; s++)
-        if (weight * term[s] > sum[s] && term[s] > TTMI_SMALLEST_MASS)
+    for (size_t i = 0; i < count; i++)
+        if (scale * term[i] > sum[i] && term[i] > TTMI_SMALLEST_MASS)
             return false;
     return true;
 }
 
-static bool unchanged(const double *before, const double *after, size_t count, double tolerance)
+static bool is_unchanged(const double *before, const double *after, size_t count, double tolerance)
 {
-    for (size_t s = 0; s < count; s++)
-        if (fabs(after[s] - before[s]) > tolerance * after[s] + TTMI_SMALLEST_MASS * 0x1p-40)
+    for (size_t i = 0; i < count; i++)
+        if (fabs(after[i] - before[i]) > tolerance * after[i] + NEGLIGIBLE_MASS)
             return false;
     return true;
 }
 
-static void normalise(double *distribution, size_t count)
+static void normalise(double *distribution, size_t states)
 {
     double total = 0;
-    for (size_t s = 0; s < count; s++)
-        total += distribution[s];
-    for (size_t s = 0; s < count; s++)
-        distribution[s] *= TTMI_MASS / total;
+    for (size_t state = 0; state < states; state++)
+        total += distribution[state];
+    for (size_t state = 0; state < states; state++)
+        distribution[state] *= TTMI_MASS / total;
 }
 
-/* out = in after a Poisson number of jumps with mean mu, summed until every entry has settled. */
-static void sum_series(const ttmi_chain *c, ttmi_workspace *w, double mu, double tolerance,
-                       const double *in, double *out)
+/* out = in after a Poisson number of jumps. The series runs until its term is below the relative
+ * tolerance in every entry. `in` and `out` may be the same array. */
+static void sum_series(const ttmi_chain *chain, ttmi_workspace *space, double mean_jumps,
+                       double tolerance, const double *in, double *out)
 {
-    size_t tiles = c->jump.tiles;
-    memcpy(w->terms[0], in, c->states * sizeof *in);
-    memset(out, 0, c->states * sizeof *out);
+    size_t tiles = chain->jump.tiles;
+    memcpy(space->term, in, chain->states * sizeof *in);
+    memset(out, 0, chain->states * sizeof *out);
     for (uint32_t tile = 0; tile < tiles; tile++)
-        w->visits[tile] = (ttmi_visit){tile, 2 * (uint32_t)tiles - 1};
-    double weight = exp(-mu);
+        space->visits[tile] = (ttmi_visit){.tile = tile, .sources = ttmi_all_sources(&chain->jump)};
+    double weight = exp(-mean_jumps); /* the Poisson probability of k - 1 jumps */
     for (size_t k = 1;; k++) {
-        c->kernel->add(out, weight, w->terms[0], tiles);
-        if ((double)k > mu && weight <= tolerance &&
-            negligible(w->terms[0], weight / tolerance, out, c->states))
+        chain->kernel->add(out, weight, space->term, tiles);
+        bool in_tail = (double)k > mean_jumps && weight <= tolerance;
+        if (in_tail && is_negligible(space->term, weight / tolerance, out, chain->states))
             return;
-        ttmi_exact_jump(c, w, 0, tiles);
-        weight *= mu / (double)k;
+        ttmi_advance_term(space, chain, 0, tiles);
+        weight *= mean_jumps / (double)k;
     }
 }
 
-/* A rung is stored by columns, each a distribution. */
-static void apply_rung(const ttmi_chain *c, const double *rung, const double *in, double *out)
+/* out = matrix * in, scaled back to the total TTMI_MASS. */
+static void apply_matrix(const ttmi_chain *chain, const double *matrix, const double *in,
+                         double *out)
 {
-    memset(out, 0, c->states * sizeof *out);
-    for (size_t s = 0; s < c->states; s++)
-        if (in[s] > 0)
-            c->kernel->add(out, in[s], rung + s * c->states, c->jump.tiles);
-    normalise(out, c->states);
+    memset(out, 0, chain->states * sizeof *out);
+    for (size_t state = 0; state < chain->states; state++)
+        if (in[state] > 0)
+            chain->kernel->add(out, in[state], matrix + state * chain->states, chain->jump.tiles);
+    normalise(out, chain->states);
 }
 
-static void swap_vectors(ttmi_workspace *w)
+static void swap_distributions(ttmi_workspace *space)
 {
-    double *current = w->current;
-    w->current = w->next;
-    w->next = current;
+    double *old = space->distribution;
+    space->distribution = space->next_distribution;
+    space->next_distribution = old;
 }
 
-static ttc_status too_long(double jumps)
+static ttc_status gap_too_long(double jumps)
 {
     return ttci_fail(
         TTC_ERROR_LIMIT,
@@ -86,78 +104,131 @@ static ttc_status too_long(double jumps)
         jumps);
 }
 
-ttc_status ttmi_exact_prepare(ttmi_chain *c, ttmi_workspace *w, double gap, size_t uses)
+ttc_status ttmi_exact_propagator_init(ttmi_exact_propagator *propagator, const ttmi_system *system,
+                                      const ttmi_kernel *kernel)
 {
-    size_t n = c->states;
-    double spans = floor(c->rate * gap / SPAN_JUMPS), span_cost = SPAN_TERMS * (double)c->jump.bits;
-    if (n > MAX_LADDER_STATES || spans < 2 ||
-        (double)uses * spans * span_cost < (double)n * (span_cost + log2(spans) * (double)n))
+    *propagator = (ttmi_exact_propagator){0};
+    return ttmi_chain_init(&propagator->chain, system, kernel, &propagator->pool);
+}
+
+void ttmi_exact_propagator_free(ttmi_exact_propagator *propagator)
+{
+    ttci_pool_free(&propagator->pool);
+}
+
+/* Compares the two ways over the spans, in multiply-adds for each state. */
+static bool powers_save_time(const ttmi_chain *chain, double spans, size_t uses)
+{
+    if (chain->states > MAX_DENSE_STATES || spans < 2)
+        return false;
+    double states = (double)chain->states;
+    double one_span = SPAN_TERMS * (double)chain->jump.bits;
+    double span_by_span = (double)uses * spans * one_span;
+    double by_squaring = states * (one_span + log2(spans) * states);
+    return span_by_span >= by_squaring;
+}
+
+/* Fills a zeroed matrix with the transitions over one span. */
+static void fill_span_matrix(const ttmi_chain *chain, ttmi_workspace *space, double *matrix)
+{
+    for (size_t state = 0; state < chain->states; state++) {
+        double *column = matrix + state * chain->states;
+        column[state] = TTMI_MASS;
+        sum_series(chain, space, SPAN_JUMPS, SPAN_TOLERANCE, column, column);
+    }
+}
+
+static void square_matrix(const ttmi_chain *chain, const double *matrix, double *square)
+{
+    for (size_t state = 0; state < chain->states; state++)
+        apply_matrix(chain, matrix, matrix + state * chain->states, square + state * chain->states);
+}
+
+ttc_status ttmi_exact_prepare(ttmi_exact_propagator *propagator, ttmi_workspace *space,
+                              double longest_gap, size_t uses)
+{
+    const ttmi_chain *chain = &propagator->chain;
+    double jumps = chain->rate * longest_gap;
+    double spans = floor(jumps / SPAN_JUMPS);
+    if (!powers_save_time(chain, spans, uses))
         return TTC_OK;
-    for (const double *below = NULL; ldexp(1, (int)c->rung_count) <= spans;) {
-        if (c->rung_count == TTMI_MAX_RUNGS)
-            return too_long(c->rate * gap);
-        double *rung = ttci_take(&c->pool, n * n, sizeof *rung);
-        if (!rung)
+    size_t entries = chain->states * chain->states;
+    const double *previous = NULL;
+    while (ldexp(1, (int)propagator->power_count) <= spans) {
+        if (propagator->power_count == TTMI_MAX_POWERS)
+            return gap_too_long(jumps);
+        double *power = ttci_take(&propagator->pool, entries, sizeof *power);
+        if (!power)
             return ttci_no_memory();
-        for (size_t s = 0; s < n && below; s++)
-            apply_rung(c, below, below + s * n, rung + s * n);
-        for (size_t s = 0; s < n && !below; s++) {
-            rung[s * n + s] = TTMI_MASS;
-            sum_series(c, w, SPAN_JUMPS, 1e-17, rung + s * n, rung + s * n);
-        }
-        c->rungs[c->rung_count++] = rung;
-        if (below && unchanged(below, rung, n * n, STILL))
-            break; /* every higher rung would be the same */
-        below = rung;
+        if (previous)
+            square_matrix(chain, previous, power);
+        else
+            fill_span_matrix(chain, space, power);
+        propagator->powers[propagator->power_count++] = power;
+        if (previous && is_unchanged(previous, power, entries, ROUNDING))
+            break; /* every higher power would be the same */
+        previous = power;
     }
     return TTC_OK;
 }
 
-ttc_status ttmi_exact_open(ttmi_chain *c, ttmi_workspace *w, const ttmi_system *system, double gap,
-                           size_t uses)
+ttc_status ttmi_exact_open(ttmi_exact_propagator *propagator, ttmi_workspace *space,
+                           const ttmi_system *system, double longest_gap, size_t uses)
 {
-    ttc_status status = ttmi_chain_init(c, system, ttmi_best_kernel());
+    ttc_status status = ttmi_exact_propagator_init(propagator, system, ttmi_best_kernel());
     if (status)
         return status;
-    ttmi_workspace_init(w, c, &c->pool);
-    return c->pool.failed ? ttci_no_memory() : ttmi_exact_prepare(c, w, gap, uses);
+    ttmi_workspace_init(space, &propagator->chain, &propagator->pool);
+    if (propagator->pool.failed)
+        return ttci_no_memory();
+    return ttmi_exact_prepare(propagator, space, longest_gap, uses);
 }
 
-static void climb(const ttmi_chain *c, ttmi_workspace *w, double spans)
+/* Applies the power for each binary digit of `spans`. The last power stands for all higher ones. */
+static void advance_by_powers(const ttmi_exact_propagator *propagator, ttmi_workspace *space,
+                              double spans)
 {
-    for (size_t i = 0; i < c->rung_count && spans > 0; i++) {
-        if (fmod(spans, 2) == 1 || i + 1 == c->rung_count) {
-            apply_rung(c, c->rungs[i], w->current, w->next);
-            swap_vectors(w);
+    for (size_t i = 0; i < propagator->power_count && spans > 0; i++) {
+        if (fmod(spans, 2) == 1 || i + 1 == propagator->power_count) {
+            apply_matrix(&propagator->chain, propagator->powers[i], space->distribution,
+                         space->next_distribution);
+            swap_distributions(space);
         }
         spans = floor(spans / 2);
     }
 }
 
-static ttc_status walk(const ttmi_chain *c, ttmi_workspace *w, double spans)
+static ttc_status advance_span_by_span(const ttmi_chain *chain, ttmi_workspace *space, double spans)
 {
-    uint64_t begun = w->work;
+    uint64_t work_before = space->work;
     for (uint64_t done = 0; (double)done < spans; done++) {
-        if ((double)(w->work - begun) > MAX_WORK)
-            return too_long(spans * SPAN_JUMPS);
-        sum_series(c, w, SPAN_JUMPS, 1e-17, w->current, w->next);
-        normalise(w->next, c->states);
-        swap_vectors(w);
-        /* A bound on the relative change of every entry holds for all later spans too. */
-        if (unchanged(w->next, w->current, c->states, fmax(STILL, TTMI_EXACT_TOLERANCE / spans)))
+        if ((double)(space->work - work_before) > MAX_WORK)
+            return gap_too_long(spans * SPAN_JUMPS);
+        sum_series(chain, space, SPAN_JUMPS, SPAN_TOLERANCE, space->distribution,
+                   space->next_distribution);
+        normalise(space->next_distribution, chain->states);
+        swap_distributions(space);
+
+        /* A bound on the relative change of every entry holds for all later spans too, so together
+         * they would change no entry by more than the tolerance. */
+        double tolerance = fmax(ROUNDING, TTMI_EXACT_TOLERANCE / spans);
+        if (is_unchanged(space->next_distribution, space->distribution, chain->states, tolerance))
             break;
     }
     return TTC_OK;
 }
 
-ttc_status ttmi_exact_propagate(const ttmi_chain *c, ttmi_workspace *w, double gap)
+ttc_status ttmi_exact_propagate(const ttmi_exact_propagator *propagator, ttmi_workspace *space,
+                                double gap)
 {
-    double jumps = c->rate * gap, spans = floor(jumps / SPAN_JUMPS);
+    const ttmi_chain *chain = &propagator->chain;
+    double jumps = chain->rate * gap;
+    double spans = floor(jumps / SPAN_JUMPS);
     if (jumps > spans * SPAN_JUMPS)
-        sum_series(c, w, jumps - spans * SPAN_JUMPS, TTMI_EXACT_TOLERANCE / 100, w->current,
-                   w->current);
-    if (c->rung_count == 0)
-        return walk(c, w, spans);
-    climb(c, w, spans);
+        sum_series(chain, space, jumps - spans * SPAN_JUMPS, REMAINDER_TOLERANCE,
+                   space->distribution, space->distribution);
+    if (propagator->power_count == 0)
+        return advance_span_by_span(chain, space, spans);
+    advance_by_powers(propagator, space, spans);
     return TTC_OK;
 }

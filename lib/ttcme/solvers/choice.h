@@ -1,0 +1,28 @@
+/* Choosing a solver, by the settings and by estimated cost. */
+#ifndef TTMI_CHOICE_H
+#define TTMI_CHOICE_H
+
+#include "solvers/solver.h"
+
+/* Whether a group's true states are partly hidden, by missing cells or by an imperfect test. */
+static inline bool ttmi_is_incomplete(const ttcme_model *model, const ttmi_group *group)
+{
+    return group->has_missing || !ttmi_is_perfect(model);
+}
+
+/* The solver that the settings name, or else the cheaper of the exact and the tensor-train solvers,
+ * and its estimated time. `solver` is set even after an error. */
+ttc_status ttmi_choose_solver(const ttmi_system *system, const ttmi_tally *tally,
+                              const ttmi_solver **solver, double *seconds);
+
+/* The same for a group, whose data may be incomplete. If the settings leave the choice open, it
+ * takes the approximate solver where the others refuse, or would take many minutes. */
+ttc_status ttmi_choose_for_group(const ttmi_system *system, const ttmi_group *group,
+                                 const ttmi_solver **solver, double *seconds);
+
+/* Call this with the status that `solver` returned. If the tensor-train solver gave up, and the
+ * user did not name it, the exact solver takes its place where it can. The result is then true, and
+ * the caller tries again. */
+bool ttmi_falls_back(const ttmi_solver **solver, const ttmi_system *system, ttc_status status);
+
+#endif

@@ -1,0 +1,82 @@
+/* A 128-bit hash, and the order in which data, models and networks are fed to it. */
+#include "solvers/digest.h"
+
+#include "base/random.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    uint64_t halves[2];
+} hash_state;
+
+/* The small constants keep a run of zeros from leaving the state at zero. */
+static void absorb(hash_state *hash, uint64_t word)
+{
+    hash->halves[0] = ttci_mix(hash->halves[0] + word + 1);
+    hash->halves[1] = ttci_mix(hash->halves[1] ^ ttci_mix(word + 2)) + 3;
+}
+
+/* Every NaN counts as the same word, whatever its bits. */
+static void absorb_number(hash_state *hash, double value)
+{
+    uint64_t bits = UINT64_MAX;
+    if (!isnan(value))
+        memcpy(&bits, &value, sizeof bits);
+    absorb(hash, bits);
+}
+
+static void absorb_model(hash_state *hash, const ttcme_model *model)
+{
+    for (int i = 0; i < TTMI_RATES; i++)
+        absorb_number(hash, model->rates[i]);
+    absorb_number(hash, model->sensitivity);
+    absorb_number(hash, model->specificity);
+}
+
+static void absorb_series(hash_state *hash, const ttmi_series *series, size_t nodes)
+{
+    absorb(hash, series->length);
+    for (size_t i = 0; i < series->length; i++)
+        absorb_number(hash, series->times[i]);
+    for (size_t i = 0; i < series->length * nodes; i++)
+        absorb(hash, (uint8_t)series->states[i]);
+}
+
+uint64_t ttmi_digest_data(const ttcme_data *data)
+{
+    hash_state hash = {{0}};
+    for (size_t g = 0; g < data->group_count; g++) {
+        const ttmi_group *group = &data->groups[g];
+        absorb(&hash, group->nodes);
+        absorb(&hash, group->series_count);
+        for (size_t s = 0; s < group->series_count; s++)
+            absorb_series(&hash, &group->series[s], group->nodes);
+    }
+    return hash.halves[0];
+}
+
+uint64_t ttmi_digest_model(const ttcme_model *model)
+{
+    hash_state hash = {{0}};
+    absorb_model(&hash, model);
+    return hash.halves[0];
+}
+
+void ttmi_record_point(const ttmi_system *system, size_t group, ttcme_solver solver,
+                       int32_t point[TTMI_DIGEST])
+{
+    hash_state hash = {{0}};
+    absorb(&hash, group);
+    absorb(&hash, solver);
+    absorb_number(&hash, solver == TTCME_SOLVER_TT ? system->settings->tolerance : 0);
+    absorb_model(&hash, system->model);
+    for (size_t i = 0; i < 2 * system->network->links; i++)
+        absorb(&hash, (uint64_t)system->network->pairs[i]);
+
+    /* Each 32-bit quarter of the state gives one entry. */
+    for (int i = 0; i < TTMI_DIGEST; i++) {
+        uint32_t quarter = (uint32_t)(hash.halves[i / 2] >> (i % 2 * 32));
+        point[i] = (int32_t)(quarter % TTMI_DIGEST_RANGE);
+    }
+}

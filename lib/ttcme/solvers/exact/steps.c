@@ -1,0 +1,176 @@
+/* Sharing the start states of a tally among threads. All the steps from one state are solved
+ * together: by a pruned series where that works, and else by propagating the whole distribution. */
+#include "solvers/exact/steps.h"
+
+#include "base/error.h"
+#include "base/parallel.h"
+#include "solvers/exact/propagate.h"
+#include "solvers/exact/pruned.h"
+
+#include <math.h>
+
+enum {
+    MAX_TARGETS = 1024,          /* in one series */
+    WORKER_BYTES_PER_STATE = 32, /* for the four vectors of a workspace */
+    CACHE_LINE = 64
+};
+
+/* Fewer threads are used if their workspaces would take more memory than this. */
+#define MAX_WORKER_BYTES 2e9
+
+/* What one thread owns. No two share a cache line. */
+typedef struct {
+    _Alignas(CACHE_LINE) ttmi_workspace space;
+    ttmi_pruning pruning;
+    ttmi_target *targets;
+} worker;
+
+typedef struct {
+    ttmi_exact_propagator propagator; /* its pool holds the arrays below too */
+    const ttmi_tally *tally;
+    ttmi_steps_by_start by_start;
+    uint32_t *packed_states; /* the tally's states, as the chain numbers them */
+    worker *workers;         /* [threads] */
+    size_t threads;
+    double *logs; /* [steps] */
+} tally_job;
+
+/* Sets the masses that are still unknown. The targets come by increasing gap, so one distribution
+ * is moved on from each to the next. */
+static ttc_status solve_long_gaps(const ttmi_exact_propagator *propagator, ttmi_workspace *space,
+                                  uint32_t start, ttmi_target *targets, size_t count)
+{
+    double elapsed = 0;
+    for (ttmi_target *target = targets; target < targets + count; target++) {
+        if (target->mass > 0)
+            continue;
+        if (elapsed == 0)
+            ttmi_start_in_state(space, &propagator->chain, start);
+        ttc_status status = ttmi_exact_propagate(propagator, space, target->gap - elapsed);
+        if (status)
+            return status;
+        elapsed = target->gap;
+        target->mass = space->distribution[target->state];
+        if (target->mass < TTMI_SMALLEST_MASS)
+            return ttci_fail(TTC_ERROR_NUMERIC,
+                             "a transition over a gap of %g has a probability below 1e-440, which "
+                             "is out of range; check the rates and the units of the times",
+                             target->gap);
+    }
+    return TTC_OK;
+}
+
+/* Dividing first keeps the digits of a probability near 1, but would underflow for a small one. */
+static double log_probability(double mass)
+{
+    if (mass > 1)
+        return fmin(log(mass / TTMI_MASS), 0);
+    return log(mass) - log(TTMI_MASS);
+}
+
+/* Solves up to MAX_TARGETS steps from one state, given by their numbers in the tally. */
+static ttc_status solve_batch(const tally_job *job, worker *self, uint32_t start,
+                              const uint32_t *steps, size_t count)
+{
+    ttmi_target *targets = self->targets;
+    for (size_t i = 0; i < count; i++) {
+        const ttmi_step *step = &job->tally->steps[steps[i]];
+        targets[i].state = job->packed_states[step->to];
+        targets[i].gap = job->tally->gaps[step->gap].length;
+        targets[i].mass = 0;
+    }
+    ttmi_solve_short_gaps(&job->propagator.chain, &self->space, &self->pruning, start, targets,
+                          count);
+    ttc_status status = solve_long_gaps(&job->propagator, &self->space, start, targets, count);
+    if (status)
+        return status;
+    for (size_t i = 0; i < count; i++)
+        job->logs[steps[i]] = log_probability(targets[i].mass);
+    return TTC_OK;
+}
+
+/* The task of the parallel loop: all the steps from one of the tally's states. */
+static ttc_status solve_from_state(void *context, size_t thread, size_t state)
+{
+    const tally_job *job = context;
+    size_t end = job->by_start.first[state + 1];
+    for (size_t i = job->by_start.first[state]; i < end; i += MAX_TARGETS) {
+        ttc_status status = solve_batch(job, &job->workers[thread], job->packed_states[state],
+                                        job->by_start.order + i, ttci_min(end - i, MAX_TARGETS));
+        if (status)
+            return status;
+    }
+    return TTC_OK;
+}
+
+static ttc_status index_steps(tally_job *job)
+{
+    const ttmi_tally *tally = job->tally;
+    ttci_pool *pool = &job->propagator.pool;
+    job->by_start = ttmi_group_steps_by_start(tally, pool);
+    job->packed_states = ttci_take(pool, tally->state_count, sizeof *job->packed_states);
+    if (pool->failed)
+        return ttci_no_memory();
+    for (size_t i = 0; i < tally->state_count; i++)
+        job->packed_states[i] = ttmi_pack_state(ttmi_tally_state(tally, i), tally->nodes);
+    return TTC_OK;
+}
+
+static ttc_status make_workers(tally_job *job, size_t wanted)
+{
+    const ttmi_chain *chain = &job->propagator.chain;
+    ttci_pool *pool = &job->propagator.pool;
+    size_t affordable = (size_t)(MAX_WORKER_BYTES / WORKER_BYTES_PER_STATE) / chain->states;
+    size_t useful = ttci_min(wanted, job->tally->state_count);
+    job->threads = ttci_max(ttci_min(useful, affordable), 1);
+    job->workers = ttci_take(pool, job->threads, sizeof *job->workers);
+    if (!job->workers)
+        return ttci_no_memory();
+    size_t most_targets = ttci_min(job->by_start.most_steps, MAX_TARGETS);
+    for (worker *each = job->workers; each < job->workers + job->threads; each++) {
+        ttmi_workspace_init(&each->space, chain, pool);
+        ttmi_pruning_init(&each->pruning, chain, pool);
+        each->targets = ttci_take(pool, most_targets, sizeof *each->targets);
+    }
+    return pool->failed ? ttci_no_memory() : TTC_OK;
+}
+
+/* Prepares for the longest gap. Each step of more than half that length counts as a use. */
+static ttc_status prepare_for_gaps(tally_job *job)
+{
+    const ttmi_tally *tally = job->tally;
+    double longest = 0;
+    for (size_t i = 0; i < tally->gap_count; i++)
+        longest = fmax(longest, tally->gaps[i].length);
+    size_t uses = 0;
+    for (size_t i = 0; i < tally->step_count; i++)
+        if (2 * tally->gaps[tally->steps[i].gap].length > longest)
+            uses++;
+    return ttmi_exact_prepare(&job->propagator, &job->workers[0].space, longest, uses);
+}
+
+ttc_status ttmi_exact_steps(const ttmi_system *system, const ttmi_kernel *kernel,
+                            const ttmi_tally *tally, double *logs, double *work)
+{
+    tally_job job = {.tally = tally};
+    job.logs = logs;
+    *work = 0;
+    ttc_status status = ttmi_exact_propagator_init(&job.propagator, system, kernel);
+    if (status)
+        goto out;
+    status = index_steps(&job);
+    if (status)
+        goto out;
+    status = make_workers(&job, system->settings->threads);
+    if (status)
+        goto out;
+    status = prepare_for_gaps(&job);
+    if (status)
+        goto out;
+    status = ttci_parallel(job.threads, tally->state_count, solve_from_state, &job);
+    for (size_t i = 0; i < job.threads; i++)
+        *work += TTMI_TILE * (double)job.workers[i].space.work;
+out:
+    ttmi_exact_propagator_free(&job.propagator);
+    return status;
+}

@@ -1,0 +1,14 @@
+/* Finding out whether data are impossible under a system, and where. */
+#ifndef TTMI_IMPOSSIBLE_H
+#define TTMI_IMPOSSIBLE_H
+
+#include "solvers/solver.h"
+
+/* Whether every step of the tally is possible. `scratch` has room for two entries for each node. */
+bool ttmi_are_steps_possible(const ttmi_system *system, const ttmi_tally *tally, int32_t *scratch);
+
+/* Finds a place at which a group's data are impossible. Their log-likelihood must be -inf. */
+ttc_status ttmi_find_obstacle(const ttmi_system *system, const ttmi_group *group,
+                              ttmi_obstacle *obstacle);
+
+#endif
