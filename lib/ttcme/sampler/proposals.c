@@ -77,11 +77,12 @@ static size_t next_node(const ttmi_proposer *proposer, ttci_random *random, size
 {
     size_t nodes = proposer->posterior->nodes, low = 0;
     const uint32_t *cumulative = proposer->cumulative_odds + node * nodes;
-    if (!adding)
-        return proposer->degrees[node]
-                   ? proposer
-                         ->neighbours[node * nodes + ttci_below(random, proposer->degrees[node])]
-                   : node;
+    if (!adding) {
+        size_t degree = proposer->degrees[node];
+        if (degree == 0)
+            return node;
+        return proposer->neighbours[node * nodes + ttci_below(random, degree)];
+    }
     size_t drawn = ttci_below(random, cumulative[nodes - 1]);
     for (size_t span = nodes; span > 1; span -= span / 2)
         low += cumulative[low + span / 2 - 1] <= drawn ? span / 2 : 0;
