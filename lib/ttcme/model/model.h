@@ -13,14 +13,9 @@
 enum { TTMI_RATES = 3, TTMI_STATES = 2 };
 
 struct ttcme_model {
-    union {
-        struct {
-            double beta, gamma, epsilon;
-        };
-        double rates[TTMI_RATES]; /* by ttcme_rate; NaN for one that is unknown */
-    };
-    double sensitivity; /* the chance that an infected node tests positive */
-    double specificity; /* the chance that a susceptible node tests negative */
+    double rates[TTMI_RATES]; /* by ttcme_rate; NaN for one that is unknown */
+    double sensitivity;       /* the chance that an infected node tests positive */
+    double specificity;       /* the chance that a susceptible node tests negative */
 };
 
 extern const char *const ttmi_rate_names[TTMI_RATES];

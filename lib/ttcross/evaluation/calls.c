@@ -2,7 +2,7 @@
 #include "evaluation/calls.h"
 
 #include "base/clock.h"
-#include "base/error.h"
+#include "base/memory.h"
 #include "base/parallel.h"
 
 #include <float.h>
@@ -11,72 +11,105 @@
 #include <string.h>
 
 typedef struct {
-    ttci_evaluator *ev;
-    size_t first;
+    const ttci_caller *caller;
+    const ttci_batch *batch;
     atomic_size_t end; /* lowered to just after a point that ends the run */
-} calls;
+} scalar_calls;
 
-static ttc_status call_one(void *context, size_t worker, size_t item)
+static bool ends_run(const ttci_caller *caller, double value)
+{
+    if (caller->sign * value >= fmax(caller->target, -DBL_MAX))
+        return true;
+    return caller->deadline < INFINITY && ttci_now() >= caller->deadline;
+}
+
+static ttc_status call_one(void *context, size_t worker, size_t i)
 {
     (void)worker;
-    calls *c = context;
-    const ttci_evaluator *ev = c->ev;
-    size_t i = c->first + item;
-    if (i >= atomic_load(&c->end))
+    scalar_calls *calls = context;
+    const ttci_caller *caller = calls->caller;
+    const ttci_batch *batch = calls->batch;
+    const ttc_problem *problem = caller->problem;
+    if (i >= atomic_load(&calls->end))
         return TTC_OK;
-    const int32_t *index = ev->queue + i * ev->dims;
-    bool fresh = !ev->obtained[i];
+    const int32_t *point = batch->points + i * problem->dims;
+    bool fresh = !batch->obtained[i];
     if (fresh)
-        ev->values[i] = ev->problem->scalar(index, ev->dims, ev->problem->user);
-    ev->obtained[i] = true;
-    ttc_status status = ttci_check_value(ev->values[i]);
+        batch->values[i] = problem->scalar(point, problem->dims, problem->user);
+    batch->obtained[i] = true;
+    ttc_status status = ttci_check_value(batch->values[i]);
     if (status)
         return status;
-    if (ev->result->sign * ev->values[i] >= fmax(ev->target, -DBL_MAX) ||
-        (ev->deadline < INFINITY && ttci_now() >= ev->deadline))
-        atomic_store(&c->end, i + 1);
-    return fresh && ev->journal ? ttci_journal_append(ev->journal, index, ev->values[i]) : TTC_OK;
+    if (ends_run(caller, batch->values[i]))
+        atomic_store(&calls->end, i + 1);
+    if (fresh && caller->journal)
+        return ttci_journal_append(caller->journal, point, batch->values[i]);
+    return TTC_OK;
+}
+
+static ttc_status call_scalar_objective(const ttci_caller *caller, const ttci_batch *batch)
+{
+    size_t fresh = 0;
+    for (size_t i = 0; i < batch->count; i++)
+        fresh += !batch->obtained[i];
+    scalar_calls calls = {.caller = caller, .batch = batch, .end = batch->count};
+    return ttci_parallel(ttci_min(caller->threads, fresh), batch->count, call_one, &calls);
 }
 
 /* The points that the journal lacks make a batch of their own. */
-static ttc_status call_batch(ttci_evaluator *ev, size_t first, size_t end)
+static ttc_status call_batch_objective(const ttci_caller *caller, const ttci_batch *batch)
 {
-    size_t dims = ev->dims, count = 0;
-    int32_t *rows = ev->journal ? ev->queue + ev->queue_limit * dims : ev->queue + first * dims;
-    double *values = ev->values + ev->queue_limit;
-    for (size_t i = first; i < end; i++)
-        if (!ev->obtained[i])
-            memmove(rows + count++ * dims, ev->queue + i * dims, dims * sizeof *rows);
-    ttc_status status = ttci_problem_call(ev->problem, rows, count, values), written = TTC_OK;
-    for (size_t i = first; i < end; i++) {
-        if (ev->obtained[i])
+    size_t dims = caller->problem->dims, fresh = 0;
+    const int32_t *points = caller->journal ? batch->spare_points : batch->points;
+    for (size_t i = 0; i < batch->count; i++) {
+        if (batch->obtained[i])
             continue;
-        ev->obtained[i] = true;
-        ev->values[i] = *values++;
+        if (caller->journal)
+            memcpy(batch->spare_points + fresh * dims, batch->points + i * dims,
+                   dims * sizeof *points);
+        fresh++;
+    }
+    ttc_status called = ttci_problem_call(caller->problem, points, fresh, batch->spare_values);
+
+    ttc_status written = TTC_OK;
+    const double *next_value = batch->spare_values;
+    for (size_t i = 0; i < batch->count; i++) {
+        if (batch->obtained[i])
+            continue;
+        batch->obtained[i] = true;
+        batch->values[i] = *next_value++;
         /* After a failure, a missing value may only be one that was never reached. */
-        if (ev->journal && !written && !(status && isnan(ev->values[i])))
-            written = ttci_journal_append(ev->journal, ev->queue + i * dims, ev->values[i]);
+        bool unreached = called && isnan(batch->values[i]);
+        if (caller->journal && !written && !unreached)
+            written =
+                ttci_journal_append(caller->journal, batch->points + i * dims, batch->values[i]);
     }
     if (written)
         return written;
-    return status;
+    return called;
 }
 
-ttc_status ttci_obtain(ttci_evaluator *ev, size_t first, size_t end)
+size_t ttci_replay_batch(const ttci_caller *caller, const ttci_batch *batch)
 {
-    ttci_point_table *records = ev->journal ? ttci_journal_records(ev->journal) : NULL;
-    size_t fresh = 0;
-    for (size_t i = first; i < end; i++) {
-        size_t entry =
-            records ? ttci_point_table_find(records, ev->queue + i * ev->dims) : TTCI_NO_ENTRY;
-        ev->obtained[i] = entry != TTCI_NO_ENTRY;
-        if (ev->obtained[i])
-            ev->values[i] = ttci_point_table_value(records, entry);
-        fresh += !ev->obtained[i];
+    memset(batch->obtained, 0, batch->count * sizeof *batch->obtained);
+    if (!caller->journal)
+        return 0;
+    ttci_point_table *records = ttci_journal_records(caller->journal);
+    size_t replayed = 0;
+    for (size_t i = 0; i < batch->count; i++) {
+        size_t entry = ttci_point_table_find(records, batch->points + i * records->dims);
+        if (entry == TTCI_NO_ENTRY)
+            continue;
+        batch->obtained[i] = true;
+        batch->values[i] = ttci_point_table_value(records, entry);
+        replayed++;
     }
-    ev->result->replayed += end - first - fresh;
-    if (!ev->problem->scalar)
-        return call_batch(ev, first, end);
-    calls c = {ev, first, end};
-    return ttci_parallel(ttci_min(ev->options->threads, fresh), end - first, call_one, &c);
+    return replayed;
+}
+
+ttc_status ttci_call_batch(const ttci_caller *caller, const ttci_batch *batch)
+{
+    if (caller->problem->scalar)
+        return call_scalar_objective(caller, batch);
+    return call_batch_objective(caller, batch);
 }

@@ -1,12 +1,33 @@
-/* Getting values for the evaluator's queue: from the journal, or from the objective. */
+/* Getting the values of a batch of points: from the journal, or from the objective. */
 #ifndef TTCI_CALLS_H
 #define TTCI_CALLS_H
 
-#include "evaluation/evaluator.h"
+#include "base/journal.h"
+#include "problem/problem.h"
 
-/* Seeks the values of the points at places `first` to `end` - 1, and sets `obtained` for those that
- * it gets. It leaves some out only after an error, or once the target or the deadline is reached.
- */
-ttc_status ttci_obtain(ttci_evaluator *ev, size_t first, size_t end);
+/* What stays the same for all the batches of a run. */
+typedef struct {
+    const ttc_problem *problem;
+    ttci_journal *journal; /* or NULL */
+    size_t threads;
+    double sign, target; /* No call starts once sign * value has reached the target, */
+    double deadline;     /* nor after this time. */
+} ttci_caller;
+
+typedef struct {
+    size_t count;
+    const int32_t *points; /* [count][dims] */
+    double *values;        /* [count] */
+    bool *obtained;        /* [count]: whether the value is there */
+    int32_t *spare_points; /* scratch, of the same sizes */
+    double *spare_values;
+} ttci_batch;
+
+/* Takes from the journal the values that it has, and sets `obtained`. Returns how many. */
+size_t ttci_replay_batch(const ttci_caller *caller, const ttci_batch *batch);
+
+/* Calls the objective for the values not yet obtained, and adds them to the journal. It leaves some
+ * out only after an error, or once the target or the deadline is reached. */
+ttc_status ttci_call_batch(const ttci_caller *caller, const ttci_batch *batch);
 
 #endif

@@ -151,6 +151,25 @@ static void report(ttci_evaluator *ev)
         ttci_stop(ev, TTC_STOP_TIME);
 }
 
+/* Seeks the values of `count` points of the queue. */
+static ttc_status obtain(ttci_evaluator *ev, size_t first, size_t count)
+{
+    const ttci_caller caller = {.problem = ev->problem,
+                                .journal = ev->journal,
+                                .threads = ev->options->threads,
+                                .sign = ev->result->sign,
+                                .target = ev->target,
+                                .deadline = ev->deadline};
+    const ttci_batch batch = {.count = count,
+                              .points = ev->queue + first * ev->dims,
+                              .values = ev->values + first,
+                              .obtained = ev->obtained + first,
+                              .spare_points = ev->queue + ev->queue_limit * ev->dims,
+                              .spare_values = ev->values + ev->queue_limit};
+    ev->result->replayed += ttci_replay_batch(&caller, &batch);
+    return ttci_call_batch(&caller, &batch);
+}
+
 /* On one thread a scalar objective takes a point at a time, so that a run can stop after any. */
 static void evaluate_queue(ttci_evaluator *ev, size_t count)
 {
@@ -163,7 +182,7 @@ static void evaluate_queue(ttci_evaluator *ev, size_t count)
             ev->obtained[first] = true;
             status = isnan(ev->values[first]) ? ttci_check_value(ev->values[first]) : TTC_OK;
         } else {
-            status = ttci_obtain(ev, first, first + width);
+            status = obtain(ev, first, width);
         }
         if (status)
             ttci_abort(ev, status);

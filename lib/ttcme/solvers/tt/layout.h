@@ -11,7 +11,6 @@
 #include "model/network.h"
 
 /* The size of each variable in a train that holds a distribution. */
-enum { TTMI_NODE_STATES = 2 };
 
 /* The outermost positions among a carrier and the other ends of its links. */
 typedef struct {

@@ -127,7 +127,7 @@ out:
 static ttc_status read_infected(const ttmi_evolution *evolution, double *infected)
 {
     const ttmi_layout *layout = evolution->layout;
-    double *marginals = malloc(TTMI_NODE_STATES * layout->nodes * sizeof *marginals);
+    double *marginals = malloc(TTMI_STATES * layout->nodes * sizeof *marginals);
     if (!marginals)
         return ttci_no_memory();
     ttc_status status = ttc_tt_marginals(evolution->train, NULL, marginals);
@@ -136,7 +136,7 @@ static ttc_status read_infected(const ttmi_evolution *evolution, double *infecte
     /* The error is absolute, so a marginal may fall just outside [0, 1]. */
     for (size_t k = 0; k < layout->nodes; k++)
         infected[layout->node_at[k]] =
-            fmin(fmax(marginals[TTMI_NODE_STATES * k + TTCME_INFECTED], 0), 1);
+            fmin(fmax(marginals[TTMI_STATES * k + TTCME_INFECTED], 0), 1);
 out:
     free(marginals);
     return status;
