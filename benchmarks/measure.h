@@ -2,7 +2,7 @@
 #ifndef BENCHMARKS_MEASURE_H
 #define BENCHMARKS_MEASURE_H
 
-#include "base/clock.h"
+#include "base/platform/clock.h"
 
 #include <malloc.h>
 #include <stdio.h>

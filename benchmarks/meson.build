@@ -12,7 +12,7 @@ executable('wide', 'wide.c', dependencies: ttcross_inside_dep)
 executable('scaling', 'scaling.c', 'problems.c', dependencies: ttcross_inside_dep)
 if with_mpi
   executable('scaling-mpi', 'scaling.c', 'problems.c', c_args: '-DWITH_MPI',
-    include_directories: base_include, dependencies: [ttcross_mpi_dep, m_dep])
+    dependencies: [ttcross_mpi_dep, platform_dep])
 endif
 shared_module('problems', 'problems.c', dependencies: m_dep)
 

@@ -5,6 +5,7 @@
 #include "measure.h"
 #include "problems.h"
 
+#include <time.h>
 #ifdef WITH_MPI
 #include <ttcross/mpi.h>
 #endif

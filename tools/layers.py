@@ -1,6 +1,8 @@
 #!/usr/bin/env python3
 """Checks that includes run down the layers of docs/architecture.md, and never in a circle.
 
+It also checks that all that differs by platform stays in lib/base/platform.
+
 tools/layers.py          check this source tree
 tools/layers.py prove    show on made-up files that each kind of fault is caught
 """
@@ -14,6 +16,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 BASE = "lib/base"
+PLATFORM = "lib/base/platform/"
 
 # The folders of each component, top layer first; "." is the component's own folder.
 # Folders in one layer may not include each other.
@@ -37,10 +40,22 @@ LAYERS = {
         ["problem"],
     ],
     "lib/mpi": [["."]],
-    BASE: [["."]],
+    BASE: [["."], ["platform"]],
     "tools/command": [["."]],
 }
 INCLUDE = re.compile(r'^\s*#\s*include\s*["<]([^">]+)[">]', re.MULTILINE)
+SYSTEM_INCLUDE = re.compile(r"^\s*#\s*include\s*<([^>]+)>", re.MULTILINE)
+CONDITION = re.compile(r"^\s*#\s*(?:if|ifdef|ifndef|elif)\b((?:.*\\\n)*.*)", re.MULTILINE)
+
+# Compilers and systems announce themselves by macros with a leading underscore, or by these few.
+PLATFORM_MACRO = re.compile(r"\b(?:_\w+|WIN32|WIN64|linux|unix)\b")
+
+# The headers that are alike on every platform: C11's, pthreads, and those of the dependencies.
+PORTABLE_HEADER = re.compile(
+    r"(assert|ctype|errno|fenv|float|inttypes|limits|locale|math|setjmp|signal|stdalign|stdarg"
+    r"|stdatomic|stdbool|stddef|stdint|stdio|stdlib|string|time|wchar"
+    r"|pthread|jansson|mpi|ttcross/\w+)\.h"
+)
 
 Sources = dict[str, str]  # the text of each file, by its path from the root
 
@@ -70,7 +85,9 @@ def included_by(path: str, sources: Sources) -> Iterator[str]:
 
 def fault_of(path: str, target: str, component: str) -> str | None:
     other = component_of(target)
-    if other == BASE and component.startswith("lib/"):
+    if target.startswith(PLATFORM):
+        return None
+    if other == BASE and component != BASE and component.startswith("lib/"):
         return None
     if other != component:
         return "which is private to another component"
@@ -80,6 +97,17 @@ def fault_of(path: str, target: str, component: str) -> str | None:
     return None
 
 
+def platform_faults(path: str, text: str) -> Iterator[str]:
+    if path.startswith(PLATFORM):
+        return
+    for name in SYSTEM_INCLUDE.findall(text):
+        if not PORTABLE_HEADER.fullmatch(name):
+            yield f"{path} includes <{name}>, which belongs in {PLATFORM}"
+    for condition in CONDITION.findall(text):
+        for macro in PLATFORM_MACRO.findall(condition):
+            yield f"{path} tests {macro}, which belongs in {PLATFORM}"
+
+
 def faults(sources: Sources) -> Iterator[str]:
     uses: dict[str, set[str]] = {}  # a source file and its header count as one module
     for path in sources:
@@ -87,6 +115,7 @@ def faults(sources: Sources) -> Iterator[str]:
         if not component or depth_of(folder_of(path, component), component) is None:
             yield f"{path} is in no layer; add its folder to tools/layers.py"
             continue
+        yield from platform_faults(path, sources[path])
         module = posixpath.splitext(path)[0]
         for target in included_by(path, sources):
             if fault := fault_of(path, target, component):
@@ -101,13 +130,14 @@ def faults(sources: Sources) -> Iterator[str]:
 def prove() -> bool:
     headers = {
         "lib/base/error.h": "",
+        "lib/base/platform/clock.h": "",
         "lib/ttcme/data/data.h": '#include "model/model.h"',
         "lib/ttcme/data/tally.h": '#include "data/data.h"',
         "lib/ttcme/fit/fit.h": "",
         "lib/ttcme/model/model.h": '#include "base/error.h"',
         "lib/ttcross/cross/cross.h": "",
     }
-    cases = [
+    includes = [
         ("lib/ttcme/network/a.c", "data/data.h", None),
         ("lib/ttcme/model/a.c", "data/data.h", "not in a lower layer"),
         ("lib/ttcme/model/a.c", "../data/data.h", "not in a lower layer"),
@@ -118,12 +148,24 @@ def prove() -> bool:
         ("tools/command/a.c", "base/error.h", "another component"),
         ("lib/ttcme/data/data.c", "data/tally.h", "circle"),
         ("lib/ttcme/new/a.c", "data/data.h", "in no layer"),
+        ("lib/base/a.c", "base/platform/clock.h", None),
+        ("tools/command/a.c", "base/platform/clock.h", None),
+        ("lib/base/platform/a.c", "base/error.h", "not in a lower layer"),
+    ]
+    cases = [(path, f'#include "{name}"', expected) for path, name, expected in includes] + [
+        ("lib/base/a.c", "#include <pthread.h>", None),
+        ("lib/base/a.c", "#include <unistd.h>", "belongs in"),
+        ("tools/command/a.c", "#include <sys/stat.h>", "belongs in"),
+        ("lib/ttcme/a.c", "#if LANE_BITS > 1", None),
+        ("lib/ttcme/a.c", "#ifdef _WIN32", "belongs in"),
+        ("lib/ttcme/a.c", "#elif LANE_BITS > 1 || \\\n defined(__APPLE__)", "belongs in"),
+        ("lib/base/platform/a.c", "#ifdef _WIN32\n#include <windows.h>", None),
     ]
     all_right = True
-    for path, name, expected in cases:
-        found = "; ".join(faults(headers | {path: f'#include "{name}"'}))
+    for path, text, expected in cases:
+        found = "; ".join(faults(headers | {path: text}))
         right = expected in found if expected else not found
-        print("as expected:" if right else "WRONG:", found or f"{path} may include {name}")
+        print("as expected:" if right else "WRONG:", found or f"{path} may hold {text!r}")
         all_right &= right
     return all_right
 

@@ -30,7 +30,7 @@ ttcme_command = executable('ttcme',
   'command/progress.c',
   'command/report.c',
   'command/simulate.c',
-  dependencies: [ttcme_dep, jansson_dep, m_dep],
+  dependencies: [ttcme_dep, platform_dep, jansson_dep, m_dep],
   install_rpath: origin / '..' / get_option('libdir'),
   install: true,
 )

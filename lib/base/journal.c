@@ -5,9 +5,9 @@
 #include "base/journal.h"
 
 #include "base/bytes.h"
-#include "base/clock.h"
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/platform/clock.h"
 
 #include <errno.h>
 #include <fcntl.h>

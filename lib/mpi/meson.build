@@ -1,7 +1,8 @@
 mpi_map = meson.current_source_dir() / 'mpi.map'
 ttcross_mpi_lib = library('ttcross-mpi', 'distribute.c', '../base/error.c',
   include_directories: base_include,
-  dependencies: [ttcross_dep, mpi_dep],
+  link_whole: platform_objects,
+  dependencies: [ttcross_dep, mpi_dep, m_dep, threads_dep],
   gnu_symbol_visibility: 'hidden',
   link_args: cc.get_supported_link_arguments('-Wl,--version-script=' + mpi_map),
   link_depends: mpi_map,

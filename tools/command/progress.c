@@ -1,11 +1,12 @@
 /* Following a computation: its time, its history, a line on the terminal, and Ctrl-C. */
 #include "progress.h"
 
+#include "base/platform/clock.h"
+
 #include <math.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <time.h>
 #include <unistd.h>
 
 /* The line on the terminal is rewritten at most this often. */
@@ -29,16 +30,9 @@ void catch_interrupt(void)
     sigaction(SIGINT, &action, NULL);
 }
 
-static double now(void)
-{
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
-
 void begin_progress(progress_log *progress)
 {
-    double time = now();
+    double time = ttci_now();
     *progress = (progress_log){.start_time = time, .shown_time = time};
 }
 
@@ -66,7 +60,7 @@ static void add_to_history(progress_log *progress, history_entry entry)
 
 static void show_line(progress_log *progress, history_entry entry)
 {
-    progress->shown_time = now();
+    progress->shown_time = ttci_now();
     fprintf(stderr, CLEAR_LINE "%.0f s, %.0f evaluations",
             progress->shown_time - progress->start_time, entry.evaluations);
     if (isfinite(entry.value))
@@ -78,14 +72,14 @@ int update_progress(const ttcme_result *so_far, void *user)
     progress_log *progress = user;
     history_entry entry = entry_of(so_far);
     add_to_history(progress, entry);
-    if (now() > progress->shown_time + REFRESH_SECONDS && isatty(STDERR_FILENO))
+    if (ttci_now() > progress->shown_time + REFRESH_SECONDS && isatty(STDERR_FILENO))
         show_line(progress, entry);
     return interrupted;
 }
 
 void end_progress(progress_log *progress, const ttcme_result *result)
 {
-    progress->seconds = now() - progress->start_time;
+    progress->seconds = ttci_now() - progress->start_time;
     add_to_history(progress, entry_of(result));
     if (progress->shown_time > progress->start_time)
         fputs(CLEAR_LINE, stderr);

@@ -1,9 +1,9 @@
 /* Calling the objective: on threads or in a batch, and through the journal. */
 #include "evaluation/calls.h"
 
-#include "base/clock.h"
 #include "base/memory.h"
 #include "base/parallel.h"
+#include "base/platform/clock.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,8 +1,8 @@
 /* The evaluator: queueing requests, the cache, the budget, and the reasons to stop. */
 #include "evaluation/evaluator.h"
 
-#include "base/clock.h"
 #include "base/error.h"
+#include "base/platform/clock.h"
 #include "evaluation/calls.h"
 
 #include <math.h>
