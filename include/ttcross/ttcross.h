@@ -50,7 +50,8 @@ typedef enum ttc_status {
     TTC_ERROR_UNSUPPORTED = 10 /**< The chosen method or solver cannot do this task. */
 } ttc_status;
 
-/** The message of this thread's latest error, or "". Valid until the thread's next library call. */
+/** The message of this thread's latest error, in UTF-8, or "". Valid until the thread's next
+ * library call. */
 TTC_API const char *ttc_last_error(void);
 
 /** Sets this thread's message. An objective calls it before it returns a failure, so that the

@@ -1,5 +1,6 @@
 /* The last error, the version, and the names of the reasons to stop. */
 #include "base/error.h"
+#include "base/utf8.h"
 
 #include <string.h>
 
@@ -13,6 +14,7 @@ void ttc_set_last_error(const char *message)
     if (length)
         memmove(last_error, message, length);
     last_error[length] = '\0';
+    ttci_mend_utf8(last_error);
 }
 
 const char *ttc_version(void) { return TTCI_VERSION; }

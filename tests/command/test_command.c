@@ -65,8 +65,9 @@ TEST(names_stay_text_in_every_output)
             " --probabilities >/dev/null; done; cat o.* r.html"),
         0);
     assert_contains(out, "source,target,probability\n<b>&,'=1+1,1.0");
-    assert_contains(out, "<node id=\"&#60;b&#62;&#38;\">");
-    assert_contains(out, "\"<b>&\" -- \"q\\\"\\\\\"");
+    assert_contains(out,
+                    "<node id=\"_x003C_b_x003E__x0026_\"><data key=\"name\">&#60;b&#62;&#38;<");
+    assert_contains(out, "\"<b>&\" -- <q\"\\>");
     assert_null(strstr(strstr(out, "<html"), "<b>"));
     assert_near(number_in(run_json("ttcme infer s.csv --truth o.csv --json" RATES), "wrong_links"),
                 0, 0);
@@ -74,6 +75,48 @@ TEST(names_stay_text_in_every_output)
     assert_fails("ttcme infer s.csv --journal ./new.csv --output new.csv", 1, "overwrite");
     assert_fails("ttcme infer s.csv --output o.txt", 2, ".graphml");
     assert_fails("ttcme infer s.csv --report absent/r.html", 1, "cannot write");
+}
+
+TEST(ids_are_valid_and_keep_their_backslashes)
+{
+    write_text("g.csv", "pen,time,a\\b,a b,a_x0020_b,\xc3\xa9\nx,0,1,0,0,0\nx,1,1,1,0,0\n"
+                        "y,0,1,0,0,0\ny,1,1,1,0,0\n");
+    assert_int_equal(run("for to in g.graphml g.dot; do ttcme infer g.csv --group pen" RATES
+                         "--output $to >/dev/null; cat $to; done"),
+                     0);
+    assert_contains(out, "<node id=\"2:a_x005C_b\">");
+    assert_contains(out, "<node id=\"2:a_x0020_b\">");
+    assert_contains(out, "<node id=\"2:a_x005F_x0020_b\">");
+    assert_contains(out, "<node id=\"2:\xc3\xa9\">");
+    assert_contains(out, "\"2/a\\b\" [label=\"a\\\\b\"]");
+}
+
+/* Wherever the name is cut, the note is valid UTF-8, and still says what is wrong. */
+TEST(a_long_name_in_a_note_leaves_the_json_valid)
+{
+    enum { EUROS = 400 };
+    for (int padding = 0; padding < 3; padding++) {
+        char text[3 * EUROS + 64];
+        int used = snprintf(text, sizeof text, "time,%.*s", padding, "aa");
+        for (int i = 0; i < EUROS; i++)
+            used += snprintf(text + used, sizeof text - (size_t)used, "\xe2\x82\xac");
+        snprintf(text + used, sizeof text - (size_t)used, "\n0,0\n1,1\n");
+        write_text("n.csv", text);
+        json_t *root =
+            run_json("ttcme loglik n.csv --network empty --beta 1 --gamma 1 --epsilon 0 --json");
+        assert_contains(json_string_value(json_array_get(json_object_get(root, "notes"), 0)),
+                        "epsilon is 0");
+    }
+}
+
+TEST(times_with_and_without_a_zone_get_a_note)
+{
+    const char *line = "ttcme loglik z.csv --network empty --json" RATES;
+    write_text("z.csv", "time,a\n2024-01-31T12:00+02:00,0\n2024-02-01T12:00Z,1\n");
+    assert_int_equal(json_array_size(json_object_get(run_json(line), "notes")), 0);
+    write_text("z.csv", "time,a\n2024-01-31T12:00+02:00,0\n2024-02-01T12:00,1\n");
+    assert_int_equal(json_array_size(json_object_get(run_json(line), "notes")), 1);
+    assert_contains(out, "has none");
 }
 
 TEST(groups_and_priors_are_shown_by_name)
@@ -169,6 +212,9 @@ int main(void)
         cmocka_unit_test(an_underflow_is_not_called_impossible),
         cmocka_unit_test(one_long_gap_hardly_moves_the_fitted_rates),
         cmocka_unit_test(names_stay_text_in_every_output),
+        cmocka_unit_test(ids_are_valid_and_keep_their_backslashes),
+        cmocka_unit_test(a_long_name_in_a_note_leaves_the_json_valid),
+        cmocka_unit_test(times_with_and_without_a_zone_get_a_note),
         cmocka_unit_test(groups_and_priors_are_shown_by_name),
         cmocka_unit_test(likely_slips_are_noted_and_unclear_tests_can_be_missing),
         cmocka_unit_test(an_interrupt_prints_the_best_so_far),

@@ -72,27 +72,94 @@ void put_markup(FILE *file, const char *name)
     }
 }
 
-static void put_dot_character(FILE *file, char c)
+/* Reads the character at `*text`, which is valid UTF-8, and moves past it. */
+static unsigned take_code_point(const char **text)
 {
-    if (c == '"' || c == '\\')
-        fputc('\\', file);
-    fputc(c, file);
+    unsigned lead = (unsigned char)*(*text)++;
+    if (lead < 0x80)
+        return lead;
+    unsigned following = 1U + (lead >= 0xe0) + (lead >= 0xf0);
+    unsigned code = lead & (0x3fU >> following);
+    for (; following > 0 && **text; following--)
+        code = (code << 6) | ((unsigned char)*(*text)++ & 0x3fU);
+    return code;
 }
 
-void put_dot_id(FILE *file, const char *name)
+/* The production NameChar of XML 1.0. */
+static bool is_name_character(unsigned code)
 {
-    for (; *name; name++)
-        put_dot_character(file, *name);
+    static const struct {
+        unsigned first, last;
+    } ranges[] = {{'-', '.'},       {'0', ':'},        {'A', 'Z'},       {'_', '_'},
+                  {'a', 'z'},       {0xb7, 0xb7},      {0xc0, 0xd6},     {0xd8, 0xf6},
+                  {0xf8, 0x37d},    {0x37f, 0x1fff},   {0x200c, 0x200d}, {0x203f, 0x2040},
+                  {0x2070, 0x218f}, {0x2c00, 0x2fef},  {0x3001, 0xd7ff}, {0xf900, 0xfdcf},
+                  {0xfdf0, 0xfffd}, {0x10000, 0xeffff}};
+    for (size_t i = 0; i < sizeof ranges / sizeof *ranges; i++)
+        if (code >= ranges[i].first && code <= ranges[i].last)
+            return true;
+    return false;
 }
 
-/* Graphviz reads entities in a label, so an ampersand is written as one. */
+/* An underscore that could be taken for the start of an escape is escaped itself, so two names
+ * never give the same token. */
+void put_name_token(FILE *file, const char *name)
+{
+    while (*name) {
+        const char *start = name;
+        bool like_escape = strncmp(name, "_x", 2) == 0 && strspn(name + 2, "0123456789ABCDEF") >= 4;
+        unsigned code = take_code_point(&name);
+        if (is_name_character(code) && !like_escape)
+            fwrite(start, 1, (size_t)(name - start), file);
+        else
+            fprintf(file, "_x%04X_", code);
+    }
+}
+
+/* Whether this is an odd run of backslashes that would escape what follows it in a quoted string:
+ * a quotation mark, a line end or the closing quote. DOT has no way to write that. */
+static bool is_dangling_backslash(const char *run)
+{
+    size_t length = strspn(run, "\\");
+    return length % 2 == 1 && (run[length] == '\0' || strchr("\"\n", run[length]));
+}
+
+static bool has_dangling_backslash(const char *name)
+{
+    for (name = strchr(name, '\\'); name; name = strchr(name + strspn(name, "\\"), '\\'))
+        if (is_dangling_backslash(name))
+            return true;
+    return false;
+}
+
+/* Between quotes, only a quotation mark is escaped. Between angle brackets nothing is, which serves
+ * a name with a dangling backslash; only if it has angle brackets too is that backslash doubled. */
+void put_dot_id(FILE *file, const char *prefix, const char *name)
+{
+    if (has_dangling_backslash(name) && !strpbrk(name, "<>")) {
+        fprintf(file, "<%s%s>", prefix, name);
+        return;
+    }
+    fprintf(file, "\"%s", prefix);
+    for (const char *at = name; *at; at++) {
+        bool starts_run = at == name || at[-1] != '\\';
+        if (*at == '"' || (starts_run && is_dangling_backslash(at)))
+            fputc('\\', file);
+        fputc(*at, file);
+    }
+    fputc('"', file);
+}
+
+/* Graphviz reads entities and backslash escapes in a label. */
 void put_dot_label(FILE *file, const char *name)
 {
     for (; *name; name++) {
+        if (*name == '"' || *name == '\\')
+            fputc('\\', file);
         if (*name == '&')
             fputs("&amp;", file);
         else
-            put_dot_character(file, *name);
+            fputc(*name, file);
     }
 }
 

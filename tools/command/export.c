@@ -8,15 +8,23 @@
 #include <string.h>
 #include <strings.h>
 
-/* Writes a node's identifier, in quotes. Names may repeat between groups, so with groups the name
- * follows the group's number, as in "2/ann". */
-static void put_id(FILE *file, const outcome *run, size_t node, escaper put_name)
+/* Names may repeat between groups, so with groups an identifier starts with the group's number: as
+ * in "2:ann" in GraphML, where a slash is not allowed, and "2/ann" in DOT. */
+static void put_graphml_id(FILE *file, const outcome *run, size_t node)
 {
     fputc('"', file);
     if (is_grouped(run))
-        fprintf(file, "%zu/", ttcme_data_node_group(run->data, node) + 1);
-    put_name(file, ttcme_data_node_name(run->data, node));
+        fprintf(file, "%zu:", ttcme_data_node_group(run->data, node) + 1);
+    put_name_token(file, ttcme_data_node_name(run->data, node));
     fputc('"', file);
+}
+
+static void put_dot_node_id(FILE *file, const outcome *run, size_t node)
+{
+    char prefix[sizeof "18446744073709551615/"] = "";
+    if (is_grouped(run))
+        snprintf(prefix, sizeof prefix, "%zu/", ttcme_data_node_group(run->data, node) + 1);
+    put_dot_id(file, prefix, ttcme_data_node_name(run->data, node));
 }
 
 /* Writes a link's probability between two texts, if it has one. */
@@ -60,7 +68,7 @@ static bool write_graphml(FILE *file, const outcome *run)
         file);
     for (size_t n = 0; n < ttcme_data_node_count(run->data); n++) {
         fputs("    <node id=", file);
-        put_id(file, run, n, put_markup);
+        put_graphml_id(file, run, n);
         fputs("><data key=\"name\">", file);
         put_markup(file, ttcme_data_node_name(run->data, n));
         if (is_grouped(run)) {
@@ -71,9 +79,9 @@ static bool write_graphml(FILE *file, const outcome *run)
     }
     for (size_t cursor = 0; next_link(ttcme_result_network(run->result), NULL, &cursor, link);) {
         fputs("    <edge source=", file);
-        put_id(file, run, link[0], put_markup);
+        put_graphml_id(file, run, link[0]);
         fputs(" target=", file);
-        put_id(file, run, link[1], put_markup);
+        put_graphml_id(file, run, link[1]);
         fputc('>', file);
         put_probability(file, run, link, "<data key=\"probability\">", "</data>");
         fputs("</edge>\n", file);
@@ -101,7 +109,7 @@ static void put_dot_nodes(FILE *file, const outcome *run, size_t group)
     }
     for (size_t node = first; node < end; node++) {
         fputs("  ", file);
-        put_id(file, run, node, put_dot_id);
+        put_dot_node_id(file, run, node);
         fputs(" [", file);
         put_label_attribute(file, ttcme_data_node_name(run->data, node));
         fputs("];\n", file);
@@ -118,9 +126,9 @@ static bool write_dot(FILE *file, const outcome *run)
         put_dot_nodes(file, run, group);
     for (size_t cursor = 0; next_link(ttcme_result_network(run->result), NULL, &cursor, link);) {
         fputs("  ", file);
-        put_id(file, run, link[0], put_dot_id);
+        put_dot_node_id(file, run, link[0]);
         fputs(" -- ", file);
-        put_id(file, run, link[1], put_dot_id);
+        put_dot_node_id(file, run, link[1]);
         put_probability(file, run, link, " [probability=", "]");
         fputs(";\n", file);
     }

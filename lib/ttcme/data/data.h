@@ -12,7 +12,7 @@
 enum { TTMI_MAX_GROUP_NODES = 10000 };
 
 /* The number of kinds of warning that reading a file can give. */
-enum { TTMI_WARNING_KINDS = 3 };
+enum { TTMI_WARNING_KINDS = 4 };
 
 /* The snapshots of one run of the epidemic in a group. */
 typedef struct {

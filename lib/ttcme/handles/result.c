@@ -2,6 +2,7 @@
 #include "handles/result.h"
 
 #include "base/error.h"
+#include "base/utf8.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -41,6 +42,7 @@ ttc_status ttmi_result_note(ttcme_result *r, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
+    ttci_mend_utf8(text);
     const char *note = ttci_take_text(&r->pool, text);
     if (!note)
         return ttci_no_memory();

@@ -103,15 +103,16 @@ static bool take_date_fields(const char **at, date_field fields[DATE_FIELDS])
 }
 
 /* Takes Z, UTC, +01, +0100, +01:00 or nothing, and gives the seconds by which it is ahead of UTC.
- */
-static bool take_time_zone(const char **at, double *offset)
+ * `*zoned` says whether there was one. */
+static bool take_time_zone(const char **at, double *offset, bool *zoned)
 {
     *offset = 0;
     skip_any(at, " ");
-    take_name(at, "z,utc,gmt");
+    *zoned = take_name(at, "z,utc,gmt") > 0;
     bool behind = take_character(at, '-');
     if (!behind && !take_character(at, '+'))
         return true;
+    *zoned = true;
     int hours, minutes = 0;
     size_t digits = take_number(at, &hours);
     if (digits == 4) {
@@ -138,18 +139,38 @@ static double take_fraction(const char **at)
     return fraction;
 }
 
-/* Takes a time such as 14:30, 2 pm or T14:30:05.25+01:00, as seconds since midnight in UTC. */
-static bool take_time_of_day(const char **at, double *seconds)
+enum { HOUR, MINUTE, SECOND, PARTS };
+
+/* Takes up to three numbers with colons between them or, after a T, as ISO 8601 allows, without:
+ * T1430 or T143005. Returns how many, or 0 if they are malformed. */
+static int take_clock_parts(const char **at, int parts[PARTS])
 {
-    enum { HOUR, MINUTE, SECOND, PARTS };
-    enum { NO_SUFFIX, AM, PM };
-    int parts[PARTS] = {0}, count = 0;
-    skip_any(at, " ,T");
+    skip_any(at, " ,");
+    bool may_be_compact = take_character(at, 'T');
+    skip_any(at, " ");
+    size_t run = strspn(*at, "0123456789");
+    int count = 0;
+    if (may_be_compact && (run == strlen("hhmm") || run == strlen("hhmmss"))) {
+        for (; ttmi_is_digit(**at); *at += 2)
+            parts[count++] = 10 * ((*at)[0] - '0') + ((*at)[1] - '0');
+        return count;
+    }
     do {
         size_t digits = take_number(at, &parts[count++]);
         if (digits == 0 || digits > 2)
-            return false;
+            return 0;
     } while (count < PARTS && take_character(at, ':'));
+    return count;
+}
+
+/* Takes a time such as 14:30, 2 pm or T14:30:05.25+01:00, as seconds since midnight in UTC. */
+static bool take_time_of_day(const char **at, double *seconds, bool *zoned)
+{
+    enum { NO_SUFFIX, AM, PM };
+    int parts[PARTS] = {0};
+    int count = take_clock_parts(at, parts);
+    if (count == 0)
+        return false;
     double fraction = count == PARTS ? take_fraction(at) : 0;
 
     skip_any(at, " ");
@@ -160,11 +181,13 @@ static bool take_time_of_day(const char **at, double *seconds)
     int last_hour = suffix == NO_SUFFIX ? 24 : 12;
     if (parts[HOUR] > last_hour || parts[MINUTE] > 59 || parts[SECOND] > 60)
         return false;
+    if (parts[HOUR] == 24 && parts[MINUTE] + parts[SECOND] + fraction > 0)
+        return false;
     if (suffix != NO_SUFFIX)
         parts[HOUR] = parts[HOUR] % 12 + (suffix == PM ? 12 : 0);
 
     double offset;
-    if (!take_time_zone(at, &offset))
+    if (!take_time_zone(at, &offset, zoned))
         return false;
     *seconds = 3600.0 * parts[HOUR] + 60.0 * parts[MINUTE] + parts[SECOND] + fraction - offset;
     return true;
@@ -197,10 +220,19 @@ bool ttmi_parse_date(const char *text, ttcme_date_order order, double *days)
     if (!take_date_fields(&text, fields))
         return false;
     double seconds = 0;
-    if (*text && !take_time_of_day(&text, &seconds))
+    bool zoned;
+    if (*text && !take_time_of_day(&text, &seconds, &zoned))
         return false;
     if (*text || !count_days_in_order(fields, order, days))
         return false;
     *days += seconds / TTMI_SECONDS_PER_DAY;
     return true;
+}
+
+bool ttmi_has_time_zone(const char *text)
+{
+    date_field fields[DATE_FIELDS];
+    double seconds;
+    bool zoned;
+    return take_date_fields(&text, fields) && take_time_of_day(&text, &seconds, &zoned) && zoned;
 }

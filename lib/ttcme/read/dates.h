@@ -9,4 +9,7 @@
  * `order` settles dates such as 03/04/2024, and must not be TTCME_DATE_AUTO. */
 bool ttmi_parse_date(const char *text, ttcme_date_order order, double *days);
 
+/* Whether the text is a date and a time of day that names its zone. */
+bool ttmi_has_time_zone(const char *text);
+
 #endif

@@ -396,7 +396,7 @@ ttc_status ttcme_data_read(const char *path, const ttcme_format *format, ttcme_d
     status = read_rows(&reader);
     if (status)
         goto out;
-    status = ttmi_find_warnings(reader.data);
+    status = ttmi_find_warnings(&reader.layout, reader.data);
     if (status)
         goto out;
     *out = reader.data;

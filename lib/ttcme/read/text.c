@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/utf8.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -25,7 +26,6 @@ enum {
     FIRST_LOW_SURROGATE = 0xdc00,
     SURROGATE_RANGE = 0x400,
     FIRST_PAIRED_CODE = 0x10000,
-    LAST_CODE = 0x10ffff,
 };
 
 static const char utf8_mark[] = "\xef\xbb\xbf";
@@ -93,49 +93,6 @@ static bool is_low_surrogate(uint32_t code)
     return code >= FIRST_LOW_SURROGATE && code < FIRST_LOW_SURROGATE + SURROGATE_RANGE;
 }
 
-/* In UTF-8 a lead byte is followed by so many bytes 10xxxxxx, each with six bits of the code. */
-static size_t continuation_bytes(uint32_t code)
-{
-    if (code < 0x80)
-        return 0;
-    if (code < 0x800)
-        return 1;
-    return code < 0x10000 ? 2 : 3;
-}
-
-/* Writes a code point, and returns the end of what it wrote. */
-static char *put_utf8(char *out, uint32_t code)
-{
-    static const uint8_t lead_bits[] = {0, 0xc0, 0xe0, 0xf0};
-    size_t remaining = continuation_bytes(code);
-    *out++ = (char)(lead_bits[remaining] | (code >> (6 * remaining)));
-    while (remaining-- > 0)
-        *out++ = (char)(0x80 | ((code >> (6 * remaining)) & 0x3f));
-    return out;
-}
-
-/* The length of the UTF-8 character of two or more bytes that starts here, or 0 if it is invalid.
- */
-static size_t multibyte_length(const uint8_t *bytes, size_t available)
-{
-    uint8_t lead = bytes[0];
-    if (lead < 0xc0 || lead > 0xf4)
-        return 0;
-    size_t following = 1U + (lead >= 0xe0) + (lead >= 0xf0);
-    if (following >= available)
-        return 0;
-    uint32_t code = lead & (0x3fU >> following);
-    for (size_t i = 1; i <= following; i++) {
-        if ((bytes[i] & 0xc0) != 0x80)
-            return 0;
-        code = (code << 6) | (bytes[i] & 0x3fU);
-    }
-    bool overlong = continuation_bytes(code) < following;
-    if (overlong || code > LAST_CODE || is_high_surrogate(code) || is_low_surrogate(code))
-        return 0;
-    return 1 + following;
-}
-
 static bool is_utf8(const raw_file *file)
 {
     size_t i = 0;
@@ -144,7 +101,7 @@ static bool is_utf8(const raw_file *file)
             i++;
             continue;
         }
-        size_t length = multibyte_length(file->bytes + i, file->size - i);
+        size_t length = ttci_utf8_length(file->bytes + i, file->size - i);
         if (length == 0)
             return false;
         i += length;
@@ -162,7 +119,7 @@ static char *convert_windows_1252(const raw_file *file, char *out)
         0x2013, 0x2014, 0x2dc,  0x2122, 0x161,  0x203a, 0x153,  0x9d,   0x17e,  0x178};
     for (size_t i = 0; i < file->size; i++) {
         uint8_t byte = file->bytes[i];
-        out = put_utf8(out, byte >= 0x80 && byte <= 0x9f ? codes[byte - 0x80] : byte);
+        out = ttci_put_utf8(out, byte >= 0x80 && byte <= 0x9f ? codes[byte - 0x80] : byte);
     }
     return out;
 }
@@ -191,7 +148,7 @@ static char *convert_utf16(const raw_file *file, bool little_endian, char *out)
             code = FIRST_PAIRED_CODE + (code - FIRST_HIGH_SURROGATE) * SURROGATE_RANGE +
                    (low - FIRST_LOW_SURROGATE);
         }
-        out = put_utf8(out, code);
+        out = ttci_put_utf8(out, code);
     }
     return out;
 }

@@ -1,10 +1,12 @@
-/* Looking for names that differ only in case, nodes seen just once, and a time far from the rest.
- * Each check writes a warning about the first case that it finds, and otherwise leaves it empty. */
+/* Looking for names that differ only in case, nodes seen just once, a time far from the rest, and
+ * times with and without a zone. Each check writes a warning about the first case that it finds,
+ * and otherwise leaves it empty. */
 #include "read/warnings.h"
 
 #include "base/error.h"
 #include "data/calendar.h"
 #include "read/cells.h"
+#include "read/dates.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -87,7 +89,7 @@ static void warn_of_node_seen_once(const ttcme_data *data, char warning[TTCI_MES
         if (group->snapshots < MIN_SNAPSHOTS || !is_seen_once(group, node - group->first))
             continue;
         snprintf(warning, TTCI_MESSAGE_SIZE,
-                 "Node %s%s%s is seen in only one of %zu snapshots: check that row.",
+                 "Node %.200s%s%.200s is seen in only one of %zu snapshots: check that row.",
                  data->members[node].name, grouped ? " of group " : "", grouped ? group->name : "",
                  group->snapshots);
         return;
@@ -129,7 +131,27 @@ static void warn_of_long_gap(const ttcme_data *data, char warning[TTCI_MESSAGE_S
     }
 }
 
-ttc_status ttmi_find_warnings(ttcme_data *data)
+static void warn_of_mixed_zones(const ttmi_file_layout *layout, char warning[TTCI_MESSAGE_SIZE])
+{
+    const char *with_zone = NULL, *without_zone = NULL;
+    for (size_t i = 0; i < ttmi_data_row_count(layout); i++) {
+        const char *time =
+            ttmi_data_cell(layout, layout->header + 1 + i, layout->columns[TTCME_COLUMN_TIME]);
+        if (ttmi_has_time_zone(time))
+            with_zone = time;
+        else
+            without_zone = time;
+        if (with_zone && without_zone) {
+            snprintf(warning, TTCI_MESSAGE_SIZE,
+                     "The time \"%.60s\" has a zone, and \"%.60s\" has none, so it is taken as "
+                     "UTC: give all a zone, or none.",
+                     with_zone, without_zone);
+            return;
+        }
+    }
+}
+
+ttc_status ttmi_find_warnings(const ttmi_file_layout *layout, ttcme_data *data)
 {
     char warnings[TTMI_WARNING_KINDS][TTCI_MESSAGE_SIZE] = {""};
     ttc_status status = warn_of_similar_names(data, warnings[0]);
@@ -137,6 +159,8 @@ ttc_status ttmi_find_warnings(ttcme_data *data)
         return status;
     warn_of_node_seen_once(data, warnings[1]);
     warn_of_long_gap(data, warnings[2]);
+    if (data->dated)
+        warn_of_mixed_zones(layout, warnings[3]);
     for (size_t kind = 0; kind < TTMI_WARNING_KINDS; kind++) {
         if (*warnings[kind] == '\0')
             continue;

@@ -3,8 +3,9 @@
 #define TTMI_WARNINGS_H
 
 #include "data/data.h"
+#include "read/layout.h"
 
 /* Stores in the data a warning about the first case of each kind. */
-ttc_status ttmi_find_warnings(ttcme_data *data);
+ttc_status ttmi_find_warnings(const ttmi_file_layout *layout, ttcme_data *data);
 
 #endif

@@ -145,8 +145,9 @@ ttc_status ttmi_explain_impossible(const ttmi_likelihood *likelihood, size_t gro
     ttmi_format_time(obstacle.series->times[obstacle.snapshot], data->dated, after);
     const int8_t *snapshot = obstacle.series->states + obstacle.snapshot * observed->nodes;
     bool grouped = data->group_count > 1;
-    snprintf(text, size, "The data are impossible: between times %s and %s, node %s%s%s %s.",
-             before, after, data->members[observed->first + obstacle.node].name,
+    snprintf(text, size,
+             "The data are impossible: between times %s and %s, node %.200s%s%.200s %s.", before,
+             after, data->members[observed->first + obstacle.node].name,
              grouped ? " of group " : "", grouped ? observed->name : "",
              ttmi_why_blocked(snapshot[obstacle.node]));
     return TTC_OK;
@@ -201,7 +202,8 @@ ttc_status ttmi_total_likelihood(const ttmi_likelihood *likelihood, const ttcme_
         ttmi_estimate part;
         ttc_status status = group_term(&with_solver, group, network, &part);
         if (status && data->group_count > 1)
-            return ttci_fail(status, "group %s: %s", data->groups[group].name, ttc_last_error());
+            return ttci_fail(status, "group %.200s: %s", data->groups[group].name,
+                             ttc_last_error());
         if (status)
             return status;
         out->value += part.value;

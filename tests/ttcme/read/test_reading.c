@@ -100,6 +100,7 @@ static const char *const dates[][3] = {
     {"28.02.2023", "01.03.2023 12:00:00.000", "13.03.2023"},
     {"28-Feb-24", "29 February 2024 12:00", "\"Tue, Mar 12th, 2024\""},
     {"20231231", "2024/01/01 12:00", "13JAN2024"},
+    {"20240131T120000Z", "20240201T240000Z", "20240213T1330+0130"},
 };
 
 TEST(every_form_gives_the_same_data)
@@ -167,6 +168,9 @@ TEST(nothing_is_guessed)
          "line 3: the date \"02/03/2024\" could be day-first"},
         {{.text = "date,a\n13/01/2024,1\n01/13/2024,0\n"},
          "line 3: \"01/13/2024\" is not a time like those"},
+        {{.text = "date,a\n2024-01-31T24:59:60,1\n"}, "is not a time"},
+        {{.text = "date,a\n2024-01-31T24:00:00.5,1\n"}, "is not a time"},
+        {{.text = "date,a\n20240131T126000Z,1\n"}, "is not a time"},
         {{.text = "date,a\n2023-02-29,1\n"}, "line 2: \"2023-02-29\" is not a time"},
         {{.text = "date,a\n24-01-30,1\n24-01-31,0\n24-02-01,0\n"},
          "could start or end with its year"},

@@ -10,8 +10,6 @@
 #include "model/model.h"
 #include "model/network.h"
 
-/* The size of each variable in a train that holds a distribution. */
-
 /* The outermost positions among a carrier and the other ends of its links. */
 typedef struct {
     size_t first, last;
