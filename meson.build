@@ -41,26 +41,10 @@ public_include = include_directories('include')
 m_dep = cc.find_library('m', required: false)
 threads_dep = dependency('threads')
 
-# Candidates are pairs of pkg-config or library names. The first that links is taken.
-lapack_candidates = [['blas', 'lapack'], ['openblas', 'openblas'], ['flexiblas', 'flexiblas']]
-if get_option('blas') != ''
-  lapack_name = get_option('lapack') != '' ? get_option('lapack') : get_option('blas')
-  lapack_candidates = [[get_option('blas'), lapack_name]]
-endif
-lapack_deps = []
-foreach names : lapack_candidates
-  found = []
-  foreach name : [names[1], names[0]]
-    candidate = dependency(name, method: 'pkg-config', required: false)
-    found += candidate.found() ? candidate : cc.find_library(name, required: false)
-  endforeach
-  if cc.links('void dgemm_(void), dgesvd_(void); int main(void) { dgemm_(); dgesvd_(); }',
-      dependencies: found, name: 'BLAS and LAPACK from ' + ' and '.join(names))
-    lapack_deps = found
-    break
-  endif
-endforeach
-assert(lapack_deps.length() > 0, 'no BLAS and LAPACK found; name them with -Dblas and -Dlapack')
+subdir('probes/arithmetic')
+subdir('probes/lapack')
+subdir('probes/linker')
+subdir('probes/mpi')
 
 subdir('lib/base')
 subdir('lib/ttcross')
@@ -72,8 +56,6 @@ if with_ttcme
   install_headers('include/ttcross/ttcme.h', subdir: 'ttcross')
 endif
 
-mpi_dep = dependency('mpi', language: 'c', required: get_option('mpi'), include_type: 'system')
-with_mpi = mpi_dep.found()
 if with_mpi
   subdir('lib/mpi')
   install_headers('include/ttcross/mpi.h', subdir: 'ttcross')

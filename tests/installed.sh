@@ -49,12 +49,16 @@ for header in "$prefix"/include/ttcross/*; do
 done
 if ldd "$prefix/lib/libttcross.so" "$prefix/lib/libttcme.so" | grep -E 'libmpi|jansson'; then exit 1; fi
 
-# Static: with no shared ttcross library in reach.
+# The manual's two recipes for static linking, with no shared ttcross library in reach.
 unset LD_LIBRARY_PATH
-flags=$(pkg-config --static --cflags --libs ttcme)
-flags=$(sed -E 's/-l(ttcme|ttcross)\b/-l:lib\1.a/g' <<<"$flags")
-cc simulator.c $flags -o static
-./static | grep '^0-1'
+cp simulator.c program.c
+eval "$(grep '^    cc -static program.c' "$source/docs/installing.md")"
+./a.out | grep '^0-1'
+if readelf -d a.out | grep NEEDED; then exit 1; fi
+rm a.out
+eval "$(grep '^    cc program.c' "$source/docs/installing.md")"
+./a.out | grep '^0-1'
+if readelf -d a.out | grep libttc; then exit 1; fi
 
 cat >CMakeLists.txt <<'END'
 cmake_minimum_required(VERSION 3.16)

@@ -8,6 +8,17 @@ endif
 
 install_man('ttcme.1')
 
+# The command finds the libraries relative to itself, unless either is outside the prefix.
+fs = import('fs')
+command_rpath = get_option('prefix') / get_option('libdir')
+if not fs.is_absolute(get_option('bindir')) and not fs.is_absolute(get_option('libdir'))
+  command_rpath = origin
+  foreach part : get_option('bindir').split('/')
+    command_rpath = part in ['', '.'] ? command_rpath : command_rpath / '..'
+  endforeach
+  command_rpath = command_rpath / get_option('libdir')
+endif
+
 ttcme_command = executable('ttcme',
   'command/analyse.c',
   'command/arguments.c',
@@ -31,6 +42,6 @@ ttcme_command = executable('ttcme',
   'command/report.c',
   'command/simulate.c',
   dependencies: [ttcme_dep, platform_dep, jansson_dep, m_dep],
-  install_rpath: origin / '..' / get_option('libdir'),
+  install_rpath: command_rpath,
   install: true,
 )

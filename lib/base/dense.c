@@ -10,6 +10,12 @@
 #include <math.h>
 #include <string.h>
 
+/* Set-up refuses such flags, but cannot see those of a parent project or of a compiler wrapper. */
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) ||                                     \
+    (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+#error "ttcross needs IEEE arithmetic: compile it without -ffast-math, -Ofast and the like"
+#endif
+
 void dgemm_(const char *, const char *, const int *, const int *, const int *, const double *,
             const double *, const int *, const double *, const int *, const double *, double *,
             const int *, size_t, size_t);

@@ -20,7 +20,7 @@ ttcross_map = meson.current_source_dir() / 'ttcross.map'
 ttcross_lib = library('ttcross',
   link_whole: [ttcross_objects, base_objects],
   dependencies: system_deps,
-  link_args: cc.get_supported_link_arguments('-Wl,--version-script=' + ttcross_map),
+  link_args: has_version_scripts ? '-Wl,--version-script=' + ttcross_map : [],
   link_depends: ttcross_map,
   version: meson.project_version(),
   soversion: soversion,
