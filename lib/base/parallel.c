@@ -3,8 +3,9 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/platform/floating.h"
+#include "base/platform/thread.h"
 
-#include <pthread.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -14,6 +15,7 @@ typedef struct {
     void *context;
     size_t count;
     atomic_size_t next;
+    ttci_floating_state floating; /* of the calling thread */
 } shared_loop;
 
 typedef struct {
@@ -24,9 +26,8 @@ typedef struct {
     char message[TTCI_MESSAGE_SIZE];
 } worker;
 
-static void *work(void *argument)
+static void work(worker *w)
 {
-    worker *w = argument;
     shared_loop *loop = w->loop;
     while (!w->status && (w->item = atomic_fetch_add(&loop->next, 1)) < loop->count)
         w->status = loop->task(loop->context, w->number, w->item);
@@ -34,6 +35,13 @@ static void *work(void *argument)
         atomic_store(&loop->next, loop->count);
         snprintf(w->message, sizeof w->message, "%s", ttc_last_error());
     }
+}
+
+static void *work_on_new_thread(void *argument)
+{
+    worker *w = argument;
+    ttci_floating_adopt(&w->loop->floating);
+    work(w);
     return NULL;
 }
 
@@ -43,7 +51,7 @@ static ttc_status run_workers(shared_loop *loop, worker *workers, size_t threads
         workers[i] = (worker){.loop = loop, .number = i};
     size_t started = 1;
     while (started < threads &&
-           pthread_create(&workers[started].thread, NULL, work, &workers[started]) == 0)
+           ttci_thread_start(&workers[started].thread, work_on_new_thread, &workers[started]) == 0)
         started++;
     if (started < threads)
         atomic_store(&loop->next, loop->count);
@@ -64,6 +72,7 @@ static ttc_status run_workers(shared_loop *loop, worker *workers, size_t threads
 
 ttc_status ttci_parallel(size_t threads, size_t count, ttci_task task, void *context)
 {
+    TTCI_GUARD_FLOATING();
     ttc_status status = TTC_OK;
     threads = ttci_min(threads, count);
     if (threads <= 1) {
@@ -71,7 +80,8 @@ ttc_status ttci_parallel(size_t threads, size_t count, ttci_task task, void *con
             status = task(context, 0, item);
         return status;
     }
-    shared_loop loop = {.task = task, .context = context, .count = count};
+    shared_loop loop = {
+        .task = task, .context = context, .count = count, .floating = ttci_floating_current()};
     worker *workers = calloc(threads, sizeof *workers);
     status = workers ? run_workers(&loop, workers, threads) : ttci_no_memory();
     free(workers);

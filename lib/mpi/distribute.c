@@ -7,6 +7,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/platform/floating.h"
 #include "base/random.h"
 
 #include <stdio.h>
@@ -122,8 +123,11 @@ static ttc_status run_round(distributor *self, int *count, double *values)
     /* A rank whose objective fails still joins the gather, or the others would wait for ever. */
     size_t points = (size_t)*count;
     share own = share_of(self, points, self->rank);
-    ttc_status own_status = ttc_problem_evaluate(
-        self->local, self->indices + own.first * self->dims, own.count, self->own_values);
+    const int32_t *indices = self->indices + own.first * self->dims;
+    /* libttcross runs the objective in the environment of its own caller, so that is the host's. */
+    ttc_status own_status;
+    TTCI_CALL_HOST(own_status =
+                       ttc_problem_evaluate(self->local, indices, own.count, self->own_values));
     status = gather_values(self, points, values);
     if (status)
         return status;
@@ -134,6 +138,7 @@ static ttc_status run_round(distributor *self, int *count, double *values)
 static int evaluate_batch(const int32_t *indices, size_t count, size_t dims, double *values,
                           void *user)
 {
+    TTCI_GUARD_FLOATING();
     distributor *self = user;
     for (size_t done = 0; done < count; done += self->round_capacity) {
         int points = (int)ttci_min(count - done, self->round_capacity);
@@ -177,6 +182,7 @@ static void release(distributor *self)
 /* The clean-up of the root's problem: an empty round lets the other ranks return. */
 static void end_work(void *user)
 {
+    TTCI_GUARD_FLOATING();
     distributor *self = user;
     int finalized = 1;
     MPI_Finalized(&finalized);
@@ -254,16 +260,33 @@ static bool mpi_is_running(void)
     return initialized && !finalized;
 }
 
-ttc_status ttc_mpi_distribute(const ttc_problem *local, MPI_Comm comm, ttc_problem **out)
+/* Each rank can tell these faults alone, so none waits for another. */
+static ttc_status check_communicator(MPI_Comm comm)
 {
-    if (out)
-        *out = NULL;
     if (!mpi_is_running() || comm == MPI_COMM_NULL)
         return ttci_invalid(
             "argument 'comm' is not usable: MPI is not running, or it is MPI_COMM_NULL");
+    int joins_two_groups = 0;
+    ttc_status status = mpi_status(MPI_Comm_test_inter(comm, &joins_two_groups));
+    if (status)
+        return status;
+    if (joins_two_groups)
+        return ttci_invalid("argument 'comm' is an intercommunicator; make one group of its two "
+                            "with MPI_Intercomm_merge()");
+    return TTC_OK;
+}
+
+ttc_status ttc_mpi_distribute(const ttc_problem *local, MPI_Comm comm, ttc_problem **out)
+{
+    TTCI_GUARD_FLOATING();
+    if (out)
+        *out = NULL;
+    ttc_status status = check_communicator(comm);
+    if (status)
+        return status;
 
     distributor self = {.local = local, .dims = ttc_problem_dims(local)};
-    ttc_status status = mpi_status(MPI_Comm_dup(comm, &self.comm));
+    status = mpi_status(MPI_Comm_dup(comm, &self.comm));
     if (status)
         return status;
     MPI_Comm_set_errhandler(self.comm, MPI_ERRORS_RETURN);

@@ -3,6 +3,7 @@
 #include "estimation.h"
 
 #include "base/error.h"
+#include "base/platform/floating.h"
 #include "fit/rates.h"
 #include "solvers/records.h"
 
@@ -17,7 +18,10 @@ static bool report_progress(void *user)
     result->total.value = 0;
     for (size_t g = 0; g < result->group_count; g++)
         result->total.value += result->groups[g].value;
-    return estimation->options->progress(result, estimation->options->progress_user) == 0;
+    const ttcme_options *options = estimation->options;
+    int stop;
+    TTCI_CALL_HOST(stop = options->progress(result, options->progress_user));
+    return !stop;
 }
 
 static bool has_interval(const ttcme_data *data)

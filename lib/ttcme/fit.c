@@ -1,5 +1,6 @@
 /* ttcme_fit(): the unknown rates, for a given network. */
 #include "base/error.h"
+#include "base/platform/floating.h"
 #include "data/networks.h"
 #include "estimation.h"
 
@@ -23,6 +24,7 @@ static ttc_status fit(ttmi_estimation *estimation, const ttcme_network *network)
 ttc_status ttcme_fit(const ttcme_data *data, const ttcme_model *model, const ttcme_network *network,
                      const ttcme_options *o, ttcme_result **out)
 {
+    TTCI_GUARD_FLOATING();
     if (!out)
         return ttci_null("out");
     *out = NULL;

@@ -4,6 +4,7 @@
  * rates, until the network stands still. Last come the link probabilities, if they are wanted.
  */
 #include "base/error.h"
+#include "base/platform/floating.h"
 #include "data/networks.h"
 #include "estimation.h"
 #include "model/guess.h"
@@ -312,6 +313,7 @@ static ttc_status infer(inference *run)
 ttc_status ttcme_infer(const ttcme_data *data, const ttcme_model *model, const ttcme_options *o,
                        ttcme_result **out)
 {
+    TTCI_GUARD_FLOATING();
     if (!out)
         return ttci_null("out");
     *out = NULL;

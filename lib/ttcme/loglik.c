@@ -1,5 +1,6 @@
 /* ttcme_loglik(): the log-likelihood of a given network and given rates. */
 #include "base/error.h"
+#include "base/platform/floating.h"
 #include "data/networks.h"
 #include "handles/notes.h"
 #include "handles/options.h"
@@ -20,6 +21,7 @@ static ttc_status evaluate(ttcme_result *result, const ttmi_likelihood *likeliho
 ttc_status ttcme_loglik(const ttcme_data *data, const ttcme_model *model,
                         const ttcme_network *network, const ttcme_options *o, ttcme_result **out)
 {
+    TTCI_GUARD_FLOATING();
     if (!out)
         return ttci_null("out");
     *out = NULL;

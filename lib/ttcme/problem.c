@@ -1,5 +1,6 @@
 /* ttcme_problem_create(): the log-likelihood as a black box over the link bits. */
 #include "base/error.h"
+#include "base/platform/floating.h"
 #include "handles/options.h"
 
 #include <math.h>
@@ -23,6 +24,7 @@ static ttc_status evaluate(const ttmi_likelihood *likelihood, const int32_t *ind
 /* An error that another network would meet too ends the run. Any other fails this point alone. */
 static double objective(const int32_t *index, size_t dims, void *likelihood)
 {
+    TTCI_GUARD_FLOATING();
     ttmi_estimate total;
     ttc_status status = evaluate(likelihood, index, dims, &total);
     if (status == TTC_ERROR_MEMORY || status == TTC_ERROR_SYSTEM || status == TTC_ERROR_UNSUPPORTED)
@@ -58,6 +60,7 @@ static ttc_status create_binary_problem(ttmi_likelihood *likelihood, ttc_problem
 ttc_status ttcme_problem_create(const ttcme_data *data, const ttcme_model *model,
                                 const ttcme_options *o, ttc_problem **out)
 {
+    TTCI_GUARD_FLOATING();
     if (!out)
         return ttci_null("out");
     *out = NULL;

@@ -1,5 +1,6 @@
 /* ttcme_transition() and ttcme_forecast(): questions about one interval, for host programs. */
 #include "base/error.h"
+#include "base/platform/floating.h"
 #include "handles/options.h"
 
 #include <string.h>
@@ -71,6 +72,7 @@ ttc_status ttcme_transition(const ttcme_model *model, const ttcme_network *netwo
                             const int8_t *from, const int8_t *to, double gap,
                             const ttcme_options *o, double *log_probability)
 {
+    TTCI_GUARD_FLOATING();
     if (!log_probability)
         return ttci_null("log_probability");
     interval question;
@@ -90,6 +92,7 @@ out:
 ttc_status ttcme_forecast(const ttcme_model *model, const ttcme_network *network,
                           const int8_t *from, double gap, const ttcme_options *o, double *infected)
 {
+    TTCI_GUARD_FLOATING();
     if (!infected)
         return ttci_null("infected");
     /* The solver is chosen by the cost of any one transition from that state. */

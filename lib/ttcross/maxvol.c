@@ -2,6 +2,7 @@
 #include "base/maxvol.h"
 
 #include "base/error.h"
+#include "base/platform/floating.h"
 
 #include <string.h>
 
@@ -56,6 +57,7 @@ out:
 ttc_status ttc_maxvol(const double *matrix, size_t rows, size_t columns, double bound,
                       size_t *chosen, double *coefficients)
 {
+    TTCI_GUARD_FLOATING();
     size_t count;
     if (!(bound >= 1))
         return ttci_invalid("argument 'bound' is %g; it must be at least 1", bound);
@@ -66,6 +68,7 @@ ttc_status ttc_maxvol_rectangular(const double *matrix, size_t rows, size_t colu
                                   size_t max_count, size_t *chosen, size_t *count,
                                   double *coefficients)
 {
+    TTCI_GUARD_FLOATING();
     if (!(bound >= 0))
         return ttci_invalid("argument 'bound' is %g; it must be at least 0", bound);
     if (max_count < columns)

@@ -1,5 +1,6 @@
 /* The entry points: check the arguments, set up the evaluator, and hand it to a method. */
 #include "base/error.h"
+#include "base/platform/floating.h"
 #include "interpolation/interpolate.h"
 #include "search/search.h"
 
@@ -59,15 +60,18 @@ static ttc_status run(const ttc_problem *p, const ttc_options *o, ttci_goal goal
 
 ttc_status ttc_maximize(const ttc_problem *p, const ttc_options *o, ttc_result **out)
 {
+    TTCI_GUARD_FLOATING();
     return run(p, o, TTCI_MAXIMIZE, out);
 }
 
 ttc_status ttc_minimize(const ttc_problem *p, const ttc_options *o, ttc_result **out)
 {
+    TTCI_GUARD_FLOATING();
     return run(p, o, TTCI_MINIMIZE, out);
 }
 
 ttc_status ttc_interpolate(const ttc_problem *p, const ttc_options *o, ttc_result **out)
 {
+    TTCI_GUARD_FLOATING();
     return run(p, o, TTCI_INTERPOLATE, out);
 }

@@ -1,6 +1,8 @@
 # All that differs by platform. The libraries get it through base_objects; the command links it too.
 platform_sources = files(
   'clock.c',
+  'floating.c',
+  'thread.c',
 )
 
 platform_objects = static_library('platform-objects', platform_sources,

@@ -2,6 +2,7 @@
 #include "data/data.h"
 
 #include "base/error.h"
+#include "base/platform/floating.h"
 #include "model/network.h"
 
 #include <stdio.h>
@@ -12,6 +13,7 @@ enum { DEFAULT_NAME_SIZE = 12 };
 
 ttc_status ttcme_data_create(size_t nodes, ttcme_data **out)
 {
+    TTCI_GUARD_FLOATING();
     if (!out)
         return ttci_null("out");
     *out = NULL;
@@ -50,6 +52,7 @@ static ttc_status report_no_memory(ttcme_data *data)
 
 ttc_status ttcme_data_add_group(ttcme_data *data, size_t nodes)
 {
+    TTCI_GUARD_FLOATING();
     if (!data)
         return ttci_null("data");
     if (nodes == 0)
@@ -133,6 +136,7 @@ static bool append_series(ttmi_group *group, ttci_pool *pool, size_t snapshots, 
 ttc_status ttcme_data_add_series(ttcme_data *data, size_t group, size_t snapshots,
                                  const double *times, const int8_t *states)
 {
+    TTCI_GUARD_FLOATING();
     ttc_status status = check_index(data, "group", group, ttcme_data_group_count(data));
     if (status)
         return status;
@@ -157,6 +161,7 @@ static ttc_status set_name(ttcme_data *data, const char **place, const char *nam
 
 ttc_status ttcme_data_set_node_name(ttcme_data *data, size_t node, const char *name)
 {
+    TTCI_GUARD_FLOATING();
     ttc_status status = check_index(data, "node", node, ttcme_data_node_count(data));
     if (status)
         return status;
@@ -165,6 +170,7 @@ ttc_status ttcme_data_set_node_name(ttcme_data *data, size_t node, const char *n
 
 ttc_status ttcme_data_set_group_name(ttcme_data *data, size_t group, const char *name)
 {
+    TTCI_GUARD_FLOATING();
     ttc_status status = check_index(data, "group", group, ttcme_data_group_count(data));
     if (status)
         return status;

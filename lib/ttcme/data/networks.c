@@ -2,6 +2,7 @@
 #include "data/networks.h"
 
 #include "base/error.h"
+#include "base/platform/floating.h"
 
 #include <string.h>
 
@@ -22,6 +23,7 @@ static void add_shape(ttmi_link_list *list, const ttmi_group *group, ttcme_shape
 ttc_status ttcme_network_create_shape(const ttcme_data *data, ttcme_shape shape,
                                       ttcme_network **out)
 {
+    TTCI_GUARD_FLOATING();
     if (!out)
         return ttci_null("out");
     *out = NULL;
@@ -38,6 +40,7 @@ ttc_status ttcme_network_create_shape(const ttcme_data *data, ttcme_shape shape,
 ttc_status ttcme_network_create_from_index(const ttcme_data *data, const int32_t *index,
                                            size_t dims, ttcme_network **out)
 {
+    TTCI_GUARD_FLOATING();
     if (!out)
         return ttci_null("out");
     *out = NULL;

@@ -2,6 +2,7 @@
 #include "handles/options.h"
 
 #include "base/option_checks.h"
+#include "base/platform/floating.h"
 #include "read/links.h"
 
 #include <math.h>
@@ -17,6 +18,7 @@ const ttcme_options *ttmi_options(const ttcme_options *o) { return o ? o : &defa
 
 ttc_status ttcme_options_create(ttcme_options **out)
 {
+    TTCI_GUARD_FLOATING();
     if (!out)
         return ttci_null("out");
     *out = malloc(sizeof **out);
@@ -38,6 +40,7 @@ void ttcme_options_destroy(ttcme_options *o)
 
 ttc_status ttcme_options_set_solver(ttcme_options *o, ttcme_solver solver)
 {
+    TTCI_GUARD_FLOATING();
     ttc_status status =
         ttci_check_option(o, ttcme_solver_name(solver), "solver", solver, "a ttcme_solver");
     if (status)
@@ -49,6 +52,7 @@ ttc_status ttcme_options_set_solver(ttcme_options *o, ttcme_solver solver)
 
 ttc_status ttcme_options_set_threads(ttcme_options *o, size_t count)
 {
+    TTCI_GUARD_FLOATING();
     ttc_status status = ttci_check_threads(o, count);
     if (status)
         return status;
@@ -58,6 +62,7 @@ ttc_status ttcme_options_set_threads(ttcme_options *o, size_t count)
 
 ttc_status ttcme_options_set_tt_tolerance(ttcme_options *o, double relative)
 {
+    TTCI_GUARD_FLOATING();
     ttc_status status = ttci_check_option(o, relative >= 1e-11 && relative <= 1e-5,
                                           "the relative tolerance", relative, "from 1e-11 to 1e-5");
     if (status)
@@ -68,6 +73,7 @@ ttc_status ttcme_options_set_tt_tolerance(ttcme_options *o, double relative)
 
 ttc_status ttcme_options_set_tt_degree(ttcme_options *o, size_t degree)
 {
+    TTCI_GUARD_FLOATING();
     ttc_status status = ttci_check_option(o, degree >= 6 && degree <= 64, "the degree",
                                           (double)degree, "from 6 to 64");
     if (status)
@@ -78,6 +84,7 @@ ttc_status ttcme_options_set_tt_degree(ttcme_options *o, size_t degree)
 
 ttc_status ttcme_options_set_tt_max_rank(ttcme_options *o, size_t rank)
 {
+    TTCI_GUARD_FLOATING();
     ttc_status status = ttci_check_option(o, rank > 0, "max_rank", 0, "at least 1");
     if (status)
         return status;
@@ -87,6 +94,7 @@ ttc_status ttcme_options_set_tt_max_rank(ttcme_options *o, size_t rank)
 
 ttc_status ttcme_options_set_start(ttcme_options *o, ttcme_start start)
 {
+    TTCI_GUARD_FLOATING();
     ttc_status status =
         ttci_check_option(o, (unsigned)start <= TTCME_START_SCORE, "start", start, "a ttcme_start");
     if (status)
@@ -97,6 +105,7 @@ ttc_status ttcme_options_set_start(ttcme_options *o, ttcme_start start)
 
 ttc_status ttcme_options_set_start_network(ttcme_options *o, const ttcme_network *network)
 {
+    TTCI_GUARD_FLOATING();
     if (!o)
         return ttci_null("options");
     ttcme_network *copy = NULL;
@@ -112,6 +121,7 @@ ttc_status ttcme_options_set_start_network(ttcme_options *o, const ttcme_network
 
 ttc_status ttcme_options_set_method(ttcme_options *o, ttc_method method)
 {
+    TTCI_GUARD_FLOATING();
     ttc_status status = ttci_check_method(o, method);
     if (status)
         return status;
@@ -121,6 +131,7 @@ ttc_status ttcme_options_set_method(ttcme_options *o, ttc_method method)
 
 ttc_status ttcme_options_set_temperature(ttcme_options *o, double tau)
 {
+    TTCI_GUARD_FLOATING();
     ttc_status status = ttci_check_temperature(o, tau);
     if (status)
         return status;
@@ -130,6 +141,7 @@ ttc_status ttcme_options_set_temperature(ttcme_options *o, double tau)
 
 ttc_status ttcme_options_set_max_sweeps(ttcme_options *o, size_t count)
 {
+    TTCI_GUARD_FLOATING();
     ttc_status status = ttci_check_option(o, count > 0, "the max_sweeps count", 0, "at least 1");
     if (status)
         return status;
@@ -139,6 +151,7 @@ ttc_status ttcme_options_set_max_sweeps(ttcme_options *o, size_t count)
 
 ttc_status ttcme_options_set_max_evaluations(ttcme_options *o, uint64_t count)
 {
+    TTCI_GUARD_FLOATING();
     ttc_status status =
         ttci_check_option(o, count > 0, "the max_evaluations count", 0, "at least 1");
     if (status)
@@ -149,6 +162,7 @@ ttc_status ttcme_options_set_max_evaluations(ttcme_options *o, uint64_t count)
 
 ttc_status ttcme_options_set_seed(ttcme_options *o, uint64_t seed)
 {
+    TTCI_GUARD_FLOATING();
     if (!o)
         return ttci_null("options");
     o->search.seed = seed;
@@ -157,6 +171,7 @@ ttc_status ttcme_options_set_seed(ttcme_options *o, uint64_t seed)
 
 ttc_status ttcme_options_set_journal(ttcme_options *o, const char *path)
 {
+    TTCI_GUARD_FLOATING();
     if (!o)
         return ttci_null("options");
     if (!ttci_replace_text(&o->journal, path))
@@ -166,6 +181,7 @@ ttc_status ttcme_options_set_journal(ttcme_options *o, const char *path)
 
 ttc_status ttcme_options_set_progress(ttcme_options *o, ttcme_progress f, void *user)
 {
+    TTCI_GUARD_FLOATING();
     if (!o)
         return ttci_null("options");
     o->progress = f;
@@ -175,6 +191,7 @@ ttc_status ttcme_options_set_progress(ttcme_options *o, ttcme_progress f, void *
 
 ttc_status ttcme_options_set_probabilities(ttcme_options *o, int wanted)
 {
+    TTCI_GUARD_FLOATING();
     if (!o)
         return ttci_null("options");
     o->probabilities = wanted;
@@ -189,6 +206,7 @@ static ttc_status check_prior(const ttcme_options *o, double probability)
 
 ttc_status ttcme_options_set_prior(ttcme_options *o, double probability)
 {
+    TTCI_GUARD_FLOATING();
     ttc_status status = check_prior(o, probability);
     if (status)
         return status;
@@ -199,6 +217,7 @@ ttc_status ttcme_options_set_prior(ttcme_options *o, double probability)
 
 ttc_status ttcme_options_set_pair_prior(ttcme_options *o, size_t a, size_t b, double probability)
 {
+    TTCI_GUARD_FLOATING();
     ttc_status status = check_prior(o, probability);
     if (status)
         return status;
@@ -221,6 +240,7 @@ static ttc_status take_prior(void *options, size_t a, size_t b, double probabili
 ttc_status ttcme_options_read_priors(ttcme_options *o, const char *path, const ttcme_format *format,
                                      const ttcme_data *data)
 {
+    TTCI_GUARD_FLOATING();
     if (!o)
         return ttci_null("options");
     size_t before = o->pair_prior_count;

@@ -2,6 +2,7 @@
 #include "handles/result.h"
 
 #include "base/error.h"
+#include "base/platform/floating.h"
 #include "base/utf8.h"
 
 #include <math.h>
@@ -78,7 +79,12 @@ ttc_status ttmi_result_reserve_probabilities(ttcme_result *r, const ttcme_data *
     return TTC_OK;
 }
 
-double ttcme_result_log_likelihood(const ttcme_result *r) { return r ? r->total.value : NAN; }
+double ttcme_result_log_likelihood(const ttcme_result *r)
+{
+    TTCI_GUARD_FLOATING();
+    return r ? r->total.value : NAN;
+}
+
 const ttcme_network *ttcme_result_network(const ttcme_result *r) { return r ? r->network : NULL; }
 uint64_t ttcme_result_evaluations(const ttcme_result *r) { return r ? r->evaluations : 0; }
 ttc_stop ttcme_result_stop(const ttcme_result *r) { return r ? r->stop : TTC_STOP_NONE; }
@@ -91,21 +97,25 @@ ttcme_solver ttcme_result_solver(const ttcme_result *r)
 
 double ttcme_result_group_log_likelihood(const ttcme_result *r, size_t group)
 {
+    TTCI_GUARD_FLOATING();
     return r && group < r->group_count ? r->groups[group].value : NAN;
 }
 
 double ttcme_result_rate(const ttcme_result *r, ttcme_rate rate)
 {
+    TTCI_GUARD_FLOATING();
     return r && (unsigned)rate < TTMI_RATES ? r->model.rates[rate] : NAN;
 }
 
 double ttcme_result_standard_error(const ttcme_result *r, ttcme_rate rate)
 {
+    TTCI_GUARD_FLOATING();
     return r && (unsigned)rate < TTMI_RATES ? r->errors[rate] : NAN;
 }
 
 double ttcme_result_link_probability(const ttcme_result *r, size_t a, size_t b)
 {
+    TTCI_GUARD_FLOATING();
     size_t low = ttci_min(a, b), high = ttci_max(a, b);
     if (!r || !r->has_probabilities || high >= r->network->nodes)
         return NAN;

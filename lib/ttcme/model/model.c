@@ -3,6 +3,7 @@
 #include "model/model.h"
 
 #include "base/error.h"
+#include "base/platform/floating.h"
 #include "model/network.h"
 
 #include <math.h>
@@ -31,6 +32,7 @@ static const struct {
 
 ttc_status ttcme_model_create_sis(double beta, double gamma, double epsilon, ttcme_model **out)
 {
+    TTCI_GUARD_FLOATING();
     if (!out)
         return ttci_null("out");
     *out = NULL;
@@ -60,6 +62,7 @@ static ttc_status check_accuracy(const char *name, double value)
 
 ttc_status ttcme_model_set_test(ttcme_model *model, double sensitivity, double specificity)
 {
+    TTCI_GUARD_FLOATING();
     if (!model)
         return ttci_null("model");
     ttc_status status = check_accuracy("sensitivity", sensitivity);

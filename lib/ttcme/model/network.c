@@ -2,6 +2,7 @@
 #include "model/network.h"
 
 #include "base/error.h"
+#include "base/platform/floating.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -72,6 +73,7 @@ static ttc_status check_pairs(size_t nodes, const int32_t *pairs, size_t links)
 ttc_status ttcme_network_create(size_t nodes, size_t links, const int32_t *pairs,
                                 ttcme_network **out)
 {
+    TTCI_GUARD_FLOATING();
     if (!out)
         return ttci_null("out");
     *out = NULL;

@@ -1,5 +1,6 @@
 /* Gillespie's exact simulation of an epidemic. */
 #include "base/error.h"
+#include "base/platform/floating.h"
 #include "base/random.h"
 #include "model/model.h"
 #include "model/network.h"
@@ -97,6 +98,7 @@ ttc_status ttcme_simulate(const ttcme_model *model, const ttcme_network *network
                           const int8_t *first, size_t snapshots, const double *times, uint64_t seed,
                           int8_t *states)
 {
+    TTCI_GUARD_FLOATING();
     if (!network)
         return ttci_null("network");
     if (!states)

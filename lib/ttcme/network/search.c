@@ -2,6 +2,7 @@
 #include "network/search.h"
 
 #include "base/error.h"
+#include "base/platform/floating.h"
 #include "network/local_search.h"
 
 /* A budget that is chosen here is so much estimated time, within limits on its evaluations. */
@@ -85,6 +86,7 @@ static const int32_t *best_point(link_search *search)
 
 static double evaluate_point(const int32_t *point, size_t dims, void *search)
 {
+    TTCI_GUARD_FLOATING();
     (void)dims;
     move_to(search, point);
     return evaluate(search);
@@ -92,6 +94,7 @@ static double evaluate_point(const int32_t *point, size_t dims, void *search)
 
 static int should_stop(const ttc_result *so_far, void *user)
 {
+    TTCI_GUARD_FLOATING();
     (void)so_far;
     link_search *search = user;
     if (!continues(search))

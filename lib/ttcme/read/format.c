@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/platform/floating.h"
 #include "read/cells.h"
 
 #include <stdlib.h>
@@ -20,6 +21,7 @@ static int place_of(int state) { return state - TTCME_MISSING; }
 
 ttc_status ttcme_format_create(ttcme_format **out)
 {
+    TTCI_GUARD_FLOATING();
     if (!out)
         return ttci_null("out");
     *out = calloc(1, sizeof **out);
@@ -39,6 +41,7 @@ void ttcme_format_destroy(ttcme_format *format)
 
 ttc_status ttcme_format_set_column(ttcme_format *format, ttcme_column column, const char *name)
 {
+    TTCI_GUARD_FLOATING();
     if (!format)
         return ttci_null("format");
     if ((unsigned)column >= TTMI_ROLES)
@@ -50,6 +53,7 @@ ttc_status ttcme_format_set_column(ttcme_format *format, ttcme_column column, co
 
 ttc_status ttcme_format_set_codes(ttcme_format *format, ttcme_state state, const char *codes)
 {
+    TTCI_GUARD_FLOATING();
     if (!format)
         return ttci_null("format");
     if (state < TTCME_MISSING || state > TTCME_INFECTED)
@@ -66,6 +70,7 @@ ttc_status ttcme_format_set_codes(ttcme_format *format, ttcme_state state, const
 
 ttc_status ttcme_format_set_date_order(ttcme_format *format, ttcme_date_order order)
 {
+    TTCI_GUARD_FLOATING();
     if (!format)
         return ttci_null("format");
     if ((unsigned)order > TTCME_DATE_YMD)

@@ -1,6 +1,7 @@
 /* Reading a network over the data's nodes, by looking up the names that its file gives. */
 #include "read/links.h"
 
+#include "base/platform/floating.h"
 #include "data/data.h"
 #include "model/network.h"
 #include "read/network_file.h"
@@ -195,6 +196,7 @@ static ttc_status add_to_list(void *list, size_t a, size_t b, double probability
 ttc_status ttcme_network_read(const char *path, const ttcme_format *format, const ttcme_data *data,
                               ttcme_network **out)
 {
+    TTCI_GUARD_FLOATING();
     if (!out)
         return ttci_null("out");
     *out = NULL;

@@ -1,5 +1,6 @@
 /* Making a data handle, without snapshots, from the nodes that a network file names. */
 #include "base/hash_table.h"
+#include "base/platform/floating.h"
 #include "read/cells.h"
 #include "read/network_file.h"
 
@@ -67,6 +68,7 @@ static ttc_status create_nodes_of_file(ttmi_named_links *file, ttcme_data **out)
 
 ttc_status ttcme_data_read_nodes(const char *path, ttcme_data **out)
 {
+    TTCI_GUARD_FLOATING();
     if (!out)
         return ttci_null("out");
     *out = NULL;

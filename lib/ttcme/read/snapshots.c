@@ -1,5 +1,6 @@
 /* Reading a file of snapshots, wide or long, into a data handle. The rows are sorted by group,
  * series and time, and the nodes of a long file by name, so the order of the rows has no effect. */
+#include "base/platform/floating.h"
 #include "data/data.h"
 #include "read/cells.h"
 #include "read/layout.h"
@@ -381,6 +382,7 @@ static ttc_status read_rows(snapshot_reader *reader)
 
 ttc_status ttcme_data_read(const char *path, const ttcme_format *format, ttcme_data **out)
 {
+    TTCI_GUARD_FLOATING();
     static const ttcme_format default_format;
     if (!out)
         return ttci_null("out");

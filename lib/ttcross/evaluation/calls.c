@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "base/platform/clock.h"
+#include "base/platform/floating.h"
 
 #include <float.h>
 #include <math.h>
@@ -35,7 +36,7 @@ static ttc_status call_one(void *context, size_t worker, size_t i)
     const int32_t *point = batch->points + i * problem->dims;
     bool fresh = !batch->obtained[i];
     if (fresh)
-        batch->values[i] = problem->scalar(point, problem->dims, problem->user);
+        TTCI_CALL_HOST(batch->values[i] = problem->scalar(point, problem->dims, problem->user));
     batch->obtained[i] = true;
     ttc_status status = ttci_check_value(batch->values[i]);
     if (status)

@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "base/platform/clock.h"
+#include "base/platform/floating.h"
 #include "evaluation/calls.h"
 
 #include <math.h>
@@ -145,7 +146,10 @@ static void accept(ttci_evaluator *ev, size_t position)
 static void report(ttci_evaluator *ev)
 {
     const ttc_options *o = ev->options;
-    if (o->progress && !ev->status && o->progress(ev->result, o->progress_user))
+    int stop = 0;
+    if (o->progress && !ev->status)
+        TTCI_CALL_HOST(stop = o->progress(ev->result, o->progress_user));
+    if (stop)
         ttci_stop(ev, TTC_STOP_REQUEST);
     if (ev->deadline < INFINITY && ttci_now() >= ev->deadline)
         ttci_stop(ev, TTC_STOP_TIME);
@@ -178,7 +182,8 @@ static void evaluate_queue(ttci_evaluator *ev, size_t count)
     for (size_t first = 0; first < count && ttci_running(ev); first += width) {
         ttc_status status;
         if (width == 1 && p->scalar && !ev->journal) { /* the usual case, kept short */
-            ev->values[first] = p->scalar(ev->queue + first * ev->dims, ev->dims, p->user);
+            TTCI_CALL_HOST(ev->values[first] =
+                               p->scalar(ev->queue + first * ev->dims, ev->dims, p->user));
             ev->obtained[first] = true;
             status = isnan(ev->values[first]) ? ttci_check_value(ev->values[first]) : TTC_OK;
         } else {

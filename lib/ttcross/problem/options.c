@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "base/option_checks.h"
+#include "base/platform/floating.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -22,6 +23,7 @@ const ttc_options ttci_default_options = {
 
 ttc_status ttc_options_create(ttc_options **out)
 {
+    TTCI_GUARD_FLOATING();
     return ttc_options_copy(&ttci_default_options, out);
 }
 
@@ -39,6 +41,7 @@ static ttc_status copy_arrays(const ttc_options *o, ttc_options *copy)
 
 ttc_status ttc_options_copy(const ttc_options *o, ttc_options **out)
 {
+    TTCI_GUARD_FLOATING();
     if (!out)
         return ttci_null("out");
     *out = NULL;
@@ -71,6 +74,7 @@ void ttc_options_destroy(ttc_options *o)
 
 ttc_status ttc_options_set_method(ttc_options *o, ttc_method m)
 {
+    TTCI_GUARD_FLOATING();
     ttc_status status = ttci_check_method(o, m);
     if (!status)
         o->method = m;
@@ -79,6 +83,7 @@ ttc_status ttc_options_set_method(ttc_options *o, ttc_method m)
 
 ttc_status ttc_options_set_max_evaluations(ttc_options *o, uint64_t count)
 {
+    TTCI_GUARD_FLOATING();
     ttc_status status =
         ttci_check_option(o, count > 0, "the max_evaluations count", 0, "at least 1");
     if (!status)
@@ -88,6 +93,7 @@ ttc_status ttc_options_set_max_evaluations(ttc_options *o, uint64_t count)
 
 ttc_status ttc_options_set_tolerance(ttc_options *o, double relative)
 {
+    TTCI_GUARD_FLOATING();
     ttc_status status =
         ttci_check_option(o, isfinite(relative) && relative >= 0, "the relative tolerance",
                           relative, "finite and at least 0");
@@ -100,6 +106,7 @@ ttc_status ttc_options_set_tolerance(ttc_options *o, double relative)
 
 ttc_status ttc_options_set_max_rank(ttc_options *o, size_t rank)
 {
+    TTCI_GUARD_FLOATING();
     ttc_status status = ttci_check_option(o, rank > 0, "max_rank", 0, "at least 1");
     if (!status)
         o->max_rank = rank;
@@ -108,6 +115,7 @@ ttc_status ttc_options_set_max_rank(ttc_options *o, size_t rank)
 
 ttc_status ttc_options_set_max_sweeps(ttc_options *o, size_t count)
 {
+    TTCI_GUARD_FLOATING();
     ttc_status status = ttci_check_option(o, count > 0, "the max_sweeps count", 0, "at least 1");
     if (!status)
         o->max_sweeps = count;
@@ -116,6 +124,7 @@ ttc_status ttc_options_set_max_sweeps(ttc_options *o, size_t count)
 
 ttc_status ttc_options_set_max_seconds(ttc_options *o, double seconds)
 {
+    TTCI_GUARD_FLOATING();
     ttc_status status = ttci_check_option(o, seconds > 0, "max_seconds", seconds, "above 0");
     if (!status)
         o->max_seconds = seconds;
@@ -124,6 +133,7 @@ ttc_status ttc_options_set_max_seconds(ttc_options *o, double seconds)
 
 ttc_status ttc_options_set_target(ttc_options *o, double value)
 {
+    TTCI_GUARD_FLOATING();
     ttc_status status = ttci_check_option(o, !isnan(value), "the target value", value, "a number");
     if (!status)
         o->target = value;
@@ -132,6 +142,7 @@ ttc_status ttc_options_set_target(ttc_options *o, double value)
 
 ttc_status ttc_options_set_temperature(ttc_options *o, double tau)
 {
+    TTCI_GUARD_FLOATING();
     ttc_status status = ttci_check_temperature(o, tau);
     if (!status)
         o->temperature = tau;
@@ -140,6 +151,7 @@ ttc_status ttc_options_set_temperature(ttc_options *o, double tau)
 
 ttc_status ttc_options_set_seed(ttc_options *o, uint64_t seed)
 {
+    TTCI_GUARD_FLOATING();
     if (!o)
         return ttci_null("options");
     o->seed = seed;
@@ -148,6 +160,7 @@ ttc_status ttc_options_set_seed(ttc_options *o, uint64_t seed)
 
 ttc_status ttc_options_set_cache_limit(ttc_options *o, size_t bytes)
 {
+    TTCI_GUARD_FLOATING();
     if (!o)
         return ttci_null("options");
     o->cache_limit = bytes;
@@ -156,6 +169,7 @@ ttc_status ttc_options_set_cache_limit(ttc_options *o, size_t bytes)
 
 ttc_status ttc_options_set_threads(ttc_options *o, size_t count)
 {
+    TTCI_GUARD_FLOATING();
     ttc_status status = ttci_check_threads(o, count);
     if (!status)
         o->threads = count;
@@ -164,6 +178,7 @@ ttc_status ttc_options_set_threads(ttc_options *o, size_t count)
 
 ttc_status ttc_options_set_batch_size(ttc_options *o, size_t count)
 {
+    TTCI_GUARD_FLOATING();
     ttc_status status = ttci_check_option(o, count >= 1 && count <= 1000000, "batch_size",
                                           (double)count, "from 1 to 1000000");
     if (!status)
@@ -173,6 +188,7 @@ ttc_status ttc_options_set_batch_size(ttc_options *o, size_t count)
 
 ttc_status ttc_options_set_journal(ttc_options *o, const char *path, const char *label)
 {
+    TTCI_GUARD_FLOATING();
     if (!o)
         return ttci_null("options");
     label = label ? label : "";
@@ -188,6 +204,7 @@ ttc_status ttc_options_set_journal(ttc_options *o, const char *path, const char 
 
 ttc_status ttc_options_set_progress(ttc_options *o, ttc_progress f, void *user)
 {
+    TTCI_GUARD_FLOATING();
     if (!o)
         return ttci_null("options");
     o->progress = f;
@@ -197,6 +214,7 @@ ttc_status ttc_options_set_progress(ttc_options *o, ttc_progress f, void *user)
 
 ttc_status ttc_options_set_best_count(ttc_options *o, size_t count)
 {
+    TTCI_GUARD_FLOATING();
     ttc_status status = ttci_check_option(o, count >= 1 && count <= 1000000, "best_count",
                                           (double)count, "from 1 to 1000000");
     if (!status)
@@ -206,6 +224,7 @@ ttc_status ttc_options_set_best_count(ttc_options *o, size_t count)
 
 ttc_status ttc_options_add_start(ttc_options *o, const int32_t *index, size_t dims)
 {
+    TTCI_GUARD_FLOATING();
     if (!o || !index)
         return ttci_null(!o ? "options" : "index");
     if (dims == 0)

@@ -2,6 +2,7 @@
 #include "problem/problem.h"
 
 #include "base/error.h"
+#include "base/platform/floating.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -55,12 +56,14 @@ static ttc_status create(size_t dims, const int32_t *sizes, ttc_objective scalar
 ttc_status ttc_problem_create(size_t dims, const int32_t *sizes, ttc_objective f, void *user,
                               ttc_problem **out)
 {
+    TTCI_GUARD_FLOATING();
     return create(dims, sizes, f, NULL, user, out);
 }
 
 ttc_status ttc_problem_create_batch(size_t dims, const int32_t *sizes, ttc_batch_objective f,
                                     void *user, ttc_problem **out)
 {
+    TTCI_GUARD_FLOATING();
     return create(dims, sizes, NULL, f, user, out);
 }
 
@@ -69,6 +72,7 @@ const int32_t *ttc_problem_sizes(const ttc_problem *p) { return p ? p->sizes : N
 
 ttc_status ttc_problem_set_cleanup(ttc_problem *p, void (*cleanup)(void *user))
 {
+    TTCI_GUARD_FLOATING();
     if (!p)
         return ttci_null("problem");
     p->cleanup = cleanup;
@@ -78,7 +82,7 @@ ttc_status ttc_problem_set_cleanup(ttc_problem *p, void (*cleanup)(void *user))
 void ttc_problem_destroy(ttc_problem *p)
 {
     if (p && p->cleanup)
-        p->cleanup(p->user);
+        TTCI_CALL_HOST(p->cleanup(p->user));
     free(p);
 }
 
@@ -87,6 +91,7 @@ void ttc_problem_destroy(ttc_problem *p)
 
 double ttc_abort_value(void)
 {
+    TTCI_GUARD_FLOATING();
     const uint64_t bits = ABORT_BITS;
     double value;
     memcpy(&value, &bits, sizeof value);
@@ -108,7 +113,7 @@ static ttc_status call_scalar(const ttc_problem *p, const int32_t *indices, size
                               double *values)
 {
     for (size_t i = 0; i < count; i++) {
-        values[i] = p->scalar(indices + i * p->dims, p->dims, p->user);
+        TTCI_CALL_HOST(values[i] = p->scalar(indices + i * p->dims, p->dims, p->user));
         ttc_status status = ttci_check_value(values[i]);
         if (status)
             return status;
@@ -119,7 +124,8 @@ static ttc_status call_scalar(const ttc_problem *p, const int32_t *indices, size
 static ttc_status call_batch(const ttc_problem *p, const int32_t *indices, size_t count,
                              double *values)
 {
-    int code = p->batch(indices, count, p->dims, values, p->user);
+    int code;
+    TTCI_CALL_HOST(code = p->batch(indices, count, p->dims, values, p->user));
     if (code == 0)
         return TTC_OK;
     const char *reason = ttc_last_error();
@@ -143,6 +149,7 @@ ttc_status ttci_problem_call(const ttc_problem *p, const int32_t *indices, size_
 ttc_status ttc_problem_evaluate(const ttc_problem *p, const int32_t *indices, size_t count,
                                 double *values)
 {
+    TTCI_GUARD_FLOATING();
     if (!p)
         return ttci_null("problem");
     if (!indices)

@@ -1,6 +1,8 @@
 /* A result: the best points, the history of improvements, and the counts. */
 #include "problem/result.h"
 
+#include "base/platform/floating.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -86,7 +88,13 @@ bool ttci_result_offer(ttc_result *r, const int32_t *index, double score)
 }
 
 size_t ttc_result_dims(const ttc_result *r) { return r ? r->dims : 0; }
-double ttc_result_value(const ttc_result *r) { return r ? r->sign * r->score : NAN; }
+
+double ttc_result_value(const ttc_result *r)
+{
+    TTCI_GUARD_FLOATING();
+    return r ? r->sign * r->score : NAN;
+}
+
 const int32_t *ttc_result_index(const ttc_result *r) { return r ? r->index : NULL; }
 ttc_stop ttc_result_stop(const ttc_result *r) { return r ? r->stop : TTC_STOP_NONE; }
 uint64_t ttc_result_evaluations(const ttc_result *r) { return r ? r->evaluations : 0; }
@@ -95,12 +103,19 @@ uint64_t ttc_result_replayed(const ttc_result *r) { return r ? r->replayed : 0; 
 uint64_t ttc_result_failures(const ttc_result *r) { return r ? r->failures : 0; }
 uint64_t ttc_result_check_evaluations(const ttc_result *r) { return r ? r->check_evaluations : 0; }
 const ttc_tt *ttc_result_tt(const ttc_result *r) { return r ? r->tt : NULL; }
-double ttc_result_error(const ttc_result *r) { return r ? r->error : NAN; }
+
+double ttc_result_error(const ttc_result *r)
+{
+    TTCI_GUARD_FLOATING();
+    return r ? r->error : NAN;
+}
+
 size_t ttc_result_best_count(const ttc_result *r) { return r ? r->ranked_count : 0; }
 size_t ttc_result_history_count(const ttc_result *r) { return r ? r->history_count : 0; }
 
 double ttc_result_best_value(const ttc_result *r, size_t i)
 {
+    TTCI_GUARD_FLOATING();
     return i < ttc_result_best_count(r) ? r->sign * r->ranked[i].score : NAN;
 }
 
@@ -111,6 +126,7 @@ const int32_t *ttc_result_best_index(const ttc_result *r, size_t i)
 
 double ttc_result_history_value(const ttc_result *r, size_t i)
 {
+    TTCI_GUARD_FLOATING();
     return i < ttc_result_history_count(r) ? r->sign * r->history[i].score : NAN;
 }
 

@@ -2,6 +2,7 @@
  * products and norms. Each works on a balanced copy, and keeps the scale apart as a power of two.
  */
 #include "base/error.h"
+#include "base/platform/floating.h"
 #include "base/random.h"
 #include "base/train_algebra.h"
 #include "tt/balance.h"
@@ -88,6 +89,7 @@ static void store_result(ttci_scaled result, double *value, double *log_modulus)
 ttc_status ttc_tt_sum(const ttc_tt *tt, const double *const *weights, double *value,
                       double *log_modulus)
 {
+    TTCI_GUARD_FLOATING();
     partial_sums sums;
     ttc_status status = sum_from_right(&sums, tt, weights);
     if (status)
@@ -143,6 +145,7 @@ static ttc_status find_marginals(partial_sums *sums, double *marginals)
 
 ttc_status ttc_tt_marginals(const ttc_tt *tt, const double *const *weights, double *marginals)
 {
+    TTCI_GUARD_FLOATING();
     if (!marginals)
         return ttci_null("marginals");
     partial_sums sums;
@@ -185,6 +188,7 @@ static ttc_status draw_point(partial_sums *sums, ttci_random *random, int32_t *i
 
 ttc_status ttc_tt_sample(const ttc_tt *tt, size_t count, uint64_t seed, int32_t *indices)
 {
+    TTCI_GUARD_FLOATING();
     if (!indices)
         return ttci_null("indices");
     ttci_random random = ttci_seeded(seed);
@@ -229,6 +233,7 @@ static ttc_status contract_pair(const ttc_tt *a, const ttc_tt *b, ttci_scaled *d
 
 ttc_status ttc_tt_dot(const ttc_tt *a, const ttc_tt *b, double *value, double *log_modulus)
 {
+    TTCI_GUARD_FLOATING();
     ttc_status status = ttci_tt_check_pair(a, b);
     if (status)
         return status;
@@ -254,6 +259,7 @@ out:
  * simpler, but it loses half the digits when the train is a difference of two close ones. */
 ttc_status ttc_tt_norm(const ttc_tt *tt, double *value, double *log_value)
 {
+    TTCI_GUARD_FLOATING();
     ttc_tt *copy;
     ttci_scaled norm = {0};
     ttc_status status = ttci_tt_balance(tt, NULL, TTCI_BY_NORM, &copy, &norm.exponent);

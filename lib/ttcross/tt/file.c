@@ -3,6 +3,7 @@
  */
 #include "base/bytes.h"
 #include "base/error.h"
+#include "base/platform/floating.h"
 #include "tt/validate.h"
 
 #include <errno.h>
@@ -149,6 +150,7 @@ fail:
 
 ttc_status ttc_tt_save(const ttc_tt *tt, const char *path)
 {
+    TTCI_GUARD_FLOATING();
     if (!tt)
         return ttci_null("tt");
     if (!path)
@@ -291,6 +293,7 @@ static ttc_status read_file(const char *path, int file, uint8_t **bytes, size_t 
 
 ttc_status ttc_tt_load(const char *path, ttc_tt **out)
 {
+    TTCI_GUARD_FLOATING();
     if (!out)
         return ttci_null("out");
     *out = NULL;

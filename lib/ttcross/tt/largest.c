@@ -7,6 +7,7 @@
  * and so finds narrow peaks.
  */
 #include "base/error.h"
+#include "base/platform/floating.h"
 #include "base/train.h"
 
 #include <math.h>
@@ -237,6 +238,7 @@ static void merge_passes(beam_search *search, const ttc_tt *tt, const int32_t *p
 ttc_status ttc_tt_largest(const ttc_tt *tt, size_t count, size_t width, int32_t *indices,
                           double *values)
 {
+    TTCI_GUARD_FLOATING();
     if (!tt)
         return ttci_null("tt");
     if (!indices)

@@ -1,5 +1,6 @@
 /* The public functions that make a tensor train, read it, or derive one from another. */
 #include "base/error.h"
+#include "base/platform/floating.h"
 #include "base/train_algebra.h"
 #include "problem/problem.h"
 #include "tt/balance.h"
@@ -28,6 +29,7 @@ static ttc_status copy_core(ttc_tt *tt, size_t k, const size_t *ranks, const dou
 ttc_status ttc_tt_create(size_t dims, const int32_t *sizes, const size_t *ranks,
                          const double *const *cores, ttc_tt **out)
 {
+    TTCI_GUARD_FLOATING();
     if (!out)
         return ttci_null("out");
     *out = NULL;
@@ -56,6 +58,7 @@ ttc_status ttc_tt_create(size_t dims, const int32_t *sizes, const size_t *ranks,
 
 ttc_status ttc_tt_copy(const ttc_tt *tt, ttc_tt **out)
 {
+    TTCI_GUARD_FLOATING();
     if (!out)
         return ttci_null("out");
     if (!tt) {
@@ -80,6 +83,7 @@ const double *ttc_tt_core(const ttc_tt *tt, size_t k)
 
 ttc_status ttc_tt_values(const ttc_tt *tt, const int32_t *indices, size_t count, double *values)
 {
+    TTCI_GUARD_FLOATING();
     if (!tt)
         return ttci_null("tt");
     if (!indices)
@@ -102,6 +106,7 @@ ttc_status ttc_tt_values(const ttc_tt *tt, const int32_t *indices, size_t count,
 
 double ttc_tt_value(const ttc_tt *tt, const int32_t *index)
 {
+    TTCI_GUARD_FLOATING();
     if (tt && index && ttci_tt_max_rank(tt) <= SMALL_RANK) {
         if (ttci_check_indices("index", index, 1, tt->dims, tt->sizes))
             return NAN;
@@ -116,6 +121,7 @@ double ttc_tt_value(const ttc_tt *tt, const int32_t *index)
 
 ttc_status ttc_tt_add(const ttc_tt *a, double factor, const ttc_tt *b, ttc_tt **out)
 {
+    TTCI_GUARD_FLOATING();
     if (!out)
         return ttci_null("out");
     *out = NULL;
@@ -138,6 +144,7 @@ ttc_status ttc_tt_add(const ttc_tt *a, double factor, const ttc_tt *b, ttc_tt **
 
 ttc_status ttc_tt_round(const ttc_tt *tt, double tolerance, size_t max_rank, ttc_tt **out)
 {
+    TTCI_GUARD_FLOATING();
     if (!out)
         return ttci_null("out");
     *out = NULL;
