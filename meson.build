@@ -16,19 +16,8 @@ soversion = '1'
 # Installed files find the libraries beside them, under any prefix.
 origin = host_machine.system() == 'darwin' ? '@loader_path' : '$ORIGIN'
 
-# Strict C11 hides the system's own functions on Linux, and these macros show them. On macOS and the
-# BSDs all are shown unless a standard is named. MinGW has a C99 printf() for those who ask.
-feature_macros = {
-  'darwin': ['-D_DARWIN_C_SOURCE'],
-  'dragonfly': [],
-  'freebsd': [],
-  'netbsd': [],
-  'openbsd': [],
-  'windows': ['-D__USE_MINGW_ANSI_STDIO=1', '-D_FILE_OFFSET_BITS=64'],
-}.get(host_machine.system(), ['-D_POSIX_C_SOURCE=200809L', '-D_DEFAULT_SOURCE='])
-
 add_project_arguments(
-  feature_macros,
+  '-include' + meson.current_source_dir() / 'lib/base/platform/feature_macros.h',
   cc.get_supported_arguments(
     '-Wconversion', '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla',
     '-Wcast-qual', '-Wformat=2', '-Wundef', '-Wwrite-strings',

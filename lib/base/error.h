@@ -2,12 +2,14 @@
 #ifndef TTCI_ERROR_H
 #define TTCI_ERROR_H
 
+#include "base/platform/printf.h"
+
 #include <ttcross/ttcross.h>
 
 enum { TTCI_MESSAGE_SIZE = 1024 };
 
 /* The arguments may include ttc_last_error(), to put context before an inner message. */
-void ttci_set_message(const char *format, ...) __attribute__((format(printf, 1, 2)));
+void ttci_set_message(const char *format, ...) TTCI_PRINTF(1, 2);
 
 /* Sets "cannot <action> <path>: <the system's words for errno>". */
 void ttci_set_file_message(const char *action, const char *path);

@@ -4,8 +4,10 @@ ttcme_include = [public_include, base_include, ttcme_private]
 # The kernel is built once for each level of processor, and chosen at run time.
 kernel_levels = {'0': []}
 ttcme_args = []
-if host_machine.cpu_family() == 'x86_64' and cc.has_multi_arguments('-mavx2', '-mfma', '-mavx512f')
-  kernel_levels += {'1': ['-mavx2', '-mfma'], '2': ['-mavx512f']}
+avx2_args = ['-mavx2', '-mfma'] + wide_vector_args
+avx512_args = ['-mavx512f'] + wide_vector_args
+if host_machine.cpu_family() == 'x86_64' and cc.has_multi_arguments(avx2_args + avx512_args)
+  kernel_levels += {'1': avx2_args, '2': avx512_args}
   ttcme_args += '-DTTMI_X86_KERNELS'
 endif
 

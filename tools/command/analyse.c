@@ -1,6 +1,7 @@
 /* The commands that read snapshots: loglik, fit and infer. */
 #include "analyse.h"
 
+#include "base/platform/terminal.h"
 #include "escape.h"
 #include "export.h"
 #include "files.h"
@@ -55,7 +56,7 @@ static ttc_status compute(outcome *run)
 
     /* A single likelihood has no best result so far, so there Ctrl-C just ends the program. */
     if (req->command != LOGLIK)
-        catch_interrupt();
+        ttci_catch_interrupt();
     begin_progress(&run->progress);
     if (req->command == LOGLIK)
         status = ttcme_loglik(run->data, model, network, options, &run->result);

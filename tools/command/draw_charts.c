@@ -1,6 +1,7 @@
 /* The data as a heat map, and the search's progress, as SVG. */
 #include "draw_charts.h"
 
+#include "base/platform/clock.h"
 #include "escape.h"
 
 #include <math.h>
@@ -20,7 +21,7 @@ static void put_time(FILE *file, const outcome *o, double time)
     char text[32];
     struct tm parts;
     time_t seconds = ttcme_data_has_dates(o->data) ? (time_t)floor(86400 * time) : 0;
-    if (ttcme_data_has_dates(o->data) && gmtime_r(&seconds, &parts) &&
+    if (ttcme_data_has_dates(o->data) && ttci_split_time(seconds, &parts) &&
         strftime(text, sizeof text, "%Y-%m-%d", &parts))
         fputs(text, file);
     else

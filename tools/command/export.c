@@ -4,9 +4,9 @@
 #include "escape.h"
 #include "links.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
-#include <strings.h>
 
 /* Names may repeat between groups, so with groups an identifier starts with the group's number: as
  * in "2:ann" in GraphML, where a slash is not allowed, and "2/ann" in DOT. */
@@ -136,16 +136,25 @@ static bool write_dot(FILE *file, const outcome *run)
     return true;
 }
 
+static bool equal_but_for_case(const char *text, const char *lower_case)
+{
+    while (*text && tolower((unsigned char)*text) == *lower_case) {
+        text++;
+        lower_case++;
+    }
+    return *text == *lower_case;
+}
+
 file_writer network_writer(const char *path)
 {
     const char *extension = strrchr(path, '.');
     if (!extension)
         return NULL;
-    if (strcasecmp(extension, ".csv") == 0)
+    if (equal_but_for_case(extension, ".csv"))
         return write_csv;
-    if (strcasecmp(extension, ".graphml") == 0)
+    if (equal_but_for_case(extension, ".graphml"))
         return write_graphml;
-    if (strcasecmp(extension, ".dot") == 0 || strcasecmp(extension, ".gv") == 0)
+    if (equal_but_for_case(extension, ".dot") || equal_but_for_case(extension, ".gv"))
         return write_dot;
     return NULL;
 }

@@ -1,6 +1,7 @@
 /* The ttcme command: a thin front for libttcme. */
 #include "analyse.h"
 #include "arguments.h"
+#include "base/platform/terminal.h"
 #include "escape.h"
 #include "failure.h"
 #include "simulate.h"
@@ -26,6 +27,7 @@ static ttc_status run_command(const request *req)
 
 int main(int argc, char **argv)
 {
+    ttci_use_binary_output();
     request req;
     parse_result parsed = parse_arguments(argc, argv, &req);
     if (parsed == PARSED_HELP)

@@ -2,12 +2,11 @@
 #include "progress.h"
 
 #include "base/platform/clock.h"
+#include "base/platform/terminal.h"
 
 #include <math.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 /* The line on the terminal is rewritten at most this often. */
 #define REFRESH_SECONDS 0.3
@@ -17,18 +16,6 @@
 
 /* Moves a terminal's cursor to the start of its line, and erases the line. */
 #define CLEAR_LINE "\r\033[K"
-
-static volatile sig_atomic_t interrupted;
-
-static void on_interrupt(int signal_number) { interrupted = signal_number; }
-
-void catch_interrupt(void)
-{
-    /* SA_RESETHAND restores the default action once the handler has run. */
-    struct sigaction action = {.sa_handler = on_interrupt,
-                               .sa_flags = (int)SA_RESETHAND | SA_RESTART};
-    sigaction(SIGINT, &action, NULL);
-}
 
 void begin_progress(progress_log *progress)
 {
@@ -72,9 +59,9 @@ int update_progress(const ttcme_result *so_far, void *user)
     progress_log *progress = user;
     history_entry entry = entry_of(so_far);
     add_to_history(progress, entry);
-    if (ttci_now() > progress->shown_time + REFRESH_SECONDS && isatty(STDERR_FILENO))
+    if (ttci_now() > progress->shown_time + REFRESH_SECONDS && ttci_stderr_is_terminal())
         show_line(progress, entry);
-    return interrupted;
+    return ttci_was_interrupted();
 }
 
 void end_progress(progress_log *progress, const ttcme_result *result)
@@ -83,7 +70,7 @@ void end_progress(progress_log *progress, const ttcme_result *result)
     add_to_history(progress, entry_of(result));
     if (progress->shown_time > progress->start_time)
         fputs(CLEAR_LINE, stderr);
-    if (interrupted)
+    if (ttci_was_interrupted())
         fputs("ttcme: interrupted; this is the best result so far\n", stderr);
 }
 

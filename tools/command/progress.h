@@ -17,9 +17,6 @@ typedef struct {
     size_t history_count;
 } progress_log;
 
-/* After this, the first Ctrl-C asks the computation to stop, and a second ends the program. */
-void catch_interrupt(void);
-
 void begin_progress(progress_log *progress);
 
 /* A ttcme_progress callback, whose `user` is a progress_log. */

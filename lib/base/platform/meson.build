@@ -2,6 +2,8 @@
 platform_sources = files(
   'clock.c',
   'floating.c',
+  'processor.c',
+  'terminal.c',
   'thread.c',
 )
 
@@ -17,3 +19,10 @@ platform_dep = declare_dependency(
   include_directories: base_include,
   dependencies: [m_dep, threads_dep],
 )
+
+# GCC for Windows aligns the stack to 16 bytes, yet spills wider vectors to it with moves that need
+# more. The assembler can make those moves unaligned; if it cannot, the wide kernels are left out.
+wide_vector_args = []
+if host_machine.system() == 'windows' and cc.get_id() == 'gcc'
+  wide_vector_args += '-Wa,-muse-unaligned-vector-move'
+endif

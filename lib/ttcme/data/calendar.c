@@ -1,6 +1,8 @@
 /* Converting between dates and numbers of days. */
 #include "data/calendar.h"
 
+#include "base/platform/clock.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <time.h>
@@ -36,7 +38,7 @@ static bool format_date(double days, char text[TTMI_TIME_TEXT_SIZE])
 {
     time_t seconds = fabs(days) < MAX_DAYS ? (time_t)round(TTMI_SECONDS_PER_DAY * days) : 0;
     struct tm parts;
-    if (!gmtime_r(&seconds, &parts))
+    if (!ttci_split_time(seconds, &parts))
         return false;
     bool midnight = seconds % TTMI_SECONDS_PER_DAY == 0;
     return strftime(text, TTMI_TIME_TEXT_SIZE, midnight ? "%Y-%m-%d" : "%Y-%m-%d %H:%M:%S",

@@ -2,6 +2,7 @@
 #ifndef TTMI_RESULT_H
 #define TTMI_RESULT_H
 
+#include "base/platform/printf.h"
 #include "solvers/likelihood.h"
 
 enum { TTMI_MAX_NOTES = 16 };
@@ -36,8 +37,7 @@ struct ttcme_result {
 ttc_status ttmi_result_create(const ttmi_likelihood *likelihood, ttcme_result **out);
 
 /* Adds a note. Those past the last that fits are dropped. */
-ttc_status ttmi_result_note(ttcme_result *r, const char *format, ...)
-    __attribute__((format(printf, 2, 3)));
+ttc_status ttmi_result_note(ttcme_result *r, const char *format, ...) TTCI_PRINTF(2, 3);
 
 /* Computes the log-likelihood of the result's network, and takes the likelihood's rates. `solvers`,
  * unless NULL, names one for each group. */

@@ -4,6 +4,7 @@
 #define TTMI_TABLE_H
 
 #include "base/error.h"
+#include "base/platform/printf.h"
 
 #include <stdbool.h>
 
@@ -46,7 +47,7 @@ bool ttmi_has_row_names(const ttmi_table *table, size_t header);
 
 /* Sets a message that starts with the file's name and the row's line. */
 void ttmi_set_row_message(const ttmi_table *table, size_t row, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
+    TTCI_PRINTF(3, 4);
 
 /* Sets such a message, and has the value TTC_ERROR_FORMAT. */
 #define ttmi_bad_row(...) (ttmi_set_row_message(__VA_ARGS__), (ttc_status)TTC_ERROR_FORMAT)

@@ -1,15 +1,17 @@
 /* Asking the processor which kernels it can run. */
 #include "solvers/exact/dispatch.h"
 
+#include "base/platform/processor.h"
+
 /* The build compiles kernel.c with each of these as TTMI_LEVEL. */
 enum { LEVEL_PORTABLE = 0, LEVEL_AVX2 = 1, LEVEL_AVX512 = 2 };
 
 const ttmi_kernel *ttmi_kernel_at(size_t level)
 {
 #ifdef TTMI_X86_KERNELS
-    if (level == LEVEL_AVX2 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+    if (level == LEVEL_AVX2 && ttci_has_avx2_and_fma())
         return &ttmi_kernel_avx2;
-    if (level == LEVEL_AVX512 && __builtin_cpu_supports("avx512f"))
+    if (level == LEVEL_AVX512 && ttci_has_avx512())
         return &ttmi_kernel_avx512;
 #endif
     return level == LEVEL_PORTABLE ? &ttmi_kernel_portable : NULL;

@@ -1,0 +1,63 @@
+/* The terminal and Ctrl-C, by the Windows console or by POSIX. */
+#include "base/platform/terminal.h"
+
+#include <stdatomic.h>
+
+/* Atomic, since Windows runs the handler on a thread of its own. */
+static atomic_bool interrupted;
+
+bool ttci_was_interrupted(void) { return atomic_load(&interrupted); }
+
+#ifdef _WIN32
+
+#include <fcntl.h>
+#include <io.h>
+#include <stdio.h>
+#include <windows.h>
+
+void ttci_use_binary_output(void) { _setmode(_fileno(stdout), _O_BINARY); }
+
+bool ttci_stderr_is_terminal(void)
+{
+    /* A console obeys escape codes only once it is asked to, and an old one refuses. */
+    HANDLE console = GetStdHandle(STD_ERROR_HANDLE);
+    DWORD mode;
+    return GetConsoleMode(console, &mode) &&
+           SetConsoleMode(console, mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING);
+}
+
+/* An event for which this returns false goes to the system's handler, which ends the process. */
+static BOOL WINAPI on_console_event(DWORD event)
+{
+    return event == CTRL_C_EVENT && !atomic_exchange(&interrupted, true);
+}
+
+void ttci_catch_interrupt(void) { SetConsoleCtrlHandler(on_console_event, TRUE); }
+
+#else
+
+#include <signal.h>
+#include <stddef.h>
+#include <unistd.h>
+
+void ttci_use_binary_output(void)
+{ /* POSIX has no other kind. */
+}
+
+bool ttci_stderr_is_terminal(void) { return isatty(STDERR_FILENO); }
+
+static void on_interrupt(int signal_number)
+{
+    (void)signal_number;
+    atomic_store(&interrupted, true);
+}
+
+void ttci_catch_interrupt(void)
+{
+    /* SA_RESETHAND restores the default action once the handler has run. */
+    struct sigaction action = {.sa_handler = on_interrupt,
+                               .sa_flags = (int)SA_RESETHAND | SA_RESTART};
+    sigaction(SIGINT, &action, NULL);
+}
+
+#endif

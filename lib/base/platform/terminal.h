@@ -1,0 +1,18 @@
+/* The terminal and Ctrl-C. These belong to the whole process, so only the command may use them. */
+#ifndef TTCI_PLATFORM_TERMINAL_H
+#define TTCI_PLATFORM_TERMINAL_H
+
+#include <stdbool.h>
+
+/* Makes standard output carry its bytes unchanged, with no carriage returns added. */
+void ttci_use_binary_output(void);
+
+/* Whether standard error is a terminal that obeys ANSI escape codes. */
+bool ttci_stderr_is_terminal(void);
+
+/* From here on, the first Ctrl-C is only recorded. The second ends the process. */
+void ttci_catch_interrupt(void);
+
+bool ttci_was_interrupted(void);
+
+#endif
