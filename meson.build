@@ -21,8 +21,11 @@ add_project_arguments(
   cc.get_supported_arguments(
     '-Wconversion', '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla',
     '-Wcast-qual', '-Wformat=2', '-Wundef', '-Wwrite-strings',
+    '-Wno-enum-float-conversion', # a rule of C++: in C an enumerator is an int
     '-fno-math-errno',
   ),
+  # MinGW's isfinite() and isnan() narrow their argument, in a branch that is never taken.
+  host_machine.system() == 'windows' ? '-Wno-float-conversion' : [],
   language: 'c',
 )
 
