@@ -84,7 +84,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     int file = memfd_create("input", 0);
     char path[64];
     snprintf(path, sizeof path, "/proc/self/fd/%d", file);
-    if (!ttci_write_all(file, bytes, size))
+    if (pwrite(file, bytes, size, 0) != (ssize_t)size)
         abort();
     read_as_text(path, size % 2 == 1); /* Half the inputs are read with a group column. */
     repair_train_checksum(file, bytes, size);

@@ -1,9 +1,7 @@
-/* Bytes to and from files. */
+/* Little-endian numbers, and the checksum. */
 #include "base/bytes.h"
 
-#include <errno.h>
 #include <string.h>
-#include <unistd.h>
 
 void ttci_put_number(uint8_t *at, uint64_t value, size_t size)
 {
@@ -43,26 +41,4 @@ uint32_t ttci_crc(uint32_t crc, const void *bytes, size_t size)
             crc = crc >> 1 ^ (0xedb88320 & -(crc & 1));
     }
     return ~crc;
-}
-
-bool ttci_write_all(int descriptor, const void *bytes, size_t size)
-{
-    for (size_t done = 0; done < size;) {
-        ssize_t written = write(descriptor, (const char *)bytes + done, size - done);
-        if (written < 0 && errno != EINTR)
-            return false;
-        done += written > 0 ? (size_t)written : 0;
-    }
-    return true;
-}
-
-size_t ttci_read_some(int descriptor, void *bytes, size_t size)
-{
-    size_t done = 0;
-    for (ssize_t got = 1; done < size && got != 0; done += got > 0 ? (size_t)got : 0) {
-        got = read(descriptor, (char *)bytes + done, size - done);
-        if (got < 0 && errno != EINTR)
-            return SIZE_MAX;
-    }
-    return done;
 }

@@ -1,8 +1,7 @@
-/* What the file formats share: little-endian numbers, a checksum, and whole writes. */
+/* What the file formats share: little-endian numbers and a checksum. */
 #ifndef TTCI_BYTES_H
 #define TTCI_BYTES_H
 
-#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -13,11 +12,5 @@ double ttci_get_double(const uint8_t *at);
 
 /* CRC-32, as zlib has it. Start with crc = 0. */
 uint32_t ttci_crc(uint32_t crc, const void *bytes, size_t size);
-
-/* False, with errno set, on failure. */
-bool ttci_write_all(int descriptor, const void *bytes, size_t size);
-
-/* Reads `size` bytes, or to the end of the file. Returns how many, or SIZE_MAX with errno set. */
-size_t ttci_read_some(int descriptor, void *bytes, size_t size);
 
 #endif

@@ -1,10 +1,10 @@
 /* Formats error messages. */
 #include "base/error.h"
 
-#include <errno.h>
+#include "base/platform/file_error.h"
+
 #include <stdarg.h>
 #include <stdio.h>
-#include <string.h>
 
 void ttci_set_message(const char *format, ...)
 {
@@ -16,9 +16,8 @@ void ttci_set_message(const char *format, ...)
     ttc_set_last_error(message);
 }
 
-void ttci_set_file_message(const char *action, const char *path)
+void ttci_set_file_message(const char *action, const char *path, int error)
 {
-    char reason[128] = "unknown error";
-    strerror_r(errno, reason, sizeof reason);
-    ttci_set_message("cannot %s %s: %s", action, path, reason);
+    char room[TTCI_FILE_ERROR_SIZE];
+    ttci_set_message("cannot %s %s: %s", action, path, ttci_file_error_text(error, room));
 }

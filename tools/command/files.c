@@ -1,101 +1,70 @@
-/* Writing a file whole or not at all: the contents go to a temporary file beside it, which is then
- * renamed. */
+/* Checking and writing the files that --output and --report name. */
 #include "files.h"
 
+#include "base/platform/file_error.h"
+#include "base/platform/file_path.h"
+#include "base/platform/file_replace.h"
 #include "failure.h"
+#include "inputs.h"
+#include "options.h"
 
 #include <errno.h>
-#include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
-enum {
-    PATH_SIZE = 4200, /* the longest path of Linux, with room for a suffix */
-    PERMISSION_BITS = 0777,
-    NEW_FILE_PERMISSIONS = 0666 /* before the umask is applied */
-};
-
-static ttc_status cannot_write(const char *path)
+static ttc_status cannot_write(const char *path, int error)
 {
-    return failure(TTC_ERROR_IO, "cannot write %s: %s", path, strerror(errno));
+    char room[TTCI_FILE_ERROR_SIZE];
+    return failure(TTC_ERROR_IO, "cannot write %s: %s", path, ttci_file_error_text(error, room));
 }
 
-static mode_t new_file_permissions(void)
+/* These three return the path of the file that an argument names, or NULL if it names none. */
+static const char *input_path(const char *argument)
 {
-    /* The only way to read the umask is to set it. */
-    mode_t mask = umask(0);
-    umask(mask);
-    return NEW_FILE_PERMISSIONS & ~mask;
+    return argument && strcmp(argument, "-") != 0 ? argument : NULL;
 }
 
-/* Opens a new file beside `path`, with the permissions that `path` has or would get. */
-static ttc_status open_temporary(const char *path, char temporary[PATH_SIZE], int *descriptor)
+static const char *links_path(const char *argument)
 {
-    struct stat old;
-    bool exists = stat(path, &old) == 0;
-    if (exists && !S_ISREG(old.st_mode))
-        return failure(TTC_ERROR_IO, "cannot write %s: it is not a regular file", path);
-    snprintf(temporary, PATH_SIZE, "%s.XXXXXX", path);
-    *descriptor = mkstemp(temporary);
-    if (*descriptor < 0)
-        return cannot_write(path);
-    fchmod(*descriptor, exists ? old.st_mode & PERMISSION_BITS : new_file_permissions());
-    return TTC_OK;
+    named_shape shape;
+    return argument && !parse_shape(argument, &shape) ? input_path(argument) : NULL;
 }
 
-static bool same_inode(const char *a, const char *b)
+static const char *start_path(const char *argument)
 {
-    struct stat first, second;
-    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-           first.st_ino == second.st_ino;
-}
-
-/* Returns the last part of the path. `folder` receives the rest, with "." in place of that part. */
-static const char *split_path(const char *path, char folder[PATH_SIZE])
-{
-    const char *slash = strrchr(path, '/');
-    const char *name = slash ? slash + 1 : path;
-    snprintf(folder, PATH_SIZE, "%.*s.", (int)(name - path), path);
-    return name;
-}
-
-static bool same_file(const char *a, const char *b)
-{
-    if (same_inode(a, b))
-        return true;
-    /* Files that do not exist yet are the same if they have one name in one folder. */
-    char folder_a[PATH_SIZE], folder_b[PATH_SIZE];
-    const char *name_a = split_path(a, folder_a);
-    const char *name_b = split_path(b, folder_b);
-    return strcmp(name_a, name_b) == 0 && same_inode(folder_a, folder_b);
+    ttcme_start start;
+    return argument && !parse_start(argument, &start) ? links_path(argument) : NULL;
 }
 
 /* Checks one file that will be written. Any of the run's `others` may be NULL. */
 static ttc_status check_destination(const char *path, const char *const *others, size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        if (others[i] && same_file(path, others[i]))
+        if (others[i] && ttci_path_same_file(path, others[i]))
             return failure(TTC_ERROR_ARGUMENT,
                            "writing %s would overwrite another of this run's "
                            "files; choose another name",
                            path);
-
-    char temporary[PATH_SIZE];
-    int descriptor = -1;
-    ttc_status status = open_temporary(path, temporary, &descriptor);
-    if (status)
-        return status;
-    close(descriptor);
-    unlink(temporary);
+    int error = ttci_file_check_replace(path);
+    if (error)
+        return cannot_write(path, error);
     return TTC_OK;
 }
 
 ttc_status check_destinations(const request *req)
 {
     /* The destinations come first, and each is compared with all the paths after it. */
-    const char *const paths[] = {req->output, req->report, req->snapshots, req->journal,
-                                 req->truth,  req->priors, req->absent,    req->present};
+    const char *const paths[] = {
+        req->output,
+        req->report,
+        req->journal,
+        input_path(req->snapshots),
+        input_path(req->priors),
+        links_path(req->network),
+        links_path(req->truth),
+        links_path(req->absent),
+        links_path(req->present),
+        start_path(req->start),
+    };
     enum { DESTINATION_COUNT = 2, PATH_COUNT = sizeof paths / sizeof *paths };
     for (size_t i = 0; i < DESTINATION_COUNT; i++) {
         if (!paths[i])
@@ -107,43 +76,22 @@ ttc_status check_destinations(const request *req)
     return TTC_OK;
 }
 
-/* Writes the contents through to the disk, and closes the descriptor whatever happens. `path` is
- * the name for messages. */
-static ttc_status write_and_close(int descriptor, const char *path, file_writer write_contents,
-                                  const outcome *run)
+typedef struct {
+    file_writer write_contents;
+    const outcome *run;
+} document;
+
+static int write_document(FILE *stream, const void *contents)
 {
-    FILE *file = fdopen(descriptor, "w");
-    if (!file) {
-        ttc_status status = cannot_write(path);
-        close(descriptor);
-        return status;
-    }
-    if (!write_contents(file, run) || fflush(file) != 0 || ferror(file) || fsync(descriptor) != 0) {
-        ttc_status status = cannot_write(path);
-        fclose(file);
-        return status;
-    }
-    if (fclose(file) != 0)
-        return cannot_write(path);
-    return TTC_OK;
+    const document *what = contents;
+    return what->write_contents(stream, what->run) ? 0 : ENOMEM;
 }
 
 ttc_status write_file(const char *path, file_writer write_contents, const outcome *run)
 {
-    char temporary[PATH_SIZE];
-    int descriptor = -1;
-    ttc_status status = open_temporary(path, temporary, &descriptor);
-    if (status)
-        return status;
-    status = write_and_close(descriptor, path, write_contents, run);
-    if (status)
-        goto discard;
-    if (rename(temporary, path) != 0) {
-        status = cannot_write(path);
-        goto discard;
-    }
+    document what = {.write_contents = write_contents, .run = run};
+    int error = ttci_file_replace(path, write_document, &what);
+    if (error)
+        return cannot_write(path, error);
     return TTC_OK;
-discard:
-    unlink(temporary);
-    return status;
 }

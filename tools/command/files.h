@@ -1,4 +1,4 @@
-/* Writing a file whole or not at all. */
+/* The files that --output and --report name. */
 #ifndef TTCME_COMMAND_FILES_H
 #define TTCME_COMMAND_FILES_H
 

@@ -1,6 +1,7 @@
 /* The ttcme command: a thin front for libttcme. */
 #include "analyse.h"
 #include "arguments.h"
+#include "base/platform/file.h"
 #include "base/platform/terminal.h"
 #include "escape.h"
 #include "failure.h"
@@ -35,6 +36,7 @@ int main(int argc, char **argv)
     if (parsed == PARSED_USAGE_ERROR)
         return EXIT_USAGE;
 
+    ttci_file_ignore_size_signal();
     ttc_status status = run_command(&req);
     if (status) {
         fputs("ttcme: ", stderr);

@@ -107,13 +107,23 @@ static ttc_status set_priors(ttcme_options *options, const request *req, const t
     return set_known_links(options, req, format, data);
 }
 
+bool parse_start(const char *start, ttcme_start *out)
+{
+    if (strcmp(start, "relaxed") == 0)
+        *out = TTCME_START_RELAXED;
+    else if (strcmp(start, "score") == 0)
+        *out = TTCME_START_SCORE;
+    else
+        return false;
+    return true;
+}
+
 static ttc_status set_start(ttcme_options *options, const char *start, const ttcme_format *format,
                             const ttcme_data *data)
 {
-    if (strcmp(start, "relaxed") == 0)
-        return ttcme_options_set_start(options, TTCME_START_RELAXED);
-    if (strcmp(start, "score") == 0)
-        return ttcme_options_set_start(options, TTCME_START_SCORE);
+    ttcme_start named;
+    if (parse_start(start, &named))
+        return ttcme_options_set_start(options, named);
 
     ttcme_network *network = NULL;
     ttc_status status = load_network(start, format, data, &network);

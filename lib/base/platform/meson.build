@@ -1,11 +1,23 @@
 # All that differs by platform. The libraries get it through base_objects; the command links it too.
 platform_sources = files(
   'clock.c',
+  'file_error.c',
+  'file_replace.c',
   'floating.c',
   'processor.c',
   'terminal.c',
   'thread.c',
 )
+if host_machine.system() == 'windows'
+  platform_sources += files(
+    'file_lock_windows.c',
+    'file_path_windows.c',
+    'file_wide_windows.c',
+    'file_windows.c',
+  )
+else
+  platform_sources += files('file_lock_posix.c', 'file_path_posix.c', 'file_posix.c')
+endif
 
 platform_objects = static_library('platform-objects', platform_sources,
   include_directories: base_include,

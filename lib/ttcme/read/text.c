@@ -3,14 +3,11 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/platform/file.h"
 #include "base/utf8.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 enum {
     READ_SIZE = 1 << 16,
@@ -51,35 +48,35 @@ static ttc_status refuse_size(const raw_file *file)
                      file->name, TTMI_MAX_FILE_BYTES >> 20);
 }
 
-static ttc_status read_to_end(int descriptor, raw_file *file)
+static ttc_status read_to_end(ttci_file source, raw_file *file)
 {
-    struct stat about;
-    if (fstat(descriptor, &about) == 0 && about.st_size > TTMI_MAX_FILE_BYTES)
+    uint64_t size;
+    if (ttci_file_size(source, &size) == 0 && size > TTMI_MAX_FILE_BYTES)
         return refuse_size(file);
     /* A pipe does not tell its size, so the limit is also checked while reading. */
-    while (file->size <= TTMI_MAX_FILE_BYTES) {
+    size_t got;
+    do {
         if (!ttci_reserve(&file->bytes, &file->capacity, file->size + READ_SIZE, 1))
             return ttci_no_memory();
-        ssize_t got = read(descriptor, file->bytes + file->size, READ_SIZE);
-        if (got == 0)
-            return TTC_OK;
-        if (got > 0)
-            file->size += (size_t)got;
-        else if (errno != EINTR)
-            return ttci_file_error("read", file->name);
-    }
-    return refuse_size(file);
+        int error = ttci_file_read(source, file->bytes + file->size, READ_SIZE, &got);
+        if (error)
+            return ttci_file_error("read", file->name, error);
+        file->size += got;
+        if (file->size > TTMI_MAX_FILE_BYTES)
+            return refuse_size(file);
+    } while (got == READ_SIZE);
+    return TTC_OK;
 }
 
 static ttc_status load(const char *path, raw_file *file)
 {
-    if (is_standard_input(path))
-        return read_to_end(STDIN_FILENO, file);
-    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
-    if (descriptor < 0)
-        return ttci_file_error("open", path);
-    ttc_status status = read_to_end(descriptor, file);
-    close(descriptor);
+    ttci_file source;
+    int error = is_standard_input(path) ? ttci_file_open_standard_input(&source)
+                                        : ttci_file_open_to_read(path, &source);
+    if (error)
+        return ttci_file_error("open", file->name, error);
+    ttc_status status = read_to_end(source, file);
+    ttci_file_close(source);
     return status;
 }
 

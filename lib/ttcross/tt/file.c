@@ -3,16 +3,16 @@
  */
 #include "base/bytes.h"
 #include "base/error.h"
+
+#include "base/platform/file.h"
+#include "base/platform/file_replace.h"
 #include "base/platform/floating.h"
 #include "tt/validate.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #define MAGIC 0x73736f72637474U /* "ttcross" */
 
@@ -34,7 +34,6 @@ enum {
     PREFIX_SIZE = 10, /* the part of a header before its text */
     OPENING_SIZE = HEADER_SIZE + OPENING_FIELDS * NUMBER_SIZE,
     CLOSING_SIZE = HEADER_SIZE + NUMBER_SIZE,
-    MAX_SUFFIX_SIZE = 48, /* what the name of a temporary file adds to the path */
     MIN_READ_SIZE = 4096,
 };
 
@@ -96,56 +95,20 @@ static void encode(const ttc_tt *tt, uint8_t *bytes)
     put_integers(at, &checksum, 1);
 }
 
-/* Creates a file beside `path`, under a name that is not in use, which `name` receives. Returns its
- * descriptor, or -1 with errno set. */
-static int create_temporary(const char *path, char *name, size_t name_size)
+static int write_train(FILE *stream, const void *train)
 {
-    for (unsigned attempt = 0;; attempt++) {
-        snprintf(name, name_size, "%s.%ld-%u.tmp", path, (long)getpid(), attempt);
-        int file = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-        if (file >= 0 || errno != EEXIST)
-            return file;
-    }
-}
-
-/* `path` is for the message. The file is closed even on failure. */
-static ttc_status write_and_close(int file, const char *path, const uint8_t *bytes, size_t size)
-{
-    if (!ttci_write_all(file, bytes, size) || fsync(file) != 0) {
-        ttc_status status = ttci_file_error("write", path);
-        close(file);
-        return status;
-    }
-    if (close(file) != 0)
-        return ttci_file_error("write", path);
-    return TTC_OK;
-}
-
-/* Writes a temporary file and renames it, so that `path` is replaced whole or not at all.
- * `temporary` is room for that file's name. */
-static ttc_status replace_file(const char *path, char *temporary, size_t temporary_size,
-                               const uint8_t *bytes, size_t size)
-{
-    struct stat old;
-    bool exists = stat(path, &old) == 0;
-    if (exists && !S_ISREG(old.st_mode))
-        return ttci_fail(TTC_ERROR_IO, "cannot write %s: it is not a regular file", path);
-    int file = create_temporary(path, temporary, temporary_size);
-    if (file < 0)
-        return ttci_file_error("write", path);
-    if (exists)
-        fchmod(file, old.st_mode & (S_IRWXU | S_IRWXG | S_IRWXO));
-    ttc_status status = write_and_close(file, path, bytes, size);
-    if (status)
-        goto fail;
-    if (rename(temporary, path) != 0) {
-        status = ttci_file_error("write", path);
-        goto fail;
-    }
-    return TTC_OK;
-fail:
-    unlink(temporary);
-    return status;
+    size_t size = encoded_size(train);
+    int error = ttci_file_check_size_limit(size);
+    if (error)
+        return error;
+    uint8_t *bytes = malloc(size);
+    if (!bytes)
+        return ENOMEM;
+    encode(train, bytes);
+    if (fwrite(bytes, 1, size, stream) != size)
+        error = errno;
+    free(bytes);
+    return error;
 }
 
 ttc_status ttc_tt_save(const ttc_tt *tt, const char *path)
@@ -155,18 +118,10 @@ ttc_status ttc_tt_save(const ttc_tt *tt, const char *path)
         return ttci_null("tt");
     if (!path)
         return ttci_null("path");
-    ttci_pool pool = {0};
-    size_t size = encoded_size(tt), temporary_size = strlen(path) + MAX_SUFFIX_SIZE;
-    uint8_t *bytes = ttci_take(&pool, size, 1);
-    char *temporary = ttci_take(&pool, temporary_size, 1);
-    if (pool.failed) {
-        ttci_pool_free(&pool);
-        return ttci_no_memory();
-    }
-    encode(tt, bytes);
-    ttc_status status = replace_file(path, temporary, temporary_size, bytes, size);
-    ttci_pool_free(&pool);
-    return status;
+    int error = ttci_file_replace(path, write_train, tt);
+    if (error)
+        return ttci_file_error("write", path, error);
+    return TTC_OK;
 }
 
 static ttc_status damaged(const char *path, const char *cause)
@@ -274,15 +229,16 @@ static ttc_status check_opening(const char *path, const uint8_t *bytes, size_t s
 
 /* Reads the whole file, but stops at once if it does not open as a train. Memory grows with the
  * bytes actually read, whatever a header claims. The caller frees *bytes even on failure. */
-static ttc_status read_file(const char *path, int file, uint8_t **bytes, size_t *size)
+static ttc_status read_file(const char *path, ttci_file file, uint8_t **bytes, size_t *size)
 {
     size_t capacity = 0;
     do {
         if (!ttci_reserve(bytes, &capacity, capacity + MIN_READ_SIZE, 1))
             return ttci_no_memory();
-        size_t got = ttci_read_some(file, *bytes + *size, capacity - *size);
-        if (got == SIZE_MAX)
-            return ttci_file_error("read", path);
+        size_t got;
+        int error = ttci_file_read(file, *bytes + *size, capacity - *size, &got);
+        if (error)
+            return ttci_file_error("read", path, error);
         *size += got;
         ttc_status status = check_opening(path, *bytes, *size);
         if (status)
@@ -299,13 +255,14 @@ ttc_status ttc_tt_load(const char *path, ttc_tt **out)
     *out = NULL;
     if (!path)
         return ttci_null("path");
-    int file = open(path, O_RDONLY | O_CLOEXEC);
-    if (file < 0)
-        return ttci_file_error("open", path);
+    ttci_file file;
+    int error = ttci_file_open_to_read(path, &file);
+    if (error)
+        return ttci_file_error("open", path, error);
     uint8_t *bytes = NULL;
     size_t size = 0;
     ttc_status status = read_file(path, file, &bytes, &size);
-    close(file);
+    ttci_file_close(file);
     if (status)
         goto out;
     status = decode(path, bytes, size, out);
