@@ -31,6 +31,15 @@ ttcme_tests = [
   'ttcme/solvers/test_train_solver.c',
 ]
 
+if host_machine.system() != 'windows'
+  ttcross_tests += 'ttcross/evaluation/test_broken_runs.c'
+endif
+
+test('clock',
+  executable('test_clock', 'base/platform/test_clock.c',
+    dependencies: [check_dep, platform_dep, ttcross_dep]),
+  suite: 'ttcross')
+
 fs = import('fs')
 foreach source : ttcross_tests
   program = executable(fs.stem(source), source, 'ttcross/box.c',

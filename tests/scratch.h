@@ -7,24 +7,36 @@
 #include <dirent.h>
 #include <unistd.h>
 
+/* Fills in the name of a new folder, and creates it. */
+static inline bool make_scratch(char *folder, size_t size)
+{
+#ifdef _WIN32
+    snprintf(folder, size, "%s/ttcross-test-XXXXXX", getenv("TEMP"));
+    return _mktemp(folder) && mkdir(folder) == 0;
+#else
+    const char *temporary = getenv("TMPDIR");
+    snprintf(folder, size, "%s/ttcross-test-XXXXXX", temporary ? temporary : "/tmp");
+    return mkdtemp(folder) != NULL;
+#endif
+}
+
 static inline int enter_scratch(void **state)
 {
     static char folder[1024];
-    const char *temporary = getenv("TMPDIR");
-    snprintf(folder, sizeof folder, "%s/ttcross-test-XXXXXX", temporary ? temporary : "/tmp");
-    *state = mkdtemp(folder);
+    *state = make_scratch(folder, sizeof folder) ? folder : NULL;
     return *state ? chdir(folder) : -1;
 }
 
 static inline int leave_scratch(void **state)
 {
-    DIR *folder = *state ? opendir(*state) : NULL;
+    DIR *folder = *state && chdir(*state) == 0 ? opendir(".") : NULL;
     if (!folder)
         return -1;
     for (const struct dirent *entry; (entry = readdir(folder));)
-        unlinkat(dirfd(folder), entry->d_name, 0);
+        unlink(entry->d_name);
     closedir(folder);
-    return rmdir(*state);
+    /* Windows does not remove a folder that a process is in. */
+    return chdir("..") == 0 ? rmdir(*state) : -1;
 }
 
 static inline const char *write_bytes(const char *path, const void *bytes, size_t size)

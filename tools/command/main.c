@@ -1,6 +1,7 @@
 /* The ttcme command: a thin front for libttcme. */
 #include "analyse.h"
 #include "arguments.h"
+#include "base/platform/command_line.h"
 #include "base/platform/file.h"
 #include "base/platform/terminal.h"
 #include "escape.h"
@@ -28,7 +29,12 @@ static ttc_status run_command(const request *req)
 
 int main(int argc, char **argv)
 {
-    ttci_use_binary_output();
+    ttci_use_utf8_output();
+    if (!ttci_use_utf8_arguments(&argc, &argv)) {
+        fputs("ttcme: out of memory\n", stderr);
+        return EXIT_FAILED;
+    }
+
     request req;
     parse_result parsed = parse_arguments(argc, argv, &req);
     if (parsed == PARSED_HELP)

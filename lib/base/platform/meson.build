@@ -1,6 +1,7 @@
 # All that differs by platform. The libraries get it through base_objects; the command links it too.
 platform_sources = files(
   'clock.c',
+  'command_line.c',
   'file_error.c',
   'file_replace.c',
   'floating.c',

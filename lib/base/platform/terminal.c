@@ -13,9 +13,22 @@ bool ttci_was_interrupted(void) { return atomic_load(&interrupted); }
 #include <fcntl.h>
 #include <io.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <windows.h>
 
-void ttci_use_binary_output(void) { _setmode(_fileno(stdout), _O_BINARY); }
+/* The console outlives the process, so it gets its own code page back. */
+static UINT earlier_code_page;
+
+static void restore_code_page(void) { SetConsoleOutputCP(earlier_code_page); }
+
+void ttci_use_utf8_output(void)
+{
+    _setmode(_fileno(stdout), _O_BINARY);
+    _setmode(_fileno(stderr), _O_BINARY);
+    earlier_code_page = GetConsoleOutputCP();
+    if (earlier_code_page != 0 && atexit(restore_code_page) == 0)
+        SetConsoleOutputCP(CP_UTF8);
+}
 
 bool ttci_stderr_is_terminal(void)
 {
@@ -40,9 +53,8 @@ void ttci_catch_interrupt(void) { SetConsoleCtrlHandler(on_console_event, TRUE);
 #include <stddef.h>
 #include <unistd.h>
 
-void ttci_use_binary_output(void)
-{ /* POSIX has no other kind. */
-}
+/* POSIX streams change no bytes. */
+void ttci_use_utf8_output(void) {}
 
 bool ttci_stderr_is_terminal(void) { return isatty(STDERR_FILENO); }
 

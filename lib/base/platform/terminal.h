@@ -4,8 +4,9 @@
 
 #include <stdbool.h>
 
-/* Makes standard output carry its bytes unchanged, with no carriage returns added. */
-void ttci_use_binary_output(void);
+/* Makes standard output and standard error carry UTF-8 unchanged, with no carriage returns added.
+ */
+void ttci_use_utf8_output(void);
 
 /* Whether standard error is a terminal that obeys ANSI escape codes. */
 bool ttci_stderr_is_terminal(void);

@@ -1,61 +1,11 @@
 /* Threads, wide batches and the journal. */
 #include "scratch.h"
-#include "ttcross/box.h"
-
-#include <fcntl.h>
-#include <signal.h>
-#include <sys/resource.h>
-#include <sys/stat.h>
-#include <sys/wait.h>
-#include <time.h>
-
-enum { DIMS = 14, BUDGET = 1500 };
-
-/* Every call leaves a byte in this file, if it is open, and then takes a moment. */
-static int call_log = -1;
+#include "ttcross/evaluation/wide_box.h"
 
 static double objective(const int32_t *index, size_t dims, void *user)
 {
     (void)user;
-    if (call_log >= 0 && write(call_log, "", 1) == 1)
-        nanosleep(&(struct timespec){0, 100000}, NULL);
     return neighbour_terms(&(box){.dims = dims}, index);
-}
-
-static ttc_status run_with(box *b, entry_point run, size_t threads)
-{
-    ttc_problem *p;
-    assert_ok(ttc_problem_create(b->dims, b->sizes, objective, NULL, &p));
-    assert_ok(ttc_options_set_threads(b->options, threads));
-    ttc_result_destroy(b->result);
-    ttc_status status = run(p, b->options, &b->result);
-    ttc_problem_destroy(p);
-    return status;
-}
-
-static box wide_box(ttc_method method, size_t batch)
-{
-    box b = box_of(DIMS, NULL, 4, neighbour_terms, method);
-    assert_ok(ttc_options_set_max_evaluations(b.options, BUDGET));
-    assert_ok(ttc_options_set_batch_size(b.options, batch));
-    return b;
-}
-
-static uint64_t fingerprint(const ttc_result *r)
-{
-    uint64_t sum = ttc_result_requests(r) * 7919 + ttc_result_evaluations(r);
-    for (size_t i = 0; i < ttc_result_history_count(r); i++)
-        sum = sum * 1000003 + ttc_result_history_evaluations(r, i);
-    for (size_t k = 0; k < DIMS; k++)
-        sum = sum * 5 + (uint64_t)ttc_result_index(r)[k];
-    return sum;
-}
-
-static off_t size_of(const char *path)
-{
-    struct stat about;
-    require(stat(path, &about) == 0);
-    return about.st_size;
 }
 
 TEST(batches_are_full_and_threads_change_nothing)
@@ -68,7 +18,7 @@ TEST(batches_are_full_and_threads_change_nothing)
         require(b.repeats == 0 && (i >= 3 || b.batches <= BUDGET / 32 + 1));
         uint64_t expected = fingerprint(b.result);
         for (size_t threads = 1; threads <= 7; threads += 3) {
-            assert_ok(run_with(&b, run, threads));
+            assert_ok(run_with(&b, run, objective, threads));
             assert_int_equal(fingerprint(b.result), expected);
         }
         box_free(&b);
@@ -89,44 +39,6 @@ TEST(bonds_advanced_together_still_interpolate)
         box_free(&b);
     }
     require(3 * rounds[1] < rounds[0]);
-}
-
-static int wait_for(pid_t child)
-{
-    int status;
-    require(waitpid(child, &status, 0) == child);
-    return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
-}
-
-/* The child also shows that handles, and threads, work after a fork. */
-TEST(a_run_killed_a_hundred_times_ends_as_an_unbroken_one)
-{
-    enum { KILLS = 100 };
-    size_t threads = SANITIZED ? 1 : 3; /* ThreadSanitizer forbids threads after a fork */
-    box b = wide_box(TTC_METHOD_AUTO, 8);
-    assert_ok(ttc_options_set_max_evaluations(b.options, 6000));
-    assert_ok(run_with(&b, ttc_maximize, threads));
-    uint64_t unbroken = fingerprint(b.result);
-    assert_ok(ttc_options_set_journal(b.options, "killed", "test"));
-    call_log = open("calls", O_WRONLY | O_CREAT | O_APPEND, 0600);
-    for (uint64_t i = 0; i < KILLS; i++) {
-        off_t moment = size_of("calls") + (off_t)(50 * noise(1, i));
-        pid_t child = fork();
-        if (child == 0)
-            _exit(run_with(&b, ttc_maximize, threads) != TTC_OK);
-        do {
-            nanosleep(&(struct timespec){0, (long)(2e5 * noise(2, i))}, NULL);
-        } while (size_of("calls") < moment && moment < 6000);
-        kill(child, SIGKILL);
-        require(wait_for(child) <= 0);
-    }
-    assert_ok(run_with(&b, ttc_maximize, threads));
-    close(call_log);
-    call_log = -1;
-    assert_int_equal(fingerprint(b.result), unbroken);
-    require(ttc_result_replayed(b.result) > 1000);
-    require(size_of("calls") <= 6000 + KILLS * (off_t)threads);
-    box_free(&b);
 }
 
 TEST(a_larger_budget_or_another_seed_loses_nothing)
@@ -192,23 +104,6 @@ TEST(a_torn_end_is_dropped_and_other_faults_leave_the_file_alone)
     box_free(&b);
 }
 
-TEST(a_full_disk_ends_the_run_with_the_best_so_far)
-{
-    box b = wide_box(TTC_METHOD_AUTO, 1);
-    struct rlimit usual;
-    assert_ok(ttc_options_set_journal(b.options, "full", ""));
-    require(getrlimit(RLIMIT_FSIZE, &usual) == 0);
-    require(setrlimit(RLIMIT_FSIZE, &(struct rlimit){1000, usual.rlim_max}) == 0);
-    ttc_status status = box_run(&b, ttc_maximize);
-    setrlimit(RLIMIT_FSIZE, &usual);
-    assert_error(status, TTC_ERROR_IO, "cannot write the journal");
-    assert_near(ttc_result_value(b.result), neighbour_terms(&b, ttc_result_index(b.result)), 0);
-    uint64_t paid = b.calls;
-    assert_ok(box_run(&b, ttc_maximize));
-    assert_int_equal(b.calls, BUDGET - (paid - 1));
-    box_free(&b);
-}
-
 /* The fixtures were written by release 1.0, and are never written again. */
 TEST(files_of_version_one_still_open)
 {
@@ -237,10 +132,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(batches_are_full_and_threads_change_nothing),
         cmocka_unit_test(bonds_advanced_together_still_interpolate),
-        cmocka_unit_test(a_run_killed_a_hundred_times_ends_as_an_unbroken_one),
         cmocka_unit_test(a_larger_budget_or_another_seed_loses_nothing),
         cmocka_unit_test(a_torn_end_is_dropped_and_other_faults_leave_the_file_alone),
-        cmocka_unit_test(a_full_disk_ends_the_run_with_the_best_so_far),
         cmocka_unit_test(files_of_version_one_still_open),
     };
     return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
