@@ -15,6 +15,7 @@ check_dep = declare_dependency(
 
 # Each test program is named for its file, and lives in the folder of the layer that it tests.
 ttcross_tests = [
+  'base/test_journal_tails.c',
   'base/test_maxvol.c',
   'ttcross/evaluation/test_long_runs.c',
   'ttcross/interpolation/test_interpolate.c',
@@ -33,10 +34,22 @@ ttcme_tests = [
 
 if host_machine.system() != 'windows'
   ttcross_tests += 'ttcross/evaluation/test_broken_runs.c'
+  ttcross_tests += ['base/test_journal_forks.c', 'ttcross/tt/test_saving.c']
+endif
+
+# Only with ELF can a program's functions take the place of the system's inside a library.
+if host_machine.system() not in ['windows', 'darwin']
+  ttcross_tests += 'base/test_journal_disks.c'
 endif
 
 test('clock',
   executable('test_clock', 'base/platform/test_clock.c',
+    dependencies: [check_dep, platform_dep, ttcross_dep]),
+  suite: 'ttcross')
+
+test('files',
+  executable('test_files', 'base/platform/test_files.c', '../lib/base/platform/file_error.c',
+    c_args: '-D_GNU_SOURCE',
     dependencies: [check_dep, platform_dep, ttcross_dep]),
   suite: 'ttcross')
 
@@ -77,7 +90,7 @@ if cc.get_id() == 'clang' and host_machine.system() == 'linux'
     build_by_default: false)
 endif
 
-foreach name : with_command and not meson.is_cross_build() ? ['command'] : []
+foreach name : with_command and not meson.is_cross_build() ? ['command', 'destinations'] : []
   test(name,
     executable('test_' + name, 'command/test_' + name + '.c', dependencies: [check_dep, jansson_dep]),
     env: {'TTCME': ttcme_command.full_path()},

@@ -207,7 +207,8 @@ TTC_API ttc_status ttc_options_set_batch_size(ttc_options *o, size_t count);
  * A run that finds the file takes values from it, so with the same options it resumes and ends as
  * an unbroken one would. `label`, which may be NULL, should name the objective. The run fails with
  * ::TTC_ERROR_FORMAT if the label or the sizes differ or the file is damaged, and with
- * ::TTC_ERROR_IO if another run has it or it cannot be written. */
+ * ::TTC_ERROR_IO if another run has it or it cannot be written. A process that is forked during the
+ * run neither holds the file nor can add to it. */
 TTC_API ttc_status ttc_options_set_journal(ttc_options *o, const char *path, const char *label);
 
 /** The progress callback, or NULL for none (the default). */
@@ -400,7 +401,8 @@ TTC_API ttc_status ttc_tt_largest(const ttc_tt *tt, size_t count, size_t width, 
                                   double *values);
 
 /** Saves a train as consecutive NumPy arrays. The file is replaced whole, or left as it was with
- * ::TTC_ERROR_IO. */
+ * ::TTC_ERROR_IO. A symbolic link is followed, a read-only file is refused, and the permissions and
+ * the group are kept. On Windows, all paths are in UTF-8. */
 TTC_API ttc_status ttc_tt_save(const ttc_tt *tt, const char *path);
 
 /** Loads a train. Fails with ::TTC_ERROR_IO, or ::TTC_ERROR_FORMAT for a file that is cut, damaged
