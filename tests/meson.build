@@ -29,6 +29,7 @@ ttcme_tests = [
   'ttcme/read/test_reading.c',
   'ttcme/sampler/test_probabilities.c',
   'ttcme/solvers/test_exact.c',
+  'ttcme/solvers/test_exact_range.c',
   'ttcme/solvers/test_train_solver.c',
 ]
 

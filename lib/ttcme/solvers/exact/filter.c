@@ -1,11 +1,19 @@
 /* The forward algorithm of a hidden Markov model. The distribution of the true state is moved over
- * each gap, and then weighted by the chance of what was observed. */
+ * each gap, and then weighted by the chance of what was observed.
+ *
+ * A state whose mass underflows is lost, though later snapshots may come to favour it. Where that
+ * could matter, the series is filtered again with such masses rounded up. The two results bracket
+ * the true one, and must agree.
+ */
 #include "solvers/exact/filter.h"
 
 #include "base/error.h"
 #include "solvers/exact/propagate.h"
 
 #include <math.h>
+
+/* A smaller mass is about to underflow. */
+#define FLOOR_MASS 0x1p-1020
 
 typedef enum { TRUE_GAPS, UNIT_GAPS } gap_lengths;
 
@@ -17,6 +25,9 @@ typedef struct {
     gap_lengths gaps;
     bool perfect_test;
     double chances[TTMI_STATES][TTMI_STATES]; /* [observed][true state] */
+    bool irreducible;   /* every state is possible after a gap, even if its mass is 0 */
+    bool reached_floor; /* a possible state has had less than FLOOR_MASS, in this series */
+    bool rounds_up;     /* such masses are raised to FLOOR_MASS */
 } forward_filter;
 
 static void start_uniform(forward_filter *filter)
@@ -24,6 +35,27 @@ static void start_uniform(forward_filter *filter)
     double *distribution = filter->space.distribution;
     for (size_t state = 0; state < filter->propagator.chain.states; state++)
         distribution[state] = state < filter->states ? TTMI_MASS / (double)filter->states : 0;
+}
+
+/* What to hold as the mass of a state that is possible. */
+static double possible_mass(forward_filter *filter, double mass)
+{
+    if (mass >= FLOOR_MASS)
+        return mass;
+    filter->reached_floor = true;
+    return filter->rounds_up ? FLOOR_MASS : mass;
+}
+
+static ttc_status cross_gap(forward_filter *filter, double gap)
+{
+    ttc_status status = ttmi_exact_propagate(&filter->propagator, &filter->space, gap);
+    if (status)
+        return status;
+    double *distribution = filter->space.distribution;
+    for (size_t state = 0; state < filter->states; state++)
+        if (filter->irreducible || distribution[state] > 0)
+            distribution[state] = possible_mass(filter, distribution[state]);
+    return TTC_OK;
 }
 
 /* Conditions the distribution on a snapshot, and returns the snapshot's log-probability. If that is
@@ -38,16 +70,21 @@ static double observe(forward_filter *filter, const int8_t *snapshot, size_t *bl
         const double *chances = filter->chances[snapshot[node]];
         total = 0;
         for (size_t state = 0; state < filter->states; state++) {
-            distribution[state] *= chances[state >> node & 1];
-            total += distribution[state];
+            double chance = chances[state >> node & 1];
+            double mass = distribution[state] * chance;
+            if (mass < FLOOR_MASS && distribution[state] > 0 && chance > 0)
+                mass = possible_mass(filter, mass);
+            distribution[state] = mass;
+            total += mass;
         }
         if (total < TTMI_SMALLEST_MASS) {
             *blocked_node = node;
             return -INFINITY;
         }
     }
+    /* Dividing first would underflow for a probability below 1e-308. */
     for (size_t state = 0; state < filter->states; state++)
-        distribution[state] = distribution[state] / total * TTMI_MASS;
+        distribution[state] = distribution[state] * TTMI_MASS / total;
     return log(total) - log(TTMI_MASS);
 }
 
@@ -71,7 +108,7 @@ static ttc_status filter_series(forward_filter *filter, const ttmi_series *serie
             up_to_date = true;
         }
         double gap = filter->gaps == UNIT_GAPS ? 1 : series->times[i] - series->times[i - 1];
-        ttc_status status = ttmi_exact_propagate(&filter->propagator, &filter->space, gap);
+        ttc_status status = cross_gap(filter, gap);
         if (status)
             return status;
         *sum += observe(filter, to, &obstacle->node);
@@ -81,6 +118,31 @@ static ttc_status filter_series(forward_filter *filter, const ttmi_series *serie
             break;
         }
     }
+    return TTC_OK;
+}
+
+/* As filter_series(), but fails if states that underflowed could have changed the sum. */
+static ttc_status filter_and_verify(forward_filter *filter, const ttmi_series *series, double *sum,
+                                    ttmi_obstacle *obstacle)
+{
+    double before = *sum;
+    filter->reached_floor = false;
+    filter->rounds_up = false;
+    ttc_status status = filter_series(filter, series, sum, obstacle);
+    if (status)
+        return status;
+    if (!filter->reached_floor || *sum == -INFINITY)
+        return TTC_OK;
+
+    double upper_bound = before;
+    filter->rounds_up = true;
+    status = filter_series(filter, series, &upper_bound, obstacle);
+    if (status)
+        return status;
+    if (upper_bound - *sum > TTMI_EXACT_TOLERANCE * fmax(1, before - *sum))
+        return ttci_fail(TTC_ERROR_NUMERIC,
+                         "a series may depend on a hidden state with a probability below 1e-440, "
+                         "which is out of range; check the rates and the units of the times");
     return TTC_OK;
 }
 
@@ -106,6 +168,7 @@ static ttc_status filter_group(const ttmi_system *system, const ttmi_group *grou
     forward_filter filter = {.nodes = group->nodes,
                              .states = (size_t)1 << group->nodes,
                              .gaps = gaps,
+                             .irreducible = ttmi_is_irreducible(system->model),
                              .perfect_test = ttmi_is_perfect(system->model)};
     for (int observed = 0; observed < TTMI_STATES; observed++)
         for (int state = 0; state < TTMI_STATES; state++)
@@ -122,7 +185,7 @@ static ttc_status filter_group(const ttmi_system *system, const ttmi_group *grou
     if (status)
         goto out;
     for (size_t s = 0; s < group->series_count && *sum != -INFINITY; s++) {
-        status = filter_series(&filter, &group->series[s], sum, obstacle);
+        status = filter_and_verify(&filter, &group->series[s], sum, obstacle);
         if (status)
             goto out;
     }

@@ -15,8 +15,9 @@
 
 enum {
     SPAN_JUMPS = 256,
-    SPAN_TERMS = 420,       /* about the length of the series for one span */
-    MAX_DENSE_STATES = 512, /* the largest chain whose powers are stored */
+    SPAN_TERMS = 420,           /* about the length of the series for one span */
+    MAX_DENSE_STATES = 512,     /* the largest chain whose powers are stored */
+    MIN_WEIGHT_EXPONENT = -900, /* a Poisson weight is held at 2 to this power, or more */
 };
 
 /* Where a series ends. Errors add up over spans, so each span is summed to rounding. */
@@ -29,6 +30,22 @@ enum {
 
 /* The most multiply-adds / 64 to spend on one gap: about a minute's worth. */
 #define MAX_WORK 1e10
+
+/* A mean number of jumps, fraction * 2^exponent. A rate times a gap may be too small for a double,
+ * and yet give a probability that is in range. */
+typedef struct {
+    double fraction;
+    int exponent;
+} poisson_mean;
+
+static const poisson_mean span_mean = {.fraction = SPAN_JUMPS};
+
+static poisson_mean mean_over_gap(const ttmi_chain *chain, double gap)
+{
+    int rate_exponent, gap_exponent;
+    double fraction = frexp(chain->rate, &rate_exponent) * frexp(gap, &gap_exponent);
+    return (poisson_mean){.fraction = fraction, .exponent = rate_exponent + gap_exponent};
+}
 
 /* Whether no entry of the term, times `scale`, exceeds that of the sum. */
 static bool is_negligible(const double *term, double scale, const double *sum, size_t count)
@@ -56,9 +73,22 @@ static void normalise(double *distribution, size_t states)
         distribution[state] *= TTMI_MASS / total;
 }
 
+/* The weight of term k, which is mean / k times that of the term before. Masses reach lower than
+ * weights can, so a weight that nears underflow passes a power of two to the term. */
+static double next_weight(double weight, poisson_mean mean, size_t k, double *term, size_t states)
+{
+    weight *= mean.fraction / (double)k;
+    int shortfall = MIN_WEIGHT_EXPONENT - (ilogb(weight) + mean.exponent);
+    if (shortfall <= 0)
+        return ldexp(weight, mean.exponent);
+    for (size_t state = 0; state < states; state++)
+        term[state] = ldexp(term[state], -shortfall);
+    return ldexp(weight, mean.exponent + shortfall);
+}
+
 /* out = in after a Poisson number of jumps. The series runs until its term is below the relative
  * tolerance in every entry. `in` and `out` may be the same array. */
-static void sum_series(const ttmi_chain *chain, ttmi_workspace *space, double mean_jumps,
+static void sum_series(const ttmi_chain *chain, ttmi_workspace *space, poisson_mean mean,
                        double tolerance, const double *in, double *out)
 {
     size_t tiles = chain->jump.tiles;
@@ -66,14 +96,15 @@ static void sum_series(const ttmi_chain *chain, ttmi_workspace *space, double me
     memset(out, 0, chain->states * sizeof *out);
     for (uint32_t tile = 0; tile < tiles; tile++)
         space->visits[tile] = (ttmi_visit){.tile = tile, .sources = ttmi_all_sources(&chain->jump)};
-    double weight = exp(-mean_jumps); /* the Poisson probability of k - 1 jumps */
+    double mean_jumps = ldexp(mean.fraction, mean.exponent);
+    double weight = exp(-mean_jumps); /* weight * term is the part with k - 1 jumps */
     for (size_t k = 1;; k++) {
         chain->kernel->add(out, weight, space->term, tiles);
         bool in_tail = (double)k > mean_jumps && weight <= tolerance;
         if (in_tail && is_negligible(space->term, weight / tolerance, out, chain->states))
             return;
         ttmi_advance_term(space, chain, 0, tiles);
-        weight *= mean_jumps / (double)k;
+        weight = next_weight(weight, mean, k, space->term, chain->states);
     }
 }
 
@@ -134,7 +165,7 @@ static void fill_span_matrix(const ttmi_chain *chain, ttmi_workspace *space, dou
     for (size_t state = 0; state < chain->states; state++) {
         double *column = matrix + state * chain->states;
         column[state] = TTMI_MASS;
-        sum_series(chain, space, SPAN_JUMPS, SPAN_TOLERANCE, column, column);
+        sum_series(chain, space, span_mean, SPAN_TOLERANCE, column, column);
     }
 }
 
@@ -204,7 +235,7 @@ static ttc_status advance_span_by_span(const ttmi_chain *chain, ttmi_workspace *
     for (uint64_t done = 0; (double)done < spans; done++) {
         if ((double)(space->work - work_before) > MAX_WORK)
             return gap_too_long(spans * SPAN_JUMPS);
-        sum_series(chain, space, SPAN_JUMPS, SPAN_TOLERANCE, space->distribution,
+        sum_series(chain, space, span_mean, SPAN_TOLERANCE, space->distribution,
                    space->next_distribution);
         normalise(space->next_distribution, chain->states);
         swap_distributions(space);
@@ -224,9 +255,12 @@ ttc_status ttmi_exact_propagate(const ttmi_exact_propagator *propagator, ttmi_wo
     const ttmi_chain *chain = &propagator->chain;
     double jumps = chain->rate * gap;
     double spans = floor(jumps / SPAN_JUMPS);
-    if (jumps > spans * SPAN_JUMPS)
-        sum_series(chain, space, jumps - spans * SPAN_JUMPS, REMAINDER_TOLERANCE,
-                   space->distribution, space->distribution);
+    poisson_mean remainder = {.fraction = jumps - spans * SPAN_JUMPS};
+    if (spans == 0)
+        remainder = mean_over_gap(chain, gap);
+    if (remainder.fraction > 0)
+        sum_series(chain, space, remainder, REMAINDER_TOLERANCE, space->distribution,
+                   space->distribution);
     if (propagator->power_count == 0)
         return advance_span_by_span(chain, space, spans);
     advance_by_powers(propagator, space, spans);

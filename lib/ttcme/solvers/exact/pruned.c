@@ -13,6 +13,7 @@
  */
 #include "solvers/exact/pruned.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -288,6 +289,9 @@ static void update_weights(ttmi_pruning *pruning, double rate, double gap, size_
 /* The target's mass, or 0 if its series cannot be trusted. `decay` is exp(-q * gap). */
 static double accepted_mass(const ttmi_target *target, const double *weights, double decay)
 {
+    /* Weights that underflow lose their digits, and make any series look converged. */
+    if (weights[target->term_count - 1] < DBL_MIN)
+        return 0;
     double sum = 0, sum_of_moduli = 0, last = 0, before_last = 0;
     for (size_t k = target->flips; k < target->term_count; k++) {
         double term = weights[k] * target->entries[k];
