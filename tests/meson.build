@@ -19,6 +19,7 @@ ttcross_tests = [
   'base/test_maxvol.c',
   'ttcross/evaluation/test_long_runs.c',
   'ttcross/interpolation/test_interpolate.c',
+  'ttcross/interpolation/test_stalls.c',
   'ttcross/problem/test_arguments.c',
   'ttcross/search/test_search.c',
   'ttcross/tt/test_tt.c',

@@ -38,6 +38,7 @@ struct ttci_cross {
     ttci_evaluator *ev;
     double tau;       /* the temperature, or 0 for none */
     double threshold; /* a residual up to this share of the largest weight gives no pivot */
+    bool stuck;       /* the last round made no progress, so add_point() should try harder */
     size_t max_rank;
     size_t sweeps; /* how many are done */
 

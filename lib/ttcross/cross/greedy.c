@@ -78,6 +78,30 @@ static bool start(ttci_cross *cross, const int32_t *point)
     return ttci_greedy_sets_start(&greedy->sets, cross->ev, cross->tau, point);
 }
 
+/* The train can be wrong at a point x whose own entry is right at every bond. For its error at x is
+ * a linear combination, over the bonds k, of their residuals at the entries (I_{<=k-1} x_k;
+ * x_{>k}). So one of those must show the error, and they all become samples. Bond k - 1 has the
+ * same points on its column through x, so most are in the cache. */
+static bool sample_error_terms(greedy_cross *greedy, const int32_t *point)
+{
+    ttci_evaluator *ev = greedy->cross.ev;
+    for (size_t k = 1; k < greedy->bond_count; k++) {
+        const ttci_bond *before = &greedy->sets.bonds[k - 1];
+        ttci_sample *samples = ttci_rook_keep_samples(&greedy->rooks[k], before->rank);
+        if (!samples)
+            return ttci_out_of_memory(ev);
+        for (size_t t = 0; t < before->rank; t++) {
+            samples[t].line[TTCI_LEFT] =
+                before->pivots[t].first_child[TTCI_LEFT] + (size_t)point[k];
+            samples[t].line[TTCI_RIGHT] = greedy->entries[k].line[TTCI_RIGHT];
+            ttci_greedy_sets_request_sample(&greedy->sets, k, &samples[t]);
+        }
+        if (!ttci_flush(ev))
+            return false;
+    }
+    return true;
+}
+
 /* The point becomes a sample at every bond, and a pivot only where its residual is large. At the
  * other bonds it would make the matrix of pivots singular. */
 static bool add_point(ttci_cross *cross, const int32_t *point)
@@ -85,9 +109,14 @@ static bool add_point(ttci_cross *cross, const int32_t *point)
     greedy_cross *greedy = (greedy_cross *)cross;
     if (!ttci_greedy_sets_add_entry(&greedy->sets, point, greedy->entries))
         return false;
-    for (size_t k = 0; k < greedy->bond_count; k++)
-        if (!ttci_rook_keep_sample(&greedy->rooks[k], greedy->entries[k]))
+    for (size_t k = 0; k < greedy->bond_count; k++) {
+        ttci_sample *sample = ttci_rook_keep_samples(&greedy->rooks[k], 1);
+        if (!sample)
             return ttci_out_of_memory(cross->ev);
+        *sample = greedy->entries[k];
+    }
+    if (cross->stuck)
+        return sample_error_terms(greedy, point);
     return true;
 }
 

@@ -8,7 +8,11 @@
 
 #include "base/error.h"
 
+#include <float.h>
 #include <math.h>
+
+/* The relative rounding error that each core may add to a scale. */
+#define SCALE_ROUNDING (4 * DBL_EPSILON)
 
 typedef struct {
     ttci_greedy_sets *sets;
@@ -17,7 +21,7 @@ typedef struct {
     ttci_weights solution;
 
     /* [rank], with a temperature only: column t of the current core has been divided by
-     * exp(scales[t] / tau), and likewise for the core before. */
+     * exp(scales[t] * unit / tau), and likewise for the core before. */
     double *scales, *previous_scales;
 } workspace;
 
@@ -72,12 +76,12 @@ static void write_plain_core(const workspace *work, size_t k, ttci_matrix core)
 static void write_tempered_core(workspace *work, size_t k, ttci_matrix core)
 {
     size_t size = (size_t)work->sets->ev->sizes[k];
-    double tau = work->sets->tau;
+    double tau = work->sets->tau / ttci_exponent_unit(work->sets->tau);
     double *scales = work->previous_scales;
     work->previous_scales = work->scales;
     work->scales = scales;
     for (size_t t = 0; t < core.columns; t++) {
-        /* The column first holds tau * log |entry|, which is in the units of f. */
+        /* The column first holds tau * log |entry|, which is in the unit of the exponents. */
         scales[t] = -INFINITY;
         for (size_t row = 0; row < core.rows; row++) {
             ttci_weight weight = core_entry(work, k, row, t);
@@ -129,6 +133,21 @@ static bool write_cores(workspace *work, ttc_tt *train)
     return true;
 }
 
+/* The scale of the last core's one column, as a score. It is a sum over the cores, and where scores
+ * are far larger than tau its rounding alone would make every weight wrong. So a scale that is the
+ * best score but for rounding is taken to be exactly that. */
+static double train_shift(const workspace *work)
+{
+    const ttci_greedy_sets *sets = work->sets;
+    if (sets->tau == 0)
+        return 0;
+    double unit = ttci_exponent_unit(sets->tau);
+    double shift = work->scales[0] * unit, best = sets->ev->result->score;
+    double first_pivot = ttci_bond_pivot_value(&sets->bonds[0], 0).exponent * unit;
+    double rounding = SCALE_ROUNDING * (double)sets->ev->dims * fmax(fabs(best), fabs(first_pivot));
+    return fabs(shift - best) <= rounding ? best : shift;
+}
+
 ttc_status ttci_greedy_train(ttci_greedy_sets *sets, ttc_tt **out, double *shift)
 {
     *out = NULL;
@@ -144,7 +163,7 @@ ttc_status ttci_greedy_train(ttci_greedy_sets *sets, ttc_tt **out, double *shift
         goto out;
     }
     *out = train;
-    *shift = work.scales[0]; /* the last core has one column, and no core after it */
+    *shift = train_shift(&work);
 out:
     ttci_pool_free(&pool);
     return status;

@@ -42,12 +42,13 @@ static bool reserve_samples(ttci_rook *rook, size_t count)
 
 void ttci_rook_free(ttci_rook *rook) { free(rook->samples); }
 
-bool ttci_rook_keep_sample(ttci_rook *rook, ttci_sample sample)
+ttci_sample *ttci_rook_keep_samples(ttci_rook *rook, size_t count)
 {
-    if (!reserve_samples(rook, rook->kept_count + 1))
-        return false;
-    rook->samples[rook->kept_count++] = sample;
-    return true;
+    if (!reserve_samples(rook, rook->kept_count + count))
+        return NULL;
+    ttci_sample *added = rook->samples + rook->kept_count;
+    rook->kept_count += count;
+    return added;
 }
 
 /* A random line that holds no pivot. There must be one. */

@@ -28,8 +28,9 @@ typedef struct {
 
 void ttci_rook_free(ttci_rook *rook);
 
-/* Adds an evaluated entry to the samples of all later searches. False if memory ran out. */
-bool ttci_rook_keep_sample(ttci_rook *rook, ttci_sample sample);
+/* Adds `count` samples to those of all later searches, and returns them for the caller to fill in
+ * and evaluate. NULL if memory ran out. */
+ttci_sample *ttci_rook_keep_samples(ttci_rook *rook, size_t count);
 
 /* Begins a search, unless the bond's rank cannot grow, and requests random samples. */
 void ttci_rook_request_samples(ttci_rook *rook);

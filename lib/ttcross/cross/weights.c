@@ -5,8 +5,12 @@
 #include <math.h>
 #include <string.h>
 
-/* Scores are clipped to this modulus, so that sums of exponents stay finite. */
+/* Exponents are kept within this modulus, so that their sums stay finite. Any finite score is, once
+ * divided by EXPONENT_UNIT. At a temperature below TINY_TAU, scores near underflow matter and would
+ * lose digits by that division, so there the unit is 1 and the largest scores are clipped. */
 #define LARGEST_EXPONENT 1e300
+#define EXPONENT_UNIT 0x1p28
+#define TINY_TAU 1e-280
 
 /* The relative rounding errors that an exponent and a mantissa are taken to carry. */
 #define EXPONENT_ROUNDING (16 * DBL_EPSILON)
@@ -23,14 +27,17 @@
 #define SMALLEST_MANTISSA 0x1p-60
 #define LARGEST_MANTISSA 0x1p60
 
+double ttci_exponent_unit(double tau) { return tau < TINY_TAU ? 1 : EXPONENT_UNIT; }
+
 ttci_weight ttci_weight_of_score(double score, double tau)
 {
     if (tau == 0)
         return (ttci_weight){.mantissa = score};
     if (score == -INFINITY)
         return (ttci_weight){.mantissa = 0};
+    double exponent = score / ttci_exponent_unit(tau);
     return (ttci_weight){.mantissa = 1,
-                         .exponent = fmax(-LARGEST_EXPONENT, fmin(score, LARGEST_EXPONENT))};
+                         .exponent = fmax(-LARGEST_EXPONENT, fmin(exponent, LARGEST_EXPONENT))};
 }
 
 void ttci_weights_set(ttci_weights out, const double *scores, size_t count, double tau)
@@ -64,7 +71,7 @@ double ttci_weight_relative(ttci_weight a, ttci_weight b, double tau)
     double ratio = fabs(a.mantissa / b.mantissa);
     if (a.exponent == b.exponent) /* as they always are at tau = 0 */
         return ratio;
-    return ratio * exp((a.exponent - b.exponent) / tau);
+    return ratio * exp((a.exponent - b.exponent) / tau * ttci_exponent_unit(tau));
 }
 
 static size_t largest_plain(const double *values, size_t count)
@@ -150,7 +157,8 @@ static ttci_multiplier leading_term(const difference *expression)
     return leading;
 }
 
-/* Adds up the terms at the exponent of the leading one, as in a log-sum-exp. */
+/* Adds up the terms at the exponent of the leading one, as in a log-sum-exp. Here `tau` is in the
+ * unit of the exponents. */
 static ttci_weight sum_tempered(const difference *expression, double tau)
 {
     ttci_multiplier leading = leading_term(expression);
@@ -190,7 +198,7 @@ void ttci_weights_subtract(ttci_weights out, size_t count, ttci_weights rows,
             .multipliers = multipliers,
             .products = terms,
         };
-        ttci_weight result = sum_tempered(&expression, tau);
+        ttci_weight result = sum_tempered(&expression, tau / ttci_exponent_unit(tau));
         out.mantissas[i] = result.mantissa;
         out.exponents[i] = result.exponent;
     }

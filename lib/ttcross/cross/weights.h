@@ -1,9 +1,9 @@
 /* Arithmetic on weights, the entries of the tensor that the greedy cross approximates.
  *
- * At a temperature tau > 0 a weight is mantissa * exp(exponent / tau), with the exponent in the
- * units of f. Every weight has an exponent of its own, so none overflows or underflows however far
- * apart the scores are, and scaling f and tau by a power of two changes no decision. At tau = 0 the
- * cross works on f itself: a weight is its mantissa, and arrays store no exponents.
+ * At a temperature tau > 0 a weight is mantissa * exp(exponent * unit / tau), where the unit is a
+ * power of two. Every weight has an exponent of its own, so none overflows or underflows however
+ * far apart the scores are, and scaling f and tau by a power of two changes no decision. At tau = 0
+ * the cross works on f itself: a weight is its mantissa, and arrays store no exponents.
  */
 #ifndef TTCI_WEIGHTS_H
 #define TTCI_WEIGHTS_H
@@ -44,6 +44,9 @@ static inline ttci_weight ttci_weight_at(ttci_weights view, size_t row, size_t c
     return (ttci_weight){.mantissa = view.mantissas[offset],
                          .exponent = view.exponents ? view.exponents[offset] : 0};
 }
+
+/* The score that an exponent of 1 stands for. */
+double ttci_exponent_unit(double tau);
 
 /* The paper's tempered likelihood, exp(score / tau); or the score itself at tau = 0. */
 ttci_weight ttci_weight_of_score(double score, double tau);

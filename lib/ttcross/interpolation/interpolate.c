@@ -346,9 +346,15 @@ static bool run_round(interpolation *fit)
     if (reason != TTC_STOP_NONE)
         return ttci_stop(ev, reason);
 
+    cross->stuck = fit->idle_rounds > 0;
     for (size_t i = 0; i < pivot_count; i++)
         if (!cross->core->add_point(cross, global_pivot(fit, i)))
             return false;
+
+    /* A tempered train may rightly peak so far above every point seen that its entries underflow at
+     * all of them. No pivot mends that, but evaluating its peak does. */
+    if (cross->stuck && cross->tau > 0)
+        ttci_residual_at_extremes(&fit->check, 1, global_pivot(fit, 0));
     return ttci_running(ev);
 }
 
