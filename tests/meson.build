@@ -79,10 +79,15 @@ foreach source : ttcme_tests
   test(fs.stem(source).replace('test_', ''), program, suite: 'ttcme', timeout: 600)
 endforeach
 
-if cc.has_link_argument('-Wl,--wrap=malloc')
+# The probe wraps a name that nothing calls, since MinGW's start-up code would miss a malloc().
+if cc.has_link_argument('-Wl,--wrap=unused_name')
   test('faults',
     executable('test_faults', 'test_faults.c',
-      link_args: '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free,--wrap=pthread_create',
+      link_args: [
+        '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free,--wrap=pthread_create',
+        # There libgcc allocates thread-local variables, and aborts if it cannot. A DLL is not wrapped.
+        host_machine.system() == 'windows' ? '-shared-libgcc' : [],
+      ],
       dependencies: [check_dep, ttcme_inside_dep]),
     suite: 'ttcme', timeout: 600)
 endif

@@ -48,7 +48,8 @@ SYSTEM_INCLUDE = re.compile(r"^\s*#\s*include\s*<([^>]+)>", re.MULTILINE)
 CONDITION = re.compile(r"^\s*#\s*(?:if|ifdef|ifndef|elif)\b((?:.*\\\n)*.*)", re.MULTILINE)
 
 # Compilers and systems announce themselves by macros with a leading underscore, or by these few.
-PLATFORM_MACRO = re.compile(r"\b(?:_\w+|WIN32|WIN64|linux|unix)\b")
+# Those that tell of options such as -ffast-math are alike on every platform.
+PLATFORM_MACRO = re.compile(r"\b(?!__\w+_MATH_)(?:_\w+|WIN32|WIN64|linux|unix)\b")
 
 # The headers that are alike on every platform: C11's, pthreads, and those of the dependencies.
 PORTABLE_HEADER = re.compile(
@@ -157,6 +158,7 @@ def prove() -> bool:
         ("lib/base/a.c", "#include <unistd.h>", "belongs in"),
         ("tools/command/a.c", "#include <sys/stat.h>", "belongs in"),
         ("lib/ttcme/a.c", "#if LANE_BITS > 1", None),
+        ("lib/ttcme/a.c", "#ifdef __FAST_MATH__", None),
         ("lib/ttcme/a.c", "#ifdef _WIN32", "belongs in"),
         ("lib/ttcme/a.c", "#elif LANE_BITS > 1 || \\\n defined(__APPLE__)", "belongs in"),
         ("lib/base/platform/a.c", "#ifdef _WIN32\n#include <windows.h>", None),

@@ -2,7 +2,7 @@
 # Makes sure that what the project needs is there: on Debian and Ubuntu by installing what is
 # missing, and elsewhere by listing it.
 #
-#     tools/setup.sh [python] [ci]
+#     tools/setup.sh [python] [ci] [wine]
 set -eu
 
 missing=
@@ -31,9 +31,15 @@ for extra in "$@"; do
             libblas-dev libclang-rt-dev liblapack-dev libopenmpi-dev locales openmpi-bin; do
             need "$name" installed "$name"
         done
+        need gcc-mingw-w64-x86-64-posix installed gcc-mingw-w64-x86-64-posix
+        ;;
+    wine)
+        for name in cmake dpkg-dev gcc-mingw-w64-x86-64-posix wine wine64; do
+            need "$name" installed "$name"
+        done
         ;;
     *)
-        echo "usage: tools/setup.sh [python] [ci]" >&2
+        echo "usage: tools/setup.sh [python] [ci] [wine]" >&2
         exit 2
         ;;
     esac

@@ -119,6 +119,15 @@ TEST(times_with_and_without_a_zone_get_a_note)
     assert_contains(out, "has none");
 }
 
+/* No code page of Windows holds both the Greek and the Japanese. */
+TEST(arguments_and_paths_may_be_in_any_script)
+{
+    write_text("ημέρες.csv", "time,a\n0,0\n1,陽性\n");
+    json_t *root = run_json("ttcme loglik ημέρες.csv --infected 陽性 --network empty --json" RATES);
+    assert_near(number_in(root, "log_likelihood"), log(-expm1(-0.51) / 51), 1e-8);
+    assert_fails("ttcme infer 無.csv" RATES, 1, "無.csv: No such file");
+}
+
 TEST(groups_and_priors_are_shown_by_name)
 {
     write_text("g.csv",
@@ -215,6 +224,7 @@ int main(void)
         cmocka_unit_test(ids_are_valid_and_keep_their_backslashes),
         cmocka_unit_test(a_long_name_in_a_note_leaves_the_json_valid),
         cmocka_unit_test(times_with_and_without_a_zone_get_a_note),
+        cmocka_unit_test(arguments_and_paths_may_be_in_any_script),
         cmocka_unit_test(groups_and_priors_are_shown_by_name),
         cmocka_unit_test(likely_slips_are_noted_and_unclear_tests_can_be_missing),
         cmocka_unit_test(an_interrupt_prints_the_best_so_far),
