@@ -23,6 +23,7 @@ if with_ttcme
   )
   executable('black_box', 'black_box.c', dependencies: ttcme_inside_dep)
   executable('solvers', 'solvers.c', dependencies: ttcme_inside_dep)
+  executable('promise', 'promise.c', 'random_transitions.c', dependencies: ttcme_inside_dep)
   executable('paper', 'paper.c', dependencies: ttcme_inside_dep)
   executable('likelihood', 'likelihood.c', link_with: baseline, dependencies: ttcme_inside_dep)
 endif

@@ -1,6 +1,6 @@
 """The tensor-train solver beside the exact one.
 
-solvers.py [speed] [accuracy] [crossover]
+solvers.py [speed] [accuracy] [promise] [crossover]
 """
 
 import random
@@ -54,6 +54,20 @@ def accuracy() -> None:
     print_table(["Data", "Cases", "Worst transition", "Worst total"], map(row, cases))
 
 
+def promise() -> None:
+    """10,000 random transitions, of which each must be within the promised error or refused."""
+    m = measure("promise", 0, 500)
+    stages = {"Propagator": m["propagator"], "tAMEn": m["tamen"]}
+    refused = m["transitions"] - sum(stage["answered"] for stage in stages.values())
+    print_table(
+        ["Answered by", "Transitions", "Past the promise", "Worst relative error"],
+        ([name, s["answered"], s["missed"], s["worst"]] for name, s in stages.items()),
+    )
+    print(f"\nRefused: {refused} of {m['transitions']:,} ({refused / m['transitions']:.2%})")
+    if any(stage["missed"] for stage in stages.values()):
+        sys.exit("the tensor-train solver missed its promised error")
+
+
 def crossover() -> None:
     def row(kind: str, nodes: int) -> list[object]:
         links = write_links(make_network(kind, nodes))
@@ -77,6 +91,6 @@ def crossover() -> None:
 
 
 if __name__ == "__main__":
-    SECTIONS = {f.__name__: f for f in (speed, accuracy, crossover)}
+    SECTIONS = {f.__name__: f for f in (speed, accuracy, promise, crossover)}
     for section in sys.argv[1:] or SECTIONS:
         SECTIONS[section]()

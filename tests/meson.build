@@ -79,6 +79,12 @@ foreach source : ttcme_tests
   test(fs.stem(source).replace('test_', ''), program, suite: 'ttcme', timeout: 600)
 endforeach
 
+# This test takes a sample of the benchmark's random transitions.
+test('train_promise',
+  executable('test_train_promise', 'ttcme/solvers/test_train_promise.c', 'ttcme/epidemic.c',
+    '../benchmarks/random_transitions.c', dependencies: [check_dep, ttcme_inside_dep]),
+  suite: 'ttcme', timeout: 600)
+
 # The probe wraps a name that nothing calls, since MinGW's start-up code would miss a malloc().
 if cc.has_link_argument('-Wl,--wrap=unused_name')
   test('faults',

@@ -21,6 +21,7 @@ ttcme_sources += files(
   'tt/layout.c',
   'tt/order.c',
   'tt/propagator.c',
+  'tt/sensitivity.c',
   'tt/starts.c',
   'tt/tamen.c',
   'tt/tt.c',

@@ -10,6 +10,9 @@
 #include "model/model.h"
 #include "model/network.h"
 
+/* The solver refuses a network of more nodes than this. */
+enum { TTMI_TT_MAX_NODES = 1000 };
+
 /* The outermost positions among a carrier and the other ends of its links. */
 typedef struct {
     size_t first, last;

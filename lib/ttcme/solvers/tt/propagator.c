@@ -2,21 +2,22 @@
  *
  * Truncation in the plain norm would keep the transitions in which nothing happens, and lose the
  * rest. So every flip of a node is weighted by the inverse of its usual probability. That makes all
- * entries about as large as each other, and the truncation error at each bond a relative one.
+ * usual entries about as large as each other. An entry that is still small, such as an infection
+ * from outside where most come from neighbours, is read only if truncation cannot have swamped it.
  */
 #include "solvers/tt/propagator.h"
 
 #include "base/error.h"
 #include "base/train_algebra.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
 enum { TAYLOR_TERMS = 9, MAX_SQUARINGS = 50, MAX_RANK = 96 };
 
-/* The fine train's tolerance over the solver's, and the coarse train's over the fine one's. */
-#define FINE_TOLERANCE_RATIO 0.1
-#define COARSE_TOLERANCE_RATIO 30.0
+/* The propagator's tolerance over the solver's. */
+#define TOLERANCE_RATIO 0.1
 
 /* The short time is such that the weighted generator, times it, has a norm below this. */
 #define MAX_SERIES_NORM 0.25
@@ -39,9 +40,8 @@ enum { PRODUCT_RANK_RATIO = 2 };
 #define RANK_GROWTH 1.25
 enum { GROWING_SQUARINGS = 3 };
 
-/* An entry is trusted if its logarithms in the two trains differ by less than MAX_RELATIVE_ERROR,
- * and if the probabilities from its start state sum to 1 within MAX_TOTAL_ERROR_RATIO tolerances.
- */
+/* An entry is trusted if the error that truncation can cause is below MAX_RELATIVE_ERROR of it, and
+ * if the probabilities from its start state sum to 1 within MAX_TOTAL_ERROR_RATIO tolerances. */
 #define MAX_RELATIVE_ERROR 1e-3
 #define MAX_TOTAL_ERROR_RATIO 100.0
 
@@ -183,20 +183,20 @@ static ttc_status multiply(const ttmi_propagator *propagator, ttc_tt *a, ttc_tt 
     return TTC_OK;
 }
 
-static void replace_fine(ttmi_propagator *propagator, ttc_tt *tt)
+static void replace_train(ttmi_propagator *propagator, ttc_tt *tt)
 {
-    ttci_tt_destroy(propagator->fine);
-    propagator->fine = tt;
+    ttci_tt_destroy(propagator->train);
+    propagator->train = tt;
 }
 
-/* fine = factor * fine, where the factor may be the fine train itself. */
-static ttc_status multiply_fine(ttmi_propagator *propagator, ttc_tt *factor, double tolerance)
+/* train = factor * train, where the factor may be the propagator's train itself. */
+static ttc_status multiply_train(ttmi_propagator *propagator, ttc_tt *factor, double tolerance)
 {
     ttc_tt *product = ttci_tt_create_even(factor->dims, TTMI_STATE_PAIRS);
     if (!product)
         return ttci_no_memory();
-    ttc_status status = multiply(propagator, factor, propagator->fine, tolerance, product);
-    replace_fine(propagator, product);
+    ttc_status status = multiply(propagator, factor, propagator->train, tolerance, product);
+    replace_train(propagator, product);
     return status;
 }
 
@@ -208,28 +208,28 @@ static void apply_weights(ttc_tt *tt, const double weights[TTMI_STATE_PAIRS])
             tt->cores[k][i] *= weights[i / tt->ranks[k + 1] % TTMI_STATE_PAIRS];
 }
 
-/* fine = I + t A (I + t A / 2 (I + ...)), which is the Taylor series of exp(t A) by Horner's rule.
+/* train = I + t A (I + t A / 2 (I + ...)), which is the Taylor series of exp(t A) by Horner's rule.
  */
 static ttc_status sum_series(ttmi_propagator *propagator, ttc_tt *generator, const ttc_tt *identity,
                              double time, double tolerance)
 {
-    propagator->fine = ttci_tt_copy(identity);
-    if (!propagator->fine)
+    propagator->train = ttci_tt_copy(identity);
+    if (!propagator->train)
         return ttci_no_memory();
     for (int term = TAYLOR_TERMS; term > 0; term--) {
         double term_tolerance = fmin(tolerance * pow(SERIES_LOOSENING, term), MAX_SERIES_TOLERANCE);
-        ttc_status status = multiply_fine(propagator, generator, term_tolerance);
+        ttc_status status = multiply_train(propagator, generator, term_tolerance);
         if (status)
             return status;
-        ttc_tt *sum = ttci_tt_add(identity, time / term, propagator->fine);
+        ttc_tt *sum = ttci_tt_add(identity, time / term, propagator->train);
         if (!sum)
             return ttci_no_memory();
-        replace_fine(propagator, sum);
+        replace_train(propagator, sum);
     }
-    return ttci_tt_round(propagator->fine, tolerance, SIZE_MAX);
+    return ttci_tt_round(propagator->train, tolerance, SIZE_MAX);
 }
 
-/* Makes the fine train the weighted propagator over a short time. */
+/* Makes the propagator's train the weighted propagator over a short time. */
 static ttc_status exponentiate(ttmi_propagator *propagator, double time, double tolerance)
 {
     static const double diagonal[TTMI_STATE_PAIRS] = {[TTMI_S_TO_S] = 1, [TTMI_I_TO_I] = 1};
@@ -293,7 +293,7 @@ static int count_squarings(const ttmi_layout *layout, double gap)
 ttc_status ttmi_propagator_build(ttmi_propagator *propagator, const ttmi_layout *layout,
                                  const ttmi_settings *settings, double gap, double seconds)
 {
-    double tolerance = FINE_TOLERANCE_RATIO * settings->tolerance;
+    double tolerance = TOLERANCE_RATIO * settings->tolerance;
     *propagator = (ttmi_propagator){.layout = layout,
                                     .gap = gap,
                                     .tolerance = tolerance,
@@ -310,75 +310,43 @@ ttc_status ttmi_propagator_build(ttmi_propagator *propagator, const ttmi_layout 
     if (status)
         return status;
     for (int later = squarings; later-- > 0;) {
-        if (remaining_seconds(propagator->fine, later) > seconds)
+        if (remaining_seconds(propagator->train, later) > seconds)
             return TTC_ERROR_LIMIT;
-        status = multiply_fine(propagator, propagator->fine, ldexp(tolerance, -later));
+        status = multiply_train(propagator, propagator->train, ldexp(tolerance, -later));
         if (status)
             return status;
     }
-    return ttc_tt_round(propagator->fine, COARSE_TOLERANCE_RATIO * tolerance, 0,
-                        &propagator->coarse);
+    /* No squaring is more accurate than the arithmetic, whose error is doubled likewise. */
+    propagator->norm_error = tolerance + ldexp(DBL_EPSILON, squarings);
+    return ttmi_sensitivity_init(&propagator->sensitivity, propagator->train);
 }
 
 void ttmi_propagator_free(ttmi_propagator *propagator)
 {
-    ttci_tt_destroy(propagator->fine);
-    ttci_tt_destroy(propagator->coarse);
+    ttci_tt_destroy(propagator->train);
+    ttmi_sensitivity_free(&propagator->sensitivity);
 }
 
 /* The logarithm of the total probability of the transitions from a state, which should be 0. It
- * shows errors of the squarings, which the fine and the coarse train have in common. */
+ * shows whether the squarings have magnified errors by more than was allowed for. */
 static double log_total_probability(const ttmi_propagator *propagator, const int8_t *from)
 {
-    const ttc_tt *fine = propagator->fine;
+    const ttc_tt *train = propagator->train;
     const double *weights = propagator->weights;
     double row[MAX_RANK] = {1}, if_susceptible[MAX_RANK], if_infected[MAX_RANK];
     int64_t exponent = 0;
-    for (size_t k = 0; k < fine->dims; k++) {
+    for (size_t k = 0; k < train->dims; k++) {
         int8_t state = from[propagator->layout->node_at[k]];
         int32_t to_susceptible = ttmi_state_pair(state, TTCME_SUSCEPTIBLE);
         int32_t to_infected = ttmi_state_pair(state, TTCME_INFECTED);
-        ttci_tt_step(fine, k, to_susceptible, row, if_susceptible);
-        ttci_tt_step(fine, k, to_infected, row, if_infected);
-        for (size_t i = 0; i < fine->ranks[k + 1]; i++)
+        ttci_tt_step(train, k, to_susceptible, row, if_susceptible);
+        ttci_tt_step(train, k, to_infected, row, if_infected);
+        for (size_t i = 0; i < train->ranks[k + 1]; i++)
             row[i] =
                 if_susceptible[i] / weights[to_susceptible] + if_infected[i] / weights[to_infected];
-        exponent += ttci_normalise(row, fine->ranks[k + 1]);
+        exponent += ttci_normalise(row, train->ranks[k + 1]);
     }
     return ttci_scaled_log((ttci_scaled){.value = row[0], .exponent = exponent});
-}
-
-/* If an infection is far rarer than its weight assumes, both trains may have dropped the paths that
- * matter to it, and would agree on the rest. */
-static bool is_rare_infection(const ttmi_propagator *propagator, const int8_t *from, size_t node)
-{
-    const ttmi_layout *layout = propagator->layout;
-    if (ttmi_degree(layout->network, node) == 0)
-        return false;
-    return MAX_RELATIVE_ERROR * ttmi_flip_rate(layout, from, node) <
-           propagator->tolerance * layout->sis.infection.per_contact;
-}
-
-/* The weights assume that a node can keep its state. Where that is rare, as when an epidemic dies
- * out within a gap, both trains may have dropped what two such nodes do to each other. */
-static bool is_rarely_kept(const ttmi_propagator *propagator, size_t node, int8_t state)
-{
-    /* The node is taken alone, with all its neighbours in the other state, which is the worst case.
-     */
-    const ttmi_layout *layout = propagator->layout;
-    bool infected = state == TTCME_INFECTED;
-    double contacts = infected ? 0 : (double)ttmi_degree(layout->network, node);
-    double infection = ttmi_transition_rate(layout->sis.infection, contacts);
-    double recovery = layout->sis.recovery.spontaneous;
-    double total_rate = infection + recovery;
-
-    /* A chain of two states relaxes to its stationary distribution at the total rate. */
-    double kept = 1;
-    if (total_rate > 0) {
-        double decay = exp(-total_rate * propagator->gap);
-        kept = decay + (1 - decay) * (infected ? infection : recovery) / total_rate;
-    }
-    return MAX_RELATIVE_ERROR * kept * kept < COARSE_TOLERANCE_RATIO * propagator->tolerance;
 }
 
 double ttmi_propagator_read(const ttmi_propagator *propagator, const int8_t *from, const int8_t *to,
@@ -391,18 +359,15 @@ double ttmi_propagator_read(const ttmi_propagator *propagator, const int8_t *fro
         index[k] = ttmi_state_pair(from[node], to[node]);
         if (from[node] != to[node])
             log_weight += log(propagator->weights[index[k]]);
-        if (index[k] == TTMI_S_TO_I && is_rare_infection(propagator, from, node))
-            return NAN;
-        if (is_rarely_kept(propagator, node, to[node]))
-            return NAN;
     }
-    double scratch[2 * MAX_RANK];
-    ttci_scaled fine = ttci_tt_entry(propagator->fine, index, scratch);
-    ttci_scaled coarse = ttci_tt_entry(propagator->coarse, index, scratch);
-    if (!(fine.value > 0 && coarse.value > 0))
+    double scratch[TTMI_TT_MAX_NODES + 2 * MAX_RANK];
+    ttci_scaled entry = ttci_tt_entry(propagator->train, index, scratch);
+    if (!(entry.value > 0))
         return NAN;
-    double log_entry = ttci_scaled_log(fine);
-    if (!(fabs(log_entry - ttci_scaled_log(coarse)) < MAX_RELATIVE_ERROR))
+    double log_entry = ttci_scaled_log(entry);
+    double log_error = log(propagator->norm_error) +
+                       ttmi_log_sensitivity(&propagator->sensitivity, index, scratch);
+    if (!(log_error - log_entry < log(MAX_RELATIVE_ERROR)))
         return NAN;
     if (!(fabs(log_total_probability(propagator, from)) <
           MAX_TOTAL_ERROR_RATIO * propagator->tolerance))

@@ -4,16 +4,18 @@
 
 #include "solvers/solver.h"
 #include "solvers/tt/generator.h"
+#include "solvers/tt/sensitivity.h"
 
 typedef struct {
     const ttmi_layout *layout;
     double gap;
-    double tolerance; /* of the fine train */
+    double tolerance;  /* of its truncations, relative to the Frobenius norm */
+    double norm_error; /* that tolerance, plus the error of the arithmetic */
     size_t max_rank;
-    /* The trains hold each probability times a weight for every node, by its pair of states. */
+    /* The train holds each probability times a weight for every node, by its pair of states. */
     double weights[TTMI_STATE_PAIRS];
-    ttc_tt *fine;
-    ttc_tt *coarse; /* the fine train, rounded further: their difference shows the error */
+    ttc_tt *train;
+    ttmi_sensitivity sensitivity; /* of the entries to that error */
 } ttmi_propagator;
 
 /* Gives up with TTC_ERROR_LIMIT, for which it need not set a message, if the ranks grow too high or

@@ -1,17 +1,15 @@
 /* The tensor-train solver. It builds a propagator for each gap that has enough steps to repay one,
  * and uses tAMEn for all the steps that no propagator answered. */
+#include "solvers/tt/tt.h"
+
 #include "base/error.h"
-#include "solvers/solver.h"
 #include "solvers/tt/generator.h"
-#include "solvers/tt/layout.h"
 #include "solvers/tt/propagator.h"
 #include "solvers/tt/starts.h"
 #include "solvers/tt/tamen.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-enum { MAX_NODES = 1000 };
 
 /* The limits on a layout's width, for the solver and for a propagator. A network of few nodes is
  * exempt from each, because its size bounds the ranks. */
@@ -32,11 +30,11 @@ static ttc_status lay_out(const ttmi_system *system, ttmi_layout *layout)
 {
     *layout = (ttmi_layout){0};
     size_t nodes = system->network->nodes;
-    if (nodes > MAX_NODES)
+    if (nodes > TTMI_TT_MAX_NODES)
         return ttci_fail(TTC_ERROR_LIMIT,
                          "the tensor-train solver takes at most %d nodes, and there "
                          "are %zu; try the approx solver",
-                         MAX_NODES, nodes);
+                         TTMI_TT_MAX_NODES, nodes);
     ttc_status status = ttmi_layout_init(layout, system->model, system->network);
     if (status)
         return status;
@@ -104,19 +102,28 @@ static ttc_status try_propagator(const ttmi_layout *layout, const ttmi_settings 
     return status;
 }
 
-static ttc_status solve_steps(const ttmi_system *system, const ttmi_tally *tally, double *logs)
+ttc_status ttmi_read_propagators(const ttmi_layout *layout, const ttmi_settings *settings,
+                                 const ttmi_tally *tally, double *logs)
 {
     for (size_t i = 0; i < tally->step_count; i++)
         logs[i] = NAN; /* not yet answered */
+    for (size_t gap = 0; gap < tally->gap_count; gap++) {
+        ttc_status status = try_propagator(layout, settings, tally, gap, logs);
+        if (status)
+            return status;
+    }
+    return TTC_OK;
+}
+
+static ttc_status solve_steps(const ttmi_system *system, const ttmi_tally *tally, double *logs)
+{
     ttmi_layout layout;
     ttc_status status = lay_out(system, &layout);
     if (status)
         goto out;
-    for (size_t gap = 0; gap < tally->gap_count; gap++) {
-        status = try_propagator(&layout, system->settings, tally, gap, logs);
-        if (status)
-            goto out;
-    }
+    status = ttmi_read_propagators(&layout, system->settings, tally, logs);
+    if (status)
+        goto out;
     status = ttmi_solve_starts(&layout, system->settings, tally, logs);
 out:
     ttmi_layout_free(&layout);

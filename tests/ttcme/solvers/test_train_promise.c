@@ -1,0 +1,77 @@
+/* The tensor-train solver keeps its promise: a transition is within a relative error, or refused.
+ */
+#include "ttcme/epidemic.h"
+
+#include "../benchmarks/random_transitions.h"
+#include "handles/options.h"
+#include "solvers/tt/tt.h"
+
+#define PROMISED_ERROR 1e-3
+
+/* How many of the tally's steps the propagators answer. */
+static size_t count_read(const ttcme_model *model, const ttcme_network *network,
+                         const ttmi_tally *tally)
+{
+    ttmi_layout layout;
+    double *logs = calloc(tally->step_count, sizeof *logs);
+    require(logs);
+    assert_ok(ttmi_layout_init(&layout, model, network));
+    assert_ok(ttmi_read_propagators(&layout, &ttmi_options(NULL)->settings, tally, logs));
+    size_t count = 0;
+    for (size_t i = 0; i < tally->step_count; i++)
+        if (!isnan(logs[i]))
+            count++;
+    ttmi_layout_free(&layout);
+    free(logs);
+    return count;
+}
+
+/* The main paths of this transition are lost to truncation in the propagator. */
+TEST(three_rare_infections_on_a_chain_are_right)
+{
+    epidemic e = epidemic_of(7, TTCME_SHAPE_CHAIN, 0.029, 1.7, 0.00022);
+    for (int series = 0; series < 2; series++)
+        add_transition(&e, "1000000", "1011001", 0.34);
+    assert_ok(ttcme_options_set_solver(e.options, TTCME_SOLVER_TT));
+    assert_near(log_likelihood(&e), dense_log_likelihood(&e), 2 * PROMISED_ERROR);
+    epidemic_free(&e);
+}
+
+/* Some of the benchmark's epidemics. In that of seed 2, the propagator loses main paths. */
+TEST(random_transitions_match_the_exact_solver)
+{
+    for (uint64_t seed = 2; seed < 5; seed++) {
+        random_epidemic e;
+        assert_ok(random_epidemic_create(seed, &e));
+        const ttmi_tally *tally = &e.data->groups[0].tally;
+        ttmi_system system = {e.model, e.network, &ttmi_options(NULL)->settings};
+        double exact[TRANSITIONS_PER_EPIDEMIC], logs[TRANSITIONS_PER_EPIDEMIC];
+        assert_ok(ttmi_exact_solver.steps(&system, tally, exact));
+        assert_ok(ttmi_tt_solver.steps(&system, tally, logs));
+        for (size_t i = 0; i < TRANSITIONS_PER_EPIDEMIC; i++)
+            assert_near(logs[i], exact[i], PROMISED_ERROR);
+        require(count_read(e.model, e.network, tally) > TRANSITIONS_PER_EPIDEMIC / 2);
+        random_epidemic_free(&e);
+    }
+}
+
+/* The norm of the propagator grows exponentially with the nodes, but an entry's error does not. */
+TEST(simulated_transitions_on_a_long_chain_stay_with_the_propagator)
+{
+    epidemic e = epidemic_of(24, TTCME_SHAPE_CHAIN, 1, 0.5, 0.01);
+    add_simulation(&e, 300, 0.1, 0, 1);
+    const ttmi_tally *tally = &e.data->groups[0].tally;
+    require(tally->step_count > 100);
+    assert_int_equal(count_read(e.model, e.network, tally), tally->step_count);
+    epidemic_free(&e);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(three_rare_infections_on_a_chain_are_right),
+        cmocka_unit_test(random_transitions_match_the_exact_solver),
+        cmocka_unit_test(simulated_transitions_on_a_long_chain_stay_with_the_propagator),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
