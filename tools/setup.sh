@@ -31,6 +31,10 @@ for extra in "$@"; do
             libblas-dev libclang-rt-dev liblapack-dev libopenmpi-dev locales openmpi-bin; do
             need "$name" installed "$name"
         done
+        # Debian ranks MPICH below Open MPI, so mpicc and mpiexec stay those of Open MPI.
+        for name in liblapack64-dev libmpich-dev lld-16 mpich; do
+            need "$name" installed "$name"
+        done
         need gcc-mingw-w64-x86-64-posix installed gcc-mingw-w64-x86-64-posix
         ;;
     wine)
