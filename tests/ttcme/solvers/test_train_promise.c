@@ -37,6 +37,24 @@ TEST(three_rare_infections_on_a_chain_are_right)
     epidemic_free(&e);
 }
 
+/* The links are too weak to survive truncation, but change the odds that both ends are infected by
+ * beta / epsilon. The ends of these two links are not neighbours along the train. */
+TEST(a_weak_link_between_distant_cores_is_right_or_refused)
+{
+    const char *const linked_pairs[] = {"0110", "1001"};
+    for (size_t i = 0; i < COUNT(linked_pairs); i++) {
+        epidemic e = epidemic_of(4, TTCME_SHAPE_RING, 1.46e-4, 51, 0.1);
+        add_transition(&e, "0000", linked_pairs[i], 367);
+        assert_ok(ttcme_options_set_solver(e.options, TTCME_SOLVER_TT));
+        if (evaluate(&e) == TTC_OK)
+            assert_near(ttcme_result_log_likelihood(e.result), dense_log_likelihood(&e),
+                        PROMISED_ERROR);
+        else
+            assert_contains(ttc_last_error(), "try the exact");
+        epidemic_free(&e);
+    }
+}
+
 /* Some of the benchmark's epidemics. In that of seed 2, the propagator loses main paths. */
 TEST(random_transitions_match_the_exact_solver)
 {
@@ -70,6 +88,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(three_rare_infections_on_a_chain_are_right),
+        cmocka_unit_test(a_weak_link_between_distant_cores_is_right_or_refused),
         cmocka_unit_test(random_transitions_match_the_exact_solver),
         cmocka_unit_test(simulated_transitions_on_a_long_chain_stay_with_the_propagator),
     };

@@ -360,14 +360,14 @@ double ttmi_propagator_read(const ttmi_propagator *propagator, const int8_t *fro
         if (from[node] != to[node])
             log_weight += log(propagator->weights[index[k]]);
     }
-    double scratch[TTMI_TT_MAX_NODES + 2 * MAX_RANK];
+    double scratch[2 * TTMI_TT_MAX_NODES + 2 * MAX_RANK];
     ttci_scaled entry = ttci_tt_entry(propagator->train, index, scratch);
     if (!(entry.value > 0))
         return NAN;
     double log_entry = ttci_scaled_log(entry);
-    double log_error = log(propagator->norm_error) +
-                       ttmi_log_sensitivity(&propagator->sensitivity, index, scratch);
-    if (!(log_error - log_entry < log(MAX_RELATIVE_ERROR)))
+    double sensitivity =
+        ttmi_relative_sensitivity(&propagator->sensitivity, layout, index, log_entry, scratch);
+    if (!(sensitivity * propagator->norm_error < MAX_RELATIVE_ERROR))
         return NAN;
     if (!(fabs(log_total_probability(propagator, from)) <
           MAX_TOTAL_ERROR_RATIO * propagator->tolerance))

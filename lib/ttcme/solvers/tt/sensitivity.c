@@ -10,12 +10,17 @@
  * This depends on the size of what was dropped and not on its values, so it also covers an entry
  * whose main terms are missing from the train. The factors |l| and |r| are at most 1. Without them,
  * the error allowed for would grow exponentially with the number of variables.
+ *
+ * A weak link between two nodes that lie apart can be dropped whole, and L and R then hold no trace
+ * of it. So each such link adds a like term, in which the cores of its two ends may change, and
+ * those between them shrink the error as they shrink l.
  */
 #include "solvers/tt/sensitivity.h"
 
 #include "base/error.h"
 #include "base/train_algebra.h"
 
+#include <float.h>
 #include <math.h>
 
 static double euclidean_norm(const double *values, size_t count)
@@ -60,52 +65,47 @@ void ttmi_sensitivity_free(ttmi_sensitivity *sensitivity)
     ttci_tt_destroy(sensitivity->from_right);
 }
 
-/* A product of slices, from the first core on. It equals exp(log_norm) * row, and |row| is 1. */
-typedef struct {
-    double *row, *next; /* each with room for the largest rank */
-    double log_norm;
-} slice_product;
-
-static slice_product empty_product(const ttc_tt *tt, double *scratch)
+/* logs[k] becomes the logarithm of the norm of the product of an entry's first k slices, for each k
+ * below the number of variables. `scratch` has room for twice the largest rank. */
+static void log_partial_norms(const ttc_tt *tt, const int32_t *index, bool reversed, double *logs,
+                              double *scratch)
 {
-    scratch[0] = 1;
-    return (slice_product){.row = scratch, .next = scratch + ttci_tt_max_rank(tt), .log_norm = 0};
+    double *row = scratch, *next = scratch + ttci_tt_max_rank(tt);
+    row[0] = 1;
+    logs[0] = 0;
+    for (size_t k = 0; k + 1 < tt->dims; k++) {
+        ttci_tt_step(tt, k, index[reversed ? tt->dims - 1 - k : k], row, next);
+        double norm = fmax(euclidean_norm(next, tt->ranks[k + 1]), DBL_MIN);
+        for (size_t i = 0; i < tt->ranks[k + 1]; i++)
+            row[i] = next[i] / norm;
+        logs[k + 1] = logs[k] + log(norm);
+    }
 }
 
-static void multiply_by_slice(slice_product *product, const ttc_tt *tt, size_t k, int32_t value)
+double ttmi_relative_sensitivity(const ttmi_sensitivity *sensitivity, const ttmi_layout *layout,
+                                 const int32_t *index, double log_entry, double *scratch)
 {
-    ttci_tt_step(tt, k, value, product->row, product->next);
-    double norm = euclidean_norm(product->next, tt->ranks[k + 1]);
-    for (size_t i = 0; i < tt->ranks[k + 1]; i++)
-        product->row[i] = norm > 0 ? product->next[i] / norm : 0;
-    product->log_norm += log(norm);
-}
+    size_t dims = layout->nodes, last = dims - 1;
+    double log_ratio = sensitivity->log_norm - log_entry;
+    if (dims == 1)
+        return exp(log_ratio);
 
-double ttmi_log_sensitivity(const ttmi_sensitivity *sensitivity, const int32_t *index,
-                            double *scratch)
-{
-    size_t dims = sensitivity->from_left->dims, bonds = dims - 1;
-    if (bonds == 0)
-        return sensitivity->log_norm;
-
-    /* logs[k] becomes log(|l| |r|) for the bond between cores k and k + 1. */
-    double *logs = scratch;
-    slice_product left = empty_product(sensitivity->from_left, scratch + dims);
-    for (size_t k = 0; k < bonds; k++) {
-        logs[k] = left.log_norm;
-        multiply_by_slice(&left, sensitivity->from_left, k, index[k]);
-    }
-    slice_product right = empty_product(sensitivity->from_right, scratch + dims);
-    double largest = -INFINITY;
-    for (size_t k = 0; k < bonds; k++) {
-        logs[bonds - 1 - k] += right.log_norm;
-        largest = fmax(largest, logs[bonds - 1 - k]);
-        multiply_by_slice(&right, sensitivity->from_right, k, index[dims - 1 - k]);
-    }
-
-    /* A rounding gives each bond its tolerance over the square root of the number of bonds. */
+    /* Core k has left[k] as the log |l| before it, and right[last - k] as the log |r| after it. */
+    double *left = scratch, *right = scratch + dims;
+    log_partial_norms(sensitivity->from_left, index, false, left, scratch + 2 * dims);
+    log_partial_norms(sensitivity->from_right, index, true, right, scratch + 2 * dims);
     double sum = 0;
-    for (size_t k = 0; k < bonds; k++)
-        sum += exp(logs[k] - largest);
-    return sensitivity->log_norm + largest + log(sum / sqrt((double)bonds));
+    for (size_t k = 0; k < last; k++)
+        sum += exp(log_ratio + left[k] + right[last - (k + 1)]);
+    const ttcme_network *network = layout->network;
+    for (size_t link = 0; link < network->links; link++) {
+        size_t a = layout->position_of[network->pairs[2 * link]];
+        size_t b = layout->position_of[network->pairs[2 * link + 1]];
+        size_t low = ttci_min(a, b), high = ttci_max(a, b);
+        double between = left[high] - left[low + 1];
+        if (high > low + 1)
+            sum += exp(log_ratio + left[low] + between + right[last - high]);
+    }
+    /* A rounding gives each bond its tolerance over the square root of the number of bonds. */
+    return sum / sqrt((double)last);
 }

@@ -1,8 +1,9 @@
-/* How far truncating a train can move one of its entries. */
+/* How far truncating the train of a propagator can move one of its entries. */
 #ifndef TTMI_SENSITIVITY_H
 #define TTMI_SENSITIVITY_H
 
 #include "base/train.h"
+#include "solvers/tt/layout.h"
 
 /* Two orthogonal forms of one train. In each, every core but the last has orthonormal columns. */
 typedef struct {
@@ -15,10 +16,9 @@ typedef struct {
 ttc_status ttmi_sensitivity_init(ttmi_sensitivity *sensitivity, const ttc_tt *tt);
 void ttmi_sensitivity_free(ttmi_sensitivity *sensitivity);
 
-/* The logarithm of the absolute error that an entry can have from a rounding of the train, over the
- * relative tolerance of that rounding. `scratch` has room for the number of variables plus twice
- * the largest rank. */
-double ttmi_log_sensitivity(const ttmi_sensitivity *sensitivity, const int32_t *index,
-                            double *scratch);
+/* The relative error that an entry can have from a rounding of the train, over the tolerance of
+ * that rounding. `scratch` has room for twice the number of nodes plus twice the largest rank. */
+double ttmi_relative_sensitivity(const ttmi_sensitivity *sensitivity, const ttmi_layout *layout,
+                                 const int32_t *index, double log_entry, double *scratch);
 
 #endif
