@@ -2,6 +2,8 @@
 #ifndef TESTS_CHECK_H
 #define TESTS_CHECK_H
 
+#include "environment.h"
+
 #include <math.h>
 #include <setjmp.h>
 #include <stdarg.h>
@@ -17,6 +19,17 @@
 
 #define TEST(name) static void name(void **state __attribute__((unused)))
 #define COUNT(array) (sizeof(array) / sizeof *(array))
+
+/* With TTCROSS_TRAPS set, each test program traps as one built with gfortran's
+ * -ffpe-trap=invalid,zero,overflow does. A test then takes NaN and infinity from the constants, and
+ * compares what may be NaN by ==, isnan() or isgreater(), never by < or >. A test that calls a
+ * library's private functions opens with TTCI_GUARD_FLOATING(), as an entry point would. */
+__attribute__((constructor)) static void trap_if_asked(void)
+{
+    const char *wanted = getenv("TTCROSS_TRAPS");
+    if (wanted && *wanted)
+        set_traps(USUAL_TRAPS);
+}
 
 /* A failure leaves by longjmp; the abort() only tells an analyser so. */
 #define fail_now(...) (print_error(__VA_ARGS__), print_error("\n"), fail(), abort())

@@ -36,7 +36,7 @@ example ttcross 'features 1111100000' tune.c cc -O2
 example ttcross 'integral 0.014442[0-9]*, exact 0.014442' integral.c cc
 example ttcme '^0-1 0-2 0-3 0-4 0-5 beta' simulator.c cc
 example ttcross 'worth 51' lambda.cpp c++ -std=c++17 "${strict[@]}"
-example ttcross 'best at 2 7 1 8' maximize.f90 gfortran
+example ttcross 'best at 2 7 1 8' maximize.f90 gfortran -ffpe-trap=invalid,zero,overflow
 python3 maximize.py | grep -F '[3, 14, 15]'
 c++ -std=c++17 "${strict[@]}" wrapper.cpp $(pkg-config --cflags --libs ttcross) -o wrapper
 ./wrapper

@@ -10,7 +10,7 @@ check_dep = declare_dependency(
     '-DSANITIZED=@0@'.format((get_option('b_sanitize') != 'none' or meson.is_cross_build()).to_int()),
     '-DFIXTURES="@0@"'.format(meson.current_source_dir() / 'fixtures'),
   ],
-  dependencies: [cmocka_dep, m_dep, threads_dep],
+  dependencies: [cmocka_dep, m_dep, threads_dep, cc.find_library('dl', required: false)],
 )
 
 # Each test program is named for its file, and lives in the folder of the layer that it tests.
@@ -37,6 +37,7 @@ ttcme_tests = [
 if host_machine.system() != 'windows'
   ttcross_tests += 'ttcross/evaluation/test_broken_runs.c'
   ttcross_tests += ['base/test_journal_forks.c', 'ttcross/tt/test_saving.c']
+  ttcross_tests += ['base/platform/test_stacks.c', 'base/test_blas_threads.c']
 endif
 
 # Only with ELF can a program's functions take the place of the system's inside a library.
@@ -62,12 +63,14 @@ foreach source : ttcross_tests
   test(fs.stem(source).replace('test_', ''), program, suite: 'ttcross', timeout: 600)
 endforeach
 
-if with_mpi
-  test('mpi', find_program('../tools/local-mpiexec'),
-    args: ['3', executable('test_mpi', 'mpi/test_mpi.c', dependencies: [check_dep, ttcross_mpi_dep])],
+foreach name : with_mpi ? ['mpi', 'mpi_host'] : []
+  program = executable('test_' + name, 'mpi/test_' + name + '.c',
+    dependencies: [check_dep, ttcross_mpi_dep])
+  test(name, find_program('../tools/local-mpiexec'),
+    args: ['3', program],
     env: {'ASAN_OPTIONS': 'detect_leaks=0'}, # MPI itself leaks
     suite: 'mpi', timeout: 120)
-endif
+endforeach
 
 if not with_ttcme
   subdir_done()
@@ -84,6 +87,13 @@ test('train_promise',
   executable('test_train_promise', 'ttcme/solvers/test_train_promise.c', 'ttcme/epidemic.c',
     '../benchmarks/random_transitions.c', dependencies: [check_dep, ttcme_inside_dep]),
   suite: 'ttcme', timeout: 600)
+
+# Shared libraries each have a copy of the guard, and a static link has one for both.
+foreach name, libraries : {'floating': ttcme_dep, 'floating_static': ttcme_inside_dep}
+  test(name,
+    executable('test_' + name, 'base/platform/test_floating.c', dependencies: [check_dep, libraries]),
+    suite: 'ttcme', timeout: 120)
+endforeach
 
 # The probe wraps a name that nothing calls, since MinGW's start-up code would miss a malloc().
 if cc.has_link_argument('-Wl,--wrap=unused_name')

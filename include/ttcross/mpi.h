@@ -17,7 +17,7 @@ extern "C" {
  * values. On rank 0 it returns at once, and `*out` is used as any problem, by one run at a time,
  * with a batch size of at least the number of ranks; `local` must outlive it, and it must be
  * destroyed before MPI_Finalize(). On the other ranks it evaluates until then, and returns with
- * `*out` NULL.
+ * `*out` NULL. An intercommunicator is refused with ::TTC_ERROR_ARGUMENT.
  *
  * If the objective fails on any rank, the run on rank 0 and this call on the others return
  * ::TTC_ERROR_CALLBACK, with the same reason. A failure of MPI itself is ::TTC_ERROR_SYSTEM here.

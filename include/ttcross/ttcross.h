@@ -12,6 +12,9 @@
  *   it came from is changed or destroyed.
  * - **Threads.** Any number of threads may use a handle through `const` pointers; changing it needs
  *   exclusive access. Callbacks run on the caller's thread unless threads were asked for.
+ * - **Floating point.** No call traps, and no result depends on the caller's rounding or flushing
+ *   to zero. Callbacks run in the caller's environment, on every thread. On return it is as it was,
+ *   but for the flags that callbacks raised on the caller's thread.
  * - **Cost** is constant, or linear in the size of the arguments.
  * - Indices start at 0. The library never prints, exits or touches global state.
  */
@@ -194,7 +197,8 @@ TTC_API ttc_status ttc_options_set_cache_limit(ttc_options *o, size_t bytes);
 /** The threads that call a scalar objective, from 1 (the default) to 4,096. The objective must then
  * be safe to call from several at once. The result does not depend on the count, so the batch size
  * does not either: **set that too**, or the threads will often have nothing to share. A run that
- * stops within a batch also counts the points that were in flight. */
+ * stops within a batch also counts the points that were in flight. Each new thread's stack has the
+ * size of the process's limit or 8 MB, whichever is more, and 64 MB if there is no limit. */
 TTC_API ttc_status ttc_options_set_threads(ttc_options *o, size_t count);
 
 /** The points wanted at once, from 1 (the default) to 1,000,000; twice the workers is a good

@@ -42,6 +42,9 @@ enum { LAPACK_BLOCK = 32 };
 /* With columns scaled to about 1, a pivot below this times their number is taken for 0. */
 #define SINGULAR_PIVOT (16 * DBL_EPSILON)
 
+/* This is far below SINGULAR_PIVOT, and yet has a finite reciprocal. */
+#define LEAST_PIVOT 1e-100
+
 ttci_matrix ttci_zeros(ttci_pool *pool, size_t rows, size_t columns)
 {
     return ttci_view(ttci_take(pool, ttci_product(rows, columns), sizeof(double)), rows, columns);
@@ -214,17 +217,33 @@ ttc_status ttci_svd(ttci_pool *pool, ttci_matrix a, ttci_matrix *u, double **s, 
     return TTC_OK;
 }
 
+/* A copy of `a`, stored by columns. Scaling the columns changes neither the pivot rows nor the
+ * coefficients. Below it is LEAST_PIVOT times the identity, whose rows become pivots only if `a` is
+ * singular. Without them OpenBLAS would invert a subnormal pivot, and pass the infinity to threads
+ * of its own, which may have inherited the host's traps. */
+static ttci_matrix scale_and_pad(ttci_pool *pool, ttci_matrix a)
+{
+    ttci_matrix padded = ttci_transpose(ttci_zeros(pool, a.columns, a.rows + a.columns));
+    if (pool->failed)
+        return padded;
+    for (size_t j = 0; j < a.columns; j++) {
+        double *column = padded.data + j * padded.rows;
+        for (size_t i = 0; i < a.rows; i++)
+            column[i] = *ttci_entry(a, i, j);
+        ttci_normalise(column, a.rows);
+        column[a.rows + j] = LEAST_PIVOT;
+    }
+    return padded;
+}
+
 ttc_status ttci_pivot_rows(ttci_pool *pool, ttci_matrix a, size_t *rows, ttci_matrix *coefficients)
 {
     lapack_call call;
     size_t *order = ttci_take(pool, a.rows, sizeof *order);
     *coefficients = ttci_zeros(pool, a.rows, a.columns);
-    ttc_status status = prepare_call(pool, a, &call);
+    ttc_status status = prepare_call(pool, scale_and_pad(pool, a), &call);
     if (status)
         return status;
-    /* Scaling the columns changes neither the pivot rows nor the coefficients. */
-    for (size_t j = 0; j < a.columns; j++)
-        ttci_normalise(call.a.data + j * a.rows, a.rows);
     dgetrf_(&call.m, &call.n, call.a.data, &call.m, call.pivots, &call.info);
 
     /* Replay the swaps, so that order[i] is the row of `a` that ended at position i. */
@@ -243,7 +262,7 @@ ttc_status ttci_pivot_rows(ttci_pool *pool, ttci_matrix a, size_t *rows, ttci_ma
 
     /* With L1 the square top of the factor L, and L2 the rest of it, the coefficients of the other
      * rows are L2 inverse(L1). */
-    int rest = call.m - call.n;
+    int rest = (int)(a.rows - a.columns);
     const double one = 1;
     dtrsm_("R", "L", "N", "U", &rest, &call.n, &one, call.a.data, &call.m, call.a.data + call.n,
            &call.m, 1, 1, 1, 1);

@@ -13,6 +13,12 @@ enum { SMALL_SLICE = 16, SMALL_GROUP = 4 };
 /* A row whose entries are all below this may have lost digits to underflow. */
 #define NEAR_UNDERFLOW 1e-250
 
+/* OpenBLAS shares a product among its threads only if it has more multiply-adds than this. */
+enum { THREADED_PRODUCT = 1 << 18 };
+
+/* No sum of products of two numbers below this can overflow. */
+#define SAFE_FACTOR 1e140
+
 typedef struct {
     const ttc_tt *tt;
     const int32_t *indices; /* [count][dims] */
@@ -82,6 +88,28 @@ static void multiply_groups(point_batch *batch, size_t k)
     }
 }
 
+static bool has_unsafe_factor(const double *values, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (fabs(values[i]) > SAFE_FACTOR)
+            return true;
+    return false;
+}
+
+/* Whether core k is applied by multiply_groups(). A product that may overflow is kept from BLAS's
+ * threads, which may have inherited the host's traps. */
+static bool suits_blas(const point_batch *batch, size_t k)
+{
+    const ttc_tt *tt = batch->tt;
+    size_t left = tt->ranks[k], size = (size_t)tt->sizes[k], right = tt->ranks[k + 1];
+    if (left * right <= SMALL_SLICE || size * SMALL_GROUP > batch->count)
+        return false;
+    if (batch->count * left * right <= THREADED_PRODUCT)
+        return true;
+    return !has_unsafe_factor(batch->rows, batch->count * left) &&
+           !has_unsafe_factor(tt->cores[k], left * size * right);
+}
+
 /* The first entry usually settles it, which saves reading the others. */
 static bool is_near_underflow(const double *row, size_t count)
 {
@@ -102,7 +130,7 @@ static void evaluate_batch(point_batch *batch, ttci_scaled *entries)
         size_t right = tt->ranks[k + 1];
         for (size_t i = 0; i < count; i++)
             batch->values[i] = (size_t)batch->indices[batch->points[i] * tt->dims + k];
-        if (tt->ranks[k] * right > SMALL_SLICE && (size_t)tt->sizes[k] * SMALL_GROUP <= count)
+        if (suits_blas(batch, k))
             multiply_groups(batch, k);
         else
             multiply_each(batch, k);
