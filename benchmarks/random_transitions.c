@@ -8,9 +8,9 @@
 
 enum { CHAIN, TREE, STAR, RING, SPARSE, SHAPES, ACYCLIC_SHAPES = RING };
 
-/* Past this many nodes, a network has no cycle, and a gap is at most 1 / beta. Otherwise the high
+/* Larger networks than these have no cycle, and no gap above 1 / (beta + gamma). Otherwise the high
  * ranks of a few epidemics would take most of the time. */
-enum { MAX_HIGH_RANK_NODES = 6 };
+enum { MAX_NODES_WITH_CYCLE = 6, MAX_NODES_WITH_LONG_GAP = 5 };
 #define MAX_GAP 10.0
 
 /* An end state is simulated, or simulated and then changed at one node, or uniform. */
@@ -39,7 +39,7 @@ static size_t draw_parent(ttci_random *random, size_t shape, size_t node)
 
 static ttc_status draw_network(ttci_random *random, size_t nodes, ttcme_network **out)
 {
-    size_t shape = ttci_below(random, nodes > MAX_HIGH_RANK_NODES ? ACYCLIC_SHAPES : SHAPES);
+    size_t shape = ttci_below(random, nodes > MAX_NODES_WITH_CYCLE ? ACYCLIC_SHAPES : SHAPES);
     size_t ends = 0;
     int32_t pairs[2 * (MAX_RANDOM_NODES + EXTRA_LINKS)];
     for (size_t node = 1; node < nodes; node++) {
@@ -97,7 +97,9 @@ ttc_status random_epidemic_create(uint64_t seed, random_epidemic *epidemic)
     epidemic->beta = log_uniform(&random, 1e-3, 10);
     epidemic->gamma = log_uniform(&random, 1e-2, 10);
     epidemic->epsilon = log_uniform(&random, 1e-6, 1);
-    double max_gap = nodes > MAX_HIGH_RANK_NODES ? fmin(MAX_GAP, 1 / epidemic->beta) : MAX_GAP;
+    double max_gap = MAX_GAP;
+    if (nodes > MAX_NODES_WITH_LONG_GAP)
+        max_gap = fmin(max_gap, 1 / (epidemic->beta + epidemic->gamma));
     epidemic->gap = log_uniform(&random, 1e-3, max_gap);
     ttc_status status = ttcme_model_create_sis(epidemic->beta, epidemic->gamma, epidemic->epsilon,
                                                &epidemic->model);
