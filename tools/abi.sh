@@ -41,7 +41,7 @@ if [[ ${1:-} == prove ]]; then
     sample ''
     dump "$scratch/sample.so" "$scratch/include" >"$scratch/sample.xml"
     expect passes 'an added function' '/^size_t ttc_problem_dims/i TTC_API int ttc_new(void) { return 1; }'
-    expect passes 'a renamed private field' 's|^#include "problem/problem.h"|#define cleanup cleanup_renamed\n&|'
+    expect passes 'a renamed private field' 's|^#include "problem/problem.h"|#define scalar scalar_renamed\n&|'
     expect fails 'a changed parameter' 's/ttc_problem_create(size_t dims/ttc_problem_create(unsigned dims/'
     expect fails 'a renumbered enum' 's/TTC_ERROR_IO = 6/TTC_ERROR_IO = 60/'
     expect fails 'a removed function' '/^size_t ttc_problem_dims/d'
