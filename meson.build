@@ -1,5 +1,5 @@
 project('ttcross', 'c',
-  version: '1.0.0',
+  version: '1.1.0',
   license: 'BSD-2-Clause',
   meson_version: '>=0.61',
   default_options: [

@@ -62,7 +62,7 @@ TTC_API const char *ttc_last_error(void);
 TTC_API void ttc_set_last_error(const char *message);
 
 #define TTC_VERSION_MAJOR 1 /**< The version of this header: its first number, */
-#define TTC_VERSION_MINOR 0 /**< its second, which grows with each addition, */
+#define TTC_VERSION_MINOR 1 /**< its second, which grows with each addition, */
 #define TTC_VERSION_PATCH 0 /**< and its third. */
 
 /** The version of the library in use, as "major.minor.patch". */
@@ -98,6 +98,12 @@ TTC_API ttc_status ttc_problem_create(size_t dims, const int32_t *sizes, ttc_obj
 TTC_API ttc_status ttc_problem_create_batch(size_t dims, const int32_t *sizes,
                                             ttc_batch_objective f, void *user, ttc_problem **out);
 
+/** Makes a problem that has no objective, for ttc_search_create(). `user` is passed to the
+ * predicate of ttc_problem_set_feasible(). Whatever would call the objective fails with
+ * ::TTC_ERROR_ARGUMENT. */
+TTC_API ttc_status ttc_problem_create_space(size_t dims, const int32_t *sizes, void *user,
+                                            ttc_problem **out);
+
 /** Gives the problem ownership of its `user` pointer: ttc_problem_destroy() passes it to `cleanup`.
  * Default: NULL, for none. */
 TTC_API ttc_status ttc_problem_set_cleanup(ttc_problem *p, void (*cleanup)(void *user));
@@ -115,6 +121,46 @@ TTC_API ttc_status ttc_problem_evaluate(const ttc_problem *p, const int32_t *ind
 
 /** Frees a problem. Accepts NULL. */
 TTC_API void ttc_problem_destroy(ttc_problem *p);
+
+/** @}
+ * @name The space
+ * These calls narrow the box of a problem, alone or together. The default search never asks for a
+ * point that they forbid, and finds a feasible start itself. A description that cannot be met fails
+ * with ::TTC_ERROR_ARGUMENT, here or when a search starts; one for which a bounded effort finds no
+ * point, with ::TTC_ERROR_NO_POINT. The cross methods and ttc_interpolate() need the whole box, and
+ * fail with ::TTC_ERROR_UNSUPPORTED.
+ * @{ */
+
+/** Non-zero if the point may be evaluated. It gets the problem's `user` pointer, costs no budget,
+ * and should be cheap. It sees only points that meet the other constraints, on the caller's thread.
+ */
+typedef int (*ttc_predicate)(const int32_t *index, size_t dims, void *user);
+
+/** The feasibility check, or NULL for none (the default). */
+TTC_API ttc_status ttc_problem_set_feasible(ttc_problem *p, ttc_predicate f);
+
+/** Requires `low` <= the sum of `coefficients[k] * index[k]` <= `high`, up to rounding. There is a
+ * coefficient for each variable, and a bound may be infinite. */
+TTC_API ttc_status ttc_problem_add_linear(ttc_problem *p, const double *coefficients, double low,
+                                          double high);
+
+/** Requires the variables `first` to `first + count - 1`, each of size `count`, to take different
+ * values. For a sequence, let variable `first + i` be the item in place i. */
+TTC_API ttc_status ttc_problem_add_permutation(ttc_problem *p, size_t first, size_t count);
+
+/** Says that `variable` matters only while `parent` matters and has `value`, or another value added
+ * in this way. Otherwise the variable is 0. */
+TTC_API ttc_status ttc_problem_add_condition(ttc_problem *p, size_t variable, size_t parent,
+                                             int32_t value);
+
+/** Says that neighbouring values of this variable are no more alike than any others. It forbids
+ * nothing, so every method accepts it. */
+TTC_API ttc_status ttc_problem_set_unordered(ttc_problem *p, size_t variable);
+
+/** Replaces all that the calls above have said of `p` by what they have said of `source`, which has
+ * the same sizes. It serves a problem that wraps another, so from then on the predicate of `p` gets
+ * the `user` pointer of `source`. */
+TTC_API ttc_status ttc_problem_copy_space(ttc_problem *p, const ttc_problem *source);
 
 /** @}
  * @name Options
@@ -222,6 +268,23 @@ TTC_API ttc_status ttc_options_set_progress(ttc_options *o, ttc_progress f, void
  * takes them all as pivots. The run checks them against the problem's sizes. */
 TTC_API ttc_status ttc_options_add_start(ttc_options *o, const int32_t *index, size_t dims);
 
+/** Adds a value that is already known. It costs no budget, may be the result, and the default
+ * search learns from it. The run checks the point against the problem's space. */
+TTC_API ttc_status ttc_options_add_result(ttc_options *o, const int32_t *index, size_t dims,
+                                          double value);
+
+/** Whether the objective gives different values at one point. The default search then repeats
+ * points, and a result's values are the means of their draws. Its best point is the one that the
+ * draws most surely favour, and its history lists the changes of that point. Other methods fail
+ * with
+ * ::TTC_ERROR_UNSUPPORTED. Default: 0. */
+TTC_API ttc_status ttc_options_set_noisy(ttc_options *o, int noisy);
+
+/** Whether each worker takes a new point as soon as it is free, with no batch size to set. The
+ * result then depends on timing. It is for the default search; other methods fail with
+ * ::TTC_ERROR_UNSUPPORTED. Default: 0. */
+TTC_API ttc_status ttc_options_set_asynchronous(ttc_options *o, int asynchronous);
+
 /** How many of the best distinct points the result keeps, from 1 (the default) to 1,000,000. */
 TTC_API ttc_status ttc_options_set_best_count(ttc_options *o, size_t count);
 
@@ -249,6 +312,46 @@ TTC_API ttc_status ttc_minimize(const ttc_problem *p, const ttc_options *o, ttc_
  * For d variables of n values and ranks r, it takes about d n r^2 evaluations and d n r^3 time, and
  * a few thousand more evaluations to check the error. ::TTC_METHOD_AUTO is the greedy cross. */
 TTC_API ttc_status ttc_interpolate(const ttc_problem *p, const ttc_options *o, ttc_result **out);
+
+/** @}
+ * @name Ask and tell
+ * The default search, driven by the caller. Asked for one point at a time, and told its value
+ * before the next, it gives the same points as ttc_maximize() or ttc_minimize().
+ * @{ */
+
+/** A search in progress. */
+typedef struct ttc_search ttc_search;
+
+/** Which values a search seeks. */
+typedef enum ttc_direction {
+    TTC_MAXIMIZE = 0, /**< The largest. */
+    TTC_MINIMIZE = 1  /**< The smallest. */
+} ttc_direction;
+
+/** Starts a search. The problem's objective is never called, and `o` may be NULL for the defaults.
+ * Neither need outlive the call, but their `user` pointers must outlive the search.
+ *
+ * With a journal, the search takes up every value that was told before, and they count against the
+ * budget. Points that were out then may be given again. Threads and the batch size are ignored, and
+ * a cross method fails with ::TTC_ERROR_UNSUPPORTED. */
+TTC_API ttc_status ttc_search_create(const ttc_problem *p, const ttc_options *o, ttc_direction d,
+                                     ttc_search **out);
+
+/** Gives `wanted` new points as rows of `indices`, however many are still out, and sets `*count`.
+ * There are fewer only as the budget or the space ends, or once the search has stopped. Each counts
+ * against the budget, but one that is never told holds nothing up. */
+TTC_API ttc_status ttc_search_ask(ttc_search *s, size_t wanted, int32_t *indices, size_t *count);
+
+/** Gives the value at a point, with the meanings of ::ttc_objective. Values may come in any order,
+ * after the search has stopped, and for points of the space that were not asked for. Each counts as
+ * an evaluation, except that without noise a value told again changes nothing. */
+TTC_API ttc_status ttc_search_tell(ttc_search *s, const int32_t *index, double value);
+
+/** The result so far, which later calls keep current. It belongs to the search. */
+TTC_API const ttc_result *ttc_search_result(const ttc_search *s);
+
+/** Frees a search, and closes its journal. Accepts NULL. */
+TTC_API void ttc_search_destroy(ttc_search *s);
 
 /** @}
  * @name Results

@@ -36,6 +36,12 @@ static ttc_status copy_arrays(const ttc_options *o, ttc_options *copy)
         if (status)
             return status;
     }
+    for (size_t i = 0; i < o->known_count; i++) {
+        ttc_status status = ttc_options_add_result(copy, o->known_points + i * o->known_dims,
+                                                   o->known_dims, o->known_values[i]);
+        if (status)
+            return status;
+    }
     return ttc_options_set_journal(copy, o->journal, o->label);
 }
 
@@ -53,6 +59,9 @@ ttc_status ttc_options_copy(const ttc_options *o, ttc_options **out)
     *copy = *o;
     copy->starts = NULL;
     copy->start_count = copy->start_capacity = 0;
+    copy->known_points = NULL;
+    copy->known_values = NULL;
+    copy->known_count = copy->known_point_capacity = copy->known_value_capacity = 0;
     copy->journal = NULL;
     ttc_status status = copy_arrays(o, copy);
     if (status) {
@@ -69,6 +78,8 @@ void ttc_options_destroy(ttc_options *o)
         return;
     free(o->journal);
     free(o->starts);
+    free(o->known_points);
+    free(o->known_values);
     free(o);
 }
 
@@ -222,22 +233,71 @@ ttc_status ttc_options_set_best_count(ttc_options *o, size_t count)
     return status;
 }
 
+/* Checks a point that joins a list, whose points so far have `list_dims` variables, or 0 if there
+ * are none. `name` is what the message calls one. */
+static ttc_status check_point(const char *name, const int32_t *index, size_t dims, size_t list_dims)
+{
+    if (!index)
+        return ttci_null("index");
+    if (dims == 0)
+        return ttci_invalid("argument 'dims' of the %s is 0; it must be at least 1", name);
+    if (list_dims && dims != list_dims)
+        return ttci_invalid("argument 'dims' is %zu, but earlier %ss have %zu", dims, name,
+                            list_dims);
+    for (size_t k = 0; k < dims; k++)
+        if (index[k] < 0)
+            return ttci_invalid("the %s's index[%zu] is %d; it must be at least 0", name, k,
+                                index[k]);
+    return TTC_OK;
+}
+
 ttc_status ttc_options_add_start(ttc_options *o, const int32_t *index, size_t dims)
 {
     TTCI_GUARD_FLOATING();
-    if (!o || !index)
-        return ttci_null(!o ? "options" : "index");
-    if (dims == 0)
-        return ttci_invalid("argument 'dims' of the start is 0; it must be at least 1");
-    if (o->start_count && dims != o->start_dims)
-        return ttci_invalid("argument 'dims' is %zu, but earlier starts have %zu", dims,
-                            o->start_dims);
-    for (size_t k = 0; k < dims; k++)
-        if (index[k] < 0)
-            return ttci_invalid("the start's index[%zu] is %d; it must be at least 0", k, index[k]);
+    if (!o)
+        return ttci_null("options");
+    ttc_status status = check_point("start", index, dims, o->start_dims);
+    if (status)
+        return status;
     if (!ttci_reserve(&o->starts, &o->start_capacity, o->start_count + 1, dims * sizeof *index))
         return ttci_no_memory();
     memcpy(o->starts + o->start_count++ * dims, index, dims * sizeof *index);
     o->start_dims = dims;
+    return TTC_OK;
+}
+
+ttc_status ttc_options_add_result(ttc_options *o, const int32_t *index, size_t dims, double value)
+{
+    TTCI_GUARD_FLOATING();
+    if (!o)
+        return ttci_null("options");
+    ttc_status status = check_point("known result", index, dims, o->known_dims);
+    if (status)
+        return status;
+    size_t count = o->known_count + 1;
+    if (!ttci_reserve(&o->known_points, &o->known_point_capacity, count, dims * sizeof *index) ||
+        !ttci_reserve(&o->known_values, &o->known_value_capacity, count, sizeof value))
+        return ttci_no_memory();
+    memcpy(o->known_points + o->known_count * dims, index, dims * sizeof *index);
+    o->known_values[o->known_count++] = value;
+    o->known_dims = dims;
+    return TTC_OK;
+}
+
+ttc_status ttc_options_set_noisy(ttc_options *o, int noisy)
+{
+    TTCI_GUARD_FLOATING();
+    if (!o)
+        return ttci_null("options");
+    o->noisy = noisy != 0;
+    return TTC_OK;
+}
+
+ttc_status ttc_options_set_asynchronous(ttc_options *o, int asynchronous)
+{
+    TTCI_GUARD_FLOATING();
+    if (!o)
+        return ttci_null("options");
+    o->asynchronous = asynchronous != 0;
     return TTC_OK;
 }

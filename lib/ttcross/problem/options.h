@@ -21,6 +21,10 @@ struct ttc_options {
     void *progress_user;
     int32_t *starts; /* [start_count][start_dims] */
     size_t start_count, start_dims, start_capacity;
+    int32_t *known_points; /* [known_count][known_dims]: the results known beforehand */
+    double *known_values;  /* [known_count] */
+    size_t known_count, known_dims, known_point_capacity, known_value_capacity;
+    bool noisy, asynchronous;
 };
 
 /* Rank and sweeps belong to one cross, so with either the default method is the greedy core. */
