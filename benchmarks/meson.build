@@ -6,15 +6,19 @@ interpolation_functions = files('functions.c')
 executable('interpolation', 'interpolation.c', interpolation_functions,
   dependencies: ttcross_inside_dep)
 
-executable('optimisation', 'optimisation.c', 'problems.c', 'peers.c',
-  dependencies: ttcross_inside_dep)
+problem_sources = files('problems.c', 'large_families.c')
+# optimisation.py loads this module, which holds the whole library so that it can reach inside.
+shared_module('searches', 'searches.c', 'peers.c', problem_sources,
+  link_whole: [ttcross_objects, base_objects],
+  include_directories: ttcross_include,
+  dependencies: system_deps,
+)
 executable('wide', 'wide.c', dependencies: ttcross_inside_dep)
-executable('scaling', 'scaling.c', 'problems.c', dependencies: ttcross_inside_dep)
+executable('scaling', 'scaling.c', problem_sources, dependencies: ttcross_inside_dep)
 if with_mpi
-  executable('scaling-mpi', 'scaling.c', 'problems.c', c_args: '-DWITH_MPI',
+  executable('scaling-mpi', 'scaling.c', problem_sources, c_args: '-DWITH_MPI',
     dependencies: [ttcross_mpi_dep, platform_dep])
 endif
-shared_module('problems', 'problems.c', dependencies: m_dep)
 
 if with_ttcme
   baseline = static_library('baseline', 'baseline.c',

@@ -1,28 +1,51 @@
-"""The default search beside its peers.
+"""The default search beside its peers. With no section named, all of them run.
 
-optimisation.py [peers] [ablation] [fresh] [networks] [wide]
+`quick` and `pbo` run one method alone, and take seconds.
 """
 
-import sys
+import argparse
 from statistics import mean, median
 from typing import Any
 
 from common import BUILD, measure, print_table, published_runs
-from suite import OTHERS, SUITE, gap, run_in_c
+from library import CROSSES, PLAIN_PEERS, RELEASE
+from suite import (
+    BUDGETS,
+    ORDERS,
+    OTHERS,
+    SEEDS,
+    SUITE,
+    gap,
+    gap_row,
+    gaps_in_both_orders,
+    headings,
+    rows_with_mean,
+    run_in_c,
+)
 
-BUDGETS = (1000, 10000)
-SEEDS = range(1, 11)
-IN_C = ("auto", "greedy", "maxvol", "annealing", "local-search")
+IN_C = ("auto", RELEASE, *CROSSES, *PLAIN_PEERS)
 PEER_SEEDS = {
     "ttopt": range(1, 6),
     "teneva": range(1, 3),
     "protes": range(1, 2),
     "NGOpt": range(1, 2),
 }
-PARTS = ("single changes", "pairs", "walk", "beam", "fit", "survey")
+FRESH_SEEDS = range(101, 111)
 
 
-def draw(runs: dict[tuple[str, str], Any], seeds: dict[str, range]) -> None:
+def quick(method: str) -> None:
+    for title, names in (("Twelve problems", SUITE), ("Other families", OTHERS)):
+        gaps = {name: gaps_in_both_orders(method, name) for name in names}
+        print_table([title, *headings()], rows_with_mean(gaps))
+
+
+def pbo(method: str) -> None:
+    from pbo import pbo_gaps
+
+    print_table(["PBO", *headings()], rows_with_mean(pbo_gaps(method)))
+
+
+def draw(runs: dict[tuple[str, str], Any], seeds: dict[str, range], file_name: str) -> None:
     from matplotlib import pyplot
 
     figure, axes = pyplot.subplots(figsize=(7, 4), layout="constrained")
@@ -32,68 +55,45 @@ def draw(runs: dict[tuple[str, str], Any], seeds: dict[str, range]) -> None:
         axes.semilogx(counts, gaps, label=method, linewidth=3 if method == "auto" else 1.2)
     axes.set(xlabel="Evaluations", ylabel="Mean gap", ylim=(0, 100))
     axes.legend(frameon=False)
-    figure.savefig(BUILD / "gap.png", dpi=110)
-    print(f"\nDrew {BUILD / 'gap.png'}")
+    figure.savefig(BUILD / file_name, dpi=110)
+    print(f"\nDrew {BUILD / file_name}")
 
 
 def peers() -> None:
     from python_peers import run_peer
 
     seeds = dict.fromkeys(IN_C, SEEDS) | PEER_SEEDS
-    for budget in BUDGETS:
-        runs = {
-            (method, name): run_in_c(method, name, used, budget)
-            if method in IN_C
-            else [run_peer(method, name, seed, budget) for seed in used]
-            for method, used in seeds.items()
-            for name in SUITE
-        }
-        gaps = {key: gap(key[1], seeds[key[0]], runs[key], budget) for key in runs}
-        rows = [[name, *(f"{gaps[m, name]:.1f}" for m in seeds)] for name in SUITE]
-        rows.append(["mean", *(f"{mean(gaps[m, name] for name in SUITE):.1f}" for m in seeds)])
-        cut = [sum(r.get("cut", 0) for name in SUITE for r in runs[m, name]) for m in seeds]
-        rows.append(["runs out of time", *map(str, cut)])
-        print_table([f"Gap at {budget:,}", *seeds], rows)
-    print_table(
-        ["Own time per evaluation (us)", "auto", "ttopt"],
-        (
-            [
-                name,
-                *(1e6 * mean(r["own_seconds"] for r in runs[m, name]) for m in ("auto", "ttopt")),
-            ]
-            for name in SUITE
-        ),
-    )
-    draw(runs, seeds)
-
-
-def mean_gaps(method: str, names: list[str], seeds: range, *more: int) -> list[str]:
-    return [
-        f"{mean(gap(n, seeds, run_in_c(method, n, seeds, b, *more), b) for n in names):.1f}"
-        for b in BUDGETS
-    ]
-
-
-def ablation() -> None:
-    parts = {"nothing": 0} | {part: 1 << i for i, part in enumerate(PARTS)}
-    print_table(
-        ["Left out", "Suite: 1,000", "10,000", "Other families: 1,000", "10,000"],
-        (
-            [
-                part,
-                *mean_gaps("auto", SUITE, SEEDS, 1, bit),
-                *mean_gaps("auto", OTHERS, SEEDS, 1, bit),
-            ]
-            for part, bit in parts.items()
-        ),
-    )
+    for order, shuffled in ORDERS.items():
+        for budget in BUDGETS:
+            runs = {
+                (method, name): run_in_c(method, name, used, budget, shuffled=shuffled)
+                if method in IN_C
+                else [run_peer(method, name, seed, budget, shuffled) for seed in used]
+                for method, used in seeds.items()
+                for name in SUITE
+            }
+            gaps = {n: [gap(n, seeds[m], runs[m, n], budget) for m in seeds] for n in SUITE}
+            cut = [sum(r.get("cut", 0) for name in SUITE for r in runs[m, name]) for m in seeds]
+            print_table(
+                [f"{order}: gap at {budget:,}", *seeds],
+                [*rows_with_mean(gaps), ["runs out of time", *cut]],
+            )
+        least = min(mean(run["own_seconds"] for run in runs["ttopt", name]) for name in SUITE)
+        print(f"\nTTOpt's own time for each evaluation is at least {1e6 * least:.0f} us")
+        draw(runs, seeds, "gap-shuffled.png" if shuffled else "gap.png")
 
 
 def fresh() -> None:
-    print_table(
-        ["Method", "Seeds 101 to 110: 1,000", "10,000", "Other families: 1,000", "10,000"],
-        ([m, *mean_gaps(m, SUITE, range(101, 111)), *mean_gaps(m, OTHERS, SEEDS)] for m in IN_C),
-    )
+    def row(method: str, names: list[str], seeds: range) -> list[str]:
+        gaps = [
+            mean(gap(n, seeds, run_in_c(method, n, seeds, b, shuffled=shuffled), b) for n in names)
+            for shuffled in ORDERS.values()
+            for b in BUDGETS
+        ]
+        return gap_row(method, gaps)
+
+    print_table(["Seeds 101 to 110", *headings()], (row(m, SUITE, FRESH_SEEDS) for m in IN_C))
+    print_table(["Other families", *headings()], (row(m, OTHERS, SEEDS) for m in IN_C))
 
 
 def networks() -> None:
@@ -116,7 +116,25 @@ def wide() -> None:
     print(f"of which the packed points and values are {m['packed_megabytes']:.0f}")
 
 
+def main() -> None:
+    sections = {
+        "quick": lambda: quick(arguments.method),
+        "pbo": lambda: pbo(arguments.method),
+        "peers": peers,
+        "fresh": fresh,
+        "wide": wide,
+        "networks": networks,
+    }
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(sections))
+    parser.add_argument("--method", default="auto", help=f"for quick and pbo: auto or {RELEASE}")
+    arguments = parser.parse_args()
+    for name in arguments.sections:
+        if name not in sections:
+            parser.error(f"there is no section named {name}")
+    for name in arguments.sections or sections:
+        sections[name]()
+
+
 if __name__ == "__main__":
-    SECTIONS = {f.__name__: f for f in (peers, ablation, fresh, wide, networks)}
-    for section in sys.argv[1:] or SECTIONS:
-        SECTIONS[section]()
+    main()

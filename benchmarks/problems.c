@@ -1,25 +1,21 @@
-/* Twelve families of black boxes to maximise, and further ones that the default search was not
- * tuned on. */
+/* Makes instances of the families, and shuffles their variables. */
 #include "problems.h"
 
-#include <math.h>
+#include "large_families.h"
+
 #include <stdlib.h>
 #include <string.h>
 
-#define PI 3.14159265358979323846
-enum { MAX_VARIABLES = 128, RANDOM_COUNT = 1 << 15 };
-
-typedef struct {
+/* A family's place in these lists seeds its instances, so a new one goes at the very end. */
+static const struct {
     const char *name;
-    int variables, levels;
-    double (*value)(const problem *, const int32_t *);
-} family;
-
-struct problem {
-    int d, n;
-    double (*value)(const problem *, const int32_t *);
-    double u[RANDOM_COUNT]; /* the instance: uniform on [0, 1) */
+    const family *families;
+} suites[] = {
+    {"main", main_families},
+    {"other", other_families},
+    {"wide", wide_families},
 };
+enum { SUITE_COUNT = sizeof suites / sizeof *suites };
 
 static double next_uniform(uint64_t *state)
 {
@@ -29,271 +25,69 @@ static double next_uniform(uint64_t *state)
     return (double)((z ^ (z >> 31)) >> 11) * 0x1p-53;
 }
 
-static double signed_random(const problem *p, int i) { return 2 * p->u[i] - 1; }
-
-/* A grid on [-half, half], shifted per variable so that no optimum sits at its centre. */
-static void to_grid(const problem *p, const int32_t *x, double half, double *z)
+const char *problem_name(const char *suite, int i)
 {
+    for (int s = 0; s < SUITE_COUNT; s++)
+        for (int j = 0; suites[s].families[j].name; j++)
+            if (j == i && strcmp(suite, suites[s].name) == 0)
+                return suites[s].families[j].name;
+    return NULL;
+}
+
+static problem *new_instance(const family *f, uint64_t state)
+{
+    problem *p = calloc(1, sizeof *p);
+    if (!p)
+        return NULL;
+    p->d = f->variables;
+    p->n = f->levels;
+    p->family = f;
+    for (int i = 0; i < RANDOM_COUNT; i++)
+        p->u[i] = next_uniform(&state);
     for (int k = 0; k < p->d; k++)
-        z[k] = half * (2.0 * x[k] / (p->n - 1) - 1 + 0.4 * signed_random(p, k));
+        p->order[k] = k;
+    return p;
 }
-
-static double ackley(const problem *p, const int32_t *x)
-{
-    double z[MAX_VARIABLES], squares = 0, cosines = 0;
-    to_grid(p, x, 32.768, z);
-    for (int k = 0; k < p->d; k++) {
-        squares += z[k] * z[k];
-        cosines += cos(2 * PI * z[k]);
-    }
-    return 20 * exp(-0.2 * sqrt(squares / p->d)) + exp(cosines / p->d) - 20 - exp(1);
-}
-
-static double rastrigin(const problem *p, const int32_t *x)
-{
-    double z[MAX_VARIABLES], sum = 0;
-    to_grid(p, x, 5.12, z);
-    for (int k = 0; k < p->d; k++)
-        sum += 10 + z[k] * z[k] - 10 * cos(2 * PI * z[k]);
-    return -sum;
-}
-
-static double griewank(const problem *p, const int32_t *x)
-{
-    double z[MAX_VARIABLES], sum = 0, product = 1;
-    to_grid(p, x, 30, z);
-    for (int k = 0; k < p->d; k++) {
-        sum += z[k] * z[k] / 4000;
-        product *= cos(z[k] / sqrt(k + 1));
-    }
-    return product - 1 - sum;
-}
-
-static double rosenbrock(const problem *p, const int32_t *x)
-{
-    double z[MAX_VARIABLES], sum = 0;
-    to_grid(p, x, 2.048, z);
-    for (int k = 0; k + 1 < p->d; k++)
-        sum += 100 * pow(z[k + 1] - z[k] * z[k], 2) + pow(1 - z[k], 2);
-    return -log1p(sum);
-}
-
-/* Categorical variables, with a random table for each pair of neighbours. */
-static double potts_chain(const problem *p, const int32_t *x)
-{
-    double sum = 0;
-    for (int k = 0; k + 1 < p->d; k++)
-        sum += signed_random(p, (k * p->n + x[k]) * p->n + x[k + 1]);
-    return sum;
-}
-
-/* Kauffman's NK landscape: a random table for each window of four bits. */
-static double nk_adjacent(const problem *p, const int32_t *x)
-{
-    double sum = 0;
-    for (int k = 0; k + 3 < p->d; k++)
-        sum += p->u[16 * k + 8 * x[k] + 4 * x[k + 1] + 2 * x[k + 2] + x[k + 3]];
-    return sum;
-}
-
-/* Blocks of four bits whose slope leads away from the block's optimum. */
-static double traps(const problem *p, const int32_t *x)
-{
-    double sum = 0;
-    for (int block = 0; block < p->d; block += 4) {
-        int right = 0;
-        for (int k = block; k < block + 4; k++)
-            right += x[k] == (p->u[k] < 0.5);
-        sum += right == 4 ? 4 : 3 - right;
-    }
-    return sum;
-}
-
-/* A tensor train of rank 4 with random cores of both signs. */
-static double random_train(const problem *p, const int32_t *x)
-{
-    enum { RANK = 4 };
-    double row[RANK] = {1}, next[RANK];
-    for (int k = 0; k < p->d; k++) {
-        int slice = (k * p->n + x[k]) * RANK * RANK;
-        for (int b = 0; b < RANK; b++) {
-            next[b] = 0;
-            for (int a = 0; a < RANK; a++)
-                next[b] += row[a] * signed_random(p, slice + a * RANK + b);
-        }
-        memcpy(row, next, sizeof row);
-    }
-    return row[0];
-}
-
-static double max_cut(const problem *p, const int32_t *x)
-{
-    double cut = 0;
-    for (int i = 0; i < p->d; i++)
-        for (int j = 0; j < i; j++)
-            cut += p->u[i * p->d + j] < 0.5 && x[i] != x[j];
-    return cut;
-}
-
-/* Values close to the weights; a random choice of items fits about half the time. */
-static double knapsack(const problem *p, const int32_t *x)
-{
-    double weight = 0, total = 0, value = 0;
-    for (int k = 0; k < p->d; k++) {
-        double w = 1 + floor(100 * p->u[k]);
-        total += w;
-        weight += w * x[k];
-        value += (w + floor(40 * p->u[p->d + k])) * x[k];
-    }
-    return weight <= total / 2 ? value : -INFINITY;
-}
-
-/* An Ising spin glass on a 7 x 7 lattice, with fields. */
-static double spin_lattice(const problem *p, const int32_t *x)
-{
-    enum { SIDE = 7 };
-    double sum = 0;
-    for (int k = 0; k < p->d; k++) {
-        int spin = 2 * x[k] - 1;
-        sum += 0.2 * signed_random(p, 3 * k) * spin;
-        if (k % SIDE + 1 < SIDE)
-            sum += signed_random(p, 3 * k + 1) * spin * (2 * x[k + 1] - 1);
-        if (k + SIDE < p->d)
-            sum += signed_random(p, 3 * k + 2) * spin * (2 * x[k + SIDE] - 1);
-    }
-    return sum;
-}
-
-/* On-off control that steers a nonlinear system towards a target state. */
-static double switching_control(const problem *p, const int32_t *x)
-{
-    double state = 0.7 + 0.2 * p->u[0], target = 0.6 + 0.2 * p->u[1], cost = 0;
-    for (int k = 0; k < p->d; k++) {
-        for (int step = 0; step < 4; step++)
-            state = fmin(3, state + 0.01 * (state * state * state - x[k]));
-        cost += (state - target) * (state - target);
-    }
-    return -log(cost);
-}
-
-/* Traps whose bits are scattered over the variables. */
-static double scattered_traps(const problem *p, const int32_t *x)
-{
-    int32_t gathered[MAX_VARIABLES] = {0};
-    for (int k = 0; k < p->d; k++)
-        gathered[k] = x[k * 11 % p->d];
-    return 1e6 + traps(p, gathered);
-}
-
-/* Random clauses of three literals. */
-static double max_sat(const problem *p, const int32_t *x)
-{
-    double satisfied = 0;
-    for (int clause = 0; clause < 6 * p->d; clause++) {
-        int any = 0;
-        for (int i = 6 * clause; i < 6 * clause + 6; i += 2)
-            any |= x[(int)(p->u[i] * p->d)] == (p->u[i + 1] < 0.5);
-        satisfied += any;
-    }
-    return satisfied;
-}
-
-/* The weight of a random graph's edges whose ends differ in colour. */
-static double colouring(const problem *p, const int32_t *x)
-{
-    double sum = 0;
-    for (int i = 0; i < p->d; i++)
-        for (int j = 0; j < i; j++)
-            sum += p->u[i * p->d + j] < 0.3 && x[i] != x[j] ? p->u[j * p->d + i] : 0;
-    return 1e-9 * sum;
-}
-
-/* A quadratic bowl whose axes are not the variables. */
-static double tilted_bowl(const problem *p, const int32_t *x)
-{
-    double z[MAX_VARIABLES] = {0}, sum = 0;
-    to_grid(p, x, 1, z);
-    for (int i = 0; i < p->d; i++) {
-        double along = 0;
-        for (int k = 0; k < p->d; k++)
-            along += signed_random(p, (i + 1) * p->d + k) * z[k];
-        sum += along * along;
-    }
-    return -sqrt(sum);
-}
-
-/* Facilities to open, at a cost, for sixty customers who each use the nearest. */
-static double facilities(const problem *p, const int32_t *x)
-{
-    double cost = 0;
-    for (int k = 0; k < p->d; k++)
-        cost += x[k] * (0.3 + 0.5 * p->u[k]);
-    for (int customer = 1; customer <= 60; customer++) {
-        double nearest = INFINITY;
-        for (int k = 0; k < p->d; k++)
-            nearest = x[k] ? fmin(nearest, p->u[customer * p->d + k]) : nearest;
-        cost += nearest;
-    }
-    return -cost;
-}
-
-/* A binary sequence with low autocorrelation, after a fixed random mask. */
-static double autocorrelation(const problem *p, const int32_t *x)
-{
-    double energy = 0;
-    for (int lag = 1; lag < p->d; lag++) {
-        int sum = 0;
-        for (int k = 0; k + lag < p->d; k++)
-            sum += x[k] ^ x[k + lag] ^ (p->u[k] < 0.5) ^ (p->u[k + lag] < 0.5) ? -1 : 1;
-        energy += sum * sum;
-    }
-    return -energy;
-}
-
-static const family families[] = {
-    {"ackley", 10, 64, ackley},
-    {"rastrigin", 50, 32, rastrigin},
-    {"griewank", 8, 64, griewank},
-    {"rosenbrock", 10, 16, rosenbrock},
-    {"potts-chain", 20, 6, potts_chain},
-    {"nk-adjacent", 64, 2, nk_adjacent},
-    {"traps", 64, 2, traps},
-    {"random-train", 12, 8, random_train},
-    {"max-cut", 50, 2, max_cut},
-    {"knapsack", 50, 2, knapsack},
-    {"spin-lattice", 49, 2, spin_lattice},
-    {"switching-control", 50, 2, switching_control},
-    {"scattered-traps", 40, 2, scattered_traps},
-    {"max-sat", 60, 2, max_sat},
-    {"colouring", 40, 3, colouring},
-    {"tilted-bowl", 8, 100, tilted_bowl},
-    {"facilities", 40, 2, facilities},
-    {"autocorrelation", 32, 2, autocorrelation},
-};
-enum { FAMILY_COUNT = sizeof families / sizeof *families };
-
-const char *problem_name(int i) { return i >= 0 && i < FAMILY_COUNT ? families[i].name : NULL; }
 
 problem *problem_new(const char *name, uint64_t seed)
 {
-    for (int i = 0; i < FAMILY_COUNT; i++) {
-        if (strcmp(name, families[i].name) != 0)
-            continue;
-        problem *p = malloc(sizeof *p);
-        if (!p)
-            return NULL;
-        p->d = families[i].variables;
-        p->n = families[i].levels;
-        p->value = families[i].value;
-        uint64_t state = seed * 1000003u + (uint64_t)i;
-        for (int k = 0; k < RANDOM_COUNT; k++)
-            p->u[k] = next_uniform(&state);
-        return p;
-    }
+    uint64_t place = 0;
+    for (int s = 0; s < SUITE_COUNT; s++)
+        for (const family *f = suites[s].families; f->name; f++, place++)
+            if (strcmp(name, f->name) == 0)
+                return new_instance(f, seed * 1000003u + place);
     return NULL;
 }
 
 void problem_free(problem *p) { free(p); }
+
+/* It draws on the last of the instance's random numbers, which no family reads. */
+void problem_shuffle(problem *p)
+{
+    for (int k = 1; k < p->d; k++) {
+        int j = (int)(p->u[RANDOM_COUNT - k] * (k + 1)), held = p->order[k];
+        p->order[k] = p->order[j];
+        p->order[j] = held;
+    }
+    p->shuffled = true;
+}
+
 int problem_variables(const problem *p) { return p->d; }
-int problem_levels(const problem *p) { return p->n; }
-double problem_value(const problem *p, const int32_t *x) { return p->value(p, x); }
+
+static int signed_size(const problem *p, int k)
+{
+    return p->family->sizes ? p->family->sizes[p->order[k]] : p->n;
+}
+
+int problem_size(const problem *p, int k) { return abs(signed_size(p, k)); }
+bool problem_unordered(const problem *p, int k) { return signed_size(p, k) < 0; }
+
+double problem_value(const problem *p, const int32_t *x)
+{
+    if (!p->shuffled)
+        return p->family->value(p, x);
+    int32_t in_order[MOST_VARIABLES];
+    for (int k = 0; k < p->d; k++)
+        in_order[p->order[k]] = x[k];
+    return p->family->value(p, in_order);
+}

@@ -12,13 +12,13 @@ import nevergrad
 import numpy as np
 import teneva
 from protes import protes
-from suite import Instance, Spent
+from suite import BlackBox, Instance, Spent
 from ttopt import TTOpt
 
 SECONDS = 20  # for one run; some peers ask mostly for points that they have seen
 
 
-def by_ttopt(box: Instance, seed: int) -> None:
+def by_ttopt(box: BlackBox, seed: int) -> None:
     """Minimising -f turns on its smoothing; at rank 2 that is its best setting on this suite."""
     TTOpt(
         f=lambda points: -box.values(points),
@@ -29,7 +29,7 @@ def by_ttopt(box: Instance, seed: int) -> None:
     ).optimize(2, seed=seed)
 
 
-def by_teneva(box: Instance, seed: int) -> None:
+def by_teneva(box: BlackBox, seed: int) -> None:
     """A cross from rank 1, growing by 1; after each sweep the train's maximum is tried."""
 
     def propose(train: Any, _info: Any, _options: Any) -> None:
@@ -39,18 +39,18 @@ def by_teneva(box: Instance, seed: int) -> None:
     teneva.cross(box.values, start, nswp=10, dr_min=1, dr_max=1, cb=propose)
 
 
-def by_protes(box: Instance, seed: int) -> None:
+def by_protes(box: BlackBox, seed: int) -> None:
     protes(box.values, len(box.shape), box.shape[0], m=2 * box.budget, is_max=True, seed=seed)
 
 
-def by_ngopt(box: Instance, seed: int) -> None:
+def by_ngopt(box: BlackBox, seed: int) -> None:
     space = nevergrad.p.TransitionChoice(range(box.shape[0]), repetitions=len(box.shape))
     space.random_state = np.random.RandomState(seed)
     optimiser = nevergrad.optimizers.NGOpt(space, budget=box.budget)
     optimiser.minimize(lambda point: -float(box.values([point])[0]))
 
 
-PEERS: dict[str, Callable[[Instance, int], None]] = {
+PEERS: dict[str, Callable[[BlackBox, int], None]] = {
     "ttopt": by_ttopt,
     "teneva": by_teneva,
     "protes": by_protes,
@@ -58,8 +58,8 @@ PEERS: dict[str, Callable[[Instance, int], None]] = {
 }
 
 
-def run_peer(method: str, name: str, seed: int, budget: int) -> dict[str, Any]:
-    box = Instance(name, seed, budget, SECONDS)
+def run_peer(method: str, name: str, seed: int, budget: int, shuffled: bool) -> dict[str, Any]:
+    box = BlackBox(Instance(name, seed, shuffled), budget, SECONDS)
     begun = time.perf_counter()
     with (
         contextlib.suppress(Spent),
