@@ -149,7 +149,8 @@ TTC_API ttc_status ttc_problem_add_linear(ttc_problem *p, const double *coeffici
 TTC_API ttc_status ttc_problem_add_permutation(ttc_problem *p, size_t first, size_t count);
 
 /** Says that `variable` matters only while `parent` matters and has `value`, or another value added
- * in this way. Otherwise the variable is 0. */
+ * in this way. Otherwise the variable is 0. With several parents, one that meets its condition is
+ * enough. A variable of a permutation may be a parent, but may not have one. */
 TTC_API ttc_status ttc_problem_add_condition(ttc_problem *p, size_t variable, size_t parent,
                                              int32_t value);
 

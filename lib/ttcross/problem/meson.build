@@ -1,5 +1,15 @@
 ttcross_sources += files(
+  'backtrack.c',
+  'conflicts.c',
+  'constraints.c',
+  'description.c',
+  'draw.c',
+  'linear.c',
   'options.c',
   'problem.c',
+  'relaxation.c',
+  'repair.c',
   'result.c',
+  'sample.c',
+  'space.c',
 )

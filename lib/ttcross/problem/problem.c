@@ -1,4 +1,4 @@
-/* Making a problem, and calling its objective. */
+/* Making a problem, describing its space, and calling its objective. */
 #include "problem/problem.h"
 
 #include "base/error.h"
@@ -34,7 +34,8 @@ ttc_status ttci_check_indices(const char *name, const int32_t *indices, size_t c
 }
 
 static ttc_status create(size_t dims, const int32_t *sizes, ttc_objective scalar,
-                         ttc_batch_objective batch, void *user, ttc_problem **out)
+                         ttc_batch_objective batch, bool needs_objective, void *user,
+                         ttc_problem **out)
 {
     if (!out)
         return ttci_null("out");
@@ -42,12 +43,13 @@ static ttc_status create(size_t dims, const int32_t *sizes, ttc_objective scalar
     ttc_status status = ttci_check_sizes(dims, sizes);
     if (status)
         return status;
-    if (!scalar && !batch)
+    if (needs_objective && !scalar && !batch)
         return ttci_invalid("argument 'f', the objective, is NULL");
     ttc_problem *p = malloc(sizeof *p + dims * sizeof *sizes);
     if (!p)
         return ttci_no_memory();
     *p = (ttc_problem){.scalar = scalar, .batch = batch, .user = user, .dims = dims};
+    p->description.feasible_user = user;
     memcpy(p->sizes, sizes, dims * sizeof *sizes);
     *out = p;
     return TTC_OK;
@@ -57,14 +59,21 @@ ttc_status ttc_problem_create(size_t dims, const int32_t *sizes, ttc_objective f
                               ttc_problem **out)
 {
     TTCI_GUARD_FLOATING();
-    return create(dims, sizes, f, NULL, user, out);
+    return create(dims, sizes, f, NULL, true, user, out);
 }
 
 ttc_status ttc_problem_create_batch(size_t dims, const int32_t *sizes, ttc_batch_objective f,
                                     void *user, ttc_problem **out)
 {
     TTCI_GUARD_FLOATING();
-    return create(dims, sizes, NULL, f, user, out);
+    return create(dims, sizes, NULL, f, true, user, out);
+}
+
+ttc_status ttc_problem_create_space(size_t dims, const int32_t *sizes, void *user,
+                                    ttc_problem **out)
+{
+    TTCI_GUARD_FLOATING();
+    return create(dims, sizes, NULL, NULL, false, user, out);
 }
 
 size_t ttc_problem_dims(const ttc_problem *p) { return p ? p->dims : 0; }
@@ -81,9 +90,87 @@ ttc_status ttc_problem_set_cleanup(ttc_problem *p, void (*cleanup)(void *user))
 
 void ttc_problem_destroy(ttc_problem *p)
 {
-    if (p && p->cleanup)
+    if (!p)
+        return;
+    if (p->cleanup)
         TTCI_CALL_HOST(p->cleanup(p->user));
+    ttci_description_free(&p->description);
     free(p);
+}
+
+ttc_status ttc_problem_set_feasible(ttc_problem *p, ttc_predicate f)
+{
+    TTCI_GUARD_FLOATING();
+    if (!p)
+        return ttci_null("problem");
+    p->description.feasible = f;
+    return TTC_OK;
+}
+
+ttc_status ttc_problem_add_linear(ttc_problem *p, const double *coefficients, double low,
+                                  double high)
+{
+    TTCI_GUARD_FLOATING();
+    if (!p)
+        return ttci_null("problem");
+    return ttci_describe_linear(&p->description, p->dims, p->sizes, coefficients, low, high);
+}
+
+ttc_status ttc_problem_add_permutation(ttc_problem *p, size_t first, size_t count)
+{
+    TTCI_GUARD_FLOATING();
+    if (!p)
+        return ttci_null("problem");
+    ttci_range range = {first, count};
+    return ttci_describe_permutation(&p->description, p->dims, p->sizes, range);
+}
+
+ttc_status ttc_problem_add_condition(ttc_problem *p, size_t variable, size_t parent, int32_t value)
+{
+    TTCI_GUARD_FLOATING();
+    if (!p)
+        return ttci_null("problem");
+    ttci_condition condition = {variable, parent, value};
+    return ttci_describe_condition(&p->description, p->dims, p->sizes, condition);
+}
+
+ttc_status ttc_problem_set_unordered(ttc_problem *p, size_t variable)
+{
+    TTCI_GUARD_FLOATING();
+    if (!p)
+        return ttci_null("problem");
+    return ttci_describe_unordered(&p->description, p->dims, variable);
+}
+
+ttc_status ttc_problem_copy_space(ttc_problem *p, const ttc_problem *source)
+{
+    TTCI_GUARD_FLOATING();
+    if (!p)
+        return ttci_null("problem");
+    if (!source)
+        return ttci_null("source");
+    if (source->dims != p->dims)
+        return ttci_invalid("the source has %zu variables, but the problem has %zu", source->dims,
+                            p->dims);
+    for (size_t k = 0; k < p->dims; k++)
+        if (source->sizes[k] != p->sizes[k])
+            return ttci_invalid("variable %zu has size %d in the source, but %d in the problem", k,
+                                source->sizes[k], p->sizes[k]);
+    return ttci_description_copy(&p->description, &source->description, p->dims);
+}
+
+bool ttci_problem_is_box(const ttc_problem *p)
+{
+    const ttci_description *d = &p->description;
+    return !d->feasible && !d->linear_count && !d->permutation_count && !d->condition_count;
+}
+
+ttc_status ttci_check_objective(const ttc_problem *p)
+{
+    if (!p->scalar && !p->batch)
+        return ttci_invalid("the problem has no objective: one from ttc_problem_create_space() "
+                            "serves only ttc_search_create()");
+    return TTC_OK;
 }
 
 /* A quiet NaN, with a payload that no arithmetic produces. */
@@ -156,7 +243,10 @@ ttc_status ttc_problem_evaluate(const ttc_problem *p, const int32_t *indices, si
         return ttci_null("indices");
     if (!values)
         return ttci_null("values");
-    ttc_status status = ttci_check_indices("index", indices, count, p->dims, p->sizes);
+    ttc_status status = ttci_check_objective(p);
+    if (status)
+        return status;
+    status = ttci_check_indices("index", indices, count, p->dims, p->sizes);
     if (status)
         return status;
     return ttci_problem_call(p, indices, count, values);

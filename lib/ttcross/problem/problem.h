@@ -2,16 +2,26 @@
 #ifndef TTCI_PROBLEM_H
 #define TTCI_PROBLEM_H
 
+#include "problem/description.h"
+
+#include <stdbool.h>
 #include <ttcross/ttcross.h>
 
 struct ttc_problem {
-    ttc_objective scalar; /* one of these two is set */
+    ttc_objective scalar; /* at most one of these two is set */
     ttc_batch_objective batch;
     void *user;
     void (*cleanup)(void *user);
+    ttci_description description;
     size_t dims;
     int32_t sizes[];
 };
+
+/* Whether the problem has no predicate, linear constraint, permutation or condition. */
+bool ttci_problem_is_box(const ttc_problem *p);
+
+/* The error, if the problem has no objective. */
+ttc_status ttci_check_objective(const ttc_problem *p);
 
 /* The error, if a scalar objective's value asks for one. */
 ttc_status ttci_check_value(double value);

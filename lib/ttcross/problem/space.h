@@ -14,11 +14,6 @@
 
 typedef struct ttci_space ttci_space;
 
-/* Variables first .. first + count - 1. */
-typedef struct {
-    size_t first, count;
-} ttci_range;
-
 /* Fails, naming the cause, if the description contradicts itself or plainly cannot be met. */
 ttc_status ttci_space_create(const ttc_problem *problem, ttci_space **out);
 void ttci_space_destroy(ttci_space *space);
