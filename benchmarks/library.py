@@ -113,10 +113,10 @@ def maximize(method: str, task: Task) -> dict[str, Any]:
         call("ttc_options_set_batch_size", options, c_size_t(task.batch_size))
         if task.target is not None:
             call("ttc_options_set_target", options, c_double(task.target))
-        if method != RELEASE:
+        if method != RELEASE and (not task.known or hasattr(library, "ttc_options_add_result")):
             if task.noisy:
                 call("ttc_options_set_noisy", options, 1)
-            for k in task.unordered:
+            for k in task.unordered if hasattr(library, "ttc_problem_set_unordered") else ():
                 call("ttc_problem_set_unordered", problem, c_size_t(k))
             for point, value in task.known:
                 call("ttc_options_add_result", options, integers(point), dims, c_double(value))

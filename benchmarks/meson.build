@@ -6,7 +6,7 @@ interpolation_functions = files('functions.c')
 executable('interpolation', 'interpolation.c', interpolation_functions,
   dependencies: ttcross_inside_dep)
 
-problem_sources = files('problems.c', 'large_families.c')
+problem_sources = files('problems.c', 'large_families.c', 'small_families.c')
 # optimisation.py loads this module, which holds the whole library so that it can reach inside.
 shared_module('searches', 'searches.c', 'peers.c', problem_sources,
   link_whole: [ttcross_objects, base_objects],

@@ -4,11 +4,15 @@
 """
 
 import argparse
+import os
+from pathlib import Path
 from statistics import mean, median
 from typing import Any
 
 from common import BUILD, measure, print_table, published_runs
 from library import CROSSES, PLAIN_PEERS, RELEASE
+from model_peers import PeerCache
+from small import small
 from suite import (
     BUDGETS,
     ORDERS,
@@ -120,6 +124,7 @@ def main() -> None:
     sections = {
         "quick": lambda: quick(arguments.method),
         "pbo": lambda: pbo(arguments.method),
+        "small": lambda: small(cache),
         "peers": peers,
         "fresh": fresh,
         "wide": wide,
@@ -128,7 +133,19 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(sections))
     parser.add_argument("--method", default="auto", help=f"for quick and pbo: auto or {RELEASE}")
+    parser.add_argument(
+        "--cache",
+        type=Path,
+        default=os.environ.get("TTCROSS_PEER_CACHE", BUILD / "peer-cache"),
+        help="the folder that keeps the runs of the small-budget peers (or TTCROSS_PEER_CACHE)",
+    )
+    parser.add_argument(
+        "--run-peers",
+        action="store_true",
+        help="make the runs that the cache lacks, which takes about an hour for all",
+    )
     arguments = parser.parse_args()
+    cache = PeerCache(arguments.cache, arguments.run_peers)
     for name in arguments.sections:
         if name not in sections:
             parser.error(f"there is no section named {name}")

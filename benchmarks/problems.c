@@ -2,6 +2,7 @@
 #include "problems.h"
 
 #include "large_families.h"
+#include "small_families.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -14,6 +15,7 @@ static const struct {
     {"main", main_families},
     {"other", other_families},
     {"wide", wide_families},
+    {"small", small_families},
 };
 enum { SUITE_COUNT = sizeof suites / sizeof *suites };
 
@@ -72,6 +74,7 @@ void problem_shuffle(problem *p)
     p->shuffled = true;
 }
 
+int problem_original_place(const problem *p, int k) { return p->order[k]; }
 int problem_variables(const problem *p) { return p->d; }
 
 static int signed_size(const problem *p, int k)

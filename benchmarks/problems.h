@@ -21,6 +21,9 @@ void problem_free(problem *p);
 /* Puts the variables in a random order, which the instance fixes. */
 void problem_shuffle(problem *p);
 
+/* Where variable k was before the shuffle. It is for the benchmark, and not for an optimiser. */
+int problem_original_place(const problem *p, int k);
+
 int problem_variables(const problem *p);
 
 /* Variable k takes the values 0 .. problem_size() - 1. */

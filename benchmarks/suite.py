@@ -72,7 +72,10 @@ class Instance:
         return float(SEARCHES.problem_value(self.handle, np.asarray(point, np.int32).tobytes()))
 
     def random_results(self, size: int) -> list[tuple[Sequence[int], float]]:
-        points = np.random.default_rng(self.seed).integers(0, self.shape, (size, len(self.shape)))
+        """Random points and their values, which are the same whatever the variables' order."""
+        places = [SEARCHES.problem_original_place(self.handle, k) for k in range(len(self.shape))]
+        uniform = np.random.default_rng(self.seed).random((size, len(places)))
+        points = (uniform[:, places] * self.shape).astype(np.int32)
         return [(point, self.value(point)) for point in points.tolist()]
 
     def run(self, method: str, budget: int, timed: bool = False, **options: Any) -> dict[str, Any]:
@@ -99,6 +102,7 @@ class BlackBox:
         self.seen: dict[bytes, float] = {}
         self.history: list[tuple[int, float]] = []
         self.seconds = 0.0  # spent in values()
+        self.target = math.inf  # a value that ends the run
 
     def value(self, point: Any) -> float:
         key = np.asarray(point, dtype=np.int32).tobytes()
@@ -108,6 +112,8 @@ class BlackBox:
             value = self.seen[key] = SEARCHES.problem_value(self.instance.handle, key)
             if value > (self.history[-1][1] if self.history else -math.inf):
                 self.history.append((len(self.seen), value))
+            if value >= self.target:
+                raise Spent
         return self.seen[key]
 
     def values(self, points: Any) -> Any:
