@@ -13,6 +13,8 @@ shared_module('searches', 'searches.c', 'peers.c', problem_sources,
   include_directories: ttcross_include,
   dependencies: system_deps,
 )
+executable('spaces', 'spaces.c', 'space_families.c', 'space_instance.c', 'space_plain.c',
+  dependencies: ttcross_inside_dep)
 executable('wide', 'wide.c', dependencies: ttcross_inside_dep)
 executable('scaling', 'scaling.c', problem_sources, dependencies: ttcross_inside_dep)
 if with_mpi
