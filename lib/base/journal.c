@@ -10,6 +10,7 @@
 #include "base/platform/file_path.h"
 
 #include <pthread.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { FORMAT_VERSION = 1 };
@@ -28,6 +29,8 @@ struct ttci_journal {
     const int32_t *sizes;
     ttci_locked_file locked;
     ttci_point_table records;
+    ttci_record *sequence; /* [record_count] */
+    size_t record_count, record_capacity;
     pthread_mutex_t mutex; /* held while a record is appended */
     uint8_t *header, *buffer;
     size_t header_size, record_size;
@@ -186,11 +189,16 @@ static ttc_status check_torn(ttci_journal *j, size_t end, size_t got)
 
 static ttc_status remember(ttci_journal *j, const int32_t *index, double value)
 {
-    if (ttci_point_table_find(&j->records, index) != TTCI_NO_ENTRY)
-        return TTC_OK;
-    if (ttci_point_table_full(&j->records) || !ttci_point_table_add(&j->records))
+    if (!ttci_reserve(&j->sequence, &j->record_capacity, j->record_count + 1, sizeof *j->sequence))
         return ttci_no_memory();
-    ttci_point_table_set(&j->records, j->records.count - 1, value);
+    size_t entry = ttci_point_table_find(&j->records, index);
+    if (entry == TTCI_NO_ENTRY) {
+        if (ttci_point_table_full(&j->records) || !ttci_point_table_add(&j->records))
+            return ttci_no_memory();
+        entry = j->records.count - 1;
+        ttci_point_table_set(&j->records, entry, value);
+    }
+    j->sequence[j->record_count++] = (ttci_record){.entry = entry, .value = value};
     return TTC_OK;
 }
 
@@ -307,6 +315,7 @@ static void release(ttci_journal *j)
     ttci_locked_file_close(&j->locked);
     pthread_mutex_destroy(&j->mutex);
     ttci_point_table_free(&j->records);
+    free(j->sequence);
     ttci_pool_free(&j->pool);
 }
 
@@ -354,3 +363,6 @@ ttc_status ttci_journal_close(ttci_journal *j)
 }
 
 ttci_point_table *ttci_journal_records(ttci_journal *j) { return &j->records; }
+
+size_t ttci_journal_record_count(const ttci_journal *j) { return j->record_count; }
+ttci_record ttci_journal_record(const ttci_journal *j, size_t i) { return j->sequence[i]; }

@@ -15,8 +15,17 @@ ttc_status ttci_journal_open(const char *path, const char *label, size_t dims, c
 /* Accepts NULL. An error means that the last records may not be on the disk. */
 ttc_status ttci_journal_close(ttci_journal *j);
 
-/* The records that the file had when it was opened. */
+/* The points that the file had when it was opened, each with its first value. */
 ttci_point_table *ttci_journal_records(ttci_journal *j);
+
+/* The same records in the order of the file, where a point may come more than once. */
+typedef struct {
+    size_t entry; /* in the table above */
+    double value;
+} ttci_record;
+
+size_t ttci_journal_record_count(const ttci_journal *j);
+ttci_record ttci_journal_record(const ttci_journal *j, size_t i);
 
 /* Threads may call this at once. */
 ttc_status ttci_journal_append(ttci_journal *j, const int32_t *index, double value);

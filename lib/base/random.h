@@ -2,6 +2,8 @@
 #ifndef TTCI_RANDOM_H
 #define TTCI_RANDOM_H
 
+#include <math.h>
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -44,6 +46,26 @@ static inline void ttci_random_index(ttci_random *random, size_t dims, const int
         bits = k % 2 ? bits >> 32 : ttci_bits(random);
         index[k] = (int32_t)((bits & UINT32_MAX) * (uint64_t)sizes[k] >> 32);
     }
+}
+
+/* Uniform on the values below `size` other than `own`, of which there must be one. */
+static inline int32_t ttci_any_other_value(ttci_random *random, int64_t size, int32_t own)
+{
+    return (int32_t)((own + 1 + (int64_t)ttci_below(random, (size_t)size - 1)) % size);
+}
+
+/* Another value below `size`, if there is one. Of many values, near ones are the likeliest: the
+ * logarithm of the distance is uniform, except in one draw of eight. */
+static inline int32_t ttci_nearby_value(ttci_random *random, int64_t size, int32_t own)
+{
+    enum { FEW_VALUES = 8, FAR_EVERY = 8 };
+    if (size <= 2)
+        return (int32_t)(size - 1 - own);
+    if (size <= FEW_VALUES || ttci_bits(random) % FAR_EVERY == 0)
+        return ttci_any_other_value(random, size, own);
+    int64_t step = (int64_t)pow((double)size / 2, ttci_uniform(random));
+    bool up = own - step < 0 || (own + step < size && ttci_bits(random) % 2);
+    return (int32_t)(up ? own + step : own - step);
 }
 
 /* Fills `order` with a random permutation of 0 .. count - 1. */

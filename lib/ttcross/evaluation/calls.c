@@ -90,24 +90,6 @@ static ttc_status call_batch_objective(const ttci_caller *caller, const ttci_bat
     return called;
 }
 
-size_t ttci_replay_batch(const ttci_caller *caller, const ttci_batch *batch)
-{
-    memset(batch->obtained, 0, batch->count * sizeof *batch->obtained);
-    if (!caller->journal)
-        return 0;
-    ttci_point_table *records = ttci_journal_records(caller->journal);
-    size_t replayed = 0;
-    for (size_t i = 0; i < batch->count; i++) {
-        size_t entry = ttci_point_table_find(records, batch->points + i * records->dims);
-        if (entry == TTCI_NO_ENTRY)
-            continue;
-        batch->obtained[i] = true;
-        batch->values[i] = ttci_point_table_value(records, entry);
-        replayed++;
-    }
-    return replayed;
-}
-
 ttc_status ttci_call_batch(const ttci_caller *caller, const ttci_batch *batch)
 {
     if (caller->problem->scalar)

@@ -1,4 +1,4 @@
-/* Getting the values of a batch of points: from the journal, or from the objective. */
+/* Getting the values of a batch of points from the objective. */
 #ifndef TTCI_CALLS_H
 #define TTCI_CALLS_H
 
@@ -22,9 +22,6 @@ typedef struct {
     int32_t *spare_points; /* scratch, of the same sizes */
     double *spare_values;
 } ttci_batch;
-
-/* Takes from the journal the values that it has, and sets `obtained`. Returns how many. */
-size_t ttci_replay_batch(const ttci_caller *caller, const ttci_batch *batch);
 
 /* Calls the objective for the values not yet obtained, and adds them to the journal. It leaves some
  * out only after an error, or once the target or the deadline is reached. */

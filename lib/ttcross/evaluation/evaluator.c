@@ -13,7 +13,20 @@
 
 enum { QUEUE_ENTRIES = 1 << 15, LARGE_BUDGET = 10000000 };
 
-uint64_t ttci_search_budget(size_t dims) { return ttci_max(10000, 100 * dims); }
+/* A run with no budget has stalled when it is this many times as long as at its last gain, and so
+ * many default budgets more. */
+enum { STALL_FACTOR = 4, STALL_BUDGETS = 10 };
+
+static uint64_t search_budget(size_t dims) { return ttci_max(10000, 100 * dims); }
+
+bool ttci_has_stalled(const ttci_evaluator *ev)
+{
+    const ttc_result *r = ev->result;
+    if (ev->budget < UINT64_MAX || ev->deadline < INFINITY || ev->target < INFINITY)
+        return false;
+    uint64_t improved = r->history_count ? r->history[r->history_count - 1].evaluations : 0;
+    return r->evaluations > STALL_FACTOR * improved + STALL_BUDGETS * search_budget(ev->dims);
+}
 
 bool ttci_evaluator_init(ttci_evaluator *ev, const ttc_problem *p, const ttc_options *o,
                          ttci_goal goal)
@@ -27,9 +40,8 @@ bool ttci_evaluator_init(ttci_evaluator *ev, const ttc_problem *p, const ttc_opt
         ev->space *= p->sizes[k];
     ev->budget = o->max_evaluations;
     if (ev->budget == 0)
-        ev->budget = goal == TTCI_INTERPOLATE || o->max_sweeps < SIZE_MAX
-                         ? LARGE_BUDGET
-                         : ttci_search_budget(p->dims);
+        ev->budget = goal == TTCI_INTERPOLATE || o->max_sweeps < SIZE_MAX ? LARGE_BUDGET
+                                                                          : search_budget(p->dims);
     ev->deadline = ttci_now() + o->max_seconds;
     ev->target = isnan(o->target) || goal == TTCI_INTERPOLATE ? INFINITY : sign * o->target;
     ev->random = ttci_seeded(o->seed);
@@ -94,14 +106,7 @@ void ttci_random_point(ttci_evaluator *ev, int32_t *index)
 
 int32_t ttci_other_value(ttci_evaluator *ev, size_t k, int32_t own)
 {
-    int64_t n = ev->sizes[k];
-    if (n <= 2)
-        return (int32_t)(n - 1 - own);
-    if (n <= 8 || ttci_bits(&ev->random) % 8 == 0)
-        return (int32_t)((own + 1 + (int64_t)ttci_below(&ev->random, (size_t)n - 1)) % n);
-    int64_t step = (int64_t)pow((double)n / 2, ttci_uniform(&ev->random));
-    bool up = own - step < 0 || (own + step < n && ttci_bits(&ev->random) % 2);
-    return (int32_t)(up ? own + step : own - step);
+    return ttci_nearby_value(&ev->random, ev->sizes[k], own);
 }
 
 static double answer(const ttci_evaluator *ev, double score)
@@ -123,6 +128,21 @@ static void refuse_weight(ttci_evaluator *ev, const int32_t *index, double value
                                       : "-inf"));
 }
 
+/* Takes note of a score, in the result and as a reason to stop. */
+static void note_score(ttci_evaluator *ev, const int32_t *index, double score)
+{
+    if (isfinite(score))
+        ev->largest = fabs(score) > ev->largest ? fabs(score) : ev->largest;
+    else if (ev->goal == TTCI_INTERPOLATE && !ev->status &&
+             (score != -INFINITY || ev->options->temperature == 0))
+        refuse_weight(ev, index, score);
+    /* Points past the target in a batch are left out, as they are when taken one at a time. */
+    if (ev->result->stop != TTC_STOP_TARGET && !ttci_result_offer(ev->result, index, score))
+        ttci_out_of_memory(ev);
+    if (score >= ev->target && score > -INFINITY)
+        ttci_stop(ev, TTC_STOP_TARGET);
+}
+
 /* Counts the value at one place in the queue, and turns it into a score. */
 static void accept(ttci_evaluator *ev, size_t position)
 {
@@ -130,20 +150,38 @@ static void accept(ttci_evaluator *ev, size_t position)
     double score = r->sign * ev->values[position];
     r->evaluations++;
     r->failures += isnan(score) ? 1 : 0;
-    if (isfinite(score))
-        ev->largest = fabs(score) > ev->largest ? fabs(score) : ev->largest;
-    else if (ev->goal == TTCI_INTERPOLATE && !ev->status &&
-             (score != -INFINITY || ev->options->temperature == 0))
-        refuse_weight(ev, ev->queue + position * ev->dims, score);
-    /* Points past the target in a batch are left out, as they are when taken one at a time. */
-    if (r->stop != TTC_STOP_TARGET && !ttci_result_offer(r, ev->queue + position * ev->dims, score))
-        ttci_out_of_memory(ev);
-    if (score >= ev->target && score > -INFINITY)
-        ttci_stop(ev, TTC_STOP_TARGET);
+    note_score(ev, ev->queue + position * ev->dims, score);
     ev->values[position] = isnan(score) ? -INFINITY : score;
 }
 
-static void report(ttci_evaluator *ev)
+bool ttci_cache_score(ttci_evaluator *ev, const int32_t *index, double score)
+{
+    size_t entry = ttci_point_table_find(&ev->cache, index);
+    if (entry == TTCI_NO_ENTRY) {
+        if (ttci_point_table_full(&ev->cache))
+            return true;
+        if (!ttci_point_table_add(&ev->cache))
+            return false;
+        entry = ev->settled++;
+    }
+    ttci_point_table_set(&ev->cache, entry, isnan(score) ? -INFINITY : score);
+    return true;
+}
+
+bool ttci_take_known_results(ttci_evaluator *ev)
+{
+    const ttc_options *o = ev->options;
+    for (size_t i = 0; i < o->known_count; i++) {
+        const int32_t *index = o->known_points + i * ev->dims;
+        double score = ev->result->sign * o->known_values[i];
+        note_score(ev, index, score);
+        if (!ttci_cache_score(ev, index, score))
+            return ttci_out_of_memory(ev);
+    }
+    return ttci_running(ev);
+}
+
+void ttci_report(ttci_evaluator *ev)
 {
     const ttc_options *o = ev->options;
     int stop = 0;
@@ -155,14 +193,25 @@ static void report(ttci_evaluator *ev)
         ttci_stop(ev, TTC_STOP_TIME);
 }
 
-/* Seeks the values of `count` points of the queue. */
-static ttc_status obtain(ttci_evaluator *ev, size_t first, size_t count)
+size_t ttci_call_width(const ttci_evaluator *ev, size_t count)
 {
-    const ttci_caller caller = {.problem = ev->problem,
+    return ev->problem->scalar && ev->options->threads == 1 ? 1 : count;
+}
+
+ttc_status ttci_call_queue(ttci_evaluator *ev, size_t first, size_t count)
+{
+    const ttc_problem *p = ev->problem;
+    if (count == 1 && p->scalar && !ev->journal) { /* the usual case, kept short */
+        TTCI_CALL_HOST(ev->values[first] =
+                           p->scalar(ev->queue + first * ev->dims, ev->dims, p->user));
+        ev->obtained[first] = true;
+        return isnan(ev->values[first]) ? ttci_check_value(ev->values[first]) : TTC_OK;
+    }
+    const ttci_caller caller = {.problem = p,
                                 .journal = ev->journal,
                                 .threads = ev->options->threads,
                                 .sign = ev->result->sign,
-                                .target = ev->target,
+                                .target = ev->options->noisy ? INFINITY : ev->target,
                                 .deadline = ev->deadline};
     const ttci_batch batch = {.count = count,
                               .points = ev->queue + first * ev->dims,
@@ -170,31 +219,37 @@ static ttc_status obtain(ttci_evaluator *ev, size_t first, size_t count)
                               .obtained = ev->obtained + first,
                               .spare_points = ev->queue + ev->queue_limit * ev->dims,
                               .spare_values = ev->values + ev->queue_limit};
-    ev->result->replayed += ttci_replay_batch(&caller, &batch);
     return ttci_call_batch(&caller, &batch);
 }
 
-/* On one thread a scalar objective takes a point at a time, so that a run can stop after any. */
+/* Takes the value at one place in the queue from the journal, if that has it. */
+static void replay(ttci_evaluator *ev, size_t position)
+{
+    ev->obtained[position] = false;
+    if (!ev->journal)
+        return;
+    ttci_point_table *records = ttci_journal_records(ev->journal);
+    size_t entry = ttci_point_table_find(records, ev->queue + position * ev->dims);
+    if (entry == TTCI_NO_ENTRY)
+        return;
+    ev->obtained[position] = true;
+    ev->values[position] = ttci_point_table_value(records, entry);
+    ev->result->replayed++;
+}
+
 static void evaluate_queue(ttci_evaluator *ev, size_t count)
 {
-    const ttc_problem *p = ev->problem;
-    size_t width = p->scalar && ev->options->threads == 1 ? 1 : count;
+    size_t width = ttci_call_width(ev, count);
     for (size_t first = 0; first < count && ttci_running(ev); first += width) {
-        ttc_status status;
-        if (width == 1 && p->scalar && !ev->journal) { /* the usual case, kept short */
-            TTCI_CALL_HOST(ev->values[first] =
-                               p->scalar(ev->queue + first * ev->dims, ev->dims, p->user));
-            ev->obtained[first] = true;
-            status = isnan(ev->values[first]) ? ttci_check_value(ev->values[first]) : TTC_OK;
-        } else {
-            status = obtain(ev, first, width);
-        }
+        for (size_t i = first; i < first + width; i++)
+            replay(ev, i);
+        ttc_status status = ttci_call_queue(ev, first, width);
         if (status)
             ttci_abort(ev, status);
         for (size_t i = first; i < first + width; i++)
             if (ev->obtained[i])
                 accept(ev, i);
-        report(ev);
+        ttci_report(ev);
     }
 }
 

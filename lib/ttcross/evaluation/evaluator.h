@@ -81,7 +81,25 @@ void ttci_random_point(ttci_evaluator *ev, int32_t *index);
 /* Another value for variable k, if it has one. Of many values, near ones are the likeliest. */
 int32_t ttci_other_value(ttci_evaluator *ev, size_t k, int32_t own);
 
-/* The default budget of a search. */
-uint64_t ttci_search_budget(size_t dims);
+/* Whether a run that has no budget, deadline or target has long failed to improve. */
+bool ttci_has_stalled(const ttci_evaluator *ev);
+
+/* Gives a cross the user's known results. False if the run has stopped. */
+bool ttci_take_known_results(ttci_evaluator *ev);
+
+/* The default search makes no requests. It fills the queue itself, and uses these steps. */
+
+/* How many of `count` queued points are evaluated together. On one thread a scalar objective takes
+ * a point at a time, so that a run can stop after any. */
+size_t ttci_call_width(const ttci_evaluator *ev, size_t count);
+
+/* Calls the objective for those of `count` queued points that are not `obtained`; see calls.h. */
+ttc_status ttci_call_queue(ttci_evaluator *ev, size_t first, size_t count);
+
+/* Keeps a score, if the cache has room. No request may be waiting. False if memory ran out. */
+bool ttci_cache_score(ttci_evaluator *ev, const int32_t *index, double score);
+
+/* Calls the progress callback, and stops the run if it or the deadline says so. */
+void ttci_report(ttci_evaluator *ev);
 
 #endif

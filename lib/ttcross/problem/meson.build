@@ -12,4 +12,5 @@ ttcross_sources += files(
   'result.c',
   'sample.c',
   'space.c',
+  'task.c',
 )

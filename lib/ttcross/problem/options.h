@@ -33,6 +33,11 @@ static inline bool ttci_limits_a_cross(const ttc_options *o)
     return o->max_rank < SIZE_MAX || o->max_sweeps < SIZE_MAX;
 }
 
+static inline bool ttci_is_default_search(const ttc_options *o)
+{
+    return o->method == TTC_METHOD_AUTO && !ttci_limits_a_cross(o);
+}
+
 extern const ttc_options ttci_default_options;
 
 #endif

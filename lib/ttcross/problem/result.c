@@ -67,6 +67,34 @@ static bool rank_point(ttc_result *r, const int32_t *index, double score)
     return true;
 }
 
+static bool add_to_history(ttc_result *r, double score)
+{
+    if (!ttci_reserve(&r->history, &r->history_capacity, r->history_count + 1, sizeof *r->history))
+        return false;
+    r->history[r->history_count++] = (ttci_improvement){score, r->evaluations};
+    return true;
+}
+
+bool ttci_result_place(ttc_result *r, size_t place, const int32_t *index, double score)
+{
+    size_t bytes = r->dims * sizeof *index;
+    if (place == 0) {
+        bool changed = r->history_count == 0 || memcmp(r->index, index, bytes) != 0;
+        r->score = score;
+        memcpy(r->index, index, bytes);
+        if (changed && !add_to_history(r, score))
+            return false;
+        r->history[r->history_count - 1].score = score;
+    }
+    if (!ttci_reserve(&r->ranked, &r->ranked_capacity, place + 1, sizeof *r->ranked) ||
+        !ttci_reserve(&r->points, &r->point_capacity, place + 1, bytes))
+        return false;
+    r->ranked[place] = (ttci_ranked){score, place};
+    memcpy(r->points + place * r->dims, index, bytes);
+    r->ranked_count = place + 1;
+    return true;
+}
+
 bool ttci_result_offer(ttc_result *r, const int32_t *index, double score)
 {
     if (score <= r->score && r->ranked_limit == 1)
@@ -78,12 +106,8 @@ bool ttci_result_offer(ttc_result *r, const int32_t *index, double score)
     }
     if (!(score > -INFINITY))
         return true;
-    if (better) {
-        size_t count = r->history_count;
-        if (!ttci_reserve(&r->history, &r->history_capacity, count + 1, sizeof *r->history))
-            return false;
-        r->history[r->history_count++] = (ttci_improvement){score, r->evaluations};
-    }
+    if (better && !add_to_history(r, score))
+        return false;
     return rank_point(r, index, score);
 }
 

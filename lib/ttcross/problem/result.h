@@ -42,4 +42,8 @@ ttc_result *ttci_result_create(size_t dims, double sign, size_t best_count);
 /* Takes note of a point. False if memory ran out; the best point is right even then. */
 bool ttci_result_offer(ttc_result *r, const int32_t *index, double score);
 
+/* For estimates, which may fall as well as rise: puts a point at a place in the ranking, whatever
+ * its score. The places are set in order from 0. False if memory ran out. */
+bool ttci_result_place(ttc_result *r, size_t place, const int32_t *index, double score);
+
 #endif

@@ -1,133 +1,129 @@
-/* Coordinate ascent. A long fibre is first sampled coarsely, and then at halving distances from its
- * best value, which costs the logarithm of its length. */
-#include "search/moves.h"
+/* A long fibre is first sampled coarsely, and then at halving distances from its best value, which
+ * costs the logarithm of its length. A trial's tag is TTCI_FIRST_FREE_TAG plus its variable. */
+#include "search/ascent.h"
 
-#include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
-enum { COARSE = 5 };
+enum { COARSE_VALUES = 5 };
 
-/* Requests variable k's next values; returns how many. */
-static size_t request_fibre(ttci_search *s, ttci_position *p, size_t k, ttci_change *changes)
+void ttci_ascent_init(ttci_ascent *ascent, ttci_position *position)
 {
-    int64_t n = s->ev->sizes[k], own = p->point[k], step = p->hints[k].step;
-    int64_t tries = n <= TTCI_SHORT_FIBRE ? n : step ? 2 : COARSE;
-    double offset = tries == COARSE ? 0.25 + ttci_uniform(&s->ev->random) / 2 : 0;
-    size_t count = 0;
-    for (int64_t i = 0; i < tries; i++) {
-        int64_t value = i;
-        if (n > TTCI_SHORT_FIBRE)
-            value = step ? own + (2 * i - 1) * step
-                         : (int64_t)(((double)i + offset) * (double)n / COARSE);
-        value = value < 0 ? 0 : value >= n ? n - 1 : value;
-        if (value == own)
-            continue;
-        changes[count] = (ttci_change){{k, k}, {(int32_t)value, (int32_t)value}, 0};
-        ttci_request_change(s->ev, p->point, &changes[count++]);
-    }
-    return count;
+    ttci_context *context = position->context;
+    *ascent = (ttci_ascent){.position = position};
+    ascent->fibres = ttci_take(&context->pool, context->dims, sizeof *ascent->fibres);
 }
 
-/* Sets the next spacing. True if the variable is still being narrowed down. */
-static bool adapt_step(ttci_hint *hint, int32_t size, bool improved)
+static void start_pass(ttci_ascent *ascent)
 {
-    if (size <= TTCI_SHORT_FIBRE)
-        return false;
-    int32_t old = hint->step;
+    ascent->next_place = ascent->value_count = ascent->scores = ascent->repeats = 0;
+}
+
+void ttci_ascent_start(ttci_ascent *ascent)
+{
+    memset(ascent->fibres, 0, ascent->position->context->dims * sizeof *ascent->fibres);
+    ascent->running = true;
+    start_pass(ascent);
+}
+
+static bool is_searched_by_steps(const ttci_context *context, size_t variable)
+{
+    return context->sizes[variable] > TTCI_SHORT_FIBRE &&
+           ttci_space_is_ordered(context->space, variable);
+}
+
+static void add_value(ttci_ascent *ascent, int64_t value)
+{
+    int64_t last = ascent->position->context->sizes[ascent->variable] - 1;
+    if (value > last)
+        value = last;
+    ascent->values[ascent->value_count++] = value < 0 ? 0 : (int32_t)value;
+}
+
+/* Of a long unordered fibre, each pass tries the next few values. */
+static void choose_values(ttci_ascent *ascent, size_t k)
+{
+    ttci_context *context = ascent->position->context;
+    int64_t size = context->sizes[k], own = ascent->position->point[k];
+    int64_t step = ascent->fibres[k].step;
+    ascent->variable = k;
+    if (!is_searched_by_steps(context, k)) {
+        for (int64_t i = 0; i < size && i < TTCI_SHORT_FIBRE; i++)
+            add_value(ascent, (step + i) % size);
+        ascent->fibres[k].step = (int32_t)((step + TTCI_SHORT_FIBRE) % size);
+    } else if (step > 0) {
+        add_value(ascent, own - step);
+        add_value(ascent, own + step);
+    } else {
+        double offset = 0.25 + ttci_uniform(context->random) / 2;
+        for (int i = 0; i < COARSE_VALUES; i++)
+            add_value(ascent, (int64_t)((i + offset) * (double)size / COARSE_VALUES));
+    }
+}
+
+/* Sets the next step. True if the variable is still being narrowed down. */
+static bool adapt_step(ttci_fibre *fibre, int32_t size)
+{
+    int32_t old = fibre->step;
     if (old == 0)
-        hint->step = size / (2 * COARSE) + 1;
-    else if (improved)
-        hint->step += hint->hasten && old < size / 4 ? old : 0;
-    else
-        hint->step = (old + 1) / 2;
-    hint->hasten = improved && old > 0;
+        fibre->step = size / (2 * COARSE_VALUES) + 1;
+    else if (!fibre->gained)
+        fibre->step = (old + 1) / 2;
+    else if (fibre->gained_twice && old < size / 4)
+        fibre->step = 2 * old;
+    fibre->gained_twice = fibre->gained && old > 0;
     return old != 1;
 }
 
-static int best_first(const void *left, const void *right)
+/* On a plateau, where most changes make no difference, further passes are a poor way to gain. */
+static void end_pass(ttci_ascent *ascent)
 {
-    const ttci_change *a = left, *b = right;
-    if (a->score != b->score)
-        return a->score > b->score ? -1 : 1;
-    return (a->variables[0] > b->variables[0]) - (a->variables[0] < b->variables[0]);
-}
-
-/* Several variables have each improved alone. Takes the best two, or three, ..., whichever is best.
- */
-static bool combine(ttci_search *s, ttci_position *p, ttci_change *winners, size_t count)
-{
-    qsort(winners, count, sizeof *winners, best_first);
-    ttci_apply(p, &winners[0]);
-    if (count == 1)
-        return true;
-    memcpy(s->scratch, p->point, s->ev->dims * sizeof *s->scratch);
-    for (size_t i = 1; i < count; i++) {
-        ttci_request_change(s->ev, s->scratch, &winners[i]);
-        s->scratch[winners[i].variables[0]] = winners[i].values[0];
+    const ttci_context *context = ascent->position->context;
+    bool again = false;
+    for (size_t k = 0; k < context->dims; k++) {
+        ttci_fibre *fibre = &ascent->fibres[k];
+        if (is_searched_by_steps(context, k))
+            again |= adapt_step(fibre, context->sizes[k]);
+        again |= fibre->gained;
+        fibre->gained = false;
     }
-    bool running = ttci_flush(s->ev);
-    size_t best = 0;
-    for (size_t i = 1; i < count; i++)
-        best = winners[i].score > winners[best].score ? i : best;
-    for (size_t i = 1; i <= best; i++)
-        ttci_apply(p, &winners[i]);
-    return running;
+    ascent->running = again && 3 * ascent->repeats <= 2 * ascent->scores;
+    start_pass(ascent);
 }
 
-/* Judges the evaluated fibres, and moves. True if there is a reason for another pass. */
-static bool take_gains(ttci_search *s, ttci_position *p, size_t count)
+bool ttci_ascent_propose(ttci_ascent *ascent, ttci_trial *trial)
 {
-    ttci_change *changes = s->changes;
-    size_t winners = 0;
-    bool narrowing = false;
-    for (size_t i = 0; i < count;) {
-        ttci_change best = changes[i];
-        size_t k = best.variables[0];
-        for (; i < count && changes[i].variables[0] == k; i++)
-            best = changes[i].score > best.score ? changes[i] : best;
-        p->hints[k].gain = INFINITY;
-        ttci_remember(p, &best);
-        narrowing |= adapt_step(&p->hints[k], s->ev->sizes[k], best.score > p->score);
-        if (best.score > p->score)
-            changes[winners++] = best;
-    }
-    if (winners > 0)
-        combine(s, p, changes, winners);
-    for (size_t i = 0; i < winners; i++)
-        p->hints[changes[i].variables[0]].moved = true;
-    return narrowing || winners > 0;
-}
-
-/* The variables that have just moved go first, and then those that came nearest to a gain. */
-static void order_by_promise(ttci_search *s, const ttci_position *p)
-{
-    size_t dims = s->ev->dims;
-    for (size_t k = 0; k < dims; k++) {
-        ttci_hint *hint = &p->hints[k];
-        s->changes[k] = (ttci_change){.variables = {k, k}, .score = hint->moved ? 0 : hint->gain};
-        hint->moved = false;
-    }
-    qsort(s->changes, dims, sizeof *s->changes, best_first);
-    for (size_t k = 0; k < dims; k++)
-        s->order[k] = s->changes[k].variables[0];
-}
-
-bool ttci_ascend(ttci_search *s, ttci_position *p)
-{
-    size_t dims = s->ev->dims;
-    for (bool again = true; again;) {
-        again = false;
-        order_by_promise(s, p);
-        for (size_t next = 0; next < dims;) {
-            size_t count = 0;
-            do {
-                count += request_fibre(s, p, s->order[next++], s->changes + count);
-            } while (count < s->batch && next < dims);
-            if (!ttci_flush(s->ev))
-                return false;
-            again |= take_gains(s, p, count);
+    const ttci_position *position = ascent->position;
+    while (ascent->running) {
+        if (ascent->value_count > 0) {
+            int32_t value = ascent->values[--ascent->value_count];
+            size_t k = ascent->variable;
+            if (value == position->point[k])
+                continue;
+            ttci_position_begin_trial(position, trial, TTCI_FIRST_FREE_TAG + k);
+            trial->point[k] = value;
+            ascent->out++;
+            return true;
+        }
+        if (ascent->next_place < position->changer.plain_count) {
+            size_t k = position->changer.plain[ascent->next_place++];
+            if (ttci_space_matters(position->context->space, position->point, k))
+                choose_values(ascent, k);
+        } else if (ascent->out > 0) {
+            return false;
+        } else {
+            end_pass(ascent);
         }
     }
-    return ttci_running(s->ev);
+    return false;
+}
+
+void ttci_ascent_learn(ttci_ascent *ascent, const ttci_trial *trial, double score)
+{
+    if (trial->tag < TTCI_FIRST_FREE_TAG)
+        return;
+    ascent->out--;
+    ascent->scores++;
+    ascent->repeats += score == trial->base_score;
+    if (score > trial->base_score)
+        ascent->fibres[trial->tag - TTCI_FIRST_FREE_TAG].gained = true;
 }

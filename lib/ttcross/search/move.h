@@ -36,14 +36,6 @@ typedef struct {
     ttci_pool pool;
 } ttci_context;
 
-/* A proposal. The move writes the point, and may use the rest to recognise the answer. */
-typedef struct {
-    int32_t *point; /* [dims] */
-    int32_t *base;  /* [dims]: the point that it is a change of */
-    double base_score;
-    uint64_t tag;
-} ttci_trial;
-
 typedef struct {
     const char *name;
 

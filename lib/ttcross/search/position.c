@@ -1,51 +1,189 @@
-/* Changing a point, and remembering what changes gave. */
-#include "search/moves.h"
+/* Choosing changes: a kind by how well it has done, and then the best of a few by their effects. */
+#include "search/position.h"
 
 #include <math.h>
 #include <string.h>
 
-void ttci_request_change(ttci_evaluator *ev, int32_t *point, ttci_change *change)
+/* The most candidates for one proposal. A space with constraints has more changes for each effect,
+ * so it repays a longer look. */
+#define BOX_CANDIDATES 8
+#define CONSTRAINED_CANDIDATES 60
+
+/* A change is rewarded by exp(gain / (NEAR_MISS * scale)), up to 1. */
+#define NEAR_MISS 0.2
+#define REWARD_MEMORY 30.0
+#define FIRST_REWARD 0.3
+#define LEAST_REWARD 0.02
+
+static const double kind_weights[TTCI_CHANGE_KINDS] = {
+    [TTCI_SINGLE] = 4, [TTCI_PAIR] = 0.5,  [TTCI_EXCHANGE] = 1, [TTCI_TANDEM] = 1,
+    [TTCI_SWAP] = 2,   [TTCI_REVERSE] = 2, [TTCI_INSERT] = 2};
+
+void ttci_position_init(ttci_position *position, ttci_context *context)
 {
-    int32_t own[2] = {point[change->variables[0]], point[change->variables[1]]};
-    for (int i = 0; i < 2; i++)
-        point[change->variables[i]] = change->values[i];
-    change->score = -INFINITY;
-    ttci_request(ev, point, &change->score);
-    for (int i = 0; i < 2; i++)
-        point[change->variables[i]] = own[i];
+    position->context = context;
+    position->score = -INFINITY;
+    position->point = ttci_take(&context->pool, context->dims, sizeof *position->point);
+    position->combined = ttci_take(&context->pool, context->dims, sizeof *position->combined);
+    ttci_changer_init(&position->changer, context);
+    ttci_effects_init(&position->effects, context);
+    ttci_change_init(&position->candidate, context);
+    ttci_change_init(&position->chosen, context);
+    for (int kind = 0; kind < TTCI_CHANGE_KINDS; kind++)
+        position->rewards[kind] = FIRST_REWARD;
 }
 
-void ttci_remember(ttci_position *p, const ttci_change *change)
+static size_t point_bytes(const ttci_position *position)
 {
-    ttci_hint *hint = &p->hints[change->variables[0]];
-    double gain = change->score - p->score;
-    if (change->variables[0] == change->variables[1] &&
-        (gain > hint->gain || hint->gain == INFINITY || change->values[0] == hint->alternative)) {
-        hint->gain = gain;
-        hint->alternative = change->values[0];
-    }
+    return position->context->dims * sizeof *position->point;
 }
 
-void ttci_apply(ttci_position *p, const ttci_change *change)
+void ttci_position_move(ttci_position *position, const int32_t *point, double score)
 {
-    for (int i = 0; i < 2; i++) {
-        size_t k = change->variables[i];
-        if (p->point[k] == change->values[i])
+    ttci_find_change(position->context->dims, position->point, point, &position->candidate);
+    ttci_effects_move(&position->effects, position->point, &position->candidate);
+    ttci_apply_change(&position->candidate, position->point);
+    position->score = score;
+}
+
+void ttci_position_begin_trial(const ttci_position *position, ttci_trial *trial, uint64_t tag)
+{
+    memcpy(trial->point, position->point, point_bytes(position));
+    memcpy(trial->base, position->point, point_bytes(position));
+    trial->base_score = position->score;
+    trial->tag = tag;
+}
+
+bool ttci_position_propose_combined(ttci_position *position, ttci_trial *trial)
+{
+    if (position->late_count == 0)
+        return false;
+    int32_t *combined = position->combined;
+    if (position->late_next == 0)
+        memcpy(combined, position->point, point_bytes(position));
+    while (position->late_next < position->late_count) {
+        const ttci_late_gain *gain = &position->late_gains[position->late_next++];
+        if (combined[gain->variables[0]] == gain->values[0] ||
+            combined[gain->variables[1]] == gain->values[1])
             continue;
-        p->hints[k].alternative = p->point[k];
-        p->hints[k].gain = p->score - change->score;
-        p->point[k] = change->values[i];
+        ttci_position_begin_trial(position, trial, TTCI_COMBINED_TAG);
+        memcpy(trial->point, combined, point_bytes(position));
+        for (int i = 0; i < 2; i++)
+            trial->point[gain->variables[i]] = gain->values[i];
+        ttci_space_canonicalise(position->context->space, trial->point);
+        if (!ttci_space_allows(position->context->space, trial->point))
+            continue;
+        memcpy(combined, trial->point, point_bytes(position));
+        return true;
     }
-    p->score = change->score;
+    position->late_count = position->late_next = 0;
+    return false;
 }
 
-void ttci_move_to_best(const ttci_evaluator *ev, ttci_position *p)
+/* TTCI_CHANGE_KINDS if no variable can change. */
+static ttci_change_kind draw_kind(const ttci_position *position)
 {
-    const ttc_result *r = ev->result;
-    if (p->score == r->score)
+    double cumulative[TTCI_CHANGE_KINDS], total = 0;
+    for (int kind = 0; kind < TTCI_CHANGE_KINDS; kind++) {
+        double reward = position->rewards[kind] + LEAST_REWARD;
+        if (position->changer.possible[kind])
+            total += kind_weights[kind] * reward * reward;
+        cumulative[kind] = total;
+    }
+    double draw = total * ttci_uniform(position->context->random);
+    int kind = 0;
+    while (kind < TTCI_CHANGE_KINDS && cumulative[kind] <= draw)
+        kind++;
+    return (ttci_change_kind)kind;
+}
+
+static bool is_frozen(const ttci_change *change, const uint64_t *frozen, uint64_t now)
+{
+    if (frozen[change->variables[0]] <= now)
+        return change->count == 2 && frozen[change->variables[1]] > now;
+    return change->count <= 2 || frozen[change->variables[change->count - 1]] > now;
+}
+
+static double promise(ttci_position *position, bool may_lose)
+{
+    ttci_forecast gain =
+        ttci_effects_predict(&position->effects, position->point, &position->candidate);
+    if (may_lose)
+        return gain.mean + 1 * gain.deviation;
+    return gain.deviation > 0 ? fmin(gain.mean / gain.deviation, 3) : 0;
+}
+
+bool ttci_position_propose(ttci_position *position, const uint64_t *frozen, uint64_t now,
+                           ttci_trial *trial)
+{
+    ttci_context *context = position->context;
+    ttci_change_kind kind = draw_kind(position);
+    if (kind == TTCI_CHANGE_KINDS)
+        return false;
+    size_t most = ttci_space_is_box(context->space) ? BOX_CANDIDATES : CONSTRAINED_CANDIDATES;
+    size_t wanted = 1 + ttci_below(context->random, most), seen = 0;
+    double best = 0;
+    for (size_t tries = 0; seen < wanted && tries < 2 * most; tries++) {
+        if (!ttci_draw_change(&position->changer, kind, position->point, &position->candidate) ||
+            (frozen && is_frozen(&position->candidate, frozen, now)))
+            continue;
+        double candidate_promise = promise(position, frozen != NULL);
+        if (seen++ > 0 && candidate_promise <= best)
+            continue;
+        best = candidate_promise;
+        ttci_change beaten = position->chosen;
+        position->chosen = position->candidate;
+        position->candidate = beaten;
+    }
+    /* Without a candidate the trial is the point itself, which is answered for nothing. */
+    ttci_position_begin_trial(position, trial, kind);
+    if (seen > 0)
+        ttci_apply_change(&position->chosen, trial->point);
+    return true;
+}
+
+static void reward_kind(ttci_position *position, const ttci_trial *trial, double gain)
+{
+    double reward = 0;
+    if (gain > 0)
+        reward = 1;
+    else if (trial->evaluated && position->effects.scale > 0)
+        reward = 0.5 * exp(gain / (NEAR_MISS * position->effects.scale));
+    position->rewards[trial->tag] += (reward - position->rewards[trial->tag]) / REWARD_MEMORY;
+}
+
+static void keep_late_gain(ttci_position *position, const ttci_change *change)
+{
+    if (change->count > 2 || position->late_count == TTCI_MOST_LATE_GAINS)
         return;
-    for (size_t k = 0; k < ev->dims; k++)
-        ttci_apply(&(ttci_position){p->point, r->score, p->hints},
-                   &(ttci_change){{k, k}, {r->index[k], r->index[k]}, r->score});
-    p->score = r->score;
+    size_t last = change->count - 1;
+    position->late_gains[position->late_count++] =
+        (ttci_late_gain){.variables = {change->variables[0], change->variables[last]},
+                         .values = {change->values[0], change->values[last]}};
+}
+
+static bool starts_from_point(const ttci_position *position, const ttci_trial *trial,
+                              const ttci_change *change)
+{
+    for (size_t i = 0; i < change->count; i++)
+        if (trial->base[change->variables[i]] != position->point[change->variables[i]])
+            return false;
+    return true;
+}
+
+bool ttci_position_learn(ttci_position *position, const ttci_trial *trial, double score)
+{
+    double gain = score - trial->base_score;
+    if (trial->tag < TTCI_CHANGE_KINDS)
+        reward_kind(position, trial, gain);
+    bool at_base = memcmp(trial->base, position->point, point_bytes(position)) == 0;
+    ttci_change *change = &position->candidate;
+    ttci_find_change(position->context->dims, trial->base, trial->point, change);
+    if (change->count == 0 || score == -INFINITY)
+        return at_base;
+    if (at_base || starts_from_point(position, trial, change))
+        ttci_effects_learn(&position->effects, trial->base, change, gain);
+    if (gain > 0 && trial->tag != TTCI_COMBINED_TAG && !position->context->noisy)
+        keep_late_gain(position, change);
+    return at_base;
 }

@@ -1,5 +1,7 @@
 /* Maximising with one cross core: the paper's Algorithm 3, restarted while there is budget left. */
-#include "search/search.h"
+#include "search/restarts.h"
+
+#include "search/rounds.h"
 
 #include <float.h>
 #include <math.h>

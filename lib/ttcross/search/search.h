@@ -1,21 +1,51 @@
-/* Searching for the largest score. Each function that returns bool returns false when the run has
- * stopped. */
+/* The default search, which is asked for points and told their values.
+ *
+ * It answers the moves' proposals that cost nothing, and hands out the rest. An evaluator keeps its
+ * result, cache, budget and status, but the search calls no objective and writes no journal. */
 #ifndef TTCI_SEARCH_H
 #define TTCI_SEARCH_H
 
-#include "cross/cross.h"
+#include "evaluation/evaluator.h"
+#include "search/estimates.h"
+#include "search/schedule.h"
 
-/* Maximises with one cross core, until the run stops. */
-void ttci_search_by_cross(ttci_evaluator *ev, const ttci_core *core);
+typedef struct {
+    ttci_evaluator *ev;
+    ttci_context context;
+    ttci_schedule *schedule;
+    ttci_pending pending;
+    ttci_estimates estimates; /* if the objective is noisy */
 
-/* The default search, likewise. `left_out` has a bit for each move to do without, for ablation. */
-void ttci_search_automatic(ttci_evaluator *ev, unsigned left_out);
+    int32_t *first_point; /* [dims]: an allowed point */
+    int32_t *scratch;     /* [dims] */
+    size_t next_start;    /* of the user's starts */
+    uint64_t asked;       /* the points handed out */
+    uint64_t out;         /* those among them that have not been told */
+    size_t burst;         /* the points handed out since the last tell, */
+    size_t longest_burst; /* and the most that there have been */
+    size_t patience;      /* the free proposals in a row after which the moves are passed over */
+    ttci_listing listing; /* what listing the space last gave */
+} ttci_search;
 
-/* Evaluates the user's starts, and then random points until one is usable. */
-bool ttci_search_begin(ttci_evaluator *ev, int32_t *scratch);
+/* Checks the space, the starts and the known results, and takes up the latter. `left_out` is as for
+ * ttci_schedule_create(). The search must be freed either way. */
+ttc_status ttci_search_init(ttci_search *s, ttci_evaluator *ev, const char *left_out);
+void ttci_search_free(ttci_search *s);
 
-/* To be called between the rounds of a search, with the evaluations made before the last one. It
- * lists a space that is nearly known, and ends a run with no budget that has stalled. */
-bool ttci_search_continue(ttci_evaluator *ev, uint64_t before, int32_t *scratch);
+/* Hands out a point. False if there is none: the run has stopped, or the budget or the space has
+ * none left beside those that are out. */
+bool ttci_search_ask(ttci_search *s, int32_t *point);
+
+/* Counts an evaluation of an allowed point, whether or not it was handed out. */
+void ttci_search_tell(ttci_search *s, const int32_t *point, double value);
+
+/* Takes up a value that costs no budget. */
+void ttci_search_add_known(ttci_search *s, const int32_t *point, double value);
+
+/* Takes back a point that was handed out, and will not be evaluated. */
+void ttci_search_withdraw(ttci_search *s, const int32_t *point);
+
+/* Stops the run if the space or the budget is spent, or a run with no budget has stalled. */
+void ttci_search_check_end(ttci_search *s);
 
 #endif

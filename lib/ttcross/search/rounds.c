@@ -1,5 +1,5 @@
-/* How any search begins, and how it ends when no limit ends it. */
-#include "search/search.h"
+/* The first points of a search by cross, the filling of its batches, and its end. */
+#include "search/rounds.h"
 
 #include <math.h>
 #include <string.h>
@@ -18,15 +18,6 @@ static bool list_space(ttci_evaluator *ev, int32_t *point)
     return ttci_stop(ev, TTC_STOP_EXHAUSTED);
 }
 
-static bool stalled(const ttci_evaluator *ev)
-{
-    const ttc_result *r = ev->result;
-    if (ev->budget < UINT64_MAX || ev->deadline < INFINITY || ev->target < INFINITY)
-        return false;
-    uint64_t improved = r->history_count ? r->history[r->history_count - 1].evaluations : 0;
-    return r->evaluations > 4 * improved + 10 * ttci_search_budget(ev->dims);
-}
-
 bool ttci_search_continue(ttci_evaluator *ev, uint64_t before, int32_t *scratch)
 {
     const ttc_result *r = ev->result;
@@ -39,7 +30,7 @@ bool ttci_search_continue(ttci_evaluator *ev, uint64_t before, int32_t *scratch)
     bool circling = r->evaluations == before && (double)r->requests > 16 * ev->space;
     if (nearly_known || circling)
         return list_space(ev, scratch);
-    return stalled(ev) ? ttci_stop(ev, TTC_STOP_STALLED) : true;
+    return ttci_has_stalled(ev) ? ttci_stop(ev, TTC_STOP_STALLED) : true;
 }
 
 /* Places that a method leaves empty in a batch go to points near the best, at no cost in rounds. */

@@ -1,0 +1,72 @@
+/* The loop of ttc_maximize(). A batch lies in the evaluator's queue. */
+#include "search/batches.h"
+
+#include "search/replay.h"
+
+/* Asks for a batch, and takes what it can from the journal. Returns its size.
+ *
+ * A journal that has the run's first point is this run's own, and all its records count against the
+ * budget. One from another seed only answers the points that are asked for. */
+static size_t ask_batch(ttci_search *search, ttci_replay *replay, bool *own_journal)
+{
+    ttci_evaluator *ev = search->ev;
+    size_t count = 0, replayed = 0;
+    for (; count < ev->options->batch_size; count++) {
+        int32_t *point = ev->queue + count * ev->dims;
+        if (!ttci_search_ask(search, point))
+            break;
+        ev->obtained[count] = ttci_replay_take(replay, point, &ev->values[count]);
+        replayed += ev->obtained[count];
+        if (search->asked == 1)
+            *own_journal = ev->obtained[count];
+    }
+    if (replayed < count && *own_journal)
+        ttci_replay_tell_rest(replay);
+    uint64_t affordable = ev->budget - ev->result->evaluations;
+    return count < affordable ? count : (size_t)affordable;
+}
+
+/* Evaluates and tells `count` points of the queue. */
+static void evaluate(ttci_search *search, size_t first, size_t count)
+{
+    ttci_evaluator *ev = search->ev;
+    for (size_t i = first; i < first + count; i++)
+        ev->result->replayed += ev->obtained[i];
+    ttc_status status = ttci_call_queue(ev, first, count);
+    if (status)
+        ttci_abort(ev, status);
+    for (size_t i = first; i < first + count; i++)
+        if (ev->obtained[i])
+            ttci_search_tell(search, ev->queue + i * ev->dims, ev->values[i]);
+    ttci_report(ev);
+}
+
+static void run(ttci_search *search, ttci_replay *replay)
+{
+    ttci_evaluator *ev = search->ev;
+    bool own_journal = false;
+    ttci_search_check_end(search);
+    while (ttci_running(ev)) {
+        size_t count = ask_batch(search, replay, &own_journal);
+        size_t width = ttci_call_width(ev, count);
+        for (size_t first = 0; first < count && ttci_running(ev); first += width)
+            evaluate(search, first, width);
+        ttci_search_check_end(search);
+    }
+    ttci_replay_recall_rest(replay);
+}
+
+void ttci_search_in_batches(ttci_evaluator *ev, const char *left_out)
+{
+    ttci_search search;
+    ttci_replay replay = {0};
+    ttc_status status = ttci_search_init(&search, ev, left_out);
+    if (status)
+        ttci_abort(ev, status);
+    else if (!ttci_replay_init(&replay, &search))
+        ttci_out_of_memory(ev);
+    else
+        run(&search, &replay);
+    ttci_replay_free(&replay);
+    ttci_search_free(&search);
+}

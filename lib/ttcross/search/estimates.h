@@ -1,0 +1,33 @@
+/* The values of a noisy objective: the mean of each point's draws, and which points lead. */
+#ifndef TTCI_ESTIMATES_H
+#define TTCI_ESTIMATES_H
+
+#include "base/point_table.h"
+#include "problem/result.h"
+
+typedef struct {
+    ttci_point_table means;
+    double *draws; /* [means.count]: how many each mean is of */
+    size_t draw_capacity;
+    double noise, differences; /* the deviation of a draw, and how many differences show it */
+
+    size_t *leaders; /* entries of `means`, the most surely good first */
+    size_t leader_count, leader_limit;
+    uint64_t repeats; /* handed out */
+    int32_t *scratch; /* [dims] */
+} ttci_estimates;
+
+/* False if memory ran out. They must be freed either way. */
+bool ttci_estimates_init(ttci_estimates *e, size_t dims, const int32_t *sizes, size_t best_count);
+void ttci_estimates_free(ttci_estimates *e);
+
+/* Takes a finite score, and brings the result's best points up to date. False if memory ran out. */
+bool ttci_estimates_add(ttci_estimates *e, const int32_t *point, double score, ttc_result *result);
+
+/* A score that the best point surely reaches; -inf while the noise is unknown. */
+double ttci_estimates_assured(const ttci_estimates *e);
+
+/* The point that is most worth drawing again. There must be one. */
+void ttci_estimates_repeat(ttci_estimates *e, int32_t *point);
+
+#endif

@@ -1,0 +1,9 @@
+/* The move that samples from the better half of a population, and so averages over roughness. */
+#ifndef TTCI_POPULATION_H
+#define TTCI_POPULATION_H
+
+#include "search/move.h"
+
+extern const ttci_move ttci_population_move;
+
+#endif
