@@ -15,7 +15,7 @@ shared_module('searches', 'searches.c', 'peers.c', problem_sources,
 )
 executable('spaces', 'spaces.c', 'space_families.c', 'space_instance.c', 'space_plain.c',
   dependencies: ttcross_inside_dep)
-executable('wide', 'wide.c', dependencies: ttcross_inside_dep)
+executable('wide', 'wide.c', problem_sources, dependencies: ttcross_inside_dep)
 executable('scaling', 'scaling.c', problem_sources, dependencies: ttcross_inside_dep)
 if with_mpi
   executable('scaling-mpi', 'scaling.c', problem_sources, c_args: '-DWITH_MPI',

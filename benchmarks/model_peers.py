@@ -7,7 +7,8 @@ import contextlib
 import json
 import time
 import warnings
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -15,11 +16,20 @@ from typing import Any
 import numpy as np
 from suite import BlackBox, Instance, Spent, scale
 
-TRIALS_PER_EVALUATION = 2  # Optuna's repeats are free, until they are half of its trials
 TIMED_SEED = 1  # this instance's runs go on past the best value known, so that they can be timed
 
 
-def by_optuna(sampler_name: str, settings: dict[str, Any], box: BlackBox, seed: int) -> None:
+def new_point_near(box: BlackBox, point: list[int], random: Any) -> list[int]:
+    """Changes random variables until the point is one that has not been evaluated."""
+    point = point.copy()
+    while np.array(point, np.int32).tobytes() in box.seen:
+        k = random.integers(len(point))
+        point[k] = int(random.integers(box.shape[k]))
+    return point
+
+
+def by_optuna(sampler_name: str, box: BlackBox, seed: int) -> None:
+    """A sampler at its defaults. It often repeats a point, and then gets a new one nearby."""
     import optuna
 
     optuna.logging.set_verbosity(optuna.logging.ERROR)
@@ -29,14 +39,25 @@ def by_optuna(sampler_name: str, settings: dict[str, Any], box: BlackBox, seed: 
         else optuna.distributions.IntDistribution(0, size - 1)
         for k, size in enumerate(box.shape)
     }
-    sampler = getattr(optuna.samplers, sampler_name)(seed=seed, **settings)
+    sampler = getattr(optuna.samplers, sampler_name)(seed=seed)
     study = optuna.create_study(direction="maximize", sampler=sampler)
-    for key, value in box.seen.items():
-        point = dict(zip(space, np.frombuffer(key, np.int32).tolist(), strict=True))
-        study.add_trial(optuna.trial.create_trial(params=point, distributions=space, value=value))
-    for _ in range(TRIALS_PER_EVALUATION * (box.budget - len(box.seen))):
+    random = np.random.default_rng([seed, 1])
+
+    def add(point: list[int]) -> None:
+        params, value = dict(zip(space, point, strict=True)), box.value(point)
+        study.add_trial(optuna.trial.create_trial(params=params, distributions=space, value=value))
+
+    for key in list(box.seen):
+        add(np.frombuffer(key, np.int32).tolist())
+    while len(box.seen) < box.budget:
         trial = study.ask(space)
-        study.tell(trial, box.value([trial.params[name] for name in space]))
+        asked = [trial.params[name] for name in space]
+        point = new_point_near(box, asked, random)
+        if point == asked:
+            study.tell(trial, box.value(point))
+        else:
+            study.tell(trial, state=optuna.trial.TrialState.FAIL)
+            add(point)
 
 
 def by_plain_process(box: BlackBox, seed: int) -> None:
@@ -45,10 +66,10 @@ def by_plain_process(box: BlackBox, seed: int) -> None:
     by_gaussian_process(box, seed)
 
 
-PEERS = {
+PEERS: dict[str, Callable[[BlackBox, int], None]] = {
     "gp": by_plain_process,
-    "optuna-tpe": partial(by_optuna, "TPESampler", {}),
-    "optuna-gp": partial(by_optuna, "GPSampler", {"deterministic_objective": True}),
+    "optuna-tpe": partial(by_optuna, "TPESampler"),
+    "optuna-gp": partial(by_optuna, "GPSampler"),
 }
 
 
@@ -77,13 +98,17 @@ class PeerCache:
 
     folder: Path
     may_run: bool
+    missing: set[Path] = field(default_factory=set)
 
     def get(self, method: str, name: str, seed: int, budget: int, known: int = 0) -> Any:
         """The run, or None if it is missing and may not be made."""
         path = self.folder / f"{method}_{name}_{seed}_{known}+{budget}.json"
-        if not path.exists() and self.may_run:
+        if not path.exists():
+            if not self.may_run:
+                self.missing.add(path)
+                return None
             self.folder.mkdir(parents=True, exist_ok=True)
             unfinished = path.with_suffix(".part")
             unfinished.write_text(json.dumps(run_peer(method, name, seed, budget, known)))
             unfinished.replace(path)
-        return json.loads(path.read_text()) if path.exists() else None
+        return json.loads(path.read_text())

@@ -5,6 +5,7 @@
 
 import argparse
 import os
+from collections.abc import Callable
 from pathlib import Path
 from statistics import mean, median
 from typing import Any
@@ -12,6 +13,8 @@ from typing import Any
 from common import BUILD, measure, print_table, published_runs
 from library import CROSSES, PLAIN_PEERS, RELEASE
 from model_peers import PeerCache
+from noisy import noisy
+from own_time import own_time
 from small import small
 from suite import (
     BUDGETS,
@@ -112,27 +115,35 @@ def networks() -> None:
 
 
 def wide() -> None:
-    m = measure("wide")
-    print_table(["Evaluations on 5,000 bits", "Best value"], m["progress"])
-    print(
-        f"\n{1e6 * m['own_seconds']:.0f} us of its own for each; {m['megabytes']:.0f} MB, ", end=""
+    in_order, shuffled = (measure("wide", order) for order in ("in-order", "shuffled"))
+    pairs = zip(in_order["progress"], shuffled["progress"], strict=True)
+    print_table(
+        ["Evaluations on 5,000 bits", "Best value: in order", "Shuffled"],
+        ([count, first, second] for (count, first), (_, second) in pairs),
     )
-    print(f"of which the packed points and values are {m['packed_megabytes']:.0f}")
+    most, packed = max(in_order["megabytes"], shuffled["megabytes"]), in_order["packed_megabytes"]
+    print(f"\nIt holds {most:.0f} MB, of which the packed points and values are {packed:.0f}")
+
+
+SECTIONS: dict[str, Callable[[argparse.Namespace], None]] = {
+    "quick": lambda given: quick(given.method),
+    "pbo": lambda given: pbo(given.method),
+    "small": lambda given: small(PeerCache(given.cache, given.run_peers)),
+    "noisy": lambda _: noisy(),
+    "time": lambda given: own_time(PeerCache(given.cache, given.run_peers)),
+    "peers": lambda _: peers(),
+    "fresh": lambda _: fresh(),
+    "wide": lambda _: wide(),
+    "networks": lambda _: networks(),
+}
 
 
 def main() -> None:
-    sections = {
-        "quick": lambda: quick(arguments.method),
-        "pbo": lambda: pbo(arguments.method),
-        "small": lambda: small(cache),
-        "peers": peers,
-        "fresh": fresh,
-        "wide": wide,
-        "networks": networks,
-    }
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(sections))
-    parser.add_argument("--method", default="auto", help=f"for quick and pbo: auto or {RELEASE}")
+    parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(SECTIONS))
+    parser.add_argument(
+        "--method", default="auto", choices=("auto", RELEASE), help="for quick and pbo"
+    )
     parser.add_argument(
         "--cache",
         type=Path,
@@ -142,15 +153,14 @@ def main() -> None:
     parser.add_argument(
         "--run-peers",
         action="store_true",
-        help="make the runs that the cache lacks, which takes about an hour for all",
+        help="make the runs that the cache lacks, which takes over an hour for all",
     )
-    arguments = parser.parse_args()
-    cache = PeerCache(arguments.cache, arguments.run_peers)
-    for name in arguments.sections:
-        if name not in sections:
+    given = parser.parse_args()
+    for name in given.sections:
+        if name not in SECTIONS:
             parser.error(f"there is no section named {name}")
-    for name in arguments.sections or sections:
-        sections[name]()
+    for name in given.sections or SECTIONS:
+        SECTIONS[name](given)
 
 
 if __name__ == "__main__":

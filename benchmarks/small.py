@@ -107,3 +107,5 @@ def small(peers: PeerCache) -> None:
         ["Peer", "Runs", "Evaluations", "Its gap", "Default on the same: in order", "Shuffled"],
         comparisons(peers),
     )
+    if peers.missing:
+        print(f"\n{len(peers.missing)} peers' runs are not in {peers.folder}; see --run-peers")

@@ -1,5 +1,5 @@
-/* Twelve families of 5 to 25 ordered, unordered and binary variables, of the kinds on which Bayesian
- * optimisation is tested. Their constants are drawn for each instance. */
+/* Twelve families of 5 to 25 ordered, unordered and binary variables, of the kinds on which
+ * Bayesian optimisation is tested. Their constants are drawn for each instance. */
 #include "small_families.h"
 
 #include <math.h>
@@ -177,7 +177,8 @@ static double stepped_beam(const problem *p, const int32_t *x)
         draws materials = from;
         double stiffness = look_up(&materials, MATERIALS, x[k + 2], 0.6, 1.6);
         double strength = look_up(&materials, MATERIALS, x[k + 2], 2, 5);
-        double price = look_up(&materials, MATERIALS, x[k + 2], 0.8, 1.2) * sqrt(stiffness * strength);
+        double price =
+            look_up(&materials, MATERIALS, x[k + 2], 0.8, 1.2) * sqrt(stiffness * strength);
         double width = 1 + 2 * unit(p, x, k), height = 1 + 3 * unit(p, x, k + 1);
         double arm = SEGMENTS - k / 3.0;
         cost += price * width * height;
@@ -257,8 +258,10 @@ static double pest_control(const problem *p, const int32_t *x)
 
 /* These count the variables from the list of sizes, in which a minus marks an unordered one. */
 #define SIZES(...) ((const int[]){__VA_ARGS__})
-#define FAMILY(name, value, ...) \
-    {name, sizeof SIZES(__VA_ARGS__) / sizeof(int), 0, value, SIZES(__VA_ARGS__)}
+#define FAMILY(name, value, ...)                                                                   \
+    {                                                                                              \
+        name, sizeof SIZES(__VA_ARGS__) / sizeof(int), 0, value, SIZES(__VA_ARGS__)                \
+    }
 
 const family small_families[] = {
     FAMILY("chosen-surfaces", chosen_surfaces, -3, -5, -6, 41, 33),

@@ -1,23 +1,13 @@
-/* The default search on a ring of 5,000 spins with random couplings at distances 1 and 70. Prints
- * its progress, its own time and its memory as JSON. */
-#include "base/random.h"
+/* The default search on a ring of 5,000 spins. Prints its progress and its memory as JSON. */
 #include "measure.h"
+#include "problems.h"
 
-enum { DIMS = 5000, FAR = 70, BUDGET = 200000, REPORTS = 5 };
+enum { BUDGET = 200000, REPORTS = 5 };
 
-typedef struct {
-    double couplings[DIMS][2], seconds;
-} ring;
-
-static double energy(const int32_t *x, size_t dims, void *user)
+static double energy(const int32_t *x, size_t dims, void *ring)
 {
-    ring *r = user;
-    double begun = ttci_now(), sum = 0;
-    for (size_t k = 0; k < dims; k++)
-        sum += r->couplings[k][0] * (x[k] ^ x[(k + 1) % DIMS]) +
-               r->couplings[k][1] * (x[k] ^ x[(k + FAR) % DIMS]);
-    r->seconds += ttci_now() - begun;
-    return sum;
+    (void)dims;
+    return problem_value(ring, x);
 }
 
 static int report(const ttc_result *so_far, void *user)
@@ -30,31 +20,37 @@ static int report(const ttc_result *so_far, void *user)
     return 0;
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
-    static ring r;
-    static int32_t sizes[DIMS];
-    ttci_random random = ttci_seeded(1);
-    for (size_t k = 0; k < DIMS; k++) {
-        sizes[k] = 2;
-        for (int i = 0; i < 2; i++)
-            r.couplings[k][i] = 2 * ttci_uniform(&random) - 1;
+    if (argc != 2 || (strcmp(argv[1], "in-order") != 0 && strcmp(argv[1], "shuffled") != 0)) {
+        fputs("usage: wide in-order|shuffled\n", stderr);
+        return 2;
     }
-    ttc_problem *problem;
+    problem *ring = problem_new("spin-ring", 1);
+    if (!ring)
+        return 1;
+    if (strcmp(argv[1], "shuffled") == 0)
+        problem_shuffle(ring);
+    int dims = problem_variables(ring);
+    int32_t *sizes = allocate((size_t)dims, sizeof *sizes);
+    for (int k = 0; k < dims; k++)
+        sizes[k] = problem_size(ring, k);
+    ttc_problem *p;
     ttc_options *options;
     ttc_result *result;
-    must(ttc_problem_create(DIMS, sizes, energy, &r, &problem));
+    must(ttc_problem_create((size_t)dims, sizes, energy, ring, &p));
     must(ttc_options_create(&options));
     must(ttc_options_set_max_evaluations(options, BUDGET));
     must(ttc_options_set_progress(options, report, NULL));
-    double held = reset_peak(), begun = ttci_now();
+    double held = reset_peak();
     printf("{\"progress\": [");
-    must(ttc_maximize(problem, options, &result));
-    printf("], \"own_seconds\": %g, \"megabytes\": %g, \"packed_megabytes\": %g}\n",
-           (ttci_now() - begun - r.seconds) / BUDGET, peak_megabytes() - held,
-           1e-6 * BUDGET * (DIMS / 8.0 + 8));
+    must(ttc_maximize(p, options, &result));
+    printf("], \"megabytes\": %g, \"packed_megabytes\": %g}\n", peak_megabytes() - held,
+           1e-6 * BUDGET * (dims / 8.0 + 8));
     ttc_result_destroy(result);
     ttc_options_destroy(options);
-    ttc_problem_destroy(problem);
+    ttc_problem_destroy(p);
+    free(sizes);
+    problem_free(ring);
     return 0;
 }
