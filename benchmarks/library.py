@@ -15,6 +15,7 @@ from common import BUILD, ROOT
 RELEASE, RELEASE_COMMIT = "release-1.0", "fa95f66"
 CROSSES = {"greedy": 1, "maxvol": 2}
 PLAIN_PEERS = {"annealing": "maximize_by_annealing", "local-search": "maximize_by_local_search"}
+WITHOUT = "without:"  # and then moves, joined by commas
 RESULT_TYPES = {
     "ttc_last_error": c_char_p,
     "ttc_result_value": c_double,
@@ -38,6 +39,18 @@ def load(path: object) -> ctypes.CDLL:
 
 # This build's library, with problems.h and searches.h.
 SEARCHES = load(BUILD / "benchmarks/libsearches.so")
+SEARCHES.move_name.restype = c_char_p
+
+
+def listed(name_at: Callable[[int], bytes | None]) -> list[str]:
+    """The names that a C function gives for 0, 1, ..., until it gives NULL."""
+    names: list[str] = []
+    while name := name_at(len(names)):
+        names.append(name.decode())
+    return names
+
+
+MOVES = listed(lambda i: SEARCHES.move_name(c_size_t(i)))
 
 
 @cache
@@ -88,7 +101,7 @@ def integers(values: Sequence[int]) -> Any:
 
 
 def maximize(method: str, task: Task) -> dict[str, Any]:
-    """Runs "auto", a cross, a plain peer or release 1.0.
+    """Runs "auto", the same without some moves, a cross, a plain peer or release 1.0.
 
     Release 1.0 cannot be told of noise or of unordered variables, and of the known results it can
     only start from the best. That costs it an evaluation, which the caller allows for.
@@ -113,10 +126,10 @@ def maximize(method: str, task: Task) -> dict[str, Any]:
         call("ttc_options_set_batch_size", options, c_size_t(task.batch_size))
         if task.target is not None:
             call("ttc_options_set_target", options, c_double(task.target))
-        if method != RELEASE and (not task.known or hasattr(library, "ttc_options_add_result")):
+        if method != RELEASE:
             if task.noisy:
                 call("ttc_options_set_noisy", options, 1)
-            for k in task.unordered if hasattr(library, "ttc_problem_set_unordered") else ():
+            for k in task.unordered:
                 call("ttc_problem_set_unordered", problem, c_size_t(k))
             for point, value in task.known:
                 call("ttc_options_add_result", options, integers(point), dims, c_double(value))
@@ -124,7 +137,11 @@ def maximize(method: str, task: Task) -> dict[str, Any]:
             best, _ = max(task.known, key=lambda known: known[1])
             call("ttc_options_add_start", options, integers(best), dims)
         begun = time.process_time()
-        call(PLAIN_PEERS.get(method, "ttc_maximize"), problem, options, byref(result))
+        if method.startswith(WITHOUT):
+            left_out = method.removeprefix(WITHOUT).encode()
+            call("maximize_without", problem, options, left_out, byref(result))
+        else:
+            call(PLAIN_PEERS.get(method, "ttc_maximize"), problem, options, byref(result))
         return {"seconds": time.process_time() - begun} | read(library, result, len(task.sizes))
 
 

@@ -10,8 +10,9 @@ from pathlib import Path
 from statistics import mean, median
 from typing import Any
 
+from ablation import ABLATION_SUITES, ablation
 from common import BUILD, measure, print_table, published_runs
-from library import CROSSES, PLAIN_PEERS, RELEASE
+from library import CROSSES, MOVES, PLAIN_PEERS, RELEASE
 from model_peers import PeerCache
 from noisy import noisy
 from own_time import own_time
@@ -131,6 +132,7 @@ SECTIONS: dict[str, Callable[[argparse.Namespace], None]] = {
     "small": lambda given: small(PeerCache(given.cache, given.run_peers)),
     "noisy": lambda _: noisy(),
     "time": lambda given: own_time(PeerCache(given.cache, given.run_peers)),
+    "ablation": lambda given: ablation(given.suites, given.without),
     "peers": lambda _: peers(),
     "fresh": lambda _: fresh(),
     "wide": lambda _: wide(),
@@ -143,6 +145,19 @@ def main() -> None:
     parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(SECTIONS))
     parser.add_argument(
         "--method", default="auto", choices=("auto", RELEASE), help="for quick and pbo"
+    )
+    parser.add_argument(
+        "--suites",
+        nargs="+",
+        default=list(ABLATION_SUITES),
+        choices=ABLATION_SUITES,
+        help="for ablation; all by default",
+    )
+    parser.add_argument(
+        "--without",
+        nargs="+",
+        metavar="MOVE[,MOVE]",
+        help=f"the rows of the ablation; by default each of {', '.join(MOVES)}",
     )
     parser.add_argument(
         "--cache",
@@ -159,6 +174,9 @@ def main() -> None:
     for name in given.sections:
         if name not in SECTIONS:
             parser.error(f"there is no section named {name}")
+    for move in ",".join(given.without or MOVES).split(","):
+        if move not in MOVES:
+            parser.error(f"there is no move named {move}")
     for name in given.sections or SECTIONS:
         SECTIONS[name](given)
 

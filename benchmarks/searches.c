@@ -2,6 +2,8 @@
 #include "searches.h"
 
 #include "peers.h"
+#include "run.h"
+#include "search/schedule.h"
 
 #include <string.h>
 
@@ -43,4 +45,12 @@ ttc_status maximize_by_annealing(const ttc_problem *p, const ttc_options *o, ttc
 ttc_status maximize_by_local_search(const ttc_problem *p, const ttc_options *o, ttc_result **out)
 {
     return maximize_by(iterate_local_search, p, o, out);
+}
+
+const char *move_name(size_t i) { return ttci_move_name(i); }
+
+ttc_status maximize_without(const ttc_problem *p, const ttc_options *o, const char *left_out,
+                            ttc_result **out)
+{
+    return ttci_maximize_without(p, o, left_out, out);
 }

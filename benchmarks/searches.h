@@ -22,4 +22,9 @@ int replay_values(const int32_t *indices, size_t count, size_t dims, double *val
 ttc_status maximize_by_annealing(const ttc_problem *p, const ttc_options *o, ttc_result **out);
 ttc_status maximize_by_local_search(const ttc_problem *p, const ttc_options *o, ttc_result **out);
 
+/* The default search's moves, and the search without some of them. The library hides both. */
+const char *move_name(size_t i);
+ttc_status maximize_without(const ttc_problem *p, const ttc_options *o, const char *left_out,
+                            ttc_result **out);
+
 #endif

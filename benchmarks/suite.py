@@ -7,26 +7,22 @@ import time
 import weakref
 from collections.abc import Iterable, Sequence
 from ctypes import c_double, c_uint64, c_void_p
-from functools import cache
-from itertools import count, takewhile
+from functools import cache, partial
 from statistics import mean
 from typing import Any
 
 import numpy as np
 from common import ROOT
-from library import SEARCHES, Task, maximize
+from library import SEARCHES, Task, listed, maximize
 
 SEARCHES.problem_name.restype = ctypes.c_char_p
 SEARCHES.problem_new.restype = c_void_p
 SEARCHES.problem_unordered.restype = ctypes.c_bool
 SEARCHES.problem_value.restype = c_double
 
-
-def names_in(suite: bytes) -> list[str]:
-    return [n.decode() for n in takewhile(bool, (SEARCHES.problem_name(suite, i) for i in count()))]
-
-
-SUITE, OTHERS, SMALL = map(names_in, (b"main", b"other", b"small"))
+SUITE, OTHERS, SMALL = (
+    listed(partial(SEARCHES.problem_name, suite)) for suite in (b"main", b"other", b"small")
+)
 SEEDS = range(1, 11)
 BUDGETS = (1000, 10000)
 ORDERS = {"In order": False, "Shuffled": True}
