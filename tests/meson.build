@@ -17,6 +17,7 @@ check_dep = declare_dependency(
 ttcross_tests = [
   'base/test_journal_tails.c',
   'base/test_maxvol.c',
+  'ttcross/evaluation/test_asynchronous.c',
   'ttcross/evaluation/test_long_runs.c',
   'ttcross/interpolation/test_interpolate.c',
   'ttcross/interpolation/test_stalls.c',
@@ -63,7 +64,7 @@ foreach source : ttcross_tests
   test(fs.stem(source).replace('test_', ''), program, suite: 'ttcross', timeout: 600)
 endforeach
 
-foreach name : with_mpi ? ['mpi', 'mpi_host'] : []
+foreach name : with_mpi ? ['mpi', 'mpi_asynchronous', 'mpi_host'] : []
   program = executable('test_' + name, 'mpi/test_' + name + '.c',
     dependencies: [check_dep, ttcross_mpi_dep])
   test(name, find_program('../tools/local-mpiexec'),

@@ -124,6 +124,30 @@ static ttc_status run_method(int variant)
     return status;
 }
 
+static ttc_status run_asynchronously(int threads)
+{
+    const int32_t sizes[] = {3, 3, 3, 3, 3};
+    ttc_problem *p = NULL;
+    ttc_options *o = NULL;
+    ttc_result *r = NULL;
+    ttc_status status = ttc_problem_create(COUNT(sizes), sizes, objective, NULL, &p);
+    TRY(ttc_options_create(&o));
+    TRY(ttc_options_set_max_evaluations(o, 12));
+    TRY(ttc_options_set_threads(o, (size_t)threads));
+    TRY(ttc_options_set_asynchronous(o, 1));
+    TRY(ttc_maximize(p, o, &r));
+    ttc_result_destroy(r);
+    ttc_options_destroy(o);
+    ttc_problem_destroy(p);
+    return status;
+}
+
+TEST(an_asynchronous_run_survives_every_fault)
+{
+    fail_in_turn(run_asynchronously, 1);
+    fail_in_turn(run_asynchronously, 3);
+}
+
 TEST(libttcross_survives_every_fault)
 {
     for (int variant = 0; variant < 6; variant++)
@@ -186,6 +210,7 @@ TEST(libttcme_survives_every_fault)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(an_asynchronous_run_survives_every_fault),
         cmocka_unit_test(libttcross_survives_every_fault),
         cmocka_unit_test(libttcme_survives_every_fault),
     };

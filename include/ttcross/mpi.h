@@ -19,6 +19,10 @@ extern "C" {
  * destroyed before MPI_Finalize(). On the other ranks it evaluates until then, and returns with
  * `*out` NULL. An intercommunicator is refused with ::TTC_ERROR_ARGUMENT.
  *
+ * `*out` has the space that `local` has on rank 0 at this call, and only rank 0 calls its
+ * predicate. In an asynchronous run, each other rank takes a new point when it is free, and rank 0
+ * only coordinates, unless it is alone. Each point then costs two messages.
+ *
  * If the objective fails on any rank, the run on rank 0 and this call on the others return
  * ::TTC_ERROR_CALLBACK, with the same reason. A failure of MPI itself is ::TTC_ERROR_SYSTEM here.
  * Each batch costs two broadcasts, a gather and a reduction, on a copy of the communicator. */

@@ -164,6 +164,28 @@ TTC_API ttc_status ttc_problem_set_unordered(ttc_problem *p, size_t variable);
 TTC_API ttc_status ttc_problem_copy_space(ttc_problem *p, const ttc_problem *source);
 
 /** @}
+ * @name Workers
+ * An asynchronous run (see ttc_options_set_asynchronous()) can hand its points to workers of the
+ * caller's own, such as other processes. Both callbacks get the problem's `user` pointer, and run
+ * on the caller's thread. A non-zero return ends the run with ::TTC_ERROR_CALLBACK.
+ * @{ */
+
+/** Sets a free worker, numbered from 0, to work on a point, and returns without waiting for it.
+ * `index` is valid during the call. After a failure the run still waits for the other workers. */
+typedef int (*ttc_worker_start)(size_t worker, const int32_t *index, size_t dims, void *user);
+
+/** Waits until any busy worker has finished, and gives its number and its value, with the meanings
+ * of ::ttc_objective and ttc_abort_value(). It is called once for each point that was started, even
+ * after the search has stopped, unless it fails. */
+typedef int (*ttc_worker_wait)(size_t *worker, double *value, void *user);
+
+/** Makes asynchronous runs use `count` workers, at most INT32_MAX, in place of the objective and
+ * the threads. Other runs still call the objective. Default: 0, for which the callbacks may be
+ * NULL. */
+TTC_API ttc_status ttc_problem_set_workers(ttc_problem *p, size_t count, ttc_worker_start start,
+                                           ttc_worker_wait wait);
+
+/** @}
  * @name Options
  * @{ */
 

@@ -2,23 +2,28 @@
  *
  * The work goes in rounds: the root broadcasts some points, every rank evaluates its share, and the
  * root gathers the values. Only the root runs a method, so clocks, callbacks and journals cannot
- * make the ranks disagree. */
+ * make the ranks disagree. For an asynchronous run, the ranks leave the rounds for a spell of
+ * single points: see single_points.h. */
 #include <ttcross/mpi.h>
 
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/platform/floating.h"
 #include "base/random.h"
+#include "single_points.h"
+#include "status.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    ROOT = 0,
+    ROOT = TTCI_MPI_ROOT,
     ROUND_ENTRIES = 1 << 20, /* about the most entries of indices that one round broadcasts */
     MAX_SHARE = 1024         /* the most points that one rank evaluates in a round */
 };
+
+/* What the root broadcasts in place of a round's number of points. */
+enum { END_WORK = 0, BEGIN_SINGLE_POINTS = -1 };
 
 /* One rank's state. */
 typedef struct {
@@ -30,18 +35,9 @@ typedef struct {
     int32_t *indices;      /* [round_capacity][dims]: the round's points */
     double *own_values;    /* the values of this rank's share */
     double *gathered;      /* on the root, every rank's own_values, one after another */
+    bool in_single_points; /* on the root, whether the other ranks are serving single points, */
+    ttci_failure failure;  /* and the first failure that they have reported in that spell */
 } distributor;
-
-/* Turns the return code of an MPI call into a status. */
-static ttc_status mpi_status(int code)
-{
-    if (code == MPI_SUCCESS)
-        return TTC_OK;
-    char text[MPI_MAX_ERROR_STRING] = "";
-    int length;
-    MPI_Error_string(code, text, &length);
-    return ttci_fail(TTC_ERROR_SYSTEM, "MPI failed: %s", text);
-}
 
 /* Collective. If any rank's own status is a failure, every rank gets the status and the message of
  * the lowest such rank. */
@@ -51,18 +47,16 @@ static ttc_status agree_on_status(const distributor *self, ttc_status own_status
     int offer = own_status ? self->rank : self->ranks;
     int failed_rank = self->ranks;
     ttc_status status =
-        mpi_status(MPI_Allreduce(&offer, &failed_rank, 1, MPI_INT, MPI_MIN, self->comm));
+        ttci_mpi_status(MPI_Allreduce(&offer, &failed_rank, 1, MPI_INT, MPI_MIN, self->comm));
     if (status)
         return status;
     if (failed_rank == self->ranks)
         return own_status;
 
-    struct {
-        ttc_status status;
-        char message[TTCI_MESSAGE_SIZE];
-    } failure = {.status = own_status};
-    snprintf(failure.message, sizeof failure.message, "%s", ttc_last_error());
-    status = mpi_status(MPI_Bcast(&failure, sizeof failure, MPI_BYTE, failed_rank, self->comm));
+    ttci_failure failure = {0};
+    ttci_keep_failure(&failure, own_status);
+    status =
+        ttci_mpi_status(MPI_Bcast(&failure, sizeof failure, MPI_BYTE, failed_rank, self->comm));
     if (status)
         return status;
     return ttci_fail(failure.status, "on rank %d: %s", failed_rank, failure.message);
@@ -92,8 +86,8 @@ static ttc_status gather_values(distributor *self, size_t points, double *values
 {
     size_t stride = padded_share(self, points);
     ttc_status status =
-        mpi_status(MPI_Gather(self->own_values, (int)stride, MPI_DOUBLE, self->gathered,
-                              (int)stride, MPI_DOUBLE, ROOT, self->comm));
+        ttci_mpi_status(MPI_Gather(self->own_values, (int)stride, MPI_DOUBLE, self->gathered,
+                                   (int)stride, MPI_DOUBLE, ROOT, self->comm));
     if (status)
         return status;
     if (!values)
@@ -106,22 +100,16 @@ static ttc_status gather_values(distributor *self, size_t points, double *values
     return TTC_OK;
 }
 
-/* Collective. The root gives the number of points in `*count`, and the other ranks receive it
- * there. A count of 0 tells them that the work is over. `values` is as for gather_values(). */
-static ttc_status run_round(distributor *self, int *count, double *values)
+/* Collective, once the ranks know the number of points. `values` is as for gather_values(). */
+static ttc_status run_round(distributor *self, size_t points, double *values)
 {
-    ttc_status status = mpi_status(MPI_Bcast(count, 1, MPI_INT, ROOT, self->comm));
-    if (status)
-        return status;
-    if (*count == 0)
-        return TTC_OK;
-    int entries = *count * (int)self->dims;
-    status = mpi_status(MPI_Bcast(self->indices, entries, MPI_INT32_T, ROOT, self->comm));
+    int entries = (int)(points * self->dims);
+    ttc_status status =
+        ttci_mpi_status(MPI_Bcast(self->indices, entries, MPI_INT32_T, ROOT, self->comm));
     if (status)
         return status;
 
     /* A rank whose objective fails still joins the gather, or the others would wait for ever. */
-    size_t points = (size_t)*count;
     share own = share_of(self, points, self->rank);
     const int32_t *indices = self->indices + own.first * self->dims;
     /* libttcross runs the objective in the environment of its own caller, so that is the host's. */
@@ -134,6 +122,20 @@ static ttc_status run_round(distributor *self, int *count, double *values)
     return agree_on_status(self, own_status);
 }
 
+/* The root tells the other ranks what comes next: a round of `order` points, END_WORK or
+ * BEGIN_SINGLE_POINTS. A spell of single points lasts until the next order. */
+static ttc_status give_order(distributor *self, int order)
+{
+    if (self->in_single_points) {
+        ttc_status status = ttci_mpi_end_single_points(self->comm, self->ranks, &self->failure);
+        if (status)
+            return status;
+        self->failure.status = TTC_OK;
+    }
+    self->in_single_points = order == BEGIN_SINGLE_POINTS;
+    return ttci_mpi_status(MPI_Bcast(&order, 1, MPI_INT, ROOT, self->comm));
+}
+
 /* The objective of the root's problem. A large batch takes several rounds. */
 static int evaluate_batch(const int32_t *indices, size_t count, size_t dims, double *values,
                           void *user)
@@ -141,33 +143,58 @@ static int evaluate_batch(const int32_t *indices, size_t count, size_t dims, dou
     TTCI_GUARD_FLOATING();
     distributor *self = user;
     for (size_t done = 0; done < count; done += self->round_capacity) {
-        int points = (int)ttci_min(count - done, self->round_capacity);
-        memcpy(self->indices, indices + done * dims, (size_t)points * dims * sizeof *indices);
-        ttc_status status = run_round(self, &points, values + done);
+        size_t points = ttci_min(count - done, self->round_capacity);
+        memcpy(self->indices, indices + done * dims, points * dims * sizeof *indices);
+        ttc_status status = give_order(self, (int)points);
+        if (status)
+            return (int)status;
+        status = run_round(self, points, values + done);
         if (status)
             return (int)status;
     }
     return 0;
 }
 
+/* The workers of the root's problem are the other ranks. The root evaluates nothing itself, since
+ * ranks that finished meanwhile would have to wait for it. */
+static int start_worker(size_t worker, const int32_t *index, size_t dims, void *user)
+{
+    TTCI_GUARD_FLOATING();
+    distributor *self = user;
+    if (!self->in_single_points) {
+        ttc_status status = give_order(self, BEGIN_SINGLE_POINTS);
+        if (status)
+            return (int)status;
+    }
+    return (int)ttci_mpi_send_point(self->comm, worker, index, dims);
+}
+
+static int wait_for_worker(size_t *worker, double *value, void *user)
+{
+    TTCI_GUARD_FLOATING();
+    distributor *self = user;
+    return (int)ttci_mpi_receive_value(self->comm, worker, value, &self->failure);
+}
+
 /* What the other ranks do until the root ends the work, or MPI fails. They go on after a failure of
  * the objective, because the root may begin another run. The first failure is returned. */
-static ttc_status serve_rounds(distributor *self)
+static ttc_status follow_orders(distributor *self)
 {
-    ttc_status first_failure = TTC_OK;
-    char message[TTCI_MESSAGE_SIZE] = "";
-    for (int count = 1; count > 0;) {
-        ttc_status status = run_round(self, &count, NULL);
-        if (status && !first_failure) {
-            first_failure = status;
-            snprintf(message, sizeof message, "%s", ttc_last_error());
-        }
-        if (status == TTC_ERROR_SYSTEM)
+    ttci_failure first = {0};
+    ttc_status status = TTC_OK;
+    while (status != TTC_ERROR_SYSTEM) {
+        int order = END_WORK;
+        status = ttci_mpi_status(MPI_Bcast(&order, 1, MPI_INT, ROOT, self->comm));
+        if (status || order == END_WORK)
             break;
+        if (order == BEGIN_SINGLE_POINTS)
+            status = ttci_mpi_serve_single_points(self->comm, self->local, self->indices);
+        else
+            status = run_round(self, (size_t)order, NULL);
+        ttci_keep_failure(&first, status);
     }
-    if (first_failure)
-        return ttci_fail(first_failure, "%s", message);
-    return TTC_OK;
+    ttci_keep_failure(&first, status);
+    return ttci_report_failure(&first);
 }
 
 /* Collective. Frees what the distributor holds. */
@@ -179,7 +206,7 @@ static void release(distributor *self)
     free(self->gathered);
 }
 
-/* The clean-up of the root's problem: an empty round lets the other ranks return. */
+/* The clean-up of the root's problem: it lets the other ranks return. */
 static void end_work(void *user)
 {
     TTCI_GUARD_FLOATING();
@@ -187,8 +214,7 @@ static void end_work(void *user)
     int finalized = 1;
     MPI_Finalized(&finalized);
     if (!finalized) {
-        int no_points = 0;
-        run_round(self, &no_points, NULL);
+        give_order(self, END_WORK);
         release(self);
     }
     free(self);
@@ -196,17 +222,15 @@ static void end_work(void *user)
 
 /* Collective. The ranks compare a hash of their sizes with the root's. A rank with a NULL argument
  * joins the broadcast before it fails, so that the others do not wait for it. */
-static ttc_status check_arguments(const distributor *self, ttc_problem *const *out)
+static ttc_status check_local(const distributor *self)
 {
     uint64_t own_hash = 0;
     for (size_t k = 0; k < self->dims; k++)
         own_hash = ttci_mix(own_hash + (uint64_t)ttc_problem_sizes(self->local)[k]);
     uint64_t root_hash = own_hash;
-    ttc_status status = mpi_status(MPI_Bcast(&root_hash, 1, MPI_UINT64_T, ROOT, self->comm));
+    ttc_status status = ttci_mpi_status(MPI_Bcast(&root_hash, 1, MPI_UINT64_T, ROOT, self->comm));
     if (status)
         return status;
-    if (!out)
-        return ttci_null("out");
     if (!self->local)
         return ttci_null("local");
     if (own_hash != root_hash)
@@ -236,9 +260,11 @@ static ttc_status allocate_buffers(distributor *self)
  * the problem `*out`, whose user pointer is `*copy`: a copy of `self` that outlives the call. */
 static ttc_status set_up(distributor *self, distributor **copy, ttc_problem **out)
 {
-    ttc_status status = check_arguments(self, out);
+    ttc_status status = check_local(self);
     if (status)
         return status;
+    if (!out)
+        return ttci_null("out");
     status = allocate_buffers(self);
     if (status)
         return status;
@@ -248,8 +274,14 @@ static ttc_status set_up(distributor *self, distributor **copy, ttc_problem **ou
     if (!*copy)
         return ttci_no_memory();
     **copy = *self;
-    return ttc_problem_create_batch(self->dims, ttc_problem_sizes(self->local), evaluate_batch,
-                                    *copy, out);
+    status = ttc_problem_create_batch(self->dims, ttc_problem_sizes(self->local), evaluate_batch,
+                                      *copy, out);
+    if (status)
+        return status;
+    status = ttc_problem_copy_space(*out, self->local);
+    if (status)
+        return status;
+    return ttc_problem_set_workers(*out, (size_t)self->ranks - 1, start_worker, wait_for_worker);
 }
 
 static bool mpi_is_running(void)
@@ -267,7 +299,7 @@ static ttc_status check_communicator(MPI_Comm comm)
         return ttci_invalid(
             "argument 'comm' is not usable: MPI is not running, or it is MPI_COMM_NULL");
     int joins_two_groups = 0;
-    ttc_status status = mpi_status(MPI_Comm_test_inter(comm, &joins_two_groups));
+    ttc_status status = ttci_mpi_status(MPI_Comm_test_inter(comm, &joins_two_groups));
     if (status)
         return status;
     if (joins_two_groups)
@@ -286,7 +318,7 @@ ttc_status ttc_mpi_distribute(const ttc_problem *local, MPI_Comm comm, ttc_probl
         return status;
 
     distributor self = {.local = local, .dims = ttc_problem_dims(local)};
-    status = mpi_status(MPI_Comm_dup(comm, &self.comm));
+    status = ttci_mpi_status(MPI_Comm_dup(comm, &self.comm));
     if (status)
         return status;
     MPI_Comm_set_errhandler(self.comm, MPI_ERRORS_RETURN);
@@ -301,7 +333,7 @@ ttc_status ttc_mpi_distribute(const ttc_problem *local, MPI_Comm comm, ttc_probl
     /* From here the root's problem owns the copy, and through it the buffers and communicator. */
     if (out && root_copy)
         return ttc_problem_set_cleanup(*out, end_work);
-    status = serve_rounds(&self);
+    status = follow_orders(&self);
 out:
     if (out) {
         ttc_problem_destroy(*out);

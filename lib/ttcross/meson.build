@@ -1,6 +1,6 @@
 ttcross_include = [public_include, base_include, include_directories('.')]
 
-ttcross_sources = files('ask_tell.c', 'maxvol.c', 'run.c', 'status.c')
+ttcross_sources = files('ask_tell.c', 'asynchronous.c', 'maxvol.c', 'run.c', 'status.c')
 subdir('search')
 subdir('interpolation')
 subdir('cross')

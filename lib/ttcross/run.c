@@ -1,6 +1,8 @@
 /* The entry points that call the objective: they check the arguments, and run a method. */
 #include "run.h"
 
+#include "ask_tell.h"
+#include "asynchronous.h"
 #include "base/error.h"
 #include "base/platform/floating.h"
 #include "interpolation/interpolate.h"
@@ -14,7 +16,8 @@ static ttc_status check_task(const ttc_problem *p, const ttc_options *o, ttci_go
 {
     if (!p)
         return ttci_null("problem");
-    if (!p->scalar && !p->batch)
+    bool has_own_workers = o->asynchronous && p->workers.count > 0;
+    if (!p->scalar && !p->batch && !has_own_workers)
         return ttci_invalid("the problem has no objective; drive it by ttc_search_create()");
     ttc_status status = ttci_check_given_points(p, o);
     if (status)
@@ -56,6 +59,22 @@ static ttc_status run_in_batches(const ttc_problem *p, const ttc_options *o, ttc
     return ev.status;
 }
 
+static ttc_status run_asynchronously(const ttc_problem *p, const ttc_options *o, ttci_goal goal,
+                                     ttc_result **result)
+{
+    ttc_search *search;
+    ttc_status status =
+        ttc_search_create(p, o, goal == TTCI_MAXIMIZE ? TTC_MAXIMIZE : TTC_MINIMIZE, &search);
+    if (status)
+        return status;
+    ttci_failure failure = {0};
+    ttci_keep_failure(&failure, ttci_run_asynchronously(p, search, o->threads));
+    ttci_keep_failure(&failure, ttci_search_finish(search, result));
+    if (failure.status)
+        (*result)->stop = TTC_STOP_ERROR;
+    return ttci_report_failure(&failure);
+}
+
 static ttc_status no_usable_point(ttc_result *r)
 {
     r->stop = TTC_STOP_ERROR;
@@ -78,7 +97,10 @@ static ttc_status run(const ttc_problem *p, const ttc_options *o, ttci_goal goal
 
     ttc_set_last_error(""); /* so that an objective that fails is not given an old reason */
     ttc_result *result = NULL;
-    status = run_in_batches(p, o, goal, left_out, &result);
+    if (o->asynchronous)
+        status = run_asynchronously(p, o, goal, &result);
+    else
+        status = run_in_batches(p, o, goal, left_out, &result);
     if (!result)
         return status;
     bool has_best = result->score > -INFINITY;

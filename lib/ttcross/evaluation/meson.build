@@ -1,4 +1,5 @@
 ttcross_sources += files(
   'calls.c',
   'evaluator.c',
+  'thread_pool.c',
 )

@@ -88,6 +88,23 @@ ttc_status ttc_problem_set_cleanup(ttc_problem *p, void (*cleanup)(void *user))
     return TTC_OK;
 }
 
+ttc_status ttc_problem_set_workers(ttc_problem *p, size_t count, ttc_worker_start start,
+                                   ttc_worker_wait wait)
+{
+    TTCI_GUARD_FLOATING();
+    if (!p)
+        return ttci_null("problem");
+    if (count > INT32_MAX)
+        return ttci_invalid("argument 'count' is %zu; it must be at most %d", count, INT32_MAX);
+    if (count > 0 && !start)
+        return ttci_null("start");
+    if (count > 0 && !wait)
+        return ttci_null("wait");
+    p->workers =
+        (ttci_workers){.count = count, .start_one = start, .wait_for_any = wait, .user = p->user};
+    return TTC_OK;
+}
+
 void ttc_problem_destroy(ttc_problem *p)
 {
     if (!p)

@@ -7,12 +7,21 @@
 #include <stdbool.h>
 #include <ttcross/ttcross.h>
 
+/* Whatever evaluates single points while the caller's thread goes on. */
+typedef struct {
+    size_t count;
+    ttc_worker_start start_one;
+    ttc_worker_wait wait_for_any;
+    void *user;
+} ttci_workers;
+
 struct ttc_problem {
     ttc_objective scalar; /* at most one of these two is set */
     ttc_batch_objective batch;
     void *user;
     void (*cleanup)(void *user);
     ttci_description description;
+    ttci_workers workers; /* the caller's own, if their count is not 0 */
     size_t dims;
     int32_t sizes[];
 };

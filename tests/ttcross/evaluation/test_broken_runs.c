@@ -65,6 +65,36 @@ TEST(a_run_killed_a_hundred_times_ends_as_an_unbroken_one)
     box_free(&b);
 }
 
+/* Each kill may lose the points in flight, and no others. */
+TEST(a_killed_asynchronous_run_loses_no_value)
+{
+    enum { KILLS = 20, STEP = 50, MOST_NAPS = 100000 }; /* KILLS * STEP is within the budget */
+    size_t threads = SANITIZED ? 1 : 3;
+    box b = wide_box(TTC_METHOD_AUTO, 1);
+    assert_ok(ttc_options_set_asynchronous(b.options, 1));
+    assert_ok(ttc_options_set_journal(b.options, "asynchronous", "test"));
+    call_log = open("asynchronous calls", O_WRONLY | O_CREAT | O_APPEND, 0600);
+    for (off_t moment = STEP; moment <= KILLS * STEP; moment += STEP) {
+        pid_t child = fork();
+        if (child == 0)
+            _exit(run_with(&b, ttc_maximize, objective, threads) != TTC_OK);
+        for (int naps = 0; size_of("asynchronous calls") < moment && naps < MOST_NAPS; naps++)
+            nanosleep(&(struct timespec){0, 100000}, NULL);
+        kill(child, SIGKILL);
+        require(wait_for(child) <= 0);
+    }
+    off_t begun = size_of("asynchronous calls");
+    assert_ok(run_with(&b, ttc_maximize, objective, threads));
+    close(call_log);
+    call_log = -1;
+    off_t replayed = (off_t)ttc_result_replayed(b.result);
+    require(replayed <= begun && replayed >= begun - KILLS * (off_t)threads);
+    assert_int_equal(size_of("asynchronous calls") - begun, BUDGET - replayed);
+    assert_int_equal(ttc_result_evaluations(b.result), BUDGET);
+    assert_near(ttc_result_value(b.result), neighbour_terms(&b, ttc_result_index(b.result)), 0);
+    box_free(&b);
+}
+
 TEST(a_full_disk_ends_the_run_with_the_best_so_far)
 {
     box b = wide_box(TTC_METHOD_AUTO, 1);
@@ -86,6 +116,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_run_killed_a_hundred_times_ends_as_an_unbroken_one),
+        cmocka_unit_test(a_killed_asynchronous_run_loses_no_value),
         cmocka_unit_test(a_full_disk_ends_the_run_with_the_best_so_far),
     };
     return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
