@@ -17,6 +17,7 @@ executable('spaces', 'spaces.c', 'space_families.c', 'space_instance.c', 'space_
   dependencies: ttcross_inside_dep)
 executable('wide', 'wide.c', problem_sources, dependencies: ttcross_inside_dep)
 executable('scaling', 'scaling.c', problem_sources, dependencies: ttcross_inside_dep)
+executable('uneven', 'uneven.c', problem_sources, dependencies: ttcross_inside_dep)
 if with_mpi
   executable('scaling-mpi', 'scaling.c', problem_sources, c_args: '-DWITH_MPI',
     dependencies: [ttcross_mpi_dep, platform_dep])
