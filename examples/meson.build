@@ -1,5 +1,5 @@
 # Built here so that the compilers and the linter see them; tests/installed.sh runs them.
-foreach name : ['integral', 'maximize', 'tune']
+foreach name : ['ask_tell', 'integral', 'maximize', 'tune']
   executable(name, name + '.c', dependencies: [ttcross_dep, m_dep])
 endforeach
 

@@ -33,12 +33,15 @@ awk '/^```$/ { inside = 0 } inside; /^```c$/ { inside = 1 }' "$source/README.md"
 cmp readme.c maximize.c
 example ttcross "$best" readme.c cc -std=c11 "${strict[@]}"
 example ttcross 'features 1111100000' tune.c cc -O2
+example ttcross 'yield 100.0 from 2 5 1 4 after 300 trials' ask_tell.c cc -std=c11 "${strict[@]}"
+./example trials.journal | grep '300 trials, 0 of them from the journal'
+./example trials.journal | grep 'from 2 5 1 4 after 300 trials, 300 of them from the journal'
 example ttcross 'integral 0.014442[0-9]*, exact 0.014442' integral.c cc
 example ttcme '^0-1 0-2 0-3 0-4 0-5 beta' simulator.c cc
 example ttcross 'worth 51' lambda.cpp c++ -std=c++17 "${strict[@]}"
 example ttcross 'best at 2 7 1 8' maximize.f90 gfortran -ffpe-trap=invalid,zero,overflow
 python3 maximize.py | grep -F '[3, 14, 15]'
-c++ -std=c++17 "${strict[@]}" wrapper.cpp $(pkg-config --cflags --libs ttcross) -o wrapper
+c++ -std=c++17 "${strict[@]}" -pthread wrapper.cpp $(pkg-config --cflags --libs ttcross) -o wrapper
 ./wrapper
 mpicc infer_mpi.c $(pkg-config --cflags --libs ttcross-mpi ttcme) -o infer_mpi
 "$source/tools/local-mpiexec" 2 ./infer_mpi chain.csv | xargs | grep -x '1-2 2-3 3-4 4-5 5-6'

@@ -1,5 +1,6 @@
 /** @file
- * A header-only C++17 wrapper: owning handles, any callable as an objective, and exceptions.
+ * A header-only C++17 wrapper: owning handles, any callable as an objective or a predicate,
+ * and exceptions.
  *
  * What it leaves out is reached through get(), as in
  * `ttcross::check(ttc_options_set_max_seconds(options.get(), 60))`.
@@ -9,10 +10,17 @@
 
 #include <ttcross/ttcross.h>
 
+#include <atomic>
 #include <exception>
+#include <functional>
+#include <initializer_list>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <stdexcept>
+#include <string>
+#include <type_traits>
+#include <utility>
 #include <vector>
 
 /** The C++ wrapper. */
@@ -46,6 +54,11 @@ class point
 public:
     /** Views `size` entries. */
     point(const int32_t *data, size_t size) noexcept : data_(data), size_(size) {}
+
+    /** Views a vector, such as a search gives. */
+    explicit point(const std::vector<int32_t> &index) noexcept : point(index.data(), index.size())
+    {
+    }
 
     int32_t operator[](size_t k) const noexcept { return data_[k]; } /**< Variable k's value. */
     size_t size() const noexcept { return size_; }                /**< The number of variables. */
@@ -114,6 +127,15 @@ public:
     {
         return set(ttc_options_add_start(get(), index.data(), index.size()));
     }
+    /** See ttc_options_add_result(). */
+    options &add_result(const std::vector<int32_t> &index, double value)
+    {
+        return set(ttc_options_add_result(get(), index.data(), index.size(), value));
+    }
+    /** See ttc_options_set_noisy(). */
+    options &noisy(bool on = true) { return set(ttc_options_set_noisy(get(), on)); }
+    /** See ttc_options_set_asynchronous(). */
+    options &asynchronous(bool on = true) { return set(ttc_options_set_asynchronous(get(), on)); }
 
 private:
     options &set(ttc_status status)
@@ -124,6 +146,8 @@ private:
 
     std::unique_ptr<ttc_options, void (*)(ttc_options *)> handle_;
 };
+
+class search;
 
 /** Owns a ::ttc_result. */
 class result
@@ -137,10 +161,12 @@ public:
 
     /** See ttc_result_value(). */
     double value() const noexcept { return ttc_result_value(get()); }
-    /** See ttc_result_index(). */
+    /** See ttc_result_index(). It is empty if there is no point. */
     std::vector<int32_t> index() const
     {
         const int32_t *first = ttc_result_index(get());
+        if (!first)
+            return {};
         return std::vector<int32_t>(first, first + ttc_result_dims(get()));
     }
     /** See ttc_result_evaluations(). */
@@ -153,48 +179,196 @@ public:
     const ttc_tt *tt() const noexcept { return ttc_result_tt(get()); }
 
 private:
+    friend class search;
+
+    /* Views a handle that a search owns. */
+    struct borrowed {
+    };
+    result(borrowed, const ttc_result *handle) noexcept
+        : handle_(const_cast<ttc_result *>(handle), [](ttc_result *) {})
+    {
+    }
+
     std::unique_ptr<ttc_result, void (*)(ttc_result *)> handle_;
 };
 
 /** @cond */
 namespace detail
 {
+class callbacks;
 
-/* No exception may pass through C. The first is kept, the run is failed, and it is thrown again. */
-template <class F>
-struct call {
-    F &f;
-    std::mutex lock{};
-    std::exception_ptr thrown{};
+/* The C functions take bare arrays, whose length they cannot check. */
+inline void require_one_each(size_t given, size_t dims, const char *what)
+{
+    if (given == dims)
+        return;
+    std::string message = "there are " + std::to_string(given) + " " + what + " for " +
+                          std::to_string(dims) + " variables";
+    ttc_set_last_error(message.c_str());
+    throw error(TTC_ERROR_ARGUMENT);
+}
 
-    static double objective(const int32_t *index, size_t dims, void *user) noexcept
+} // namespace detail
+/** @endcond */
+
+/** The variables, and the points of their box that may be evaluated. It is a value, and each call
+ * can be chained. A description that the library refuses throws ttcross::error when it is used. */
+class space
+{
+public:
+    /** The box in which variable k takes the values 0 to `sizes[k]` - 1. */
+    explicit space(std::vector<int32_t> sizes) : sizes_(std::move(sizes)) {}
+
+    /** As above, for `space{2, 3, 5}`. */
+    explicit space(std::initializer_list<int32_t> sizes) : sizes_(sizes) {}
+
+    /** The number of values of each variable. */
+    const std::vector<int32_t> &sizes() const noexcept { return sizes_; }
+
+    /** ttc_problem_set_feasible() for a callable that takes a ttcross::point. It is copied or moved
+     * in, and copies of the space share it. An exception that it throws is carried as an
+     * objective's. */
+    template <class F>
+    space &feasible(F f)
     {
-        auto &self = *static_cast<call *>(user);
+        auto kept = std::make_shared<F>(std::move(f));
+        predicate_ = [kept](point x) { return static_cast<bool>((*kept)(x)); };
+        return *this;
+    }
+
+    /** See ttc_problem_add_linear(). Throws at once unless there is a coefficient for each
+     * variable. */
+    space &add_linear(std::vector<double> coefficients, double low, double high)
+    {
+        detail::require_one_each(coefficients.size(), sizes_.size(), "coefficients");
+        return add([coefficients = std::move(coefficients), low, high](ttc_problem *p) {
+            return ttc_problem_add_linear(p, coefficients.data(), low, high);
+        });
+    }
+
+    /** See ttc_problem_add_permutation(). */
+    space &add_permutation(size_t first, size_t count)
+    {
+        return add([=](ttc_problem *p) { return ttc_problem_add_permutation(p, first, count); });
+    }
+
+    /** See ttc_problem_add_condition(). */
+    space &add_condition(size_t variable, size_t parent, int32_t value)
+    {
+        return add(
+            [=](ttc_problem *p) { return ttc_problem_add_condition(p, variable, parent, value); });
+    }
+
+    /** See ttc_problem_set_unordered(). */
+    space &unordered(size_t variable)
+    {
+        return add([=](ttc_problem *p) { return ttc_problem_set_unordered(p, variable); });
+    }
+
+private:
+    friend class detail::callbacks;
+
+    space &add(std::function<ttc_status(ttc_problem *)> step)
+    {
+        steps_.push_back(std::move(step));
+        return *this;
+    }
+
+    std::vector<int32_t> sizes_;
+    std::vector<std::function<ttc_status(ttc_problem *)>> steps_; /* done on each run's problem */
+    std::function<bool(point)> predicate_;
+};
+
+/** @cond */
+namespace detail
+{
+
+using problem_handle = std::unique_ptr<ttc_problem, void (*)(ttc_problem *)>;
+
+/* The `user` of one run or search. No exception may pass through C, so the first is kept, and
+ * thrown again when the library returns. */
+class callbacks
+{
+public:
+    explicit callbacks(const space &where, std::function<double(point)> objective = nullptr)
+        : objective_(std::move(objective)), predicate_(where.predicate_)
+    {
+        const std::vector<int32_t> &sizes = where.sizes();
+        ttc_problem *made;
+        if (objective_)
+            check(ttc_problem_create(sizes.size(), sizes.data(), call_objective, this, &made));
+        else
+            check(ttc_problem_create_space(sizes.size(), sizes.data(), this, &made));
+        problem_.reset(made);
+        for (const auto &step : where.steps_)
+            check(step(made));
+        if (predicate_)
+            check(ttc_problem_set_feasible(made, call_predicate));
+    }
+
+    const ttc_problem *problem() const noexcept { return problem_.get(); }
+
+    /* Throws what a callback threw, or else the library's error. No callback may be running. */
+    void finish(ttc_status status)
+    {
+        if (has_thrown_.exchange(false))
+            std::rethrow_exception(std::exchange(thrown_, nullptr));
+        check(status);
+    }
+
+private:
+    /* Only the thread that raises the flag writes the exception. */
+    void keep_exception() noexcept
+    {
+        if (!has_thrown_.exchange(true))
+            thrown_ = std::current_exception();
+    }
+
+    /* A predicate cannot end a run, so the next call of the objective does that for it. */
+    static double call_objective(const int32_t *index, size_t dims, void *user) noexcept
+    {
+        auto &self = *static_cast<callbacks *>(user);
         try {
-            return static_cast<double>(self.f(point(index, dims)));
+            if (!self.has_thrown_)
+                return self.objective_(point(index, dims));
         } catch (...) {
-            std::lock_guard<std::mutex> guard(self.lock);
-            self.thrown = self.thrown ? self.thrown : std::current_exception();
-            return ttc_abort_value();
+            self.keep_exception();
+        }
+        return ttc_abort_value();
+    }
+
+    static int call_predicate(const int32_t *index, size_t dims, void *user) noexcept
+    {
+        auto &self = *static_cast<callbacks *>(user);
+        try {
+            return self.predicate_(point(index, dims));
+        } catch (...) {
+            self.keep_exception();
+            return 0;
         }
     }
+
+    std::function<double(point)> objective_;
+    std::function<bool(point)> predicate_;
+    problem_handle problem_{nullptr, ttc_problem_destroy};
+    std::atomic<bool> has_thrown_{false};
+    std::exception_ptr thrown_;
 };
 
 template <class Run, class F>
-result run(Run entry, const std::vector<int32_t> &sizes, F &f, const options &o)
+result run(Run entry, const space &where, F &f, const options &o)
 {
-    call<F> context{f};
-    ttc_problem *problem;
+    callbacks context(where, [&f](point x) { return static_cast<double>(f(std::move(x))); });
     ttc_result *handle;
-    check(ttc_problem_create(sizes.size(), sizes.data(), call<F>::objective, &context, &problem));
-    ttc_status status = entry(problem, o.get(), &handle);
-    ttc_problem_destroy(problem);
+    ttc_status status = entry(context.problem(), o.get(), &handle);
     result found(handle);
-    if (context.thrown)
-        std::rethrow_exception(context.thrown);
-    check(status);
+    context.finish(status);
     return found;
 }
+
+/* A list in braces deduces no type, so it always means sizes, and never a space. */
+template <class Space>
+using result_if_space = std::enable_if_t<std::is_base_of_v<space, Space>, result>;
 
 } // namespace detail
 /** @endcond */
@@ -205,22 +379,98 @@ result run(Run entry, const std::vector<int32_t> &sizes, F &f, const options &o)
 template <class F>
 result maximize(const std::vector<int32_t> &sizes, F &&f, const options &o = options())
 {
-    return detail::run(ttc_maximize, sizes, f, o);
+    return detail::run(ttc_maximize, space(sizes), f, o);
 }
 
 /** As maximize(), for ttc_minimize(). */
 template <class F>
 result minimize(const std::vector<int32_t> &sizes, F &&f, const options &o = options())
 {
-    return detail::run(ttc_minimize, sizes, f, o);
+    return detail::run(ttc_minimize, space(sizes), f, o);
 }
 
 /** As maximize(), for ttc_interpolate(). */
 template <class F>
 result interpolate(const std::vector<int32_t> &sizes, F &&f, const options &o = options())
 {
-    return detail::run(ttc_interpolate, sizes, f, o);
+    return detail::run(ttc_interpolate, space(sizes), f, o);
 }
+
+/** As maximize(), over a ttcross::space. */
+template <class Space, class F>
+detail::result_if_space<Space> maximize(const Space &where, F &&f, const options &o = options())
+{
+    return detail::run(ttc_maximize, where, f, o);
+}
+
+/** As minimize(), over a ttcross::space. */
+template <class Space, class F>
+detail::result_if_space<Space> minimize(const Space &where, F &&f, const options &o = options())
+{
+    return detail::run(ttc_minimize, where, f, o);
+}
+
+/** Owns a ::ttc_search: the default search, driven by ask and tell. It can be moved.
+ *
+ * If the space's predicate throws, that point counts as forbidden, and the exception comes out of
+ * the call that met it. The search can go on, without the points of a call of ask() that threw. */
+class search
+{
+public:
+    /** See ttc_search_create(). The space and the options need not outlive the call. */
+    search(const space &where, ttc_direction direction, const options &o = options())
+        : dims_(where.sizes().size()), context_(std::make_unique<detail::callbacks>(where))
+    {
+        ttc_search *made;
+        ttc_status status = ttc_search_create(context_->problem(), o.get(), direction, &made);
+        handle_.reset(made);
+        context_->finish(status);
+        so_far_ = ttcross::result(ttcross::result::borrowed(), ttc_search_result(made));
+    }
+
+    /** The handle, for the C functions. */
+    ttc_search *get() const noexcept { return handle_.get(); }
+
+    /** Up to `wanted` new points; see ttc_search_ask(). */
+    std::vector<std::vector<int32_t>> ask(size_t wanted)
+    {
+        std::vector<std::vector<int32_t>> points;
+        while (points.size() < wanted) {
+            std::optional<std::vector<int32_t>> next = ask();
+            if (!next)
+                break;
+            points.push_back(std::move(*next));
+        }
+        return points;
+    }
+
+    /** One new point, or none if the search has no more. */
+    std::optional<std::vector<int32_t>> ask()
+    {
+        std::vector<int32_t> index(dims_);
+        size_t count = 0;
+        context_->finish(ttc_search_ask(get(), 1, index.data(), &count));
+        if (count == 0)
+            return std::nullopt;
+        return index;
+    }
+
+    /** See ttc_search_tell(). */
+    void tell(const std::vector<int32_t> &index, double value)
+    {
+        detail::require_one_each(index.size(), dims_, "entries in the point");
+        context_->finish(ttc_search_tell(get(), index.data(), value));
+    }
+
+    /** See ttc_search_result(). */
+    const ttcross::result &result() const noexcept { return so_far_; }
+
+private:
+    size_t dims_;
+    std::unique_ptr<detail::callbacks> context_; /* apart, so that a move leaves it in place */
+    std::unique_ptr<ttc_search, void (*)(ttc_search *)> handle_{nullptr, ttc_search_destroy};
+    ttcross::result so_far_{nullptr};
+};
 
 } // namespace ttcross
 
