@@ -57,6 +57,11 @@ test('files',
     dependencies: [check_dep, platform_dep, ttcross_dep]),
   suite: 'ttcross')
 
+test('space',
+  executable('test_space', 'ttcross/problem/test_space.c',
+    dependencies: [check_dep, ttcross_inside_dep]),
+  suite: 'ttcross', timeout: 120)
+
 fs = import('fs')
 foreach source : ttcross_tests
   program = executable(fs.stem(source), source, 'ttcross/box.c',

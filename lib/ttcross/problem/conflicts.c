@@ -1,4 +1,4 @@
-/* The min-conflicts walk. Each move takes the row that has been broken longest, and changes the
+/* The min-conflicts walk. Each move takes a broken row from the queue, and changes the
  * variable in it that leaves the least violation over all rows. */
 #include "problem/conflicts.h"
 
@@ -6,8 +6,10 @@
 
 enum {
     MAX_CANDIDATES = 128, /* the moves compared for one row */
+    MIN_EXCHANGES = 24,   /* the exchanges drawn for a row in a permutation, however short */
     MIN_TENURE = 2,       /* a variable that has moved is tabu for at least this many moves, */
     TENURE_SPREAD = 6,    /* and for fewer than this many more */
+    MAX_RETURNS = 8,      /* the tabu moves after which a walk with pinned variables gives up */
     CANDIDATE_STEPS = 4   /* what drawing a term costs */
 };
 
@@ -48,12 +50,22 @@ void ttci_conflicts_init(ttci_conflicts *walk, const ttci_constraints *c, ttci_p
     }
 }
 
+/* Queues a row if it is broken. One that is too full goes first: in a sparse point few variables
+ * can fall, so that move is nearly forced, and it shows which of the many that can rise is best. */
+static void queue_if_broken(ttci_conflicts *walk, size_t r)
+{
+    double excess = ttci_excess(&walk->constraints->matrix.rows[r], walk->sums[r]);
+    if (excess > 0)
+        ttci_row_queue_push_front(&walk->queue, r);
+    else if (excess < 0)
+        ttci_row_queue_push(&walk->queue, r);
+}
+
 static void recount(ttci_conflicts *walk, size_t r)
 {
     const ttci_row *row = &walk->constraints->matrix.rows[r];
     walk->sums[r] = ttci_terms_sum(row->terms, row->count, walk->point);
-    if (ttci_excess(row, walk->sums[r]) != 0)
-        ttci_row_queue_push(&walk->queue, r);
+    queue_if_broken(walk, r);
     walk->steps += row->count + 1;
 }
 
@@ -73,8 +85,7 @@ static void shift_variable(ttci_conflicts *walk, size_t k, int32_t shift)
     for (size_t i = 0; i < matrix->columns[k].count; i++) {
         ttci_entry entry = matrix->columns[k].entries[i];
         walk->sums[entry.row] += entry.coefficient * shift;
-        if (ttci_excess(&matrix->rows[entry.row], walk->sums[entry.row]) != 0)
-            ttci_row_queue_push(&walk->queue, entry.row);
+        queue_if_broken(walk, entry.row);
     }
     walk->steps += matrix->columns[k].count;
 }
@@ -141,6 +152,11 @@ static effect effect_of(ttci_conflicts *walk, move m, size_t row_in_hand)
     return result;
 }
 
+static bool is_tabu(const ttci_conflicts *walk, size_t k)
+{
+    return walk->tabu_until[k] > walk->moves;
+}
+
 static bool is_pinned(const ttci_conflicts *walk, size_t k)
 {
     return walk->pinned && walk->pinned[k];
@@ -159,8 +175,9 @@ static move propose(const ttci_conflicts *walk, ttci_term term, double excess, t
     ttci_range permutation = c->permutations[k];
     if (permutation.count) {
         m.partner = permutation.first + ttci_below(random, permutation.count);
-        if (!is_pinned(walk, m.partner))
-            m.shift = walk->point[m.partner] - walk->point[k];
+        int32_t shift = walk->point[m.partner] - walk->point[k];
+        if (!is_pinned(walk, m.partner) && (shift > 0) == upward)
+            m.shift = shift;
         return m;
     }
     double needed = ceil(fabs(excess / term.coefficient));
@@ -185,7 +202,11 @@ static move choose_move(ttci_conflicts *walk, size_t r, double excess, ttci_rand
     ttci_term *terms = walk->shuffled[r];
     move best = {0, NO_PARTNER, 0}, last_resort = best;
     double best_change = INFINITY;
-    for (size_t i = 0, compared = 0; i < row->count && compared < MAX_CANDIDATES; i++) {
+    size_t draws = row->count;
+    if (walk->constraints->permutations[terms[0].variable].count)
+        draws = ttci_max(2 * draws, MIN_EXCHANGES);
+    for (size_t drawn = 0, compared = 0; drawn < draws && compared < MAX_CANDIDATES; drawn++) {
+        size_t i = drawn < row->count ? drawn : drawn % row->count;
         size_t j = i + ttci_below(random, row->count - i);
         ttci_term term = terms[j];
         terms[j] = terms[i];
@@ -194,7 +215,7 @@ static move choose_move(ttci_conflicts *walk, size_t r, double excess, ttci_rand
         move m = propose(walk, term, excess, random);
         if (m.shift == 0)
             continue;
-        if (walk->tabu_until[m.variable] > walk->moves || moves_a_parent(walk->constraints, m)) {
+        if (is_tabu(walk, m.variable) || moves_a_parent(walk->constraints, m)) {
             last_resort = m;
             continue;
         }
@@ -221,6 +242,7 @@ bool ttci_conflicts_resolve(ttci_conflicts *walk, int32_t *point, const bool *pi
     ttci_mark_mattering(c, point, walk->matters);
     walk->moves += MIN_TENURE + TENURE_SPREAD; /* so that nothing is tabu */
     uint64_t end = walk->steps + effort;
+    int returns = 0;
     while (walk->queue.count > 0 || !recount_all(walk)) {
         if (walk->steps >= end)
             return false;
@@ -234,6 +256,8 @@ bool ttci_conflicts_resolve(ttci_conflicts *walk, int32_t *point, const bool *pi
         if (excess == 0)
             continue;
         move m = choose_move(walk, r, excess, random);
+        if (pinned && m.shift && is_tabu(walk, m.variable) && ++returns > MAX_RETURNS)
+            return false;
         if (m.shift)
             make_move(walk, m, random);
         else if (c->given->permutation_count) /* other partners may serve */

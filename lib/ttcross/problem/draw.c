@@ -13,13 +13,17 @@ typedef enum {
     ONE_HOT,    /* each block of a given length has one 1 */
     SORTED,     /* no value is below the one before */
     INCREASING, /* each value is above the one before */
+    SPACED,     /* each is above the one before, and away from the ends, by a given gap */
     DISTINCT,
     BALANCED, /* each value is as frequent as any other */
     PATTERN_COUNT
 } pattern;
 
-/* TOTAL hands out its sum in at most this many portions for each variable. */
-enum { PORTIONS = 4 };
+enum {
+    PORTIONS = 4,       /* for each variable, the most portions in which TOTAL hands out its sum */
+    EXCHANGES = 4,      /* for each variable, the most that leave a permutation nearly sorted */
+    MIRRORED_ONE_IN = 3 /* how seldom a pattern counts down from the greatest value */
+};
 
 static int compare_values(const void *a, const void *b)
 {
@@ -50,15 +54,30 @@ static void fill_balanced(int32_t *values, size_t count, size_t size, ttci_rando
     shuffle(values, count, random);
 }
 
-/* Sorted values, which are all different if that is asked for and possible. */
-static void fill_sorted(int32_t *values, size_t count, size_t size, bool strictly,
+/* Sorted values, each at least `gap` above the one before if there is room for that. */
+static void fill_sorted(int32_t *values, size_t count, size_t size, size_t gap, ttci_random *random)
+{
+    if (ttci_product(count - 1, gap) >= size)
+        gap = 0;
+    /* Polya's urn makes every sorted sequence equally likely, which independent draws do not. */
+    size_t range = size - (count - 1) * gap;
+    for (size_t i = 0; i < count; i++) {
+        size_t ball = ttci_below(random, range + i);
+        values[i] = ball < range ? (int32_t)ball : values[ball - range];
+    }
+    qsort(values, count, sizeof *values, compare_values);
+    for (size_t i = 0; i < count; i++)
+        values[i] += (int32_t)(i * gap);
+}
+
+static void fill_spaced(int32_t *values, size_t count, size_t size, ttci_random *choices,
                         ttci_random *random)
 {
-    strictly = strictly && count <= size;
-    fill_evenly(values, count, strictly ? size - count + 1 : size, random);
-    qsort(values, count, sizeof *values, compare_values);
-    for (size_t i = 0; strictly && i < count; i++)
-        values[i] += (int32_t)i;
+    size_t margins = ttci_below(choices, 2); /* whether the ends have gaps too */
+    size_t gap = ttci_below(choices, 1 + (size - 1) / ttci_max(1, count - 1 + 2 * margins));
+    fill_sorted(values, count, size - 2 * margins * gap, gap, random);
+    for (size_t i = 0; i < count; i++)
+        values[i] += (int32_t)(margins * gap);
 }
 
 static void fill_total(int32_t *values, size_t count, size_t size, size_t total,
@@ -110,22 +129,29 @@ static void fill_pattern(int32_t *values, size_t count, size_t size, pattern kin
         fill_sorted(values, count, size, kind != SORTED, random);
         if (kind == DISTINCT)
             shuffle(values, count, random);
+    } else if (kind == SPACED) {
+        fill_spaced(values, count, size, choices, random);
     } else if (kind == BALANCED) {
         fill_balanced(values, count, size, random);
     } else {
         fill_evenly(values, count, size, random);
     }
-    if (ttci_below(choices, 3) == 0)
+    if (ttci_below(choices, MIRRORED_ONE_IN) == 0)
         mirror(values, count, size);
 }
 
-static void finish(const ttci_constraints *c, ttci_random *random, int32_t *point)
+/* A permutation that a few exchanges of neighbours have taken from the order of the values, or from
+ * its reverse, since users often number their items in an order that is feasible. */
+static void fill_nearly_sorted(int32_t *values, size_t count, ttci_random *choices,
+                               ttci_random *random)
 {
-    for (size_t i = 0; i < c->given->permutation_count; i++) {
-        ttci_range range = c->given->permutations[i];
-        fill_balanced(point + range.first, range.count, range.count, random);
-    }
-    ttci_canonicalise(c, point);
+    for (size_t i = 0; i < count; i++)
+        values[i] = (int32_t)i;
+    size_t exchanges = any_scale((double)(EXCHANGES * (count - 1)), choices);
+    for (size_t i = 0; i < exchanges; i++)
+        shuffle(values + ttci_below(random, count - 1), 2, random);
+    if (ttci_below(choices, MIRRORED_ONE_IN) == 0)
+        mirror(values, count, count);
 }
 
 void ttci_draw_patterned(const ttci_constraints *c, uint64_t recipe, ttci_random *random,
@@ -141,7 +167,14 @@ void ttci_draw_patterned(const ttci_constraints *c, uint64_t recipe, ttci_random
             kind = (pattern)ttci_below(&choices, PATTERN_COUNT);
         fill_pattern(point + first, end - first, (size_t)c->sizes[first], kind, &choices, random);
     }
-    finish(c, random, point);
+    for (size_t i = 0; i < c->given->permutation_count; i++) {
+        ttci_range range = c->given->permutations[i];
+        if (ttci_below(&choices, 2))
+            fill_nearly_sorted(point + range.first, range.count, &choices, random);
+        else
+            fill_balanced(point + range.first, range.count, range.count, random);
+    }
+    ttci_canonicalise(c, point);
 }
 
 /* What a linear constraint on variables k and k + 1 alone says of their order: 1 if the second is
@@ -180,5 +213,9 @@ void ttci_draw_evenly(const ttci_constraints *c, bool keep_parents, ttci_random 
         if (link < 0)
             mirror(point + first, count, size);
     }
-    finish(c, random, point);
+    for (size_t i = 0; i < c->given->permutation_count; i++) {
+        ttci_range range = c->given->permutations[i];
+        fill_balanced(point + range.first, range.count, range.count, random);
+    }
+    ttci_canonicalise(c, point);
 }

@@ -18,6 +18,8 @@ enum {
 typedef enum {
     NOTHING,
     EXCHANGE,       /* a variable that has the new value takes the old: subsets, distinct values */
+    EXCHANGE_LEFT,  /* the nearest such before it does: one-hot groups */
+    EXCHANGE_RIGHT, /* the nearest after it */
     PUSH_STRICTLY,  /* neighbours give way, and stay different: cut points */
     PUSH,           /* neighbours give way: monotone sequences */
     TRANSFER,       /* another variable moves as far the other way: totals */
@@ -25,8 +27,9 @@ typedef enum {
     REDRAW          /* another variable takes a random value */
 } guess;
 
-static const guess guesses[] = {NOTHING,  EXCHANGE, PUSH_STRICTLY,  PUSH,  TRANSFER,
-                                EXCHANGE, REDRAW,   TRANSFER_TWICE, REDRAW};
+static const guess guesses[] = {NOTHING,        EXCHANGE,      PUSH_STRICTLY,  PUSH,
+                                TRANSFER,       EXCHANGE_LEFT, EXCHANGE_RIGHT, REDRAW,
+                                TRANSFER_TWICE, REDRAW};
 
 void ttci_repairer_init(ttci_repairer *repairer, ttci_conflicts *walk, ttci_pool *pool)
 {
@@ -148,6 +151,19 @@ static bool change_partner(ttci_repairer *repairer, int32_t *point, guess kind, 
     return true;
 }
 
+/* Exchanges with the nearest variable that can serve on one side of k, which is -1 or 1. */
+static bool exchange_nearest(const ttci_repairer *repairer, int32_t *point, size_t k, int side)
+{
+    for (size_t other = k; side > 0 ? other + 1 < repairer->constraints->dims : other > 0;) {
+        other = side > 0 ? other + 1 : other - 1;
+        if (compensation(repairer, point, EXCHANGE, k, other) >= 0) {
+            point[other] = repairer->before[k];
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Moves the variables on one side of k, which is -1 or 1, so that each stays at least `gap` above
  * or below its neighbour, as it was. True if any moved. */
 static bool push_side(const ttci_repairer *repairer, int32_t *point, size_t k, int side,
@@ -173,6 +189,8 @@ static bool push_side(const ttci_repairer *repairer, int32_t *point, size_t k, i
 static bool make_guess(ttci_repairer *repairer, int32_t *point, guess kind, size_t k,
                        ttci_random *random)
 {
+    if (kind == EXCHANGE_LEFT || kind == EXCHANGE_RIGHT)
+        return exchange_nearest(repairer, point, k, kind == EXCHANGE_RIGHT ? 1 : -1);
     if (kind == PUSH || kind == PUSH_STRICTLY) {
         if (repairer->constraints->sizes[k] <= 2)
             return false;
@@ -207,10 +225,10 @@ static bool try_repair(ttci_repairer *repairer, int32_t *point, guess kind, ttci
     uint64_t effort = (uint64_t)WALK_PASSES * ttci_constraints_cost(c) + WALK_STEPS;
     if (!ttci_conflicts_resolve(repairer->walk, point, repairer->pinned, effort, random))
         return false;
-    /* The walk may have moved a parent, and so have cleared a pinned variable. */
+    /* The walk may have moved a parent, and so have cleared or redrawn a changed variable. */
     for (size_t i = 0; i < repairer->changed_count; i++) {
         size_t k = repairer->changed[i];
-        if (repairer->pinned[k] && point[k] != repairer->asked[k])
+        if (point[k] != repairer->asked[k] && (repairer->pinned[k] || ttci_matters(c, point, k)))
             return false;
     }
     return ttci_predicate_accepts(c, point);

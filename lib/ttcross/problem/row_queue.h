@@ -1,4 +1,4 @@
-/* A first-in, first-out queue of linear constraints, which holds each at most once. */
+/* A queue of linear constraints, which holds each at most once. */
 #ifndef TTCI_ROW_QUEUE_H
 #define TTCI_ROW_QUEUE_H
 
@@ -25,6 +25,16 @@ static inline void ttci_row_queue_push(ttci_row_queue *queue, size_t row)
     queue->queued[row] = true;
     size_t tail = queue->head + queue->count++;
     queue->ring[tail < queue->capacity ? tail : tail - queue->capacity] = row;
+}
+
+static inline void ttci_row_queue_push_front(ttci_row_queue *queue, size_t row)
+{
+    if (queue->queued[row])
+        return;
+    queue->queued[row] = true;
+    queue->head = (queue->head > 0 ? queue->head : queue->capacity) - 1;
+    queue->ring[queue->head] = row;
+    queue->count++;
 }
 
 static inline size_t ttci_row_queue_pop(ttci_row_queue *queue)

@@ -7,6 +7,7 @@
 #include "problem/draw.h"
 #include "problem/relaxation.h"
 
+#include <math.h>
 #include <string.h>
 
 enum {
@@ -14,7 +15,8 @@ enum {
     ROUNDS = 12,
     RELAXATION_ROUND = 3, /* the round after which a proof that there is no point is sought */
     SHORT_SEARCHES = 16,  /* the depth-first searches that share an effort in a round */
-    DRAW_STEPS = 64,      /* what a draw costs, besides reading the constraints */
+    DRAW_PASSES = 4,      /* a draw costs this many steps for each variable, */
+    DRAW_STEPS = 64,      /* and this many more */
     WALK_PASSES = 64,     /* the walk of a sample may cost as much as testing this many points, */
     WALK_STEPS = 8000,    /* and this many steps more */
     EVEN_DRAWS = 3,       /* for a sample under linear constraints alone */
@@ -22,8 +24,7 @@ enum {
     DRAWS_PER_BRANCH = 6, /* how many of those in a row keep the parents' values */
     PATTERNED_DRAWS = 8,
     GIBBS_SWEEPS = 4,
-    SHORT_WANDER = 8, /* the changes made to a patterned draw */
-    LONG_WANDER = 32  /* the changes made to a known point */
+    WANDER_CHANGES = 32 /* the changes that a walk from an allowed point tries */
 };
 
 ttc_status ttci_sampler_init(ttci_sampler *sampler, ttci_repairer *repairer, ttci_pool *pool)
@@ -65,22 +66,47 @@ static bool try_recipe(ttci_sampler *sampler, uint64_t recipe, uint64_t effort, 
     return true;
 }
 
+/* A new value for a variable. Long steps would push ordered neighbours into a bunch, so most steps
+ * are short. */
+static int32_t step_from(const ttci_constraints *c, size_t k, int32_t value, ttci_random *random)
+{
+    int32_t size = c->sizes[k];
+    if (ttci_has_role(c->given, k, TTCI_UNORDERED | TTCI_PERMUTED | TTCI_PARENT))
+        return (int32_t)ttci_below(random, (size_t)size);
+    double share = ttci_uniform(random);
+    int32_t length = (int32_t)pow(size, share * share);
+    bool can_rise = length < size - value, can_fall = length <= value;
+    if (can_rise && (!can_fall || ttci_below(random, 2)))
+        return value + length;
+    return can_fall ? value - length : value;
+}
+
 /* Makes random changes to an allowed point, and keeps those that can be repaired. */
-static void wander(ttci_sampler *sampler, int32_t *point, size_t changes, ttci_random *random)
+static void wander(ttci_sampler *sampler, int32_t *point, ttci_random *random)
 {
     const ttci_constraints *c = sampler->constraints;
     size_t bytes = c->dims * sizeof *point;
     memcpy(sampler->trial, point, bytes);
+    /* The count varies, so that a walk between two points can end at either. */
+    size_t changes = WANDER_CHANGES + ttci_below(random, 2);
     for (size_t i = 0; i < changes; i++) {
         size_t k = ttci_below(random, c->dims);
-        sampler->trial[k] = (int32_t)ttci_below(random, (size_t)c->sizes[k]);
-        if (c->sizes[k] == 2 && i > 0) /* the first may do nothing, so that parity is not fixed */
-            sampler->trial[k] = 1 - point[k];
+        sampler->trial[k] = step_from(c, k, point[k], random);
         if (ttci_repair(sampler->repairer, point, sampler->trial, random))
             memcpy(point, sampler->trial, bytes);
         else
             sampler->trial[k] = point[k];
     }
+}
+
+/* Some recipes give only one point, which must not be every sample. */
+static bool repeats_last_draw(ttci_sampler *sampler, const int32_t *point)
+{
+    uint64_t hash = 0, last = sampler->last_draw;
+    for (size_t k = 0; k < sampler->constraints->dims; k++)
+        hash = ttci_mix(hash + (uint64_t)point[k] + 1);
+    sampler->last_draw = hash;
+    return hash == last;
 }
 
 void ttci_sampler_draw(ttci_sampler *sampler, const int32_t *known, ttci_random *random,
@@ -98,12 +124,12 @@ void ttci_sampler_draw(ttci_sampler *sampler, const int32_t *known, ttci_random 
     for (int i = 0; i < PATTERNED_DRAWS && c->given->feasible && !found; i++) {
         uint64_t recipe = i < PATTERNED_DRAWS / 2 ? ttci_bits(random) : sampler->recipe;
         found = try_recipe(sampler, recipe, effort, random, current);
-        if (found)
-            wander(sampler, current, SHORT_WANDER, random);
+        if (found && repeats_last_draw(sampler, current))
+            wander(sampler, current, random);
     }
     if (!found) {
         memcpy(current, known, c->dims * sizeof *known);
-        wander(sampler, current, LONG_WANDER, random);
+        wander(sampler, current, random);
     }
     memcpy(point, current, c->dims * sizeof *point);
 }
@@ -119,7 +145,7 @@ static bool find_by_draws(ttci_sampler *sampler, uint64_t effort, ttci_random *r
     if (settle(sampler, point, usual + effort / 2, true, random))
         return true;
     while (walk->steps < end) {
-        walk->steps += 4 * c->dims + DRAW_STEPS;
+        walk->steps += DRAW_PASSES * c->dims + DRAW_STEPS;
         if (try_recipe(sampler, ttci_bits(random), usual, random, point))
             return true;
     }
@@ -160,7 +186,7 @@ ttc_status ttci_sampler_find(ttci_sampler *sampler, ttci_random *random, int32_t
             return TTC_OK;
         ttci_tree_outcome outcome = find_by_search(sampler, effort, random, point);
         if (outcome == TTCI_TREE_POINT) {
-            wander(sampler, point, LONG_WANDER, random); /* the search favours extreme points */
+            wander(sampler, point, random); /* the search favours extreme points */
             return TTC_OK;
         }
         if (outcome == TTCI_TREE_ENDED || round == RELAXATION_ROUND) {

@@ -11,6 +11,7 @@ typedef struct {
     ttci_backtrack tree;
     int32_t *current, *trial; /* [dims]: scratch */
     uint64_t recipe;          /* of the last patterned draw that was allowed */
+    uint64_t last_draw;       /* a hash of the last patterned sample */
     bool met_linear;          /* whether a draw has met all but the predicate */
 } ttci_sampler;
 
