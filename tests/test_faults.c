@@ -154,6 +154,44 @@ TEST(libttcross_survives_every_fault)
         fail_in_turn(run_method, variant);
 }
 
+/* Variant 1 has constraints at odds, and the proof of that takes memory too. */
+static ttc_status run_space(int variant)
+{
+    enum { DIMS = 40 };
+    int32_t sizes[DIMS];
+    double ones[DIMS];
+    for (size_t k = 0; k < DIMS; k++) {
+        sizes[k] = 3;
+        ones[k] = 1;
+    }
+    ttc_problem *source = NULL, *p = NULL;
+    ttc_options *o = NULL;
+    ttc_result *r = NULL;
+    ttc_status status = ttc_problem_create_space(DIMS, sizes, NULL, &source);
+    TRY(ttc_problem_set_unordered(source, 3));
+    TRY(ttc_problem_add_permutation(source, 0, 3));
+    TRY(ttc_problem_add_condition(source, 4, 3, 1));
+    TRY(ttc_problem_add_linear(source, ones, 0, 30));
+    TRY(ttc_problem_add_linear(source, ones, variant ? 40 : 20, INFINITY));
+    TRY(ttc_problem_create(DIMS, sizes, objective, NULL, &p));
+    TRY(ttc_problem_copy_space(p, source));
+    TRY(ttc_options_create(&o));
+    TRY(ttc_options_set_max_evaluations(o, 5));
+    TRY(ttc_maximize(p, o, &r));
+    ttc_result_destroy(r);
+    ttc_options_destroy(o);
+    ttc_problem_destroy(p);
+    ttc_problem_destroy(source);
+    bool refuted = status == TTC_ERROR_ARGUMENT && strstr(ttc_last_error(), "at odds");
+    return variant && refuted ? TTC_OK : status;
+}
+
+TEST(spaces_survive_every_fault)
+{
+    fail_in_turn(run_space, 0);
+    fail_in_turn(run_space, 1);
+}
+
 static ttc_status run_epidemic(int variant)
 {
     ttcme_format *format = NULL;
@@ -212,6 +250,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_asynchronous_run_survives_every_fault),
         cmocka_unit_test(libttcross_survives_every_fault),
+        cmocka_unit_test(spaces_survive_every_fault),
         cmocka_unit_test(libttcme_survives_every_fault),
     };
     return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);

@@ -205,12 +205,13 @@ static move choose_move(ttci_conflicts *walk, size_t r, double excess, ttci_rand
     size_t draws = row->count;
     if (walk->constraints->permutations[terms[0].variable].count)
         draws = ttci_max(2 * draws, MIN_EXCHANGES);
-    for (size_t drawn = 0, compared = 0; drawn < draws && compared < MAX_CANDIDATES; drawn++) {
-        size_t i = drawn < row->count ? drawn : drawn % row->count;
+    for (size_t drawn = 0, i = 0, compared = 0; drawn < draws && compared < MAX_CANDIDATES;
+         drawn++) {
         size_t j = i + ttci_below(random, row->count - i);
         ttci_term term = terms[j];
         terms[j] = terms[i];
         terms[i] = term;
+        i = i + 1 < row->count ? i + 1 : 0;
         walk->steps += CANDIDATE_STEPS;
         move m = propose(walk, term, excess, random);
         if (m.shift == 0)
