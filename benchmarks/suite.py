@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 from common import ROOT
-from library import SEARCHES, Task, listed, maximize
+from library import RELEASE, SEARCHES, Task, listed, maximize
 
 SEARCHES.problem_name.restype = ctypes.c_char_p
 SEARCHES.problem_new.restype = c_void_p
@@ -131,12 +131,12 @@ def run_in_c(
 
 @cache
 def scale(name: str, seed: int) -> tuple[float, float]:
-    """The median of random points, and the best known: listed, or else from three long runs."""
+    """The median of random points, and the best known: listed, or else from four long runs."""
     if (name, seed) in REFERENCE:
         return REFERENCE[name, seed]
     instance = Instance(name, seed)
     typical = np.median([value for _, value in instance.random_results(1000) if value > -math.inf])
-    runs = [instance.run(method, 100000) for method in ("auto", "annealing", "maxvol")]
+    runs = [instance.run(method, 100000) for method in ("auto", RELEASE, "annealing", "maxvol")]
     return float(typical), max(run["value"] for run in runs)
 
 
