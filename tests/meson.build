@@ -22,6 +22,7 @@ ttcross_tests = [
   'ttcross/interpolation/test_interpolate.c',
   'ttcross/interpolation/test_stalls.c',
   'ttcross/problem/test_arguments.c',
+  'ttcross/search/test_low_rank.c',
   'ttcross/search/test_search.c',
   'ttcross/tt/test_tt.c',
 ]

@@ -6,6 +6,7 @@ ttcross_sources += files(
   'drift.c',
   'effects.c',
   'estimates.c',
+  'low_rank.c',
   'move.c',
   'pending.c',
   'population.c',
@@ -15,5 +16,8 @@ ttcross_sources += files(
   'rounds.c',
   'schedule.c',
   'search.c',
+  'train_fit.c',
+  'train_order.c',
+  'unfolding.c',
   'walk.c',
 )
