@@ -6,6 +6,7 @@ ttcross_sources += files(
   'drift.c',
   'effects.c',
   'estimates.c',
+  'gaussian_process.c',
   'low_rank.c',
   'move.c',
   'pending.c',
@@ -16,8 +17,10 @@ ttcross_sources += files(
   'rounds.c',
   'schedule.c',
   'search.c',
+  'surrogate.c',
   'train_fit.c',
   'train_order.c',
   'unfolding.c',
   'walk.c',
+  'warp.c',
 )

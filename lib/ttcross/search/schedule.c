@@ -7,6 +7,7 @@
 #include "search/drift.h"
 #include "search/low_rank.h"
 #include "search/population.h"
+#include "search/surrogate.h"
 #include "search/walk.h"
 
 #include <math.h>
@@ -17,9 +18,9 @@ static const struct {
     const ttci_move *move;
     double share;
 } moves[] = {
-    {.move = &ttci_climb_move, .share = 1},  {.move = &ttci_drift_move, .share = 1},
-    {.move = &ttci_walk_move, .share = 1.5}, {.move = &ttci_population_move, .share = 0.3},
-    {.move = &ttci_cross_move, .share = 1},
+    {.move = &ttci_surrogate_move, .share = 1},    {.move = &ttci_climb_move, .share = 1},
+    {.move = &ttci_drift_move, .share = 1},        {.move = &ttci_walk_move, .share = 1.5},
+    {.move = &ttci_population_move, .share = 0.3}, {.move = &ttci_cross_move, .share = 1},
 };
 
 enum { MOVE_COUNT = sizeof moves / sizeof *moves };
