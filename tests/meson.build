@@ -70,6 +70,11 @@ foreach source : ttcross_tests
   test(fs.stem(source).replace('test_', ''), program, suite: 'ttcross', timeout: 600)
 endforeach
 
+test('interactions',
+  executable('test_interactions', 'ttcross/search/test_interactions.c',
+    dependencies: [check_dep, ttcross_inside_dep]),
+  suite: 'ttcross', timeout: 600)
+
 foreach name : with_mpi ? ['mpi', 'mpi_asynchronous', 'mpi_host'] : []
   program = executable('test_' + name, 'mpi/test_' + name + '.c',
     dependencies: [check_dep, ttcross_mpi_dep])

@@ -5,6 +5,7 @@
 
 #include "search/climb.h"
 #include "search/drift.h"
+#include "search/interactions.h"
 #include "search/low_rank.h"
 #include "search/population.h"
 #include "search/surrogate.h"
@@ -19,8 +20,9 @@ static const struct {
     double share;
 } moves[] = {
     {.move = &ttci_surrogate_move, .share = 1},    {.move = &ttci_climb_move, .share = 1},
-    {.move = &ttci_drift_move, .share = 1},        {.move = &ttci_walk_move, .share = 1.5},
-    {.move = &ttci_population_move, .share = 0.3}, {.move = &ttci_cross_move, .share = 1},
+    {.move = &ttci_interactions_move, .share = 1}, {.move = &ttci_drift_move, .share = 1},
+    {.move = &ttci_walk_move, .share = 1.5},       {.move = &ttci_population_move, .share = 0.3},
+    {.move = &ttci_cross_move, .share = 1},
 };
 
 enum { MOVE_COUNT = sizeof moves / sizeof *moves };
