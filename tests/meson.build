@@ -22,8 +22,14 @@ ttcross_tests = [
   'ttcross/interpolation/test_interpolate.c',
   'ttcross/interpolation/test_stalls.c',
   'ttcross/problem/test_arguments.c',
+  'ttcross/search/test_ask_tell.c',
+  'ttcross/search/test_constraints.c',
+  'ttcross/search/test_known_results.c',
   'ttcross/search/test_low_rank.c',
+  'ttcross/search/test_noisy.c',
+  'ttcross/search/test_resuming.c',
   'ttcross/search/test_search.c',
+  'ttcross/search/test_spaces.c',
   'ttcross/tt/test_tt.c',
 ]
 ttcme_tests = [

@@ -192,6 +192,83 @@ TEST(spaces_survive_every_fault)
     fail_in_turn(run_space, 1);
 }
 
+static int avoids_a_corner(const int32_t *x, size_t dims, void *user)
+{
+    (void)user;
+    return x[0] + x[dims - 1] > 0;
+}
+
+enum { SEARCH_DIMS = 8 };
+
+static ttc_status describe_space(ttc_problem *p)
+{
+    ttc_status status = ttc_problem_add_permutation(p, 0, 4);
+    TRY(ttc_problem_add_linear(p, (double[SEARCH_DIMS]){1, 0, 0, 0, 1, 1}, 2, 6));
+    TRY(ttc_problem_add_condition(p, 7, 6, 1));
+    TRY(ttc_problem_set_unordered(p, 6));
+    TRY(ttc_problem_set_feasible(p, avoids_a_corner));
+    return status;
+}
+
+/* Asks for three points at a time, and tells two of them, the later first. */
+static ttc_status ask_and_tell(const ttc_problem *p, const ttc_options *o, int rounds)
+{
+    ttc_search *search = NULL;
+    ttc_status status = ttc_search_create(p, o, TTC_MINIMIZE, &search);
+    for (int round = 0; round < rounds && !status; round++) {
+        int32_t out[3][SEARCH_DIMS];
+        size_t count = 0;
+        status = ttc_search_ask(search, 3, out[0], &count);
+        for (; count > 1 && !status; count--)
+            status = ttc_search_tell(search, out[count - 1],
+                                     objective(out[count - 1], SEARCH_DIMS, NULL));
+    }
+    ttc_search_destroy(search);
+    return status;
+}
+
+enum { CONSTRAINED = 1, NOISY = 2, ASKED = 4 };
+
+/* The variant is a sum of those flags. An asked search is left, and resumed from its journal. */
+static ttc_status run_search(int variant)
+{
+    const int32_t sizes[] = {4, 4, 4, 4, 4, 4, 3, 4}, known[SEARCH_DIMS] = {3, 1, 0, 2};
+    ttc_problem *space = NULL, *p = NULL;
+    ttc_options *o = NULL, *copy = NULL;
+    ttc_result *r = NULL;
+    remove("told");
+    ttc_status status = ttc_problem_create_space(SEARCH_DIMS, sizes, NULL, &space);
+    TRY(variant & CONSTRAINED ? describe_space(space) : TTC_OK);
+    TRY(ttc_problem_create(SEARCH_DIMS, sizes, objective, NULL, &p));
+    TRY(ttc_problem_copy_space(p, space));
+    TRY(ttc_options_create(&o));
+    TRY(ttc_options_set_max_evaluations(o, 120));
+    TRY(ttc_options_set_best_count(o, 5));
+    TRY(ttc_options_set_noisy(o, variant & NOISY));
+    TRY(ttc_options_add_result(o, known, SEARCH_DIMS, 1));
+    TRY(ttc_options_set_journal(o, variant & ASKED ? "told" : NULL, NULL));
+    TRY(ttc_options_copy(o, &copy));
+    if (variant & ASKED) {
+        TRY(ask_and_tell(space, copy, 6));
+        TRY(ask_and_tell(space, copy, 6));
+    } else {
+        TRY(ttc_maximize(p, copy, &r));
+    }
+    ttc_result_destroy(r);
+    ttc_options_destroy(copy);
+    ttc_options_destroy(o);
+    ttc_problem_destroy(p);
+    ttc_problem_destroy(space);
+    return status;
+}
+
+TEST(constrained_noisy_and_asked_searches_survive_every_fault)
+{
+    const int variants[] = {CONSTRAINED, NOISY, ASKED, CONSTRAINED | NOISY | ASKED};
+    for (size_t i = 0; i < COUNT(variants); i++)
+        fail_in_turn(run_search, variants[i]);
+}
+
 static ttc_status run_epidemic(int variant)
 {
     ttcme_format *format = NULL;
@@ -251,6 +328,7 @@ int main(void)
         cmocka_unit_test(an_asynchronous_run_survives_every_fault),
         cmocka_unit_test(libttcross_survives_every_fault),
         cmocka_unit_test(spaces_survive_every_fault),
+        cmocka_unit_test(constrained_noisy_and_asked_searches_survive_every_fault),
         cmocka_unit_test(libttcme_survives_every_fault),
     };
     return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
