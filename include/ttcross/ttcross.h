@@ -367,7 +367,8 @@ TTC_API ttc_status ttc_search_ask(ttc_search *s, size_t wanted, int32_t *indices
 
 /** Gives the value at a point, with the meanings of ::ttc_objective. Values may come in any order,
  * after the search has stopped, and for points of the space that were not asked for. Each counts as
- * an evaluation, except that without noise a value told again changes nothing. */
+ * an evaluation, except that without noise a point told again changes nothing, unless it gets a
+ * usable value after a failed or infeasible one. */
 TTC_API ttc_status ttc_search_tell(ttc_search *s, const int32_t *index, double value);
 
 /** The result so far, which later calls keep current. It belongs to the search. */

@@ -25,19 +25,7 @@ static ttc_status resume(ttc_search *s)
     if (!ttci_replay_init(&replay, &s->search))
         ttci_out_of_memory(ev);
     ttci_search_check_end(&s->search);
-    while (replay.left > 0 && ttci_search_ask(&s->search, ev->queue)) {
-        double value;
-        if (!ttci_replay_take(&replay, ev->queue, &value)) {
-            ttci_search_withdraw(&s->search, ev->queue);
-            break;
-        }
-        ev->result->replayed++;
-        ttci_search_tell(&s->search, ev->queue, value);
-        ttci_report(ev);
-        ttci_search_check_end(&s->search);
-    }
-    ttci_replay_tell_rest(&replay);
-    ttci_replay_recall_rest(&replay);
+    ttci_replay_retrace(&replay);
     ttci_replay_free(&replay);
     return ev->status;
 }
@@ -113,14 +101,17 @@ ttc_status ttc_search_ask(ttc_search *s, size_t wanted, int32_t *indices, size_t
     return ev->status;
 }
 
-/* Whether the search has this very value already, and nobody waits for it. */
+/* Whether the point has been told already, and nobody waits for it. A usable value replaces a
+ * failure, so that a failed job can be run again. */
 static bool is_told(ttc_search *s, const int32_t *point, double value)
 {
     if (s->options->noisy || ttci_pending_has(&s->search.pending, point))
         return false;
     size_t entry = ttci_point_table_find(&s->ev.cache, point);
-    double score = isnan(value) ? -INFINITY : s->ev.result->sign * value;
-    return entry != TTCI_NO_ENTRY && ttci_point_table_value(&s->ev.cache, entry) == score;
+    if (entry == TTCI_NO_ENTRY)
+        return false;
+    bool usable = isgreater(s->ev.result->sign * value, -INFINITY);
+    return !usable || ttci_point_table_value(&s->ev.cache, entry) > -INFINITY;
 }
 
 /* The result has the value even if the journal cannot be written. Returns this call's own error. */

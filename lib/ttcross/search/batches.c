@@ -26,6 +26,10 @@ static size_t ask_batch(ttci_search *search, ttci_replay *replay, bool *own_jour
     return count < affordable ? count : (size_t)affordable;
 }
 
+/* Points after the target are left out of the result, which then does not depend on how many were
+ * in flight. */
+static bool met_target(const ttci_evaluator *ev) { return ev->result->stop == TTC_STOP_TARGET; }
+
 /* Evaluates and tells `count` points of the queue. */
 static void evaluate(ttci_search *search, size_t first, size_t count)
 {
@@ -35,9 +39,14 @@ static void evaluate(ttci_search *search, size_t first, size_t count)
     ttc_status status = ttci_call_queue(ev, first, count);
     if (status)
         ttci_abort(ev, status);
-    for (size_t i = first; i < first + count; i++)
-        if (ev->obtained[i])
+    for (size_t i = first; i < first + count; i++) {
+        if (!ev->obtained[i])
+            continue;
+        if (met_target(ev))
+            ttci_search_count(search, ev->values[i]);
+        else
             ttci_search_tell(search, ev->queue + i * ev->dims, ev->values[i]);
+    }
     ttci_report(ev);
 }
 
@@ -53,7 +62,8 @@ static void run(ttci_search *search, ttci_replay *replay)
             evaluate(search, first, width);
         ttci_search_check_end(search);
     }
-    ttci_replay_recall_rest(replay);
+    if (!met_target(ev))
+        ttci_replay_recall_rest(replay);
 }
 
 void ttci_search_in_batches(ttci_evaluator *ev, const char *left_out)

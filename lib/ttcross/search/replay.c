@@ -49,18 +49,63 @@ bool ttci_replay_take(ttci_replay *replay, const int32_t *point, double *value)
     return true;
 }
 
-/* Takes record i into the scratch point. False if it was taken before, or the space forbids it. */
+/* Puts the point of record i in the scratch. False if the space forbids it. */
+static bool load_point(ttci_replay *replay, size_t i)
+{
+    ttci_journal *journal = replay->search->ev->journal;
+    ttci_space *space = replay->search->context.space;
+    size_t entry = ttci_journal_record(journal, i).entry;
+    ttci_point_table_point(ttci_journal_records(journal), entry, replay->point);
+    ttci_space_canonicalise(space, replay->point);
+    return ttci_space_allows(space, replay->point);
+}
+
+/* Takes record i, and loads its point. False if it was taken before, or the space forbids it. */
 static bool take_record(ttci_replay *replay, size_t i, double *value)
 {
     if (replay->taken[i])
         return false;
-    ttci_journal *journal = replay->search->ev->journal;
-    ttci_space *space = replay->search->context.space;
-    size_t entry = ttci_journal_record(journal, i).entry;
-    *value = take_first_of(replay, entry);
-    ttci_point_table_point(ttci_journal_records(journal), entry, replay->point);
-    ttci_space_canonicalise(space, replay->point);
-    return ttci_space_allows(space, replay->point);
+    *value = take_first_of(replay, ttci_journal_record(replay->search->ev->journal, i).entry);
+    return load_point(replay, i);
+}
+
+static void tell_point(ttci_replay *replay, double value)
+{
+    ttci_evaluator *ev = replay->search->ev;
+    ev->result->replayed++;
+    ttci_search_tell(replay->search, replay->point, value);
+    ttci_report(ev);
+    ttci_search_check_end(replay->search);
+}
+
+/* Asks until the point of record i is out, or a point comes that no record is left for. */
+static void ask_for_record(ttci_replay *replay, size_t i)
+{
+    ttci_search *search = replay->search;
+    int32_t *asked = search->ev->queue;
+    while (!replay->taken[i] && ttci_search_ask(search, asked)) {
+        double value;
+        if (!ttci_replay_take(replay, asked, &value)) {
+            ttci_search_withdraw(search, asked);
+            return;
+        }
+    }
+}
+
+void ttci_replay_retrace(ttci_replay *replay)
+{
+    ttci_search *search = replay->search;
+    for (size_t i = 0; i < replay->count && !search->ev->status; i++) {
+        bool allowed = load_point(replay, i);
+        if (allowed && (search->context.noisy || ttci_is_new(&search->context, replay->point)))
+            ask_for_record(replay, i);
+        if (!replay->taken[i]) {
+            take_first_of(replay, ttci_journal_record(search->ev->journal, i).entry);
+            search->ev->result->requests += allowed;
+        }
+        if (allowed)
+            tell_point(replay, ttci_journal_record(search->ev->journal, i).value);
+    }
 }
 
 void ttci_replay_tell_rest(ttci_replay *replay)
@@ -71,10 +116,7 @@ void ttci_replay_tell_rest(ttci_replay *replay)
         if (!take_record(replay, i, &value))
             continue;
         ev->result->requests++;
-        ev->result->replayed++;
-        ttci_search_tell(replay->search, replay->point, value);
-        ttci_report(ev);
-        ttci_search_check_end(replay->search);
+        tell_point(replay, value);
     }
 }
 

@@ -25,6 +25,12 @@ void ttci_replay_free(ttci_replay *replay);
 /* Takes the value of a point, if there is a record of it left. */
 bool ttci_replay_take(ttci_replay *replay, const int32_t *point, double *value);
 
+/* Tells the search every record, in the journal's order and even after it has stopped, and first
+ * asks for the point of each. Where it asks for another, that is withdrawn and the record is told
+ * unasked. So the moves are back in step from where the next process began, and a search that is
+ * resumed for every few points does not make its first proposals again each time. */
+void ttci_replay_retrace(ttci_replay *replay);
+
 /* Tells the search the records that are left, as evaluations, while the run lasts. */
 void ttci_replay_tell_rest(ttci_replay *replay);
 

@@ -37,13 +37,10 @@ static void check_memory(ttci_search *s)
 
 /* Telling */
 
-/* Brings the result up to date, and stops at the target. Points told after that are left out of the
- * result, so that it does not depend on how many were in flight. False if memory ran out. */
+/* Brings the result up to date, and stops at the target. False if memory ran out. */
 static bool update_result(ttci_search *s, const int32_t *point, double score)
 {
     ttci_evaluator *ev = s->ev;
-    if (ev->result->stop == TTC_STOP_TARGET)
-        return true;
     bool estimated = s->context.noisy && isfinite(score);
     bool stored = estimated ? ttci_estimates_add(&s->estimates, point, score, ev->result)
                             : ttci_result_offer(ev->result, point, score);
@@ -84,16 +81,23 @@ void ttci_search_add_known(ttci_search *s, const int32_t *point, double value)
     check_memory(s);
 }
 
-void ttci_search_tell(ttci_search *s, const int32_t *point, double value)
+void ttci_search_count(ttci_search *s, double value)
 {
     s->ev->result->evaluations++;
     s->ev->result->failures += isnan(value) ? 1 : 0;
+}
+
+void ttci_search_tell(ttci_search *s, const int32_t *point, double value)
+{
+    ttci_search_count(s, value);
     s->burst = 0;
     ttci_search_add_known(s, point, value);
 }
 
 void ttci_search_withdraw(ttci_search *s, const int32_t *point)
 {
+    if (s->start_is_last)
+        s->next_start--;
     answer_tickets(s, point, -INFINITY, false);
     check_memory(s);
 }
@@ -133,9 +137,11 @@ static bool take_start(ttci_search *s, int32_t *point)
     while (s->next_start < options->start_count) {
         memcpy(point, options->starts + s->next_start++ * dims, dims * sizeof *point);
         ttci_space_canonicalise(s->context.space, point);
-        if (is_wanted(s, point))
+        s->start_is_last = is_wanted(s, point);
+        if (s->start_is_last)
             return true;
     }
+    s->start_is_last = false;
     if (s->asked > 0 || s->context.told > 0)
         return false;
     memcpy(point, s->first_point, dims * sizeof *point);

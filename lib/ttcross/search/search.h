@@ -19,6 +19,7 @@ typedef struct {
     int32_t *first_point; /* [dims]: an allowed point */
     int32_t *scratch;     /* [dims] */
     size_t next_start;    /* of the user's starts */
+    bool start_is_last;   /* whether the last point handed out was one of them */
     uint64_t asked;       /* the points handed out */
     uint64_t out;         /* those among them that have not been told */
     size_t burst;         /* the points handed out since the last tell, */
@@ -39,10 +40,13 @@ bool ttci_search_ask(ttci_search *s, int32_t *point);
 /* Counts an evaluation of an allowed point, whether or not it was handed out. */
 void ttci_search_tell(ttci_search *s, const int32_t *point, double value);
 
+/* Counts an evaluation, but makes no use of its value. */
+void ttci_search_count(ttci_search *s, double value);
+
 /* Takes up a value that costs no budget. */
 void ttci_search_add_known(ttci_search *s, const int32_t *point, double value);
 
-/* Takes back a point that was handed out, and will not be evaluated. */
+/* Takes back the last point handed out, which will not be evaluated. A start is given again. */
 void ttci_search_withdraw(ttci_search *s, const int32_t *point);
 
 /* Stops the run if the space or the budget is spent, or a run with no budget has stalled. */
