@@ -225,7 +225,7 @@ static ttci_progress read_sets(ttci_train_order *sort)
 {
     ttci_unfolding *u = sort->unfolding;
     ttci_rank_verdict verdict = ttci_rank_test_judge(u);
-    if (verdict == TTCI_RANK_FOUND)
+    if (verdict == TTCI_RANK_FOUND && ttci_rank_test_is_general(u))
         return begin_probes(sort);
     if (verdict == TTCI_RANK_HIGH && u->columns <= RANK_LIMITS[sort->level] &&
         ttci_rank_test_grow(u))

@@ -7,6 +7,9 @@
 /* A matrix is singular if the last pivot of its QR factorisation is this far below the first. */
 #define SINGULAR 1e-13
 
+/* A row or column takes part in a dependence if its entry in the unit null vector is above this. */
+#define LEAST_WEIGHT 1e-9
+
 void ttci_unfolding_init(ttci_unfolding *u, ttci_context *context, size_t max_rows)
 {
     ttci_pool *pool = &context->pool;
@@ -153,19 +156,26 @@ void ttci_normalise_columns(ttci_matrix a)
     }
 }
 
-/* Judges the square matrix whose last row is `last_row`, and whose others are the first rows. */
-static ttci_rank_verdict judge_square(ttci_unfolding *u, size_t last_row)
+/* Writes to `entries` the square matrix whose last row is `last_row`, and whose others are the
+ * first rows. Its rows and columns are scaled alike, so that none is lost in rounding. */
+static ttci_matrix scaled_square(const ttci_unfolding *u, size_t last_row, double *entries)
 {
     size_t size = u->columns;
-    double entries[TTCI_MAX_COLUMNS * TTCI_MAX_COLUMNS];
     for (size_t i = 0; i < size; i++) {
         size_t row = i + 1 < size ? i : last_row;
         memcpy(entries + i * size, u->scores + row * TTCI_MAX_COLUMNS, size * sizeof *entries);
         ttci_normalise(entries + i * size, size);
     }
-    ttci_matrix square = ttci_view(entries, size, size), basis;
+    ttci_matrix square = ttci_view(entries, size, size);
     ttci_normalise_columns(square);
+    return square;
+}
 
+static ttci_rank_verdict judge_square(ttci_unfolding *u, size_t last_row)
+{
+    size_t size = u->columns;
+    double entries[TTCI_MAX_COLUMNS * TTCI_MAX_COLUMNS];
+    ttci_matrix square = scaled_square(u, last_row, entries), basis;
     ttci_pool pool = {0};
     double *pivots;
     ttci_rank_verdict verdict = TTCI_RANK_BLURRED;
@@ -202,6 +212,23 @@ bool ttci_rank_test_grow(ttci_unfolding *u)
         return false;
     add_random_row(u);
     return true;
+}
+
+bool ttci_rank_test_is_general(ttci_unfolding *u)
+{
+    size_t last = u->columns - 1;
+    double entries[TTCI_MAX_COLUMNS * TTCI_MAX_COLUMNS], *values;
+    ttci_matrix left, right;
+    ttci_pool pool = {0};
+    ttc_status status = ttci_svd(&pool, scaled_square(u, last, entries), &left, &values, &right);
+    if (status == TTC_ERROR_MEMORY)
+        u->context->pool.failed = true;
+    bool general = status == TTC_OK;
+    for (size_t i = 0; general && i <= last; i++)
+        general = fabs(*ttci_entry(left, i, last)) > LEAST_WEIGHT &&
+                  fabs(*ttci_entry(right, last, i)) > LEAST_WEIGHT;
+    ttci_pool_free(&pool);
+    return general;
 }
 
 bool ttci_rank_test_spans(ttci_unfolding *u, size_t row)

@@ -93,6 +93,10 @@ ttci_rank_verdict ttci_rank_test_judge(ttci_unfolding *u);
  * entries. False if the rank is too high, or a side has no setting left. */
 bool ttci_rank_test_grow(ttci_unfolding *u);
 
+/* After a test has found a rank: whether the dependence involves every row and every column. If
+ * not, a few of them are dependent by chance, and the unfolding's rank may well be higher. */
+bool ttci_rank_test_is_general(ttci_unfolding *u);
+
 /* After a test has found the rank r: whether a later row depends on the first r. */
 bool ttci_rank_test_spans(ttci_unfolding *u, size_t row);
 

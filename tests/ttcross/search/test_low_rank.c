@@ -1,7 +1,7 @@
 /* The default search finds the largest entry of a tensor train, whatever the variables' order. */
 #include "ttcross/box.h"
 
-enum { MAX_DIMS = 24, RANK = 3, SEEDS = 4, BUDGET = 6000 };
+enum { MAX_DIMS = 24, RANK = 3, SEEDS = 4, BUDGET = 10000 };
 
 /* The slices of this train are random orthogonal matrices, times weights. One planted value of each
  * variable has the weight 1, and the others have less. The last vector is what the planted point
@@ -69,6 +69,7 @@ static void check_solved(box b)
 {
     train t = {.box = b};
     assert_ok(ttc_options_set_max_evaluations(b.options, BUDGET));
+    assert_ok(ttc_options_set_target(b.options, (1 - 1e-12) * b.scale));
     for (uint64_t seed = 0; seed < SEEDS; seed++) {
         plant(&t, seed, seed > 0);
         assert_ok(box_run(&t.box, ttc_maximize));
