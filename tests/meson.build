@@ -25,6 +25,7 @@ ttcross_tests = [
   'ttcross/search/test_ask_tell.c',
   'ttcross/search/test_constraints.c',
   'ttcross/search/test_known_results.c',
+  'ttcross/search/test_beam.c',
   'ttcross/search/test_low_rank.c',
   'ttcross/search/test_noisy.c',
   'ttcross/search/test_resuming.c',

@@ -1,6 +1,8 @@
 ttcross_sources += files(
   'ascent.c',
   'batches.c',
+  'beam.c',
+  'beam_sweep.c',
   'changes.c',
   'climb.c',
   'drift.c',

@@ -3,6 +3,7 @@
  * urgency, times a boost for the better points that it has found lately. */
 #include "search/schedule.h"
 
+#include "search/beam.h"
 #include "search/climb.h"
 #include "search/drift.h"
 #include "search/interactions.h"
@@ -22,7 +23,7 @@ static const struct {
     {.move = &ttci_surrogate_move, .share = 1},    {.move = &ttci_climb_move, .share = 1},
     {.move = &ttci_interactions_move, .share = 1}, {.move = &ttci_drift_move, .share = 1},
     {.move = &ttci_walk_move, .share = 1.5},       {.move = &ttci_population_move, .share = 0.3},
-    {.move = &ttci_cross_move, .share = 1},
+    {.move = &ttci_beam_move, .share = 1},         {.move = &ttci_cross_move, .share = 1},
 };
 
 enum { MOVE_COUNT = sizeof moves / sizeof *moves };
