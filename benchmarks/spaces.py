@@ -3,6 +3,7 @@
 A gap is 100 at the median of random feasible points and 0 at the best known value, and is averaged
 over instances. Where several plain searches suit a problem, the best at each budget counts. The
 default should be within 2 points of it at 300 evaluations, and at least as good from 1,000.
+The best known values come from long iterated local searches, so a gap may be below 0.
 """
 
 import argparse
@@ -29,7 +30,7 @@ GROUPS = {
 NAMES = [name for group in GROUPS.values() for name in group]
 INSTANCES = 20
 REFERENCE = Path(__file__).with_name("spaces-reference.tsv")
-REFERENCE_EVALUATIONS = 200_000
+LONG_RUNS = (200_000, 600_000)  # The evaluations of the runs that give the best known values.
 ROUNDING = 1e-6  # Gaps that differ by less are equal.
 
 # For each problem, the random median and the best known value of each instance.
@@ -49,9 +50,10 @@ def read_reference() -> Reference:
 def write_reference() -> None:
     lines = ["problem\tseed\trandom_median\tbest_known\n"]
     for name in NAMES:
-        found = measure("spaces", "reference", name, 1, INSTANCES, REFERENCE_EVALUATIONS)
-        for i, best in enumerate(found["best_known"]):
-            lines.append(f"{name}\t{i + 1}\t{found['random_median'][i]:.12g}\t{best:.12g}\n")
+        runs = [measure("spaces", "reference", name, 1, INSTANCES, count) for count in LONG_RUNS]
+        for i, middle in enumerate(runs[0]["random_median"]):
+            best = max(run["best_known"][i] for run in runs)
+            lines.append(f"{name}\t{i + 1}\t{middle:.12g}\t{best:.12g}\n")
     REFERENCE.write_text("".join(lines))
 
 
