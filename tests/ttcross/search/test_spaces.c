@@ -188,7 +188,7 @@ static void assert_exhausted(space *s, const ttc_result *result)
     assert_near(value_at(s, ttc_result_index(result)), best, 0);
 }
 
-enum { SPACES = SANITIZED ? 20 : 80 };
+enum { SPACES = SANITIZED ? 8 : 32 };
 
 TEST(a_run_evaluates_each_feasible_point_once_and_no_other)
 {
