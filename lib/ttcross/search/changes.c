@@ -32,6 +32,7 @@ void ttci_changer_init(ttci_changer *changer, ttci_context *context)
     possible[TTCI_SINGLE] = changer->plain_count > 0;
     possible[TTCI_PAIR] = possible[TTCI_EXCHANGE] = changer->plain_count > 1;
     possible[TTCI_TANDEM] = long_ordered > 1;
+    possible[TTCI_RELOCATE] = long_ordered > 1 && !ttci_space_is_box(context->space);
     possible[TTCI_SWAP] = changer->permuted_count > 0;
     possible[TTCI_REVERSE] = possible[TTCI_INSERT] = changer->permuted_count > 2;
 }
@@ -130,6 +131,27 @@ static void draw_plain(ttci_changer *changer, ttci_change_kind kind, const int32
     }
 }
 
+/* The values that the new one passes each move up or down a place, as when a cut point is taken out
+ * of a sorted list and put in elsewhere. */
+static void draw_relocation(ttci_changer *changer, const int32_t *point, ttci_change *change)
+{
+    const ttci_context *context = changer->context;
+    size_t k = changer->plain[draw_place(changer, point)];
+    int32_t value = ttci_any_other_value(context->random, context->sizes[k], point[k]);
+    bool up = value > point[k];
+    for (;;) {
+        size_t next = up ? k + 1 : k - 1;
+        if (next >= context->dims || context->sizes[next] != context->sizes[k])
+            break;
+        int32_t passed = point[next];
+        if (up ? passed <= point[k] || passed >= value : passed >= point[k] || passed <= value)
+            break;
+        add(change, k, passed);
+        k = next;
+    }
+    add(change, k, value);
+}
+
 static void draw_permuted(ttci_changer *changer, ttci_change_kind kind, const int32_t *point,
                           ttci_change *change)
 {
@@ -162,6 +184,8 @@ bool ttci_draw_change(ttci_changer *changer, ttci_change_kind kind, const int32_
     change->count = 0;
     if (kind >= TTCI_SWAP)
         draw_permuted(changer, kind, point, change);
+    else if (kind == TTCI_RELOCATE)
+        draw_relocation(changer, point, change);
     else
         draw_plain(changer, kind, point, change);
     if (change->count == 0 || ttci_space_is_box(context->space))

@@ -3,9 +3,16 @@
 
 #include "search/ascent.h"
 
+/* Under constraints the ascent can do little, so the first climb leads instead, until it has made
+ * PATIENCE evaluations for each variable without a gain. */
+#define PATIENCE 3
+#define FIRST_CLIMB_URGENCY 20.0
+
 typedef struct {
     ttci_position position;
     ttci_ascent ascent;
+    bool first_climb;
+    size_t failures; /* since the last gain */
 } climber;
 
 static void *create(ttci_context *context)
@@ -17,13 +24,18 @@ static void *create(ttci_context *context)
     ttci_ascent_init(&c->ascent, &c->position);
     if (!context->pool.failed && !context->noisy)
         ttci_ascent_start(&c->ascent);
+    c->first_climb = !ttci_space_is_box(context->space) && !context->noisy;
     return c;
 }
 
 static double urgency(const void *state)
 {
     const climber *c = state;
-    return c->ascent.running ? TTCI_URGENT : 1;
+    if (c->ascent.running)
+        return TTCI_URGENT;
+    return c->first_climb
+               ? FIRST_CLIMB_URGENCY
+               : 0.3 + 1 / (1 + (double)c->failures / (2.0 * (double)c->position.context->dims));
 }
 
 static bool propose(void *state, ttci_trial *trial)
@@ -42,6 +54,9 @@ static void learn(void *state, const ttci_trial *trial, double score)
 {
     climber *c = state;
     ttci_ascent_learn(&c->ascent, trial, score);
+    c->failures = score > trial->base_score ? 0 : c->failures + trial->evaluated;
+    if (c->failures > PATIENCE * c->position.context->dims)
+        c->first_climb = false;
     bool at_base = ttci_position_learn(&c->position, trial, score);
     if (at_base && score == c->position.score && !c->ascent.running)
         ttci_position_move(&c->position, trial->point, score);

@@ -12,14 +12,19 @@ enum {
 
 #define MEMORY 50.0         /* the observations over which running means are taken */
 #define LEAST_VARIANCE 1e-4 /* of a prediction */
-#define OUTLIER 30.0        /* A gain is clipped to so many scales, so a penalty swamps nothing. */
-#define HUGE_GAIN 0x1p1000  /* and to this, so that sums of gains stay finite */
+#define LARGEST_SPREAD 3.0
+#define OUTLIER 30.0       /* A gain is clipped to so many scales, so a penalty swamps nothing. */
+#define HUGE_GAIN 0x1p1000 /* and to this, so that sums of gains stay finite */
 
 static bool has_rows(const ttci_context *context, ttci_view_of_change view, size_t variable)
 {
     if (context->sizes[variable] > MOST_VALUES)
         return false;
     size_t items = ttci_space_permutation(context->space, variable).count;
+    if (view == TTCI_BY_MEMBER)
+        return items == 0 && !ttci_space_is_box(context->space) && context->sizes[variable] > 2 &&
+               context->sizes[variable] == context->sizes[0] &&
+               ttci_space_is_ordered(context->space, variable);
     if (view == TTCI_BY_PRECEDENCE)
         return items > 0 && items <= MOST_PRECEDENCE_ITEMS;
     return view == TTCI_BY_VALUE || items > 0;
@@ -37,20 +42,22 @@ static void take_rows(ttci_effects *effects, ttci_view_of_change view)
         if (!has_rows(context, view, k))
             continue;
         effects->rows[view][k] = next;
-        next += context->sizes[k];
+        if (view != TTCI_BY_MEMBER) /* where all the variables share one row */
+            next += context->sizes[k];
     }
 }
 
 void ttci_effects_init(ttci_effects *effects, ttci_context *context)
 {
-    *effects = (ttci_effects){.context = context, .ageing = 1 / (double)context->dims};
+    *effects = (ttci_effects){.context = context, .ageing = 1 / (double)context->dims, .spread = 1};
+    ttci_past_gains_init(&effects->past, context);
     for (int view = 0; view < TTCI_VIEWS; view++)
         take_rows(effects, (ttci_view_of_change)view);
     size_t items = ttci_min(context->dims, MOST_VALUES);
-    size_t most_terms = context->dims + items * MOST_PRECEDENCE_ITEMS;
+    size_t most_terms = context->dims + MOST_VALUES + items * MOST_PRECEDENCE_ITEMS;
     effects->terms = ttci_take(&context->pool, most_terms, sizeof *effects->terms);
     effects->items = ttci_take(&context->pool, items, sizeof *effects->items);
-    effects->places = ttci_take(&context->pool, items, sizeof *effects->places);
+    effects->places = ttci_take(&context->pool, MOST_VALUES, sizeof *effects->places);
 }
 
 static void add_term(ttci_effects *effects, ttci_effect *effect, double sign)
@@ -94,7 +101,27 @@ static void list_inversions(ttci_effects *effects, ttci_range range, const int32
         }
 }
 
-/* Whether the view applies: the change stays within one permutation, which has rows in it. */
+/* Lists the values that join, and those that leave. One that only changes variable does neither. */
+static void list_members(ttci_effects *effects, const int32_t *point, const ttci_change *change)
+{
+    ttci_effect *row = effects->rows[TTCI_BY_MEMBER][change->variables[0]];
+    int32_t *counts = effects->places;
+    for (size_t i = 0; i < change->count; i++)
+        counts[change->values[i]] = counts[point[change->variables[i]]] = 0;
+    for (size_t i = 0; i < change->count; i++) {
+        counts[change->values[i]]++;
+        counts[point[change->variables[i]]]--;
+    }
+    for (size_t i = 0; i < 2 * change->count; i++) {
+        int32_t value = i % 2 ? change->values[i / 2] : point[change->variables[i / 2]];
+        if (counts[value] != 0)
+            add_term(effects, &row[value], counts[value] > 0 ? 1 : -1);
+        counts[value] = 0;
+    }
+}
+
+/* Whether the change's variables all have rows in the view, and are in the same permutation, if
+ * any. */
 static bool view_applies(const ttci_effects *effects, ttci_view_of_change view,
                          const ttci_change *change)
 {
@@ -102,10 +129,13 @@ static bool view_applies(const ttci_effects *effects, ttci_view_of_change view,
         return true;
     if (!effects->rows[view][change->variables[0]])
         return false;
-    ttci_range range = ttci_space_permutation(effects->context->space, change->variables[0]);
-    for (size_t i = 1; i < change->count; i++)
-        if (change->variables[i] - range.first >= range.count)
+    const ttci_space *space = effects->context->space;
+    ttci_range range = ttci_space_permutation(space, change->variables[0]);
+    for (size_t i = 1; i < change->count; i++) {
+        size_t k = change->variables[i];
+        if (!effects->rows[view][k] || (range.count > 0 && k - range.first >= range.count))
             return false;
+    }
     return true;
 }
 
@@ -121,6 +151,10 @@ static void list_terms(ttci_effects *effects, ttci_view_of_change view, const in
             else
                 effects->unlisted++;
         }
+        return;
+    }
+    if (view == TTCI_BY_MEMBER) {
+        list_members(effects, point, change);
         return;
     }
     ttci_range range = ttci_space_permutation(effects->context->space, change->variables[0]);
@@ -148,7 +182,9 @@ static double variance_of(const ttci_effects *effects, ttci_view_of_change view,
 {
     if (effect->moves == 0)
         return 1;
-    double age = view == TTCI_BY_VALUE ? (double)(effects->moves + 1 - effect->moves) : 0;
+    double age = view == TTCI_BY_VALUE || view == TTCI_BY_MEMBER
+                     ? (double)(effects->moves + 1 - effect->moves)
+                     : 0;
     double variance = effect->variance + effects->ageing * age;
     return variance < 1 ? variance : 1;
 }
@@ -166,14 +202,42 @@ static double sum_terms(const ttci_effects *effects, ttci_view_of_change view, d
     return mean;
 }
 
-ttci_forecast ttci_effects_predict(ttci_effects *effects, const int32_t *point,
-                                   const ttci_change *change)
+static ttci_forecast add_up_effects(ttci_effects *effects, const int32_t *point,
+                                    const ttci_change *change)
 {
     ttci_view_of_change view =
         view_applies(effects, effects->best_view, change) ? effects->best_view : TTCI_BY_VALUE;
     list_terms(effects, view, point, change);
     double variance, mean = sum_terms(effects, view, &variance);
     return (ttci_forecast){.mean = mean, .deviation = effects->scale * sqrt(variance)};
+}
+
+ttci_forecast ttci_effects_predict(ttci_effects *effects, const int32_t *point,
+                                   const ttci_change *change)
+{
+    ttci_forecast sum = add_up_effects(effects, point, change);
+    if (change->count == 1)
+        return sum;
+    sum.deviation *= effects->spread;
+    const ttci_past_gain *past = ttci_past_gains_find(&effects->past, point, change);
+    if (!past)
+        return sum;
+    double variance =
+        LEAST_VARIANCE + effects->past.ageing * (double)(effects->moves - past->moves);
+    ttci_forecast recalled = {.mean = past->gain, .deviation = effects->scale * sqrt(variance)};
+    return recalled.deviation < 1.0 * sum.deviation ? recalled : sum;
+}
+
+/* A change that is tried for the first time shows how far the sums of effects can be trusted. */
+static void remember_change(ttci_effects *effects, const int32_t *point, const ttci_change *change,
+                            double gain)
+{
+    if (!ttci_past_gains_find(&effects->past, point, change)) {
+        ttci_forecast sum = add_up_effects(effects, point, change);
+        double error = fmin(fabs(gain - sum.mean) / sum.deviation, LARGEST_SPREAD);
+        effects->spread += (1.25 * error - effects->spread) / MEMORY;
+    }
+    ttci_past_gains_add(&effects->past, point, change, gain, effects->moves, effects->scale);
 }
 
 /* From the surprise in the listed effects of values, learns what to expect of untried ones, or how
@@ -227,19 +291,22 @@ void ttci_effects_learn(ttci_effects *effects, const int32_t *point, const ttci_
         effects->scale += (fabs(gain) - effects->scale) / fmin(++effects->observations, MEMORY);
     if (effects->scale == 0)
         return;
-    bool permuted = view_applies(effects, TTCI_BY_NEIGHBOURS, change);
-    for (int i = 0; i < (permuted ? TTCI_VIEWS : 1); i++) {
+    if (change->count > 1)
+        remember_change(effects, point, change, gain);
+    bool contested = view_applies(effects, TTCI_BY_MEMBER, change) ||
+                     view_applies(effects, TTCI_BY_NEIGHBOURS, change);
+    for (int i = 0; i < (contested ? TTCI_VIEWS : 1); i++) {
         ttci_view_of_change view = (ttci_view_of_change)i;
         double residual = limit;
         if (view_applies(effects, view, change)) {
             list_terms(effects, view, point, change);
             residual = filter(effects, view, gain);
         }
-        if (permuted)
+        if (contested)
             effects->errors[view] +=
                 (fabs(residual) / effects->scale - effects->errors[view]) / MEMORY;
     }
-    for (int view = 0; permuted && view < TTCI_VIEWS; view++)
+    for (int view = 0; contested && view < TTCI_VIEWS; view++)
         if (effects->errors[view] < effects->errors[effects->best_view])
             effects->best_view = (ttci_view_of_change)view;
 }

@@ -2,15 +2,16 @@
  *
  * It takes the gain as a sum of effects, each with a mean and a variance, and updates them as a
  * Kalman filter that ignores their correlations. There are several views of what has an effect, and
- * for a permutation the one that has lately predicted best is used. As the point moves, what was
- * measured before grows less certain. */
+ * where more than one applies, the one that has lately predicted best is used. As the point moves,
+ * what was measured before grows less certain. */
 #ifndef TTCI_EFFECTS_H
 #define TTCI_EFFECTS_H
 
-#include "search/changes.h"
+#include "search/past_gains.h"
 
 typedef enum {
     TTCI_BY_VALUE,      /* a variable's value, in place of the point's own */
+    TTCI_BY_MEMBER,     /* a value in any variable, as in a sorted list of cut points */
     TTCI_BY_NEIGHBOURS, /* two items side by side, as in a tour */
     TTCI_BY_SUCCESSOR,  /* one item just before another */
     TTCI_BY_PRECEDENCE, /* one item anywhere before another, as in a schedule */
@@ -38,6 +39,9 @@ typedef struct {
     double scale, prior; /* typical: the modulus of a gain, and the effect of an untried value */
     double ageing;       /* the variance that an effect gains with each move */
     double observations;
+
+    ttci_past_gains past;
+    double spread; /* for changes of several variables: the errors seen, over those forecast */
 
     ttci_effect_term *terms;     /* scratch, for one change */
     size_t term_count, unlisted; /* unlisted: its variables that have no row */

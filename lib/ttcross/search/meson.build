@@ -14,6 +14,7 @@ ttcross_sources += files(
   'interactions.c',
   'low_rank.c',
   'move.c',
+  'past_gains.c',
   'pending.c',
   'polynomial.c',
   'polynomial_maximum.c',

@@ -9,6 +9,8 @@
 #define BOX_CANDIDATES 8
 #define CONSTRAINED_CANDIDATES 60
 
+enum { SPARE_TRIES = 4 }; /* at drawing a candidate, beyond two for each that was found */
+
 /* A change is rewarded by exp(gain / (NEAR_MISS * scale)), up to 1. */
 #define NEAR_MISS 0.2
 #define REWARD_MEMORY 30.0
@@ -16,15 +18,17 @@
 #define LEAST_REWARD 0.02
 
 static const double kind_weights[TTCI_CHANGE_KINDS] = {
-    [TTCI_SINGLE] = 4, [TTCI_PAIR] = 0.5,  [TTCI_EXCHANGE] = 1, [TTCI_TANDEM] = 1,
-    [TTCI_SWAP] = 2,   [TTCI_REVERSE] = 2, [TTCI_INSERT] = 2};
+    [TTCI_SINGLE] = 4,   [TTCI_PAIR] = 0.5, [TTCI_EXCHANGE] = 1, [TTCI_TANDEM] = 1,
+    [TTCI_RELOCATE] = 2, [TTCI_SWAP] = 2,   [TTCI_REVERSE] = 2,  [TTCI_INSERT] = 2};
 
 void ttci_position_init(ttci_position *position, ttci_context *context)
 {
     position->context = context;
     position->score = -INFINITY;
+    position->novelty = 1;
     position->point = ttci_take(&context->pool, context->dims, sizeof *position->point);
     position->combined = ttci_take(&context->pool, context->dims, sizeof *position->combined);
+    position->scratch = ttci_take(&context->pool, context->dims, sizeof *position->scratch);
     ttci_changer_init(&position->changer, context);
     ttci_effects_init(&position->effects, context);
     ttci_change_init(&position->candidate, context);
@@ -87,7 +91,7 @@ static ttci_change_kind draw_kind(const ttci_position *position)
     for (int kind = 0; kind < TTCI_CHANGE_KINDS; kind++) {
         double reward = position->rewards[kind] + LEAST_REWARD;
         if (position->changer.possible[kind])
-            total += kind_weights[kind] * reward * reward;
+            total += kind_weights[kind] * (reward * reward) * (reward * reward);
         cumulative[kind] = total;
     }
     double draw = total * ttci_uniform(position->context->random);
@@ -104,12 +108,25 @@ static bool is_frozen(const ttci_change *change, const uint64_t *frozen, uint64_
     return change->count <= 2 || frozen[change->variables[change->count - 1]] > now;
 }
 
+/* Draws a candidate that is the chosen change and then another. So the model is itself climbed,
+ * which finds the exchanges of several variables that tight constraints need. */
+static bool draw_extension(ttci_position *position, ttci_change_kind kind)
+{
+    int32_t *extended = memcpy(position->scratch, position->point, point_bytes(position));
+    ttci_apply_change(&position->chosen, extended);
+    if (!ttci_draw_change(&position->changer, kind, extended, &position->candidate))
+        return false;
+    ttci_apply_change(&position->candidate, extended);
+    ttci_find_change(position->context->dims, position->point, extended, &position->candidate);
+    return position->candidate.count > 0;
+}
+
 static double promise(ttci_position *position, bool may_lose)
 {
     ttci_forecast gain =
         ttci_effects_predict(&position->effects, position->point, &position->candidate);
     if (may_lose)
-        return gain.mean + 1 * gain.deviation;
+        return gain.mean + 1.3 * gain.deviation;
     return gain.deviation > 0 ? fmin(gain.mean / gain.deviation, 3) : 0;
 }
 
@@ -120,12 +137,20 @@ bool ttci_position_propose(ttci_position *position, const uint64_t *frozen, uint
     ttci_change_kind kind = draw_kind(position);
     if (kind == TTCI_CHANGE_KINDS)
         return false;
-    size_t most = ttci_space_is_box(context->space) ? BOX_CANDIDATES : CONSTRAINED_CANDIDATES;
-    size_t wanted = 1 + ttci_below(context->random, most), seen = 0;
+    bool constrained = !ttci_space_is_box(context->space);
+    double trust = fmax(1 - position->effects.spread / 0.9, 0);
+    double most = BOX_CANDIDATES + (constrained ? CONSTRAINED_CANDIDATES * (0.2 + trust) : 0);
+    /* The best-looking changes are the first to be used up, so then more is left to chance. */
+    double look = most * position->novelty * position->novelty;
+    size_t wanted = 1 + (size_t)(look * ttci_uniform(context->random)), seen = 0;
     double best = 0;
-    for (size_t tries = 0; seen < wanted && tries < 2 * most; tries++) {
-        if (!ttci_draw_change(&position->changer, kind, position->point, &position->candidate) ||
-            (frozen && is_frozen(&position->candidate, frozen, now)))
+    for (size_t tries = 0; seen < wanted && tries < 2 * seen + SPARE_TRIES; tries++) {
+        bool extend = constrained && kind < TTCI_SWAP && seen > 0 &&
+                      ttci_uniform(context->random) < 1.5 * trust;
+        bool drawn = extend ? draw_extension(position, kind)
+                            : ttci_draw_change(&position->changer, kind, position->point,
+                                               &position->candidate);
+        if (!drawn || (frozen && is_frozen(&position->candidate, frozen, now)))
             continue;
         double candidate_promise = promise(position, frozen != NULL);
         if (seen++ > 0 && candidate_promise <= best)
@@ -145,10 +170,12 @@ bool ttci_position_propose(ttci_position *position, const uint64_t *frozen, uint
 static void reward_kind(ttci_position *position, const ttci_trial *trial, double gain)
 {
     double reward = 0;
+    bool repeated = !trial->evaluated && gain == 0;
     if (gain > 0)
         reward = 1;
-    else if (trial->evaluated && position->effects.scale > 0)
+    else if (!repeated && position->effects.scale > 0)
         reward = 0.5 * exp(gain / (NEAR_MISS * position->effects.scale));
+    position->novelty += ((trial->evaluated ? 1 : 0) - position->novelty) / REWARD_MEMORY;
     position->rewards[trial->tag] += (reward - position->rewards[trial->tag]) / REWARD_MEMORY;
 }
 

@@ -20,6 +20,8 @@ typedef struct {
     ttci_changer changer;
     ttci_effects effects;
     double rewards[TTCI_CHANGE_KINDS]; /* how near to a gain each kind of change has lately come */
+    double novelty;                    /* the share of its latest changes that led to a new point */
+    int32_t *scratch;                  /* [dims] */
     ttci_change candidate, chosen;     /* scratch */
 
     ttci_late_gain late_gains[TTCI_MOST_LATE_GAINS];

@@ -22,7 +22,7 @@ static const struct {
 } moves[] = {
     {.move = &ttci_surrogate_move, .share = 1},    {.move = &ttci_climb_move, .share = 1},
     {.move = &ttci_interactions_move, .share = 1}, {.move = &ttci_drift_move, .share = 1},
-    {.move = &ttci_walk_move, .share = 1.5},       {.move = &ttci_population_move, .share = 0.3},
+    {.move = &ttci_walk_move, .share = 3},         {.move = &ttci_population_move, .share = 0.3},
     {.move = &ttci_beam_move, .share = 1},         {.move = &ttci_cross_move, .share = 1},
 };
 
@@ -30,11 +30,15 @@ enum { MOVE_COUNT = sizeof moves / sizeof *moves };
 
 #define GAIN_MEMORY 60.0 /* the evaluations over which a move's rate of gains is averaged */
 #define GAIN_BOOST 150.0 /* the weight is multiplied by 1 + GAIN_BOOST * rate */
-#define FREE_CHARGE 0.1  /* for a proposal that costs no evaluation, as it still takes time */
+
+/* A proposal that costs no evaluation still takes time. It is charged as this part of one, and up
+ * to a whole one more if most of the move's latest FREE_MEMORY proposals were such. */
+#define FREE_CHARGE 0.1
+#define FREE_MEMORY 200.0
 
 typedef struct {
     void *state; /* NULL for a move that takes no part */
-    double clock, urgency, gain_rate;
+    double clock, urgency, gain_rate, free_rate;
 } account;
 
 struct ttci_schedule {
@@ -47,9 +51,10 @@ const char *ttci_move_name(size_t i) { return i < MOVE_COUNT ? moves[i].move->na
 ttci_schedule *ttci_schedule_create(ttci_context *context, const char *left_out)
 {
     ttci_schedule *schedule = ttci_take(&context->pool, 1, sizeof *schedule);
-    for (size_t m = 0; m < MOVE_COUNT && !context->pool.failed; m++)
+    for (size_t m = 0; m < MOVE_COUNT && !context->pool.failed; m++) {
         if (!left_out || !strstr(left_out, moves[m].move->name))
             schedule->accounts[m].state = moves[m].move->create(context);
+    }
     return schedule;
 }
 
@@ -113,7 +118,9 @@ void ttci_schedule_charge(ttci_schedule *schedule, size_t move, bool evaluated)
     account *charged = &schedule->accounts[move];
     if (charged->urgency >= TTCI_URGENT)
         return;
-    charged->clock += (evaluated ? 1 : FREE_CHARGE) * stride(schedule, move);
+    charged->free_rate += ((evaluated ? 0 : 1) - charged->free_rate) / FREE_MEMORY;
+    double circling = charged->free_rate * charged->free_rate;
+    charged->clock += (evaluated ? 1 : FREE_CHARGE + circling * circling) * stride(schedule, move);
     schedule->now = charged->clock;
     for (const account *a = schedule->accounts; a < schedule->accounts + MOVE_COUNT; a++)
         if (a->urgency > 0 && a->clock < schedule->now)

@@ -7,8 +7,13 @@
 #include <string.h>
 
 enum {
-    MOST_PATIENCE = 2048,
-    LEAST_PATIENCE = 16,
+    /* Proposals that cost no evaluation still take time. Each point handed out earns the moves so
+     * many, and they may save up so many, and so many more for each variable. */
+    FREE_PROPOSALS_EARNED = 8,
+    FREE_PROPOSALS_SAVED = 2048,
+    FREE_PROPOSALS_PER_VARIABLE = 4,
+
+    MOST_MUTATIONS = 8,  /* of the best point, in search of one that is new */
     SAMPLE_TRIES = 16,   /* random points that may prove known before the space is listed */
     LISTING_EFFORTS = 8, /* times that listing may stall before the search gives up */
     REPEAT_EVERY = 6,    /* With noise, one point in so many repeats a leader. */
@@ -175,7 +180,9 @@ static bool find_score(ttci_search *s, const int32_t *point, double *score)
  * NULL if memory runs out. */
 static bool take_proposal(ttci_search *s, ttci_ticket **ticket)
 {
-    for (size_t tries = 0; tries < s->patience && *ticket && !s->context.pool.failed; tries++) {
+    size_t most_saved = FREE_PROPOSALS_SAVED + FREE_PROPOSALS_PER_VARIABLE * s->context.dims;
+    s->free_proposals = ttci_min(s->free_proposals + FREE_PROPOSALS_EARNED, most_saved);
+    for (; s->free_proposals > 0 && *ticket && !s->context.pool.failed; s->free_proposals--) {
         ttci_trial *trial = &(*ticket)->trial;
         size_t move = (*ticket)->move = ttci_schedule_propose(s->schedule, trial);
         if (move == TTCI_NO_MOVE || s->context.pool.failed)
@@ -186,10 +193,8 @@ static bool take_proposal(ttci_search *s, ttci_ticket **ticket)
         bool out = !known && !s->context.noisy && ttci_pending_has(&s->pending, trial->point);
         trial->evaluated = !known && !out;
         ttci_schedule_charge(s->schedule, move, trial->evaluated);
-        if (trial->evaluated) {
-            s->patience = ttci_min(s->patience + LEAST_PATIENCE, MOST_PATIENCE);
+        if (trial->evaluated)
             return true;
-        }
         s->ev->result->requests++;
         if (known) {
             answer(s, *ticket, score, false);
@@ -199,7 +204,18 @@ static bool take_proposal(ttci_search *s, ttci_ticket **ticket)
         ttci_pending_file(&s->pending, *ticket);
         *ticket = ttci_pending_blank(&s->pending);
     }
-    s->patience = ttci_max(s->patience / 2, LEAST_PATIENCE);
+    return false;
+}
+
+/* When the moves have nothing new, a short random walk from the best point is the next best use. */
+static bool take_mutant(ttci_search *s, int32_t *point)
+{
+    memcpy(point, s->context.best, s->context.dims * sizeof *point);
+    for (int i = 0; i < MOST_MUTATIONS; i++) {
+        ttci_mutate(&s->changer, point, &s->change);
+        if (is_wanted(s, point))
+            return true;
+    }
     return false;
 }
 
@@ -245,6 +261,8 @@ static bool choose_point(ttci_search *s, ttci_ticket **ticket)
     if (!*ticket)
         return false;
     (*ticket)->move = TTCI_NO_MOVE;
+    if (has_best(s) && take_mutant(s, (*ticket)->trial.point))
+        return true;
     return take_sample(s, (*ticket)->trial.point) || take_listed(s, (*ticket)->trial.point);
 }
 
@@ -310,7 +328,7 @@ ttc_status ttci_search_init(ttci_search *s, ttci_evaluator *ev, const char *left
 {
     const ttc_options *options = ev->options;
     size_t dims = ev->dims;
-    *s = (ttci_search){.ev = ev, .pending.dims = dims, .patience = MOST_PATIENCE};
+    *s = (ttci_search){.ev = ev, .pending.dims = dims, .free_proposals = SIZE_MAX / 2};
     s->context = (ttci_context){.dims = dims,
                                 .sizes = ev->sizes,
                                 .random = &ev->random,
@@ -331,6 +349,8 @@ ttc_status ttci_search_init(ttci_search *s, ttci_evaluator *ev, const char *left
     status = find_first_point(s);
     if (status)
         return status;
+    ttci_changer_init(&s->changer, &s->context);
+    ttci_change_init(&s->change, &s->context);
     s->schedule = ttci_schedule_create(&s->context, left_out);
     if (s->context.pool.failed)
         return ttci_no_memory();

@@ -6,6 +6,7 @@
 #define TTCI_SEARCH_H
 
 #include "evaluation/evaluator.h"
+#include "search/changes.h"
 #include "search/estimates.h"
 #include "search/schedule.h"
 
@@ -16,16 +17,18 @@ typedef struct {
     ttci_pending pending;
     ttci_estimates estimates; /* if the objective is noisy */
 
-    int32_t *first_point; /* [dims]: an allowed point */
-    int32_t *scratch;     /* [dims] */
-    size_t next_start;    /* of the user's starts */
-    bool start_is_last;   /* whether the last point handed out was one of them */
-    uint64_t asked;       /* the points handed out */
-    uint64_t out;         /* those among them that have not been told */
-    size_t burst;         /* the points handed out since the last tell, */
-    size_t longest_burst; /* and the most that there have been */
-    size_t patience;      /* the free proposals in a row after which the moves are passed over */
-    ttci_listing listing; /* what listing the space last gave */
+    ttci_changer changer;
+    ttci_change change;    /* scratch */
+    int32_t *first_point;  /* [dims]: an allowed point */
+    int32_t *scratch;      /* [dims] */
+    size_t next_start;     /* of the user's starts */
+    bool start_is_last;    /* whether the last point handed out was one of them */
+    uint64_t asked;        /* the points handed out */
+    uint64_t out;          /* those among them that have not been told */
+    size_t burst;          /* the points handed out since the last tell, */
+    size_t longest_burst;  /* and the most that there have been */
+    size_t free_proposals; /* that the moves may still make before they are passed over */
+    ttci_listing listing;  /* what listing the space last gave */
 } ttci_search;
 
 /* Checks the space, the starts and the known results, and takes up the latter. `left_out` is as for

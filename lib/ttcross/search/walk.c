@@ -10,9 +10,9 @@
 /* For n variables, a step tries about TRIES * sqrt(n) changes, and freezes a variable for up to
  * TENURE * sqrt(n) steps. The walk restarts after PATIENCE * n steps that do not beat its record.
  */
-#define TRIES 0.8
-#define TENURE 1.5
-#define PATIENCE 2.0
+#define TRIES 2.5
+#define TENURE 0.8
+#define PATIENCE 1.0
 
 /* A restart is from a random point with this chance, and else from the best point, with up to
  * LARGEST_SHAKE of its variables changed. */
