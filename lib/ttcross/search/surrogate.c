@@ -37,6 +37,10 @@ enum {
 /* The hyperparameters are fitted again when the scores have grown by this factor. */
 #define FIT_GROWTH 1.4
 
+/* These keep the vote on a point's success from dividing by 0. */
+#define LEAST_DISTANCE 1e-12
+#define LEAST_SAFETY 1e-12
+
 /* The coordinate of a variable that does not matter: central, but that of no value. */
 #define IDLE_COORDINATE (0.5 + 0x1p-40)
 
@@ -60,7 +64,9 @@ typedef struct {
     size_t *movable; /* the variables with more than one value */
     size_t movable_count;
 
-    /* The model's points are the first `modelled` records, and then proposals that are out. */
+    /* The model's points are the first `modelled` records, which are the successes; then the
+     * failures; and then the proposals that are out. Only the successes give it values, since a
+     * poor value for a failure would make a cliff that no smooth model fits. */
     ttci_gp *gp;
     record records[MAX_RECORDS];
     size_t record_count, modelled;
@@ -70,7 +76,7 @@ typedef struct {
     /* The worst score has the value 0, which is the model's prior mean. Far from every point the
      * model thus expects little, and the search does not waste evaluations in the corners. */
     size_t warp;
-    double scores[MAX_RECORDS], shortfalls[MAX_RECORDS], values[MAX_RECORDS];
+    double shortfalls[MAX_RECORDS], values[MAX_RECORDS];
     double incumbent; /* the best value that the model expects of any of its points */
 
     uint64_t observed, paid; /* all scores, and those that the search asked for */
@@ -223,14 +229,33 @@ static void choose_warp(surrogate *s)
     }
 }
 
-static void model_new_records(surrogate *s)
+static void append_point(surrogate *s, const int32_t *point)
 {
+    encode(s, point, s->next.coordinates);
+    ttci_gp_append(s->gp, s->next.coordinates);
+}
+
+/* Leaves the model with the successes alone, and finds their shortfalls. */
+static void model_successes(surrogate *s)
+{
+    for (size_t i = 0; i < s->record_count; i++)
+        s->shortfalls[i] = s->records[i].score;
+    double lowest = ttci_lowest_success(s->shortfalls, s->record_count);
+    for (size_t i = 0; i < s->modelled; i++)
+        if (s->records[i].score < lowest)
+            s->modelled = i;
     ttci_gp_truncate(s->gp, s->modelled);
-    for (; s->modelled < s->record_count; s->modelled++) {
-        encode(s, s->records[s->modelled].point, s->next.coordinates);
-        ttci_gp_append(s->gp, s->next.coordinates);
-        s->scores[s->modelled] = s->records[s->modelled].score;
+    for (size_t i = s->modelled; i < s->record_count; i++) {
+        record r = s->records[i];
+        if (r.score < lowest)
+            continue;
+        s->records[i] = s->records[s->modelled];
+        s->records[s->modelled++] = r;
+        append_point(s, r.point);
     }
+    for (size_t i = 0; i < s->modelled; i++)
+        s->shortfalls[i] = s->records[i].score;
+    ttci_shortfalls(s->shortfalls, s->modelled);
 }
 
 /* Brings the model up to date with the records and with the proposals that are out. */
@@ -240,8 +265,7 @@ static void update_model(surrogate *s)
     bool fit = s->observed >= s->next_fit;
     if (fit)
         sort_records(s);
-    model_new_records(s);
-    ttci_shortfalls(s->scores, s->modelled, s->values, s->shortfalls);
+    model_successes(s);
     if (fit)
         choose_warp(s);
     ttci_warp(s->warp, s->shortfalls, s->modelled, s->values);
@@ -257,6 +281,8 @@ static void update_model(surrogate *s)
         s->values[i] = ttci_gp_denoised(s->gp, i, s->values[i]);
         s->incumbent = fmax(s->incumbent, s->values[i]);
     }
+    for (size_t i = s->modelled; i < s->record_count; i++)
+        append_point(s, s->records[i].point);
     for (size_t i = 0; i < s->believed_count; i++) {
         memcpy(s->next.point, believed_point(s, i), point_bytes(s));
         place(s, &s->next);
@@ -272,13 +298,31 @@ static void swap(candidate *a, candidate *b)
     *b = kept;
 }
 
+/* A factor for a point's improvement: the successes' share in a vote of the records, in which the
+ * nearest count most. Its fourth power is taken, as the model promises much beyond a cliff. */
+static double safety_of(const surrogate *s, const candidate *c)
+{
+    if (s->modelled == s->record_count)
+        return 1;
+    double successes = 0, total = 0;
+    for (size_t i = 0; i < s->record_count; i++) {
+        double distance = c->distances[i] + LEAST_DISTANCE;
+        double weight = 1 / (distance * distance * distance);
+        successes += i < s->modelled ? weight : 0;
+        total += weight;
+    }
+    return fmax(pow(successes / total, 4), LEAST_SAFETY);
+}
+
 /* Makes s->next the current candidate, if it is new and promises more. */
 static void accept_if_better(surrogate *s)
 {
+    candidate *c = &s->next;
+    double safety = safety_of(s, c);
     double bar = s->current.improvement;
-    s->next.improvement = ttci_gp_improvement(s->gp, s->next.distances, s->incumbent, bar);
-    if (s->next.improvement > bar && ttci_is_new(s->context, s->next.point))
-        swap(&s->current, &s->next);
+    c->improvement = safety * ttci_gp_improvement(s->gp, c->distances, s->incumbent, bar / safety);
+    if (c->improvement > bar && ttci_is_new(s->context, c->point))
+        swap(&s->current, c);
 }
 
 /* Another value of variable k. The steps of an ordered variable are of every scale. */

@@ -13,37 +13,35 @@ static int descending(const void *a, const void *b)
     return (x < y) - (x > y);
 }
 
-/* The worst of some sorted finite scores that is not a penalty. The best few set no scale, since
- * they may be close by chance. */
-static double worst_ordinary(const double *sorted, size_t count)
+/* Here and below, scores are halved so that their differences cannot overflow. */
+double ttci_lowest_success(double *scores, size_t count)
 {
-    for (size_t i = 2 + count / 5; i + 1 < count; i++) {
-        double shortfall = sorted[0] / 2 - sorted[i] / 2;
-        double next = sorted[0] / 2 - sorted[i + 1] / 2;
+    qsort(scores, count, sizeof *scores, descending);
+    while (!isfinite(scores[count - 1]))
+        count--;
+    size_t above_worst = 0;
+    while (scores[above_worst] > scores[count - 1])
+        above_worst++;
+
+    /* The best few scores set no scale, since they may be close by chance. */
+    for (size_t i = 2 + above_worst / 5; i < above_worst; i++) {
+        double shortfall = scores[0] / 2 - scores[i] / 2;
+        double next = scores[0] / 2 - scores[i + 1] / 2;
         if (shortfall > 0 && next / PENALTY_RATIO > shortfall)
-            return sorted[i];
+            return scores[i];
     }
-    return sorted[count - 1];
+    return scores[count - 1];
 }
 
-void ttci_shortfalls(const double *scores, size_t count, double *scratch, double *shortfalls)
+void ttci_shortfalls(double *scores, size_t count)
 {
-    size_t finite = 0;
-    for (size_t i = 0; i < count; i++)
-        if (isfinite(scores[i]))
-            scratch[finite++] = scores[i];
-    qsort(scratch, finite, sizeof *scratch, descending);
-    double best = finite ? scratch[0] : 0;
-    double worst = finite ? worst_ordinary(scratch, finite) : 0;
-
-    /* Halves of scores cannot overflow when they are subtracted. */
-    double range = best / 2 - worst / 2;
+    double best = -INFINITY, worst = INFINITY;
     for (size_t i = 0; i < count; i++) {
-        if (scores[i] < worst)
-            shortfalls[i] = 1;
-        else
-            shortfalls[i] = range > 0 ? (best / 2 - scores[i] / 2) / range : 0;
+        best = fmax(best, scores[i] / 2);
+        worst = fmin(worst, scores[i] / 2);
     }
+    for (size_t i = 0; i < count; i++)
+        scores[i] = best > worst ? (best - scores[i] / 2) / (best - worst) : 0;
 }
 
 double ttci_warp(size_t warp, const double *shortfalls, size_t count, double *values)

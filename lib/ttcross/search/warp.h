@@ -8,9 +8,12 @@
  * worst. */
 enum { TTCI_WARPS = 5 };
 
-/* Gives each score's shortfall from the best, from 0 to 1. A score of -inf, or a penalty that is
- * far below the rest, counts as the worst of the rest. `scratch` has room for `count` numbers. */
-void ttci_shortfalls(const double *scores, size_t count, double *scratch, double *shortfalls);
+/* The lowest score that is not a failure: -inf, or a penalty that is far below the other scores.
+ * It sorts the scores, of which at least one must be finite. */
+double ttci_lowest_success(double *scores, size_t count);
+
+/* Replaces each finite score by its shortfall from the best, from 0 to 1. */
+void ttci_shortfalls(double *scores, size_t count);
 
 /* Maps shortfalls to values, from 1 for the best to 0 for the worst. Returns the logarithm of the
  * map's Jacobian: added to a log likelihood of the values, it makes those of different warps
