@@ -77,10 +77,12 @@ foreach source : ttcross_tests
   test(fs.stem(source).replace('test_', ''), program, suite: 'ttcross', timeout: 600)
 endforeach
 
-test('interactions',
-  executable('test_interactions', 'ttcross/search/test_interactions.c',
-    dependencies: [check_dep, ttcross_inside_dep]),
-  suite: 'ttcross', timeout: 600)
+foreach name : ['interactions', 'surrogate']
+  test(name,
+    executable('test_' + name, 'ttcross/search/test_' + name + '.c',
+      dependencies: [check_dep, ttcross_inside_dep]),
+    suite: 'ttcross', timeout: 600)
+endforeach
 
 foreach name : with_mpi ? ['mpi', 'mpi_asynchronous', 'mpi_host'] : []
   program = executable('test_' + name, 'mpi/test_' + name + '.c',

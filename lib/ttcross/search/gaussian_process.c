@@ -41,9 +41,6 @@ typedef struct {
 #define LEAST_NOISE 1e-6
 #define LEAST_VARIANCE 1e-12
 
-/* The fitted amplitude is too confident where the points were chosen by the model itself. */
-#define VARIANCE_INFLATION 2.5
-
 /* The amplitude where all the values are 0. */
 #define LEAST_AMPLITUDE 1e-12
 
@@ -288,7 +285,7 @@ double ttci_gp_improvement(ttci_gp *gp, const double *distances, double incumben
             double explained = dot(factor_row(gp, i), gp->work, i + 1);
             variance -= explained * explained;
         }
-        improvement = positive_part(lead, VARIANCE_INFLATION * gp->amplitude *
+        improvement = positive_part(lead, TTCI_VARIANCE_INFLATION * gp->amplitude *
                                               fmax(variance, LEAST_VARIANCE));
         if (improvement <= bar)
             return 0;

@@ -13,6 +13,9 @@
 
 #include "base/memory.h"
 
+/* Predictions widen the variance, as the fit is too confident of points that the model chose. */
+#define TTCI_VARIANCE_INFLATION 2.5
+
 typedef struct ttci_gp ttci_gp;
 
 /* An empty process with room for `capacity` points, from the pool. NULL if the pool has failed.
@@ -45,8 +48,7 @@ void ttci_gp_shift(const ttci_gp *gp, size_t variable, double from, double to, d
 /* The posterior mean at a place. */
 double ttci_gp_mean(ttci_gp *gp, const double *distances);
 
-/* The expected improvement on `incumbent` at a place, or 0 if it is no more than `bar`. The
- * variance is widened by a constant factor. It costs
+/* The expected improvement on `incumbent` at a place, or 0 if it is no more than `bar`. It costs
  * count^2, but most places are seen to miss a high bar at a cost of count. */
 double ttci_gp_improvement(ttci_gp *gp, const double *distances, double incumbent, double bar);
 

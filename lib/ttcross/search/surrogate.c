@@ -15,12 +15,16 @@
 
 enum {
     /* With more variables than the first limit, the model needs known results to start from. */
-    MAX_DIMS = 30,
+    MAX_DIMS = 64,
     MAX_DIMS_WITH_RESULTS = 128,
+
+    /* The evaluations after which the move retires. With many variables each costs more time. */
+    LIFETIME = 110,
+    SHORT_LIFETIME = 80,
+    FEW_DIMS = 30,
 
     SPREAD_SAMPLES = 6,  /* random points that come before the model is used */
     FEWEST_MODELLED = 4, /* those of them that must have been scored */
-    LIFETIME = 110,      /* the evaluations after which the move retires */
     MAX_RECORDS = 256,   /* When there are this many scores, ... */
     KEPT_RECORDS = 192,  /* ... only the best are kept. */
     MAX_BELIEVED = 32,   /* proposals that may be out */
@@ -82,6 +86,7 @@ typedef struct {
     uint64_t observed, paid; /* all scores, and those that the search asked for */
     uint64_t next_fit;       /* in observed scores */
     size_t proposals;
+    bool any_finite;
     candidate current, next, chosen;
 } surrogate;
 
@@ -143,7 +148,11 @@ static void *create(ttci_context *context)
     return s->gp ? s : NULL;
 }
 
-static bool retired(const surrogate *s) { return s->paid >= LIFETIME || s->proposals >= LIFETIME; }
+static bool retired(const surrogate *s)
+{
+    size_t lifetime = s->movable_count > FEW_DIMS ? SHORT_LIFETIME : LIFETIME;
+    return s->paid >= lifetime || s->proposals >= lifetime;
+}
 
 static double urgency(const void *state)
 {
@@ -181,6 +190,7 @@ static void observe(void *state, const int32_t *point, double score)
     memcpy(r->point, point, point_bytes(s));
     r->score = score;
     r->arrival = s->observed++;
+    s->any_finite = s->any_finite || isfinite(score);
     if (ttci_pending_has(s->context->pending, point))
         s->paid++;
 }
@@ -363,7 +373,7 @@ static bool change(surrogate *s, size_t k)
 static void climb(surrogate *s)
 {
     size_t first = ttci_below(s->context->random, s->movable_count);
-    size_t steps = ttci_max(CLIMB_STEPS, 2 * s->movable_count);
+    size_t steps = ttci_max(CLIMB_STEPS, s->movable_count);
     for (size_t step = 0; step < steps; step++)
         if (change(s, s->movable[(first + step) % s->movable_count]))
             accept_if_better(s);
@@ -417,8 +427,8 @@ static bool propose(void *state, ttci_trial *trial)
     ttci_context *context = s->context;
     if (s->believed_count == MAX_BELIEVED)
         return false;
-    bool modelled =
-        s->observed >= FEWEST_MODELLED && s->observed + s->believed_count >= SPREAD_SAMPLES;
+    bool modelled = s->any_finite && s->observed >= FEWEST_MODELLED &&
+                    s->observed + s->believed_count >= SPREAD_SAMPLES;
     if (!modelled || !maximise_improvement(s, trial->point))
         ttci_space_sample(context->space, context->best, context->random, trial->point);
     memcpy(trial->base, context->best, point_bytes(s));
