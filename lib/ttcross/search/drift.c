@@ -1,6 +1,7 @@
-/* Each variable has a risk: the chance that changing it lowers the score. A proposal changes a
- * random set whose risks add up to an even chance, which is a group test. No loss clears the whole
- * set, and a loss raises its risks by Bayes' rule. */
+/* A variable is free until it is shown to matter. A test changes a random group of free variables.
+ * If the score does not fall, the point moves there; if it falls, the group is bisected down to one
+ * variable that matters. Once the free variables have nothing more to give, they are shaken
+ * together with those that came to matter last, which are the likeliest to have settled wrongly. */
 #include "search/drift.h"
 
 #include "search/changes.h"
@@ -8,28 +9,37 @@
 #include <math.h>
 #include <string.h>
 
-#define FIRST_RISK 0.5
-#define LEAST_RISK 0.001
-#define LOW_RISK 0.01 /* Variables below this join a set first. */
-#define HIGH_RISK 0.8 /* A variable above this is not free: it is only tried alone. */
-#define EVEN_CHANCE 0.5
+#define IDLE_TESTS 4   /* that change nothing, after which shaking begins */
+#define MOST_SHAKEN 10 /* of the variables that matter */
+#define GROUP_GROWTH 1.5
+#define GROUP_SHRINKAGE 0.8
 
-/* A gain makes about this many more variables matter: the one that gave it, and one that it was
- * hiding. */
-#define RISK_OF_GAIN 1.0
+/* The move is urgent on a wide plateau, until it has made PATIENCE evaluations without a gain. It
+ * rests while the plateau is narrow. Both are shares of the variables that are free. */
+#define WIDE_PLATEAU 0.4
+#define NARROW_PLATEAU 0.05
+#define PATIENCE 150
 
-/* With more than this share of its variables free, the point is on a plateau. */
-#define PLATEAU_SHARE 0.1
-#define URGENCY_OFF_PLATEAU 0.02
+typedef enum { TEST, BISECT, SHAKE } purpose;
 
 typedef struct {
     ttci_context *context;
-    ttci_changer changer;
     int32_t *point;
     double score;
-    double *risks; /* [dims] */
-    size_t free_count;
-    size_t *order; /* scratch: [dims] */
+
+    /* The variables that can change: first those that matter, in the order in which that was shown,
+     * and then the free ones. */
+    size_t *variables;
+    size_t count, mattering;
+    uint64_t freed_at; /* the scores that the search had when all were last set free */
+
+    int32_t *worse; /* [dims]: while bisecting, a point that scores less */
+    bool bisecting, waiting;
+    double group_size;
+    size_t idle_tests, failures; /* since the last gain */
+    size_t tests, passes;        /* all of them, and those with no loss */
+    bool wide;                   /* The plateau has proved wide. */
+    ttci_change change;          /* scratch */
 } drifter;
 
 static void *create(ttci_context *context)
@@ -39,109 +49,156 @@ static void *create(ttci_context *context)
     drifter *d = ttci_take(&context->pool, 1, sizeof *d);
     if (!d)
         return NULL;
-    *d = (drifter){.context = context, .score = -INFINITY};
-    ttci_changer_init(&d->changer, context);
+    *d = (drifter){.context = context, .score = -INFINITY, .group_size = 1};
     d->point = ttci_take(&context->pool, context->dims, sizeof *d->point);
-    d->risks = ttci_take(&context->pool, context->dims, sizeof *d->risks);
-    d->order = ttci_take(&context->pool, context->dims, sizeof *d->order);
-    if (context->pool.failed || d->changer.plain_count == 0)
+    d->worse = ttci_take(&context->pool, context->dims, sizeof *d->worse);
+    d->variables = ttci_take(&context->pool, context->dims, sizeof *d->variables);
+    ttci_change_init(&d->change, context);
+    if (context->pool.failed)
         return NULL;
     for (size_t k = 0; k < context->dims; k++)
-        d->risks[k] = context->sizes[k] > 1 ? FIRST_RISK : 1;
-    d->free_count = d->changer.plain_count;
-    return d;
+        if (context->sizes[k] > 1)
+            d->variables[d->count++] = k;
+    return d->count > 0 ? d : NULL;
+}
+
+static bool is_narrow(const drifter *d)
+{
+    return (double)(d->count - d->mattering) <= NARROW_PLATEAU * (double)d->count;
+}
+
+/* What mattered at one point may not at another, so all is tested again as the run doubles. */
+static bool is_outdated(const drifter *d)
+{
+    return d->failures > PATIENCE && d->context->told > 2 * d->freed_at;
 }
 
 static double urgency(const void *state)
 {
     const drifter *d = state;
-    return (double)d->free_count > PLATEAU_SHARE * (double)d->changer.plain_count
-               ? 1
-               : URGENCY_OFF_PLATEAU;
+    if (is_narrow(d) && !d->wide && !is_outdated(d))
+        return 0;
+    /* The first few tests are urgent too, since they show whether there is a plateau. */
+    bool promising = d->wide || d->tests < 6 + 2 * d->passes;
+    if (promising && d->failures <= PATIENCE)
+        return TTCI_URGENT;
+    return d->wide ? 3.0 : 0.3;
 }
 
-static void count_free(drifter *d)
+static void swap_variables(drifter *d, size_t a, size_t b)
 {
-    d->free_count = 0;
-    for (size_t k = 0; k < d->context->dims; k++)
-        d->free_count += d->risks[k] < HIGH_RISK;
+    size_t variable = d->variables[a];
+    d->variables[a] = d->variables[b];
+    d->variables[b] = variable;
 }
 
-/* Moves to a better point. Half the new risk falls on the variables that changed. */
-static void move_up(drifter *d, const int32_t *point, double score)
+static void change_free(drifter *d, size_t wanted, int32_t *point)
 {
-    size_t dims = d->context->dims, changed = 0;
-    for (size_t k = 0; k < dims; k++)
-        changed += point[k] != d->point[k] && d->risks[k] < HIGH_RISK;
-    for (size_t k = 0; k < dims && d->score > -INFINITY; k++) {
-        if (d->risks[k] >= HIGH_RISK)
-            continue;
-        double added = RISK_OF_GAIN / (double)ttci_max(d->free_count, 1);
-        if (point[k] != d->point[k])
-            added += 1 / (double)changed;
-        d->risks[k] += (1 - d->risks[k]) * fmin(added, FIRST_RISK);
+    for (size_t i = d->mattering; i < d->mattering + wanted; i++) {
+        swap_variables(d, i, i + ttci_below(d->context->random, d->count - i));
+        point[d->variables[i]] =
+            ttci_draw_value(d->context, d->variables[i], point[d->variables[i]]);
     }
-    memcpy(d->point, point, dims * sizeof *point);
-    d->score = score;
 }
 
-/* Changes a random half of the variables with risks in a range, while the chance of no loss stays
- * about even. Returns that chance. */
-static double change_some(drifter *d, double low, double high, double safety, int32_t *point)
+static void shake(drifter *d, int32_t *point)
 {
-    size_t count = 0;
-    for (size_t k = 0; k < d->context->dims; k++)
-        if (d->risks[k] >= low && d->risks[k] < high)
-            d->order[count++] = k;
-    for (size_t left = count; left > count / 2 && safety > EVEN_CHANCE; left--) {
-        size_t place = ttci_below(d->context->random, left), k = d->order[place];
-        d->order[place] = d->order[left - 1];
-        if (safety * (1 - d->risks[k]) < EVEN_CHANCE * 0.6 && safety < 1)
-            continue;
-        point[k] = ttci_draw_value(d->context, k, point[k]);
-        safety *= 1 - d->risks[k];
+    ttci_random *random = d->context->random;
+    size_t latest = ttci_min(1 + ttci_below(random, MOST_SHAKEN), d->mattering);
+    for (size_t i = d->mattering - latest; i < d->count; i++)
+        if (ttci_bits(random) % 2)
+            point[d->variables[i]] =
+                ttci_draw_value(d->context, d->variables[i], point[d->variables[i]]);
+}
+
+static void take_half_of_worse(drifter *d, int32_t *point)
+{
+    ttci_find_change(d->context->dims, d->point, d->worse, &d->change);
+    d->change.count /= 2;
+    ttci_apply_change(&d->change, point);
+}
+
+static void follow_best(drifter *d)
+{
+    const ttci_context *context = d->context;
+    if (is_outdated(d)) {
+        d->mattering = d->idle_tests = 0;
+        d->freed_at = context->told;
+        d->group_size = 1;
     }
-    return safety;
+    if (context->best_score <= d->score)
+        return;
+    memcpy(d->point, context->best, context->dims * sizeof *d->point);
+    d->score = context->best_score;
+    d->bisecting = false;
+    d->idle_tests = 0;
 }
 
 static bool propose(void *state, ttci_trial *trial)
 {
     drifter *d = state;
-    ttci_context *context = d->context;
-    if (context->best_score > d->score)
-        move_up(d, context->best, context->best_score);
-    memcpy(trial->point, d->point, context->dims * sizeof *d->point);
-    memcpy(trial->base, d->point, context->dims * sizeof *d->point);
-    trial->base_score = d->score;
-    double safety = 1;
-    if (ttci_uniform(context->random) > PLATEAU_SHARE * 0.3 && urgency(d) == 1) {
-        safety = change_some(d, 0, LOW_RISK, safety, trial->point);
-        safety = change_some(d, LOW_RISK, HIGH_RISK, safety, trial->point);
+    if (d->waiting)
+        return false;
+    follow_best(d);
+    memcpy(trial->point, d->point, d->context->dims * sizeof *d->point);
+    size_t free_count = d->count - d->mattering;
+    if (d->bisecting) {
+        trial->tag = BISECT;
+        take_half_of_worse(d, trial->point);
+    } else if (free_count == 0 || d->idle_tests >= IDLE_TESTS) {
+        trial->tag = SHAKE;
+        shake(d, trial->point);
+    } else {
+        trial->tag = TEST;
+        d->group_size = fmax(fmin(d->group_size, ceil((double)free_count * 0.5)), 1);
+        change_free(d, (size_t)d->group_size, trial->point);
     }
-    if (safety == 1) {
-        size_t k = d->changer.plain[ttci_below(context->random, d->changer.plain_count)];
-        trial->point[k] = ttci_draw_value(context, k, d->point[k]);
-    }
+    d->waiting = true;
     return true;
+}
+
+/* Ends the bisection if the two points differ in one variable. */
+static void find_culprit(drifter *d)
+{
+    ttci_find_change(d->context->dims, d->point, d->worse, &d->change);
+    d->bisecting = d->change.count > 1;
+    if (d->change.count != 1)
+        return;
+    for (size_t i = d->mattering; i < d->count; i++)
+        if (d->variables[i] == d->change.variables[0])
+            swap_variables(d, i, d->mattering++);
+}
+
+static void learn_from_test(drifter *d, bool lost)
+{
+    d->tests++;
+    d->passes += !lost;
+    d->wide |= d->group_size >= WIDE_PLATEAU / 2 * (double)d->count && d->group_size > 2 && !lost;
+    bool whole = 2 * d->group_size >= (double)(d->count - d->mattering);
+    d->idle_tests = lost ? 0 : d->idle_tests + whole;
+    d->group_size *= lost ? GROUP_SHRINKAGE : GROUP_GROWTH;
 }
 
 static void learn(void *state, const ttci_trial *trial, double score)
 {
     drifter *d = state;
-    size_t dims = d->context->dims;
-    double safety = 1;
-    for (size_t k = 0; k < dims; k++)
-        if (trial->point[k] != trial->base[k])
-            safety *= 1 - d->risks[k];
-    for (size_t k = 0; k < dims; k++)
-        if (trial->point[k] != trial->base[k])
-            d->risks[k] =
-                score < trial->base_score ? fmin(d->risks[k] / (1 - safety), 1) : LEAST_RISK;
-    count_free(d);
+    size_t bytes = d->context->dims * sizeof *d->point;
+    bool lost = score < d->score;
+    d->waiting = false;
+    d->failures += trial->evaluated || trial->tag == SHAKE;
+    if (trial->tag == TEST)
+        learn_from_test(d, lost);
     if (score > d->score)
-        move_up(d, trial->point, score);
-    else if (score == d->score)
-        memcpy(d->point, trial->point, dims * sizeof *d->point);
+        d->failures = d->idle_tests = 0;
+    if (!lost) {
+        memcpy(d->point, trial->point, bytes);
+        d->score = score;
+    } else if (trial->tag != SHAKE) {
+        memcpy(d->worse, trial->point, bytes);
+        d->bisecting = true;
+    }
+    if (d->bisecting)
+        find_culprit(d);
 }
 
 const ttci_move ttci_drift_move = {

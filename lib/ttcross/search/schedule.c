@@ -20,10 +20,10 @@ static const struct {
     const ttci_move *move;
     double share;
 } moves[] = {
-    {.move = &ttci_surrogate_move, .share = 1},    {.move = &ttci_climb_move, .share = 1},
-    {.move = &ttci_interactions_move, .share = 1}, {.move = &ttci_drift_move, .share = 1},
-    {.move = &ttci_walk_move, .share = 3},         {.move = &ttci_population_move, .share = 0.3},
-    {.move = &ttci_beam_move, .share = 1},         {.move = &ttci_cross_move, .share = 1},
+    {.move = &ttci_surrogate_move, .share = 1}, {.move = &ttci_climb_move, .share = 1},
+    {.move = &ttci_drift_move, .share = 1},     {.move = &ttci_interactions_move, .share = 1},
+    {.move = &ttci_walk_move, .share = 3},      {.move = &ttci_population_move, .share = 0.3},
+    {.move = &ttci_beam_move, .share = 1},      {.move = &ttci_cross_move, .share = 1},
 };
 
 enum { MOVE_COUNT = sizeof moves / sizeof *moves };
