@@ -21,7 +21,7 @@ enum {
     EARLIEST_START = 100,
     LONG_FIBRE = 8, /* with more values than this on average, local moves do better at first */
     GROUP_TESTS = 16,
-    CLEAN_RUN = 4, /* group tests in a row that find nothing, for each pair of values */
+    CLEAN_RUN = 4, /* sweeps that end with no term found in between, for each pair of values */
     MAX_CLEAN_RUN = 64,
     MAXIMUM_INTERVAL = 40, /* the least evaluations between two maximisations */
     MAX_FAILURES = 3,      /* terms of too high an order */
@@ -31,12 +31,15 @@ enum {
     /* In evaluations for each single change: */
     ASCENT_LIMIT = 4, /* when the move starts, even if the best point is still improving */
     DENSE_DELAY = 20, /* what the other moves get before a dense model is learned */
-    URGENT_COST = 14, /* what it spends urgently */
-    HOPEFUL_COST = 60,
+
+    /* What it spends at each urgency. A group test costs the logarithm of the number of single
+     * changes, so the unit is that number times its logarithm. */
+    URGENT_COST = 3,
+    HOPEFUL_COST = 9,
 
     /* The maximiser's allowance, in its own units: */
-    FIRST_WORK = 1000000,
-    WORK_PER_SCORE = 300
+    FIRST_WORK = 1200000,
+    WORK_PER_SCORE = 250
 };
 
 static const double URGENT = 0.9 * TTCI_URGENT, HOPEFUL = 3, DOUBTFUL = 0.2;
@@ -135,12 +138,13 @@ static bool is_time_to_start(const learner *l)
 
 static double learning_urgency(const learner *l)
 {
+    uint64_t unit = l->singles * (uint64_t)(1 + ilogb((double)l->singles));
     uint64_t pairs = l->dense ? l->singles * l->singles / 2 : 0;
-    if (l->tangled || l->spent > HOPEFUL_COST * l->singles + pairs)
+    if (l->tangled || l->spent > HOPEFUL_COST * unit + pairs)
         return DOUBTFUL;
     if (has_long_fibres(l))
         return 1;
-    return l->dense || l->spent > URGENT_COST * l->singles ? HOPEFUL : URGENT;
+    return l->dense || l->spent > URGENT_COST * unit ? HOPEFUL : URGENT;
 }
 
 static double urgency(const void *state)
@@ -197,7 +201,7 @@ static bool propose_single(learner *l, ttci_trial *trial)
     return false;
 }
 
-/* Whether so many group tests have found nothing that the model is likely to be whole. */
+/* Whether so many sweeps have found nothing that the model is likely to be whole. */
 static bool seems_whole(const learner *l)
 {
     size_t choices = (l->singles + l->variables - 1) / l->variables;

@@ -17,6 +17,7 @@ void ttci_polynomial_init(ttci_polynomial *model, size_t dims, const int32_t *si
     model->variable = ttci_take(pool, count, sizeof *model->variable);
     model->linear = ttci_take(pool, count, sizeof *model->linear);
     model->lists = ttci_take(pool, count, sizeof *model->lists);
+    model->truth = ttci_take(pool, count, sizeof *model->truth);
     if (pool->failed)
         return;
     for (size_t k = 0; k < dims; k++) {
@@ -97,25 +98,66 @@ static bool holds(const ttci_polynomial *model, const ttci_monomial *monomial, c
     return true;
 }
 
-double ttci_polynomial_residual(const ttci_polynomial *model, const int32_t *point, double measured)
+/* The sum of the terms that hold at a point, and the number of those of order 2 or more. */
+typedef struct {
+    double value;
+    size_t count;
+} term_sum;
+
+/* Visits only the terms of the literals that differ from the anchor. */
+static term_sum sum_near_anchor(const ttci_polynomial *model, const int32_t *point)
 {
-    double residual = measured, error = model->rounding;
+    term_sum sum = {0};
     for (size_t k = next_change(model, point, 0); k < model->dims;
          k = next_change(model, point, k + 1)) {
         uint32_t literal = ttci_literal(model, k, point[k]);
-        residual -= model->linear[literal];
-        error += model->rounding;
+        sum.value += model->linear[literal];
         const ttci_term_list *list = &model->lists[literal];
         for (size_t i = 0; i < list->count; i++) {
             const ttci_polynomial_term *term = &model->terms[list->terms[i]];
             /* A term is counted at its first literal only. */
             if (term->monomial.literals[0] == literal && holds(model, &term->monomial, point)) {
-                residual -= term->coefficient;
-                error += model->rounding;
+                sum.value += term->coefficient;
+                sum.count++;
             }
         }
     }
-    return fabs(residual) > error ? residual : 0;
+    return sum;
+}
+
+/* Visits every term, in the order of memory and with no branch that depends on the point. */
+static term_sum sum_all(const ttci_polynomial *model, const int32_t *point)
+{
+    term_sum sum = {0};
+    uint8_t *truth = memset(model->truth, 0, model->literal_count);
+    for (size_t k = 0; k < model->dims; k++) {
+        uint32_t literal = ttci_literal(model, k, point[k]);
+        truth[literal] = 1;
+        sum.value += model->linear[literal];
+    }
+    for (size_t t = 0; t < model->count; t++) {
+        const ttci_monomial *monomial = &model->terms[t].monomial;
+        uint8_t all = truth[monomial->literals[0]] & truth[monomial->literals[1]];
+        for (size_t i = 2; i < monomial->order; i++)
+            all &= truth[monomial->literals[i]];
+        sum.value += all * model->terms[t].coefficient;
+        sum.count += all;
+    }
+    return sum;
+}
+
+double ttci_polynomial_residual(const ttci_polynomial *model, const int32_t *point, double measured)
+{
+    enum { NEAR_ONE_IN = 8 };
+    uint32_t changes = 0;
+    for (size_t k = 0; k < model->dims; k++)
+        changes += point[k] != model->anchor[k];
+    bool few = changes <= model->dims / NEAR_ONE_IN;
+    term_sum sum = few ? sum_near_anchor(model, point) : sum_all(model, point);
+
+    /* Each coefficient in the sum brings the rounding of a measured value. */
+    double residual = measured - sum.value;
+    return fabs(residual) > model->rounding * (double)(1 + changes + sum.count) ? residual : 0;
 }
 
 static size_t key_size(const ttci_monomial *monomial)

@@ -41,6 +41,7 @@ typedef struct {
     ttci_polynomial_term *terms; /* [count]: those of order 2 or more, as they were found */
     size_t count, capacity;
     ttci_hash_table numbers; /* from a term's literals to its place in `terms` */
+    uint8_t *truth;          /* [literal_count]: scratch */
     double rounding;         /* the error that one measured value may have; the owner sets it */
 } ttci_polynomial;
 
