@@ -5,7 +5,8 @@
 
 enum {
     TRIPLES = 6,
-    DENSE_PAIRS = 5,    /* of the 18 pairs in those triples */
+    FLAT_SINGLES = 12,  /* of the 18 single changes in those triples */
+    DENSE_PAIRS = 5,    /* of their 18 pairs */
     TANGLED_TRIPLES = 2 /* one may be chance */
 };
 
@@ -56,12 +57,16 @@ ttci_probe_verdict ttci_probe_learn(ttci_probe *probe, const ttci_polynomial *mo
                 values[c] -= values[c ^ bit];
     double error = TTCI_PROBE_CORNERS * model->rounding;
     unsigned all = TTCI_PROBE_CORNERS - 1;
-    for (unsigned bit = 1; bit < TTCI_PROBE_CORNERS; bit *= 2)
+    for (unsigned bit = 1; bit < TTCI_PROBE_CORNERS; bit *= 2) {
+        probe->neutral_singles += fabs(values[bit]) <= error;
         probe->interacting_pairs += fabs(values[all ^ bit]) > error;
+    }
     probe->interacting_triples += fabs(values[all]) > error;
 
     if (probe->interacting_triples >= TANGLED_TRIPLES)
         return TTCI_PROBE_TANGLED;
+    if (probe->neutral_singles >= FLAT_SINGLES)
+        return TTCI_PROBE_FLAT;
     if (++probe->triples < TRIPLES)
         return TTCI_PROBE_OPEN;
     return probe->interacting_pairs >= DENSE_PAIRS ? TTCI_PROBE_DENSE : TTCI_PROBE_SPARSE;

@@ -8,6 +8,7 @@
 
 typedef enum {
     TTCI_PROBE_OPEN,
+    TTCI_PROBE_FLAT,   /* most single changes have no effect, which may hide terms of any order */
     TTCI_PROBE_SPARSE, /* few pairs interact */
     TTCI_PROBE_DENSE,  /* many pairs do, but few triples */
     TTCI_PROBE_TANGLED /* many triples do, so there are too many terms to learn */
@@ -20,7 +21,7 @@ typedef struct {
     uint32_t literals[3];
     double values[TTCI_PROBE_CORNERS];
     unsigned asked, answered; /* corners of the current triple */
-    unsigned triples, interacting_pairs, interacting_triples;
+    unsigned triples, neutral_singles, interacting_pairs, interacting_triples;
 } ttci_probe;
 
 /* Writes the next point, and returns its corner; or 0 if it has to wait for values. Three variables

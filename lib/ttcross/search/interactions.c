@@ -30,7 +30,7 @@ enum {
 
     /* In evaluations for each single change: */
     ASCENT_LIMIT = 4, /* when the move starts, even if the best point is still improving */
-    DENSE_DELAY = 20, /* what the other moves get before a dense model is learned */
+    DELAY = 20,       /* what the other moves get first, if the function is dense or flat */
 
     /* What it spends at each urgency. A group test costs the logarithm of the number of single
      * changes, so the unit is that number times its logarithm. */
@@ -72,7 +72,7 @@ typedef struct {
     int exponent;
 
     ttci_probe probe;
-    bool dense, tangled;
+    bool flat, dense, tangled;
     size_t next_single, singles_known; /* next_single is a literal */
     ttci_guesses guesses;
     group_slot slots[GROUP_TESTS];
@@ -142,7 +142,7 @@ static double learning_urgency(const learner *l)
     uint64_t pairs = l->dense ? l->singles * l->singles / 2 : 0;
     if (l->tangled || l->spent > HOPEFUL_COST * unit + pairs)
         return DOUBTFUL;
-    if (has_long_fibres(l))
+    if (l->flat || has_long_fibres(l))
         return 1;
     return l->dense || l->spent > URGENT_COST * unit ? HOPEFUL : URGENT;
 }
@@ -178,6 +178,7 @@ static void set_anchor(learner *l)
     double measured;
     memcpy(l->model.anchor, l->context->best, l->model.dims * sizeof *l->model.anchor);
     l->anchor_score = l->context->best_score;
+    l->model.rounding = 0; /* so that the next score other than 0 sets the units */
     measure(l, l->anchor_score, &measured);
     l->stage = PROBING;
 }
@@ -295,10 +296,19 @@ static void learn_corner(learner *l, unsigned corner, double measured)
     ttci_probe_verdict verdict = ttci_probe_learn(&l->probe, &l->model, corner, measured);
     if (verdict == TTCI_PROBE_OPEN)
         return;
+    if (verdict == TTCI_PROBE_FLAT && !l->flat) {
+        /* Drifting over the plateau may well find a better anchor, so it probes again later. */
+        l->flat = true;
+        l->stage = WAITING;
+        l->probe = (ttci_probe){0};
+        l->resume_at = l->context->told + DELAY * l->singles;
+        return;
+    }
+    l->flat = verdict == TTCI_PROBE_FLAT;
     l->stage = verdict == TTCI_PROBE_TANGLED ? GIVEN_UP : SINGLES;
     l->dense = verdict == TTCI_PROBE_DENSE;
     if (l->dense)
-        l->resume_at = DENSE_DELAY * l->singles;
+        l->resume_at = DELAY * l->singles;
 }
 
 static void add_term(learner *l, const ttci_monomial *monomial, double measured)

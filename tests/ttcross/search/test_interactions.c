@@ -202,6 +202,21 @@ TEST(gives_up_soon_on_what_is_no_polynomial)
     assert_in_range(proposals_alone(&f), 1, 30);
 }
 
+static double leading_ones(const scattered *f, const int32_t *x)
+{
+    size_t count = 0;
+    while (count < f->dims && x[count])
+        count++;
+    return (double)count;
+}
+
+TEST(leaves_a_plateau_to_the_other_moves)
+{
+    TTCI_GUARD_FLOATING();
+    scattered f = {leading_ones, 64, 4, 2, 1, 1, {0}};
+    assert_in_range(proposals_alone(&f), 1, 42);
+}
+
 static double no_room(const scattered *f, const int32_t *x)
 {
     for (size_t k = 0; k < f->dims; k++)
@@ -287,6 +302,7 @@ int main(void)
         cmocka_unit_test(works_with_many_points_out),
         cmocka_unit_test(works_at_any_scale),
         cmocka_unit_test(gives_up_soon_on_what_is_no_polynomial),
+        cmocka_unit_test(leaves_a_plateau_to_the_other_moves),
         cmocka_unit_test(gives_up_at_an_infeasible_point),
         cmocka_unit_test(fits_and_maximises_a_whole_table),
     };
