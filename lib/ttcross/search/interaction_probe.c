@@ -5,7 +5,7 @@
 
 enum {
     TRIPLES = 6,
-    FLAT_SINGLES = 12,  /* of the 18 single changes in those triples */
+    FLAT_SINGLES = 14,  /* of the 18 single changes in those triples */
     DENSE_PAIRS = 5,    /* of their 18 pairs */
     TANGLED_TRIPLES = 2 /* one may be chance */
 };
