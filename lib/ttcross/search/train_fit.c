@@ -12,11 +12,11 @@
 #include <math.h>
 #include <string.h>
 
-enum { PROPOSALS = 4, MIN_BEAM_WIDTH = 64, MAX_BEAM_WIDTH = 2048 };
+enum { PROPOSALS = 4, MIN_BEAM_WIDTH = 64, MAX_BEAM_WIDTH = 1024 };
 
 /* The beam that seeks the largest entries is as wide as this many multiply-adds allow, with
  * SORTING_WORK more counted for each candidate. */
-#define BEAM_WORK 5e6
+#define BEAM_WORK 3e6
 #define SORTING_WORK 64
 
 /* A direction of the columns that is this small beside the first is rounding error. */
@@ -139,27 +139,43 @@ static size_t beam_width(const ttc_tt *train)
     return (size_t)fmin(fmax(BEAM_WORK / work, MIN_BEAM_WIDTH), MAX_BEAM_WIDTH);
 }
 
-/* Queues the largest entries of the finished train, as the rows of a single column. */
-static ttci_progress sample_largest(ttci_train_fit *fit, ttci_pool *pool)
+/* Queues the entries that a beam finds largest, as rows. `reversed` says that the train's cores are
+ * in the reverse of the unfolding's order. */
+static ttc_status queue_largest(ttci_train_fit *fit, ttci_pool *pool, bool reversed)
 {
     ttci_unfolding *u = fit->unfolding;
     double values[PROPOSALS];
     int32_t *indices = ttci_take(pool, PROPOSALS * u->length, sizeof *indices);
     if (!indices)
-        return fail(fit, TTC_ERROR_MEMORY);
+        return TTC_ERROR_MEMORY;
     ttc_status status =
         ttc_tt_largest(fit->train, PROPOSALS, beam_width(fit->train), indices, values);
     if (status)
-        return fail(fit, status);
-    fit->predicted = values[0];
-    ttci_unfolding_begin(u, u->length, u->length);
-    ttci_unfolding_add_column(u, NULL);
+        return status;
+    if (u->rows == 0)
+        fit->predicted = values[0];
     for (size_t i = 0; i < PROPOSALS; i++) {
         int32_t *row = ttci_unfolding_add_row(u, u->base);
-        for (size_t place = 0; place < u->length; place++)
-            row[u->order[place]] = indices[i * u->length + place];
+        for (size_t k = 0; k < u->length; k++)
+            row[u->order[reversed ? u->length - 1 - k : k]] = indices[i * u->length + k];
     }
-    return TTCI_SAMPLING;
+    return TTC_OK;
+}
+
+/* A beam may lose the largest entry, but seldom does so from both ends of the train. */
+static ttci_progress sample_largest(ttci_train_fit *fit, ttci_pool *pool)
+{
+    ttci_unfolding *u = fit->unfolding;
+    ttci_unfolding_begin(u, u->length, u->length);
+    ttci_unfolding_add_column(u, NULL);
+    ttc_status status = queue_largest(fit, pool, false);
+    if (status)
+        return fail(fit, status);
+    status = ttci_tt_reverse(fit->train);
+    if (status)
+        return fail(fit, status);
+    status = queue_largest(fit, pool, true);
+    return status ? fail(fit, status) : TTCI_SAMPLING;
 }
 
 /* The last core holds the scores themselves. */

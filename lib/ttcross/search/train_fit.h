@@ -14,7 +14,7 @@ typedef struct {
     size_t rank;       /* expected at the next bond */
     int32_t *left_set; /* [TTCI_MAX_FITTED_RANK][dims]: the prefixes picked at the bond before */
     int exponent;      /* a score is 2^exponent times the train's entry */
-    double predicted;  /* the train's largest entry */
+    double predicted;  /* the train's entry at the first point that is proposed */
 } ttci_train_fit;
 
 /* Takes arrays from the context's pool. */
