@@ -1,5 +1,6 @@
 /* Fails each allocation, and each thread, in turn, in both libraries. The linker sends their calls
  * to the wrappers here. */
+#include "run.h"
 #include "scratch.h"
 
 #include <errno.h>
@@ -269,6 +270,39 @@ TEST(constrained_noisy_and_asked_searches_survive_every_fault)
         fail_in_turn(run_search, variants[i]);
 }
 
+/* A train of rank 2, in which the variables come in the order 0, 5, 2, 7, 4, 1, 6, 3. */
+static double shuffled_train(const int32_t *x, size_t dims, void *user)
+{
+    (void)user;
+    double row[2] = {1, 0};
+    for (size_t k = 0; k < dims; k++) {
+        uint64_t key = 4 * (dims * (uint64_t)x[5 * k % dims] + k);
+        double first = row[0] * (noise(2, key) - 0.5) + row[1] * (noise(2, key + 1) - 0.5);
+        row[1] = row[0] * (noise(2, key + 2) - 0.5) + row[1] * (noise(2, key + 3) - 0.5);
+        row[0] = first;
+    }
+    return row[0];
+}
+
+/* The cross move starts late, so the moves that would be slow to repeat are left out. */
+static ttc_status run_train(int budget)
+{
+    const int32_t sizes[] = {4, 4, 4, 4, 4, 4, 4, 4};
+    ttc_problem *p = NULL;
+    ttc_options *o = NULL;
+    ttc_result *r = NULL;
+    ttc_status status = ttc_problem_create(COUNT(sizes), sizes, shuffled_train, NULL, &p);
+    TRY(ttc_options_create(&o));
+    TRY(ttc_options_set_max_evaluations(o, (uint64_t)budget));
+    TRY(ttci_maximize_without(p, o, "surrogate,interactions,drift,walk,population", &r));
+    ttc_result_destroy(r);
+    ttc_options_destroy(o);
+    ttc_problem_destroy(p);
+    return status;
+}
+
+TEST(a_search_that_fits_a_train_survives_every_fault) { fail_in_turn(run_train, 1500); }
+
 static ttc_status run_epidemic(int variant)
 {
     ttcme_format *format = NULL;
@@ -329,6 +363,7 @@ int main(void)
         cmocka_unit_test(libttcross_survives_every_fault),
         cmocka_unit_test(spaces_survive_every_fault),
         cmocka_unit_test(constrained_noisy_and_asked_searches_survive_every_fault),
+        cmocka_unit_test(a_search_that_fits_a_train_survives_every_fault),
         cmocka_unit_test(libttcme_survives_every_fault),
     };
     return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);

@@ -15,19 +15,22 @@ enum {
     MIN_VARIABLES = 6,
     MAX_VARIABLES = 8192,
     FIRST_EVALUATION = 300, /* the move leaves the evaluations before this one to others */
-    MIN_WINDOWS = 5,        /* that must agree before f is taken for a chain */
-    MAX_WINDOWS = 10,       /* in which an interaction must show */
-    SETTINGS = 4,           /* of a window: each of its two variables has two values */
-    MAX_NEAR = 5,           /* the distance up to which variables may interact */
-    FIRST_WIDTH = 9 /* it holds the settings of three bits, or of two variables of three values */
+    FIRST_WINDOWS = 3,
+    MIN_WINDOWS = 5,  /* that must agree before f is taken for a chain */
+    MAX_WINDOWS = 10, /* in which an interaction must show */
+    SETTINGS = 4,     /* of a window: each of its two variables has two values */
+    MAX_NEAR = 5,     /* the distance up to which variables may interact */
+    FIRST_WIDTH = 9   /* it holds the settings of three bits, or of two variables of three values */
 };
 
 /* A window's settings are ranked in three surroundings: random ones, the same with the distant
  * variables drawn again, and with all the others drawn again. */
 enum { ORIGINAL, FAR_CHANGED, ALL_CHANGED, SURROUNDINGS };
 
-/* The survey is short, and is best ended soon. */
+/* The survey is short, and is best ended soon. It slows if its first windows show no interaction.
+ */
 #define SURVEY_URGENCY 10.0
+#define LOW_URGENCY 0.5
 
 /* The first sweep of a chain is urgent once it costs at most this many times the evaluations so
  * far. */
@@ -166,7 +169,7 @@ static double urgency(const void *state)
     if (move->stage == FINISHED || told < FIRST_EVALUATION)
         return 0;
     if (move->stage == SURVEYING)
-        return SURVEY_URGENCY;
+        return move->interacts || move->windows < FIRST_WINDOWS ? SURVEY_URGENCY : LOW_URGENCY;
     if (move->sweeps > 0)
         return 1;
     return move->cost <= AFFORDABLE * (double)told ? TTCI_URGENT : 0;
