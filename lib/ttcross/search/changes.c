@@ -58,10 +58,16 @@ void ttci_apply_change(const ttci_change *change, int32_t *point)
 
 void ttci_find_change(size_t dims, const int32_t *from, const int32_t *to, ttci_change *change)
 {
+    enum { BLOCK = 64 }; /* Most blocks of a long point are equal, and memcmp() passes them fast. */
     change->count = 0;
-    for (size_t k = 0; k < dims; k++)
-        if (from[k] != to[k])
-            add(change, k, to[k]);
+    for (size_t first = 0; first < dims; first += BLOCK) {
+        size_t end = ttci_min(first + BLOCK, dims);
+        if (memcmp(from + first, to + first, (end - first) * sizeof *from) == 0)
+            continue;
+        for (size_t k = first; k < end; k++)
+            if (from[k] != to[k])
+                add(change, k, to[k]);
+    }
 }
 
 int32_t ttci_draw_value(ttci_context *context, size_t variable, int32_t own)

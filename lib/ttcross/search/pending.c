@@ -7,12 +7,21 @@
 
 enum { FIRST_BUCKET_COUNT = 16 };
 
+/* A polynomial hash in several lanes, which the processor works on side by side. */
 static uint64_t hash_point(const int32_t *point, size_t dims)
 {
-    uint64_t hash = 0;
-    for (size_t k = 0; k < dims; k++)
-        hash = hash * 0x9e3779b97f4a7c15U + (uint32_t)point[k];
-    return ttci_mix(hash);
+    enum { LANES = 8 };
+    const uint64_t multiplier = 0x9e3779b97f4a7c15U;
+    uint64_t lanes[LANES] = {0}, hash = 0;
+    size_t k = 0;
+    for (; k + LANES <= dims; k += LANES)
+        for (size_t i = 0; i < LANES; i++)
+            lanes[i] = lanes[i] * multiplier + (uint32_t)point[k + i];
+    for (; k < dims; k++)
+        hash = hash * multiplier + (uint32_t)point[k];
+    for (size_t i = 0; i < LANES; i++)
+        hash = ttci_mix(hash + lanes[i]);
+    return hash;
 }
 
 static void link_ticket(ttci_pending *pending, ttci_ticket *ticket)

@@ -14,7 +14,8 @@
 #include <string.h>
 
 enum {
-    /* With more variables than the first limit, the model needs known results to start from. */
+    /* With more variables than FEW_DIMS in a box, where the ascent does as well, or than MAX_DIMS
+     * under constraints, the model needs known results to start from. */
     MAX_DIMS = 64,
     MAX_DIMS_WITH_RESULTS = 128,
 
@@ -158,7 +159,8 @@ static double urgency(const void *state)
 {
     const surrogate *s = state;
     size_t dims = s->movable_count;
-    if (retired(s) || (dims > MAX_DIMS && s->observed - s->paid < dims / 2))
+    size_t limit = ttci_space_is_box(s->context->space) ? FEW_DIMS : MAX_DIMS;
+    if (retired(s) || (dims > limit && s->observed - s->paid < dims / 2))
         return 0;
     return TTCI_URGENT;
 }
