@@ -5,8 +5,13 @@
 
 /* Under constraints the ascent can do little, so the first climb leads instead, until it has made
  * PATIENCE evaluations for each variable without a gain. */
-#define PATIENCE 3
+#define PATIENCE 4
 #define FIRST_CLIMB_URGENCY 20.0
+
+/* Later its urgency falls as the changes near the best point are used up: to about a half after
+ * HALF_LIFE evaluations for each variable without a gain. */
+#define HALF_LIFE 2.0
+#define LEAST_URGENCY 0.2
 
 typedef struct {
     ttci_position position;
@@ -33,9 +38,10 @@ static double urgency(const void *state)
     const climber *c = state;
     if (c->ascent.running)
         return TTCI_URGENT;
-    return c->first_climb
-               ? FIRST_CLIMB_URGENCY
-               : 0.3 + 1 / (1 + (double)c->failures / (2.0 * (double)c->position.context->dims));
+    if (c->first_climb)
+        return FIRST_CLIMB_URGENCY;
+    double half_life = HALF_LIFE * (double)c->position.context->dims;
+    return LEAST_URGENCY + 1 / (1 + (double)c->failures / half_life);
 }
 
 static bool propose(void *state, ttci_trial *trial)

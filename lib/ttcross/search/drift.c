@@ -14,11 +14,16 @@
 #define GROUP_GROWTH 1.5
 #define GROUP_SHRINKAGE 0.8
 
-/* The move is urgent on a wide plateau, until it has made PATIENCE evaluations without a gain. It
- * rests while the plateau is narrow. Both are shares of the variables that are free. */
-#define WIDE_PLATEAU 0.4
+/* The plateau is wide once a group of this share of the variables has changed with no loss, and
+ * narrow if no more than that share are free. */
+#define WIDE_PLATEAU 0.2
 #define NARROW_PLATEAU 0.05
-#define PATIENCE 150
+
+/* On a wide plateau the move is urgent, until it has made PATIENCE evaluations without a gain. So
+ * are the first tests, and two more for each that passes, since they show whether there is one. */
+enum { PATIENCE = 150, FIRST_TESTS = 6 };
+#define WIDE_URGENCY 3.0
+#define NARROW_URGENCY 0.3
 
 typedef enum { TEST, BISECT, SHAKE } purpose;
 
@@ -78,11 +83,10 @@ static double urgency(const void *state)
     const drifter *d = state;
     if (is_narrow(d) && !d->wide && !is_outdated(d))
         return 0;
-    /* The first few tests are urgent too, since they show whether there is a plateau. */
-    bool promising = d->wide || d->tests < 6 + 2 * d->passes;
+    bool promising = d->wide || d->tests < FIRST_TESTS + 2 * d->passes;
     if (promising && d->failures <= PATIENCE)
         return TTCI_URGENT;
-    return d->wide ? 3.0 : 0.3;
+    return d->wide ? WIDE_URGENCY : NARROW_URGENCY;
 }
 
 static void swap_variables(drifter *d, size_t a, size_t b)
@@ -150,7 +154,7 @@ static bool propose(void *state, ttci_trial *trial)
         shake(d, trial->point);
     } else {
         trial->tag = TEST;
-        d->group_size = fmax(fmin(d->group_size, ceil((double)free_count * 0.5)), 1);
+        d->group_size = fmax(fmin(d->group_size, ceil((double)free_count / 2)), 1);
         change_free(d, (size_t)d->group_size, trial->point);
     }
     d->waiting = true;
@@ -173,7 +177,7 @@ static void learn_from_test(drifter *d, bool lost)
 {
     d->tests++;
     d->passes += !lost;
-    d->wide |= d->group_size >= WIDE_PLATEAU / 2 * (double)d->count && d->group_size > 2 && !lost;
+    d->wide |= d->group_size >= WIDE_PLATEAU * (double)d->count && d->group_size > 2 && !lost;
     bool whole = 2 * d->group_size >= (double)(d->count - d->mattering);
     d->idle_tests = lost ? 0 : d->idle_tests + whole;
     d->group_size *= lost ? GROUP_SHRINKAGE : GROUP_GROWTH;

@@ -10,9 +10,10 @@ enum {
     MOST_PRECEDENCE_ITEMS = 64 /* In a longer permutation, a change has too many pairs to list. */
 };
 
-#define MEMORY 50.0         /* the observations over which running means are taken */
-#define LEAST_VARIANCE 1e-4 /* of a prediction */
-#define LARGEST_SPREAD 3.0
+#define MEMORY 50.0               /* the observations over which running means are taken */
+#define LEAST_VARIANCE 1e-4       /* of a prediction */
+#define DEVIATIONS_PER_ERROR 1.25 /* a normal deviation over its mean modulus */
+#define LARGEST_SPREAD 3.0        /* that one error can show */
 #define OUTLIER 30.0       /* A gain is clipped to so many scales, so a penalty swamps nothing. */
 #define HUGE_GAIN 0x1p1000 /* and to this, so that sums of gains stay finite */
 
@@ -176,7 +177,7 @@ static double mean_of(const ttci_effects *effects, ttci_view_of_change view,
     return effect->moves == 0 && view == TTCI_BY_VALUE ? effects->prior : effect->mean;
 }
 
-/* Only the effects of values depend on where the point is. */
+/* The effects of a permutation's pairs do not depend on where the point is, so they do not age. */
 static double variance_of(const ttci_effects *effects, ttci_view_of_change view,
                           const ttci_effect *effect)
 {
@@ -225,7 +226,7 @@ ttci_forecast ttci_effects_predict(ttci_effects *effects, const int32_t *point,
     double variance =
         LEAST_VARIANCE + effects->past.ageing * (double)(effects->moves - past->moves);
     ttci_forecast recalled = {.mean = past->gain, .deviation = effects->scale * sqrt(variance)};
-    return recalled.deviation < 1.0 * sum.deviation ? recalled : sum;
+    return recalled.deviation < sum.deviation ? recalled : sum;
 }
 
 /* A change that is tried for the first time shows how far the sums of effects can be trusted. */
@@ -235,7 +236,7 @@ static void remember_change(ttci_effects *effects, const int32_t *point, const t
     if (!ttci_past_gains_find(&effects->past, point, change)) {
         ttci_forecast sum = add_up_effects(effects, point, change);
         double error = fmin(fabs(gain - sum.mean) / sum.deviation, LARGEST_SPREAD);
-        effects->spread += (1.25 * error - effects->spread) / MEMORY;
+        effects->spread += (DEVIATIONS_PER_ERROR * error - effects->spread) / MEMORY;
     }
     ttci_past_gains_add(&effects->past, point, change, gain, effects->moves, effects->scale);
 }

@@ -38,7 +38,7 @@ static void *create(ttci_context *context)
     if (!p)
         return NULL;
     *p = (population){.context = context, .record = -INFINITY};
-    p->size = ttci_min(LEAST_SIZE + 1 * context->dims, LARGEST_SIZE);
+    p->size = ttci_min(LEAST_SIZE + context->dims, LARGEST_SIZE);
     ttci_changer_init(&p->changer, context);
     ttci_change_init(&p->change, context);
     size_t row_bytes = context->dims * sizeof *p->children;

@@ -1,4 +1,4 @@
-/* The move that samples from the better half of a population, and so averages over roughness. */
+/* The move that samples from the best of a population, and so averages over roughness. */
 #ifndef TTCI_POPULATION_H
 #define TTCI_POPULATION_H
 

@@ -5,13 +5,23 @@
 #include <string.h>
 
 /* The most candidates for one proposal. A space with constraints has more changes for each effect,
- * so it repays a longer look. */
-#define BOX_CANDIDATES 8
-#define CONSTRAINED_CANDIDATES 60
+ * so it repays a longer look, as far as the model can be trusted. The trust is 1 for exact
+ * forecasts, and 0 once their spread reaches USELESS_SPREAD. */
+#define LEAST_CANDIDATES 8.0
+#define TRUSTED_CANDIDATES 64.0
+#define USELESS_SPREAD 0.9
+#define EXTENSION_CHANCE 1.5 /* times the trust: that a candidate extends the best so far */
+
+#define OPTIMISM 1.0 /* deviations that a walk adds to a forecast */
+#define SURE_GAIN                                                                                  \
+    3.0 /* deviations above 0, past which all candidates count as equally likely to gain */
 
 enum { SPARE_TRIES = 4 }; /* at drawing a candidate, beyond two for each that was found */
 
-/* A change is rewarded by exp(gain / (NEAR_MISS * scale)), up to 1. */
+/* A change earns its kind 1 for a gain, and for a loss NEAR_MISS_REWARD * exp(-loss / (NEAR_MISS *
+ * scale)). A kind is drawn in proportion to its weight, and to its mean reward to the fourth power.
+ */
+#define NEAR_MISS_REWARD 0.5
 #define NEAR_MISS 0.2
 #define REWARD_MEMORY 30.0
 #define FIRST_REWARD 0.3
@@ -20,6 +30,16 @@ enum { SPARE_TRIES = 4 }; /* at drawing a candidate, beyond two for each that wa
 static const double kind_weights[TTCI_CHANGE_KINDS] = {
     [TTCI_SINGLE] = 4,   [TTCI_PAIR] = 0.5, [TTCI_EXCHANGE] = 1, [TTCI_TANDEM] = 1,
     [TTCI_RELOCATE] = 2, [TTCI_SWAP] = 2,   [TTCI_REVERSE] = 2,  [TTCI_INSERT] = 2};
+
+/* The kind that disturbs the fewest effects of a view. It is favoured while that view predicts
+ * best.
+ */
+static const ttci_change_kind kind_of_view[TTCI_VIEWS] = {[TTCI_BY_VALUE] = TTCI_SWAP,
+                                                          [TTCI_BY_MEMBER] = TTCI_RELOCATE,
+                                                          [TTCI_BY_NEIGHBOURS] = TTCI_REVERSE,
+                                                          [TTCI_BY_SUCCESSOR] = TTCI_INSERT,
+                                                          [TTCI_BY_PRECEDENCE] = TTCI_INSERT};
+#define FAVOUR 20.0
 
 void ttci_position_init(ttci_position *position, ttci_context *context)
 {
@@ -87,11 +107,13 @@ bool ttci_position_propose_combined(ttci_position *position, ttci_trial *trial)
 /* TTCI_CHANGE_KINDS if no variable can change. */
 static ttci_change_kind draw_kind(const ttci_position *position)
 {
+    int favoured = (int)kind_of_view[position->effects.best_view];
     double cumulative[TTCI_CHANGE_KINDS], total = 0;
     for (int kind = 0; kind < TTCI_CHANGE_KINDS; kind++) {
         double reward = position->rewards[kind] + LEAST_REWARD;
         if (position->changer.possible[kind])
-            total += kind_weights[kind] * (reward * reward) * (reward * reward);
+            total += kind_weights[kind] * (kind == favoured ? FAVOUR : 1) * (reward * reward) *
+                     (reward * reward);
         cumulative[kind] = total;
     }
     double draw = total * ttci_uniform(position->context->random);
@@ -101,11 +123,13 @@ static ttci_change_kind draw_kind(const ttci_position *position)
     return (ttci_change_kind)kind;
 }
 
+/* A change of one or two variables is frozen if either is, and a longer one if both its ends are.
+ */
 static bool is_frozen(const ttci_change *change, const uint64_t *frozen, uint64_t now)
 {
-    if (frozen[change->variables[0]] <= now)
-        return change->count == 2 && frozen[change->variables[1]] > now;
-    return change->count <= 2 || frozen[change->variables[change->count - 1]] > now;
+    bool first = frozen[change->variables[0]] > now;
+    bool last = frozen[change->variables[change->count - 1]] > now;
+    return change->count <= 2 ? first || last : first && last;
 }
 
 /* Draws a candidate that is the chosen change and then another. So the model is itself climbed,
@@ -126,8 +150,8 @@ static double promise(ttci_position *position, bool may_lose)
     ttci_forecast gain =
         ttci_effects_predict(&position->effects, position->point, &position->candidate);
     if (may_lose)
-        return gain.mean + 1.3 * gain.deviation;
-    return gain.deviation > 0 ? fmin(gain.mean / gain.deviation, 3) : 0;
+        return gain.mean + OPTIMISM * gain.deviation;
+    return gain.deviation > 0 ? fmin(gain.mean / gain.deviation, SURE_GAIN) : 0;
 }
 
 bool ttci_position_propose(ttci_position *position, const uint64_t *frozen, uint64_t now,
@@ -138,15 +162,15 @@ bool ttci_position_propose(ttci_position *position, const uint64_t *frozen, uint
     if (kind == TTCI_CHANGE_KINDS)
         return false;
     bool constrained = !ttci_space_is_box(context->space);
-    double trust = fmax(1 - position->effects.spread / 0.9, 0);
-    double most = BOX_CANDIDATES + (constrained ? CONSTRAINED_CANDIDATES * (0.2 + trust) : 0);
+    double trust = fmax(1 - position->effects.spread / USELESS_SPREAD, 0);
+    double most = LEAST_CANDIDATES + (constrained ? TRUSTED_CANDIDATES * trust : 0);
     /* The best-looking changes are the first to be used up, so then more is left to chance. */
     double look = most * position->novelty * position->novelty;
     size_t wanted = 1 + (size_t)(look * ttci_uniform(context->random)), seen = 0;
     double best = 0;
     for (size_t tries = 0; seen < wanted && tries < 2 * seen + SPARE_TRIES; tries++) {
         bool extend = constrained && kind < TTCI_SWAP && seen > 0 &&
-                      ttci_uniform(context->random) < 1.5 * trust;
+                      ttci_uniform(context->random) < EXTENSION_CHANCE * trust;
         bool drawn = extend ? draw_extension(position, kind)
                             : ttci_draw_change(&position->changer, kind, position->point,
                                                &position->candidate);
@@ -170,11 +194,11 @@ bool ttci_position_propose(ttci_position *position, const uint64_t *frozen, uint
 static void reward_kind(ttci_position *position, const ttci_trial *trial, double gain)
 {
     double reward = 0;
-    bool repeated = !trial->evaluated && gain == 0;
+    bool void_change = !trial->evaluated && gain == 0; /* as when no candidate was found */
     if (gain > 0)
         reward = 1;
-    else if (!repeated && position->effects.scale > 0)
-        reward = 0.5 * exp(gain / (NEAR_MISS * position->effects.scale));
+    else if (!void_change && position->effects.scale > 0)
+        reward = NEAR_MISS_REWARD * exp(gain / (NEAR_MISS * position->effects.scale));
     position->novelty += ((trial->evaluated ? 1 : 0) - position->novelty) / REWARD_MEMORY;
     position->rewards[trial->tag] += (reward - position->rewards[trial->tag]) / REWARD_MEMORY;
 }

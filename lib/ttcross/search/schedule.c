@@ -20,10 +20,14 @@ static const struct {
     const ttci_move *move;
     double share;
 } moves[] = {
-    {.move = &ttci_surrogate_move, .share = 1}, {.move = &ttci_climb_move, .share = 1},
-    {.move = &ttci_drift_move, .share = 1},     {.move = &ttci_interactions_move, .share = 1},
-    {.move = &ttci_walk_move, .share = 3},      {.move = &ttci_population_move, .share = 0.3},
-    {.move = &ttci_beam_move, .share = 1},      {.move = &ttci_cross_move, .share = 1},
+    {.move = &ttci_surrogate_move, .share = 1}, /* a Gaussian process, while evaluations are few */
+    {.move = &ttci_climb_move, .share = 1},     /* coordinate ascent, then small changes */
+    {.move = &ttci_drift_move, .share = 1},     /* plateaus */
+    {.move = &ttci_interactions_move, .share = 1},  /* sums of terms in a few variables each */
+    {.move = &ttci_walk_move, .share = 3},          /* tabu search with restarts */
+    {.move = &ttci_population_move, .share = 0.25}, /* rough and noisy functions */
+    {.move = &ttci_beam_move, .share = 1},          /* chains in the given order */
+    {.move = &ttci_cross_move, .share = 1},         /* trains of low rank */
 };
 
 enum { MOVE_COUNT = sizeof moves / sizeof *moves };

@@ -7,17 +7,21 @@
 #include <math.h>
 #include <string.h>
 
-/* For n variables, a step tries about TRIES * sqrt(n) changes, and freezes a variable for up to
- * TENURE * sqrt(n) steps. The walk restarts after PATIENCE * n steps that do not beat its record.
- */
-#define TRIES 2.5
-#define TENURE 0.8
+/* For n variables, a step tries about TRIES * sqrt(n) changes, or more under constraints, where a
+ * change has two variables or more. It freezes a variable for up to TENURE * sqrt(n) steps.
+ *
+ * The walk restarts after PATIENCE * n steps that do not beat its record. A short run gains more
+ * from restarts, so the patience grows to that over the first FULL_PATIENCE_AT evaluations. */
+#define BOX_TRIES 2.5
+#define CONSTRAINED_TRIES 8.0
+#define FULL_PATIENCE_AT 8000.0
+#define TENURE 0.6
 #define PATIENCE 1.0
 
 /* A restart is from a random point with this chance, and else from the best point, with up to
  * LARGEST_SHAKE of its variables changed. */
-#define FRESH_CHANCE 0.3
-#define LARGEST_SHAKE 0.3
+#define FRESH_CHANCE 0.5
+#define LARGEST_SHAKE 0.4
 
 #define RESTART_TAG UINT64_MAX
 
@@ -95,7 +99,8 @@ static void propose_restart(walker *w, ttci_trial *trial)
 
 static bool is_stuck(const walker *w)
 {
-    double patience = w->branching ? 1 : PATIENCE * w->variables;
+    double maturity = fmin((double)w->position.context->told / FULL_PATIENCE_AT, 1);
+    double patience = w->branching ? 1 : PATIENCE * w->variables * maturity;
     return (double)(w->steps - w->record_at) > patience;
 }
 
@@ -153,7 +158,8 @@ static void learn(void *state, const ttci_trial *trial, double score)
         w->best_score = score;
         memcpy(w->best_try, trial->point, bytes);
     }
-    if ((double)++w->tries < 1 + TRIES * sqrt(w->variables))
+    double tries = ttci_space_is_box(w->position.context->space) ? BOX_TRIES : CONSTRAINED_TRIES;
+    if ((double)++w->tries < 1 + tries * sqrt(w->variables))
         return;
     if (w->best_score > -INFINITY)
         take_step(w, w->best_try, w->best_score);
