@@ -101,19 +101,6 @@ ttc_status ttc_search_ask(ttc_search *s, size_t wanted, int32_t *indices, size_t
     return ev->status;
 }
 
-/* Whether the point has been told already, and nobody waits for it. A usable value replaces a
- * failure, so that a failed job can be run again. */
-static bool is_told(ttc_search *s, const int32_t *point, double value)
-{
-    if (s->options->noisy || ttci_pending_has(&s->search.pending, point))
-        return false;
-    size_t entry = ttci_point_table_find(&s->ev.cache, point);
-    if (entry == TTCI_NO_ENTRY)
-        return false;
-    bool usable = isgreater(s->ev.result->sign * value, -INFINITY);
-    return !usable || ttci_point_table_value(&s->ev.cache, entry) > -INFINITY;
-}
-
 /* The result has the value even if the journal cannot be written. Returns this call's own error. */
 static ttc_status record(ttc_search *s, const int32_t *point, double value)
 {
@@ -145,7 +132,7 @@ ttc_status ttc_search_tell(ttc_search *s, const int32_t *index, double value)
     status = ttci_space_check(s->search.context.space, point, "the point told");
     if (status)
         return status;
-    if (is_told(s, point, value))
+    if (ttci_is_repeat(ev, point, ev->result->sign * value))
         return TTC_OK;
     if (!ttci_pending_has(&s->search.pending, point))
         ev->result->requests++;

@@ -168,12 +168,24 @@ bool ttci_cache_score(ttci_evaluator *ev, const int32_t *index, double score)
     return true;
 }
 
+bool ttci_is_repeat(ttci_evaluator *ev, const int32_t *index, double score)
+{
+    if (ev->options->noisy)
+        return false;
+    size_t entry = ttci_point_table_find(&ev->cache, index);
+    if (entry == TTCI_NO_ENTRY)
+        return false;
+    return !isgreater(score, -INFINITY) || ttci_point_table_value(&ev->cache, entry) > -INFINITY;
+}
+
 bool ttci_take_known_results(ttci_evaluator *ev)
 {
     const ttc_options *o = ev->options;
     for (size_t i = 0; i < o->known_count; i++) {
         const int32_t *index = o->known_points + i * ev->dims;
         double score = ev->result->sign * o->known_values[i];
+        if (ttci_is_repeat(ev, index, score))
+            continue;
         note_score(ev, index, score);
         if (!ttci_cache_score(ev, index, score))
             return ttci_out_of_memory(ev);

@@ -99,6 +99,10 @@ ttc_status ttci_call_queue(ttci_evaluator *ev, size_t first, size_t count);
 /* Keeps a score, if the cache has room. No request may be waiting. False if memory ran out. */
 bool ttci_cache_score(ttci_evaluator *ev, const int32_t *index, double score);
 
+/* Whether a score adds nothing to what the cache has for its point. Without noise the first usable
+ * score stands. It replaces a failure, so that a failed job can be run again. */
+bool ttci_is_repeat(ttci_evaluator *ev, const int32_t *index, double score);
+
 /* Calls the progress callback, and stops the run if it or the deadline says so. */
 void ttci_report(ttci_evaluator *ev);
 

@@ -36,7 +36,8 @@ void ttci_estimates_free(ttci_estimates *e)
 
 static double bound(const ttci_estimates *e, size_t entry, double z)
 {
-    return ttci_point_table_value(&e->means, entry) - z * (e->noise / sqrt(e->draws[entry]));
+    double mean = ttci_point_table_value(&e->means, entry);
+    return mean == INFINITY ? mean : mean - z * (e->noise / sqrt(e->draws[entry]));
 }
 
 /* Returns the point's entry, or TTCI_NO_ENTRY if memory ran out. */
@@ -57,7 +58,8 @@ static size_t add_draw(ttci_estimates *e, const int32_t *point, double score)
         DEVIATIONS_PER_MEAN_DISTANCE * fabs(score - mean) * sqrt((draws - 1) / draws);
     if (isfinite(deviation))
         e->noise += (deviation - e->noise) / ++e->differences;
-    ttci_point_table_set(&e->means, entry, mean + (score / draws - mean / draws));
+    if (mean < INFINITY)
+        ttci_point_table_set(&e->means, entry, mean + (score / draws - mean / draws));
     return entry;
 }
 
@@ -95,7 +97,8 @@ bool ttci_estimates_add(ttci_estimates *e, const int32_t *point, double score, t
 
 double ttci_estimates_assured(const ttci_estimates *e)
 {
-    return e->differences < ENOUGH_DIFFERENCES ? -INFINITY : bound(e, e->leaders[0], SURE);
+    double sure = bound(e, e->leaders[0], SURE);
+    return sure == INFINITY || e->differences >= ENOUGH_DIFFERENCES ? sure : -INFINITY;
 }
 
 void ttci_estimates_repeat(ttci_estimates *e, int32_t *point)

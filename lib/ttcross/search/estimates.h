@@ -21,7 +21,8 @@ typedef struct {
 bool ttci_estimates_init(ttci_estimates *e, size_t dims, const int32_t *sizes, size_t best_count);
 void ttci_estimates_free(ttci_estimates *e);
 
-/* Takes a finite score, and brings the result's best points up to date. False if memory ran out. */
+/* Takes a score above -inf, and brings the result's best points up to date. A draw of +inf wins for
+ * good. False if memory ran out. */
 bool ttci_estimates_add(ttci_estimates *e, const int32_t *point, double score, ttc_result *result);
 
 /* A score that the best point surely reaches; -inf while the noise is unknown. */

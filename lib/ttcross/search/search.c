@@ -46,7 +46,7 @@ static void check_memory(ttci_search *s)
 static bool update_result(ttci_search *s, const int32_t *point, double score)
 {
     ttci_evaluator *ev = s->ev;
-    bool estimated = s->context.noisy && isfinite(score);
+    bool estimated = s->context.noisy && isgreater(score, -INFINITY);
     bool stored = estimated ? ttci_estimates_add(&s->estimates, point, score, ev->result)
                             : ttci_result_offer(ev->result, point, score);
     double assured = estimated ? ttci_estimates_assured(&s->estimates) : score;
@@ -75,6 +75,8 @@ void ttci_search_add_known(ttci_search *s, const int32_t *point, double value)
 {
     ttci_evaluator *ev = s->ev;
     double score = ev->result->sign * value;
+    if (ttci_is_repeat(ev, point, score))
+        return;
     size_t gains_before = ev->result->history_count;
     if (!update_result(s, point, score) || !ttci_cache_score(ev, point, score))
         ttci_out_of_memory(ev);

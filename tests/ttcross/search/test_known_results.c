@@ -122,6 +122,25 @@ TEST(a_known_point_outside_the_space_is_refused)
     }
 }
 
+TEST(the_first_usable_value_of_a_point_stands)
+{
+    const int32_t known[] = {1, 2};
+    const double values[] = {NAN, 5, -INFINITY, 7, 3};
+    for (ttc_method m = TTC_METHOD_AUTO; m <= TTC_METHOD_MAXVOL; m++) {
+        record *r = record_new(2, 3, 4);
+        assert_ok(ttc_options_set_method(r->options, m));
+        assert_ok(ttc_options_set_best_count(r->options, 9));
+        for (size_t i = 0; i < COUNT(values); i++)
+            assert_ok(ttc_options_add_result(r->options, known, 2, values[i]));
+        ttc_result *result;
+        assert_ok(ttc_maximize(r->problem, r->options, &result));
+        assert_near(ttc_result_value(result), 5, 0);
+        assert_int_equal(ttc_result_best_count(result), r->count + 1);
+        ttc_result_destroy(result);
+        record_free(r);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -131,6 +150,7 @@ int main(void)
         cmocka_unit_test(the_best_known_value_is_the_result_though_an_earlier_one_meets_the_target),
         cmocka_unit_test(the_search_learns_from_more_than_the_best_of_them),
         cmocka_unit_test(a_known_point_outside_the_space_is_refused),
+        cmocka_unit_test(the_first_usable_value_of_a_point_stands),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -124,6 +124,26 @@ TEST(the_crosses_refuse_noise)
     record_free(r);
 }
 
+TEST(a_winning_infinity_outlasts_the_draws_that_come_after_it)
+{
+    const int32_t winner[] = {1, 2}, other[] = {0, 0};
+    record *r = noisy_record(2, 3, 100, 1);
+    assert_ok(ttc_options_set_best_count(r->options, 9));
+    ttc_search *search = search_of(r, TTC_MAXIMIZE);
+    const ttc_result *result = ttc_search_result(search);
+    assert_ok(ttc_search_tell(search, winner, 1));
+    assert_ok(ttc_search_tell(search, winner, INFINITY));
+    assert_int_equal(ttc_result_stop(result), TTC_STOP_TARGET);
+    assert_int_equal(ttc_result_best_count(result), 1);
+    assert_ok(ttc_search_tell(search, other, 4));
+    assert_ok(ttc_search_tell(search, winner, 2));
+    require(ttc_result_value(result) == INFINITY);
+    assert_memory_equal(ttc_result_index(result), winner, sizeof winner);
+    assert_int_equal(ttc_result_best_count(result), 2);
+    ttc_search_destroy(search);
+    record_free(r);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -133,6 +153,7 @@ int main(void)
         cmocka_unit_test(many_good_draws_outweigh_one_lucky_draw),
         cmocka_unit_test(a_failed_draw_or_a_huge_one_does_not_spoil_the_mean),
         cmocka_unit_test(the_crosses_refuse_noise),
+        cmocka_unit_test(a_winning_infinity_outlasts_the_draws_that_come_after_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
