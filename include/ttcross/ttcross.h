@@ -322,7 +322,8 @@ TTC_API void ttc_options_destroy(ttc_options *o);
  *
  * Once a point has been evaluated, `*out` holds the best so far even after an error, and must be
  * destroyed; before that it is NULL. Fails with ::TTC_ERROR_NO_POINT if no value was usable. The
- * library's own work for each point is about linear in the number of variables. */
+ * library's own work for each point is about linear in the number of variables, after some tens of
+ * milliseconds for the first hundred points. */
 TTC_API ttc_status ttc_maximize(const ttc_problem *p, const ttc_options *o, ttc_result **out);
 
 /** As ttc_maximize(), for the smallest value. */

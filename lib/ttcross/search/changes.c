@@ -5,9 +5,11 @@
 
 enum {
     TRIES = 8,
-    NEAR_EVERY = 4,   /* In one pair of so many, the variables are close in the given order. */
-    NEAR_PLACES = 2,  /* how close */
-    LONGEST_BLOCK = 3 /* of items that are inserted together */
+    NEAR_EVERY = 4,       /* In one pair of so many, the variables are close in the given order. */
+    NEAR_PLACES = 2,      /* how close */
+    STRETCH_EVERY = 3,    /* One tandem change in so many moves a stretch, */
+    LONGEST_STRETCH = 16, /* of at most so many variables. */
+    LONGEST_BLOCK = 3     /* of items that are inserted together */
 };
 
 void ttci_changer_init(ttci_changer *changer, ttci_context *context)
@@ -117,6 +119,21 @@ static int64_t partner_value(ttci_context *context, ttci_change_kind kind, const
     return value < context->sizes[b] && ttci_space_is_ordered(context->space, b) ? value : -1;
 }
 
+/* Moves variable `first` by a step, and so a random number of those after it, as far as they can.
+ */
+static void shift_stretch(ttci_context *context, const int32_t *point, size_t first, int64_t step,
+                          ttci_change *change)
+{
+    size_t end =
+        first + 1 + ttci_below(context->random, ttci_min(context->dims - first, LONGEST_STRETCH));
+    for (size_t k = first; k < end && ttci_space_is_ordered(context->space, k); k++) {
+        int64_t value = point[k] + step;
+        if (value < 0 || value >= context->sizes[k])
+            return;
+        add(change, k, (int32_t)value);
+    }
+}
+
 static void draw_plain(ttci_changer *changer, ttci_change_kind kind, const int32_t *point,
                        ttci_change *change)
 {
@@ -124,6 +141,10 @@ static void draw_plain(ttci_changer *changer, ttci_change_kind kind, const int32
     int32_t a_value = ttci_draw_value(changer->context, a, point[a]);
     if (kind == TTCI_SINGLE) {
         add(change, a, a_value);
+        return;
+    }
+    if (kind == TTCI_TANDEM && ttci_below(changer->context->random, STRETCH_EVERY) == 0) {
+        shift_stretch(changer->context, point, a, (int64_t)a_value - point[a], change);
         return;
     }
     for (int i = 0; i < TRIES; i++) {

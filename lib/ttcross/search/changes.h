@@ -8,7 +8,7 @@ typedef enum {
     TTCI_SINGLE,   /* One variable takes another value. */
     TTCI_PAIR,     /* Two do. */
     TTCI_EXCHANGE, /* Two exchange their values, which keeps a count as it was. */
-    TTCI_TANDEM,   /* Two ordered variables move equally far, as along a valley. */
+    TTCI_TANDEM,   /* Two ordered variables, or a stretch, move equally far, as along a valley. */
     TTCI_RELOCATE, /* One value of an increasing run is replaced by any other, in its order. */
     TTCI_SWAP,     /* In a permutation: two items exchange places, */
     TTCI_REVERSE,  /* a stretch is reversed, */
