@@ -7,7 +7,7 @@ from common import print_table
 from library import MOVES, WITHOUT
 from noisy import noisy_errors
 from small import small_gaps, small_headings
-from suite import OTHERS, SMALL, SUITE, column_means, gap_row, gaps_in_both_orders, headings
+from suite import CHAINS, OTHERS, SMALL, SUITE, column_means, gap_row, gaps_in_both_orders, headings
 
 
 def on_problems(names: list[str], method: str) -> list[float]:
@@ -32,6 +32,7 @@ def on_noisy(method: str) -> list[float]:
 ABLATION_SUITES: dict[str, tuple[list[str], Callable[[str], list[float]]]] = {
     "twelve": (headings(), partial(on_problems, SUITE)),
     "others": (headings(), partial(on_problems, OTHERS)),
+    "chains": (headings(), partial(on_problems, CHAINS)),
     "pbo": (headings(), on_pbo),
     "small": (small_headings(), on_small),
     "noisy": (["Wrong bits", "Value overstated by"], on_noisy),

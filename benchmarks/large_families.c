@@ -238,6 +238,11 @@ static double spin_ring(const problem *p, const int32_t *x)
     return sum;
 }
 
+/* Increasing functions of sums, which are no polynomials of low order. */
+static double log_nk(const problem *p, const int32_t *x) { return log(nk_adjacent(p, x)); }
+static double exp_potts(const problem *p, const int32_t *x) { return exp(potts_chain(p, x) / 10); }
+static double root_traps(const problem *p, const int32_t *x) { return sqrt(traps(p, x)); }
+
 const family main_families[] = {
     {"ackley", 10, 64, ackley, NULL},
     {"rastrigin", 50, 32, rastrigin, NULL},
@@ -266,5 +271,12 @@ const family other_families[] = {
 
 const family wide_families[] = {
     {"spin-ring", MOST_VARIABLES, 2, spin_ring, NULL},
+    {0},
+};
+
+const family chain_families[] = {
+    {"log-nk", 64, 2, log_nk, NULL},
+    {"exp-potts", 20, 6, exp_potts, NULL},
+    {"root-traps", 64, 2, root_traps, NULL},
     {0},
 };

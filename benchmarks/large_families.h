@@ -4,6 +4,6 @@
 
 #include "family.h"
 
-extern const family main_families[], other_families[], wide_families[];
+extern const family main_families[], other_families[], wide_families[], chain_families[];
 
 #endif

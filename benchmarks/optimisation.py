@@ -19,6 +19,7 @@ from own_time import own_time
 from small import small
 from suite import (
     BUDGETS,
+    CHAINS,
     ORDERS,
     OTHERS,
     SEEDS,
@@ -42,7 +43,11 @@ FRESH_SEEDS = range(101, 111)
 
 
 def quick(method: str) -> None:
-    for title, names in (("Twelve problems", SUITE), ("Other families", OTHERS)):
+    for title, names in (
+        ("Twelve problems", SUITE),
+        ("Other families", OTHERS),
+        ("Chains", CHAINS),
+    ):
         gaps = {name: gaps_in_both_orders(method, name) for name in names}
         print_table([title, *headings()], rows_with_mean(gaps))
 

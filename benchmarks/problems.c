@@ -12,10 +12,8 @@ static const struct {
     const char *name;
     const family *families;
 } suites[] = {
-    {"main", main_families},
-    {"other", other_families},
-    {"wide", wide_families},
-    {"small", small_families},
+    {"main", main_families},   {"other", other_families},  {"wide", wide_families},
+    {"small", small_families}, {"chains", chain_families},
 };
 enum { SUITE_COUNT = sizeof suites / sizeof *suites };
 

@@ -20,8 +20,9 @@ SEARCHES.problem_new.restype = c_void_p
 SEARCHES.problem_unordered.restype = ctypes.c_bool
 SEARCHES.problem_value.restype = c_double
 
-SUITE, OTHERS, SMALL = (
-    listed(partial(SEARCHES.problem_name, suite)) for suite in (b"main", b"other", b"small")
+SUITE, OTHERS, SMALL, CHAINS = (
+    listed(partial(SEARCHES.problem_name, suite))
+    for suite in (b"main", b"other", b"small", b"chains")
 )
 SEEDS = range(1, 11)
 BUDGETS = (1000, 10000)

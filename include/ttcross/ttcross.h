@@ -292,7 +292,8 @@ TTC_API ttc_status ttc_options_set_progress(ttc_options *o, ttc_progress f, void
 TTC_API ttc_status ttc_options_add_start(ttc_options *o, const int32_t *index, size_t dims);
 
 /** Adds a value that is already known. It costs no budget, may be the result, and the default
- * search learns from it. The run checks the point against the problem's space. */
+ * search learns from it. The run checks the point against the problem's space. Without
+ * noise, the first usable value for a point stands. */
 TTC_API ttc_status ttc_options_add_result(ttc_options *o, const int32_t *index, size_t dims,
                                           double value);
 
