@@ -3,6 +3,30 @@
 
 #include "search/replay.h"
 
+#include <string.h>
+
+/* For a batch that has left the journal's path: tells every record, this batch's first, and keeps
+ * in the queue the points that are still to be evaluated and within the budget. Returns how many.
+ */
+static size_t take_up_journal(ttci_search *search, ttci_replay *replay, size_t count)
+{
+    ttci_evaluator *ev = search->ev;
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        const int32_t *point = ev->queue + i * ev->dims;
+        if (ev->obtained[i]) {
+            ev->result->replayed++;
+            ttci_search_tell(search, point, ev->values[i]);
+            continue;
+        }
+        memmove(ev->queue + kept * ev->dims, point, ev->dims * sizeof *point);
+        ev->obtained[kept++] = false;
+    }
+    ttci_replay_tell_rest(replay);
+    uint64_t affordable = ev->budget - ev->result->evaluations;
+    return kept < affordable ? kept : (size_t)affordable;
+}
+
 /* Asks for a batch, and takes what it can from the journal. Returns its size.
  *
  * A journal that has the run's first point is this run's own, and all its records count against the
@@ -20,10 +44,9 @@ static size_t ask_batch(ttci_search *search, ttci_replay *replay, bool *own_jour
         if (search->asked == 1)
             *own_journal = ev->obtained[count];
     }
-    if (replayed < count && *own_journal)
-        ttci_replay_tell_rest(replay);
-    uint64_t affordable = ev->budget - ev->result->evaluations;
-    return count < affordable ? count : (size_t)affordable;
+    if (replayed < count && *own_journal && replay->left > 0)
+        return take_up_journal(search, replay, count);
+    return count;
 }
 
 /* Points after the target are left out of the result, which then does not depend on how many were
@@ -58,8 +81,13 @@ static void run(ttci_search *search, ttci_replay *replay)
     while (ttci_running(ev)) {
         size_t count = ask_batch(search, replay, &own_journal);
         size_t width = ttci_call_width(ev, count);
-        for (size_t first = 0; first < count && ttci_running(ev); first += width)
-            evaluate(search, first, width);
+        size_t done = 0;
+        for (; done < count && ttci_running(ev); done += width)
+            evaluate(search, done, width);
+        /* A stop within the batch must not lose the values that were taken from the journal. */
+        for (; done < count && !met_target(ev); done++)
+            if (ev->obtained[done])
+                ttci_search_add_known(search, ev->queue + done * ev->dims, ev->values[done]);
         ttci_search_check_end(search);
     }
     if (!met_target(ev))

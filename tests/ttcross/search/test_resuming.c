@@ -202,6 +202,30 @@ TEST(an_unfinished_run_of_version_one_resumes)
     }
 }
 
+/* The second run's first batch is a point of the journal, a new one, and another of the journal. */
+TEST(a_batch_that_leaves_the_journal_keeps_and_counts_every_record)
+{
+    enum { BUDGET = 40 };
+    record *r = journaled("widened", 6, BUDGET, false);
+    ttc_result *first, *second;
+    assert_ok(ttc_options_set_best_count(r->options, BUDGET));
+    assert_ok(ttc_maximize(r->problem, r->options, &first));
+    const int32_t corner[6] = {4, 0, 4, 0, 4, 0};
+    assert_ok(ttc_options_add_start(r->options, ttc_result_best_index(first, 1), 6));
+    assert_ok(ttc_options_add_start(r->options, corner, 6));
+    assert_ok(ttc_options_add_start(r->options, ttc_result_best_index(first, 0), 6));
+    assert_ok(ttc_options_set_batch_size(r->options, 3));
+    assert_ok(ttc_maximize(r->problem, r->options, &second));
+    assert_int_equal(r->count, BUDGET);
+    assert_int_equal(ttc_result_replayed(second), BUDGET);
+    assert_int_equal(ttc_result_best_count(second), BUDGET);
+    for (size_t i = 0; i < BUDGET; i++)
+        assert_near(ttc_result_best_value(second, i), ttc_result_best_value(first, i), 0);
+    ttc_result_destroy(first);
+    ttc_result_destroy(second);
+    record_free(r);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -211,6 +235,7 @@ int main(void)
         cmocka_unit_test(a_start_that_was_never_told_is_still_given),
         cmocka_unit_test(a_noisy_search_that_cannot_retrace_its_journal_still_moves_on_and_repeats),
         cmocka_unit_test(a_run_and_a_search_take_up_each_others_journals),
+        cmocka_unit_test(a_batch_that_leaves_the_journal_keeps_and_counts_every_record),
         cmocka_unit_test(every_noisy_draw_is_kept),
         cmocka_unit_test(an_unfinished_run_of_version_one_resumes),
     };
