@@ -21,6 +21,7 @@ meson setup --wrap-mode=forcefallback -Doptimization=0 user >/dev/null
 ninja --quiet -C user
 user/user | grep "$best"
 
+rm -rf "$build/meson-dist" # it may hold the tarball of another version
 meson dist -C "$build" --no-tests --allow-dirty --formats gztar >/dev/null
 tar xf "$build"/meson-dist/ttcross-*.tar.gz
 meson setup minimal ttcross-*/ -Dttcme=false -Dmpi=disabled -Dtests=enabled -Doptimization=1 >/dev/null

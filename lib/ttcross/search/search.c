@@ -49,10 +49,12 @@ static bool update_result(ttci_search *s, const int32_t *point, double score)
     bool estimated = s->context.noisy && isgreater(score, -INFINITY);
     bool stored = estimated ? ttci_estimates_add(&s->estimates, point, score, ev->result)
                             : ttci_result_offer(ev->result, point, score);
+    if (!stored)
+        return false;
     double assured = estimated ? ttci_estimates_assured(&s->estimates) : score;
     if (assured >= ev->target && assured > -INFINITY)
         ttci_stop(ev, TTC_STOP_TARGET);
-    return stored;
+    return true;
 }
 
 /* Answers the tickets of a point. With noise, each has a draw of its own. */

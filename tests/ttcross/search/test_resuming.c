@@ -210,9 +210,10 @@ TEST(a_batch_that_leaves_the_journal_keeps_and_counts_every_record)
     ttc_result *first, *second;
     assert_ok(ttc_options_set_best_count(r->options, BUDGET));
     assert_ok(ttc_maximize(r->problem, r->options, &first));
-    const int32_t corner[6] = {4, 0, 4, 0, 4, 0};
+    const int32_t unseen[6] = {1, 4, 3, 3, 2, 3};
+    assert_int_equal(times_evaluated(r, unseen), 0);
     assert_ok(ttc_options_add_start(r->options, ttc_result_best_index(first, 1), 6));
-    assert_ok(ttc_options_add_start(r->options, corner, 6));
+    assert_ok(ttc_options_add_start(r->options, unseen, 6));
     assert_ok(ttc_options_add_start(r->options, ttc_result_best_index(first, 0), 6));
     assert_ok(ttc_options_set_batch_size(r->options, 3));
     assert_ok(ttc_maximize(r->problem, r->options, &second));
