@@ -98,9 +98,9 @@ TTC_API ttc_status ttc_problem_create(size_t dims, const int32_t *sizes, ttc_obj
 TTC_API ttc_status ttc_problem_create_batch(size_t dims, const int32_t *sizes,
                                             ttc_batch_objective f, void *user, ttc_problem **out);
 
-/** Makes a problem that has no objective, for ttc_search_create(). `user` is passed to the
- * predicate of ttc_problem_set_feasible(). Whatever would call the objective fails with
- * ::TTC_ERROR_ARGUMENT. */
+/** Makes a problem that has no objective, for ttc_search_create() or ttc_problem_set_workers().
+ * `user` is passed to the predicate and to the workers' callbacks. Whatever would call the
+ * objective fails with ::TTC_ERROR_ARGUMENT. */
 TTC_API ttc_status ttc_problem_create_space(size_t dims, const int32_t *sizes, void *user,
                                             ttc_problem **out);
 
@@ -256,7 +256,8 @@ TTC_API ttc_status ttc_options_set_target(ttc_options *o, double value);
  * ttc_interpolate() fits f. The default search compares values, and needs none. */
 TTC_API ttc_status ttc_options_set_temperature(ttc_options *o, double tau);
 
-/** The seed. Equal options give equal results on one build and kind of processor. Default: 0. */
+/** The seed. Equal options give equal results on one build and kind of processor, unless the run is
+ * asynchronous. Default: 0. */
 TTC_API ttc_status ttc_options_set_seed(ttc_options *o, uint64_t seed);
 
 /** The most memory that the cache may take, in bytes; 0 turns it off. A full cache keeps what it
@@ -265,9 +266,11 @@ TTC_API ttc_status ttc_options_set_cache_limit(ttc_options *o, size_t bytes);
 
 /** The threads that call a scalar objective, from 1 (the default) to 4,096. The objective must then
  * be safe to call from several at once. The result does not depend on the count, so the batch size
- * does not either: **set that too**, or the threads will often have nothing to share. A run that
- * stops within a batch also counts the points that were in flight. Each new thread's stack has the
- * size of the process's limit or 8 MB, whichever is more, and 64 MB if there is no limit. */
+ * does not either: **set that too**, or the threads will often have nothing to share. Or else use
+ * ttc_options_set_asynchronous(), which needs no batch size.
+ *
+ * A run that stops also counts the points that were in flight. Each new thread's stack has the size
+ * of the process's limit or 8 MB, whichever is more, and 64 MB if there is no limit. */
 TTC_API ttc_status ttc_options_set_threads(ttc_options *o, size_t count);
 
 /** The points wanted at once, from 1 (the default) to 1,000,000; twice the workers is a good
@@ -300,8 +303,7 @@ TTC_API ttc_status ttc_options_add_result(ttc_options *o, const int32_t *index, 
 /** Whether the objective gives different values at one point. The default search then repeats
  * points, and a result's values are the means of their draws. Its best point is the one that the
  * draws most surely favour, and its history lists the changes of that point. Other methods fail
- * with
- * ::TTC_ERROR_UNSUPPORTED. Default: 0. */
+ * with ::TTC_ERROR_UNSUPPORTED. Default: 0. */
 TTC_API ttc_status ttc_options_set_noisy(ttc_options *o, int noisy);
 
 /** Whether each worker takes a new point as soon as it is free, with no batch size to set. The

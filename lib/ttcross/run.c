@@ -17,9 +17,10 @@ static ttc_status check_task(const ttc_problem *p, const ttc_options *o, ttci_go
     if (!p)
         return ttci_null("problem");
     bool has_own_workers = o->asynchronous && p->workers.count > 0;
-    if (!p->scalar && !p->batch && !has_own_workers)
-        return ttci_invalid("the problem has no objective; drive it by ttc_search_create()");
-    ttc_status status = ttci_check_given_points(p, o);
+    ttc_status status = has_own_workers ? TTC_OK : ttci_check_objective(p);
+    if (status)
+        return status;
+    status = ttci_check_given_points(p, o);
     if (status)
         return status;
     if (goal == TTCI_INTERPOLATE)

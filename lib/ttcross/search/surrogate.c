@@ -343,7 +343,7 @@ static int32_t other_value(const surrogate *s, size_t k, int32_t value)
     ttci_random *random = s->context->random;
     int64_t size = s->context->sizes[k];
     if (!s->ordered[k])
-        return (int32_t)((value + 1 + (int64_t)ttci_below(random, (size_t)size - 1)) % size);
+        return ttci_any_other_value(random, size, value);
     int64_t step = (int64_t)pow((double)size, ttci_uniform(random));
     bool up = value == 0 || (value < size - 1 && ttci_below(random, 2));
     if (up)
