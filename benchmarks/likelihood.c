@@ -16,7 +16,7 @@
 
 enum { PEAK_TRIALS = 5 };
 
-static double timed_evaluation(const ttcme_data *data, const ttmi_system *system, size_t threads)
+static double timed_evaluation(const epidemic_case *study, size_t threads)
 {
     ttcme_options *options;
     ttcme_result *result;
@@ -24,7 +24,7 @@ static double timed_evaluation(const ttcme_data *data, const ttmi_system *system
     must(ttcme_options_set_solver(options, TTCME_SOLVER_EXACT));
     must(ttcme_options_set_threads(options, threads));
     double begun = ttci_now();
-    must(ttcme_loglik(data, system->model, system->network, options, &result));
+    must(ttcme_loglik(study->data, study->model, study->network, options, &result));
     double seconds = ttci_now() - begun;
     ttcme_result_destroy(result);
     ttcme_options_destroy(options);
@@ -53,7 +53,8 @@ int main(int argc, char **argv)
     epidemic_case study = read_case(argv[1], argv[2]);
     const ttmi_tally *tally = &study.data->groups[0].tally;
     ttmi_settings settings = {.threads = 1};
-    ttmi_system system = {.model = study.model, .network = study.network, .settings = &settings};
+    ttmi_system system = {
+        .model = &study.model->core, .network = study.network, .settings = &settings};
     double *logs = allocate(2 * tally->step_count, sizeof *logs);
     double *reference = logs + tally->step_count;
 
@@ -70,8 +71,8 @@ int main(int argc, char **argv)
     double *baseline = seconds, *one_thread = seconds + rounds, *two_threads = seconds + 2 * rounds;
     for (size_t i = 0; i < rounds; i++) {
         baseline[i] = baseline_steps(&system, tally, TIMED_TOLERANCE, logs);
-        one_thread[i] = timed_evaluation(study.data, &system, 1);
-        two_threads[i] = timed_evaluation(study.data, &system, 2);
+        one_thread[i] = timed_evaluation(&study, 1);
+        two_threads[i] = timed_evaluation(&study, 2);
     }
     double peak_rate = 0;
     for (int i = 0; i < PEAK_TRIALS; i++)

@@ -45,14 +45,15 @@ static void run_epidemic(uint64_t seed, stage_record records[STAGES])
     const ttmi_tally *tally = &epidemic.data->groups[0].tally;
     ttmi_settings settings = ttmi_options(NULL)->settings;
     settings.threads = 1;
-    ttmi_system system = {epidemic.model, epidemic.network, &settings};
+    ttmi_system system = {
+        .model = &epidemic.model->core, .network = epidemic.network, .settings = &settings};
     double exact[TRANSITIONS_PER_EPIDEMIC], seconds;
     must(ttmi_exact_solver.cost(&system, tally, &seconds));
     must(ttmi_exact_solver.steps(&system, tally, exact));
 
     ttmi_layout layout;
     double read[TRANSITIONS_PER_EPIDEMIC], logs[TRANSITIONS_PER_EPIDEMIC];
-    must(ttmi_layout_init(&layout, epidemic.model, epidemic.network));
+    must(ttmi_layout_init(&layout, &epidemic.model->core, epidemic.network));
     must(ttmi_read_propagators(&layout, &settings, tally, read));
     memcpy(logs, read, sizeof logs);
     solve_rest(&layout, &settings, tally, logs);

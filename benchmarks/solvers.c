@@ -33,7 +33,7 @@ int main(int argc, char **argv)
     const ttmi_tally *tally = &c.data->groups[0].tally;
     ttmi_settings settings = ttmi_options(NULL)->settings;
     settings.threads = strtoul(argv[4], NULL, 10);
-    ttmi_system system = {c.model, c.network, &settings};
+    ttmi_system system = {.model = &c.model->core, .network = c.network, .settings = &settings};
     double *logs = allocate(2 * tally->step_count, sizeof *logs), *exact = logs + tally->step_count;
     printf("{");
     double total = run("tt", &ttmi_tt_solver, &system, tally, logs), worst = 0;

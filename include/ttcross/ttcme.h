@@ -1,5 +1,5 @@
 /** @file
- * libttcme: the likelihood of an epsilon-SIS epidemic, and inference of its contact network.
+ * libttcme: the likelihood of an epidemic on a network, and inference of its rates and links.
  *
  * The rules on errors, ownership, threads and cost in ttcross.h hold here too, and ttc_last_error()
  * gives the messages. Nodes are numbered from 0, and on through the groups if there are several.
@@ -16,19 +16,53 @@ extern "C" {
 /** @name Models
  * @{ */
 
-/** The states of a node. Arrays hold them as `int8_t`. Later models may add states. */
+/** The states of a node, and the other things that a cell of data can say. Arrays hold them as
+ * `int8_t`. In data, a state is the node's true one, except that under ::TTCME_SIS the two states
+ * are the results of a test. */
 typedef enum ttcme_state {
+    TTCME_AWAY = -2,       /**< Not observed, and without links until the next snapshot. */
     TTCME_MISSING = -1,    /**< Not observed. */
-    TTCME_SUSCEPTIBLE = 0, /**< Susceptible, or tested negative. */
-    TTCME_INFECTED = 1     /**< Infected, or tested positive. */
+    TTCME_SUSCEPTIBLE = 0, /**< S. */
+    TTCME_INFECTED = 1,    /**< I, the only state that is infectious. */
+    TTCME_EXPOSED = 2,     /**< E: infected, but not yet infectious. */
+    TTCME_RECOVERED = 3,   /**< R: immune. */
+    TTCME_NEGATIVE = 4,    /**< A test for being infectious was negative. */
+    TTCME_POSITIVE = 5     /**< It was positive. */
 } ttcme_state;
 
 /** A model's rates, per unit of time. Later models may add rates. */
 typedef enum ttcme_rate {
-    TTCME_RATE_BETA = 0,   /**< Infection by each infected neighbour. */
-    TTCME_RATE_GAMMA = 1,  /**< Recovery. */
-    TTCME_RATE_EPSILON = 2 /**< Infection from outside the network. */
+    TTCME_RATE_BETA = 0,    /**< Infection by each infected neighbour. */
+    TTCME_RATE_GAMMA = 1,   /**< Recovery. */
+    TTCME_RATE_EPSILON = 2, /**< Infection from outside the network. */
+    TTCME_RATE_SIGMA = 3,   /**< Becoming infectious: from E to I. */
+    TTCME_RATE_OMEGA = 4    /**< Loss of immunity: from R to S. */
 } ttcme_rate;
+
+/** The states that a node goes through, in order. */
+typedef enum ttcme_compartments {
+    TTCME_SIS = 0,  /**< Recovery gives no immunity. */
+    TTCME_SI = 1,   /**< There is no recovery. */
+    TTCME_SIR = 2,  /**< Immunity lasts. */
+    TTCME_SIRS = 3, /**< Immunity wanes. */
+    TTCME_SEIR = 4, /**< A latent period, and immunity that lasts. */
+    TTCME_SEIRS = 5 /**< A latent period, and immunity that wanes. */
+} ttcme_compartments;
+
+/** What a covariate z acts on. It multiplies that by exp(effect * z). */
+typedef enum ttcme_hazard {
+    TTCME_HAZARD_SUSCEPTIBILITY = 0, /**< The rate at which the node is infected, by any source. */
+    TTCME_HAZARD_INFECTIVITY = 1,    /**< The rate at which it infects its neighbours. */
+    TTCME_HAZARD_RECOVERY = 2,       /**< The rate at which it recovers. */
+    TTCME_HAZARD_OUTSIDE = 3         /**< The rate at which it is infected from outside. */
+} ttcme_hazard;
+
+/** The distribution of a series' true first state, before its first snapshot is seen. */
+typedef enum ttcme_first {
+    TTCME_FIRST_UNIFORM = 0,    /**< All the model's states are equally likely. */
+    TTCME_FIRST_STATIONARY = 1, /**< The long-run one, under the first covariates. */
+    TTCME_FIRST_PREVALENCE = 2  /**< Each node is I with a given probability, and else S. */
+} ttcme_first;
 
 /** How an epidemic runs, and how it is observed. */
 typedef struct ttcme_model ttcme_model;
@@ -38,7 +72,33 @@ typedef struct ttcme_model ttcme_model;
 TTC_API ttc_status ttcme_model_create_sis(double beta, double gamma, double epsilon,
                                           ttcme_model **out);
 
-/** The chance that an infected node tests positive, and that a susceptible one tests negative; each
+/** Makes a model whose rates are all unknown. */
+TTC_API ttc_status ttcme_model_create(ttcme_compartments compartments, ttcme_model **out);
+
+/** Sets a rate, as in ttcme_model_create_sis(). It is an error if the model has no such rate. */
+TTC_API ttc_status ttcme_model_set_rate(ttcme_model *model, ttcme_rate rate, double value);
+
+/** 1 if the model has this rate, and otherwise 0. */
+TTC_API int ttcme_model_has_rate(const ttcme_model *model, ttcme_rate rate);
+
+/** Lets a covariate of the data act on a hazard, with an effect that is unknown. The effect is a
+ * log hazard ratio, named like "recovery:age". A category such as "sex" stands for all the
+ * covariates named like "sex:M", each with its own effect. A model has at most 64 effects. */
+TTC_API ttc_status ttcme_model_add_covariate(ttcme_model *model, ttcme_hazard hazard,
+                                             const char *covariate);
+
+/** Gives the effect with this name a value, or NaN to leave it unknown. The name is checked when
+ * the model meets the data. */
+TTC_API ttc_status ttcme_model_set_effect(ttcme_model *model, const char *name, double value);
+
+/** The first state. `prevalence`, from 0 to 1, is read for ::TTCME_FIRST_PREVALENCE only. Until
+ * this is called the state is uniform, and a fit says if that matters. */
+TTC_API ttc_status ttcme_model_set_first(ttcme_model *model, ttcme_first first, double prevalence);
+
+/** Leaves the test's sensitivity, its specificity or both unknown, to be estimated. */
+TTC_API ttc_status ttcme_model_estimate_test(ttcme_model *model, int sensitivity, int specificity);
+
+/** The chance that an infectious node tests positive, and that any other tests negative; each
  * above 0 and at most 1 (the default). Functions that take states, not data, take the true ones. */
 TTC_API ttc_status ttcme_model_set_test(ttcme_model *model, double sensitivity, double specificity);
 
@@ -63,6 +123,16 @@ TTC_API ttc_status ttcme_data_add_group(ttcme_data *data, size_t nodes);
  * has a row for each snapshot, with a ::ttcme_state for each node of the group. */
 TTC_API ttc_status ttcme_data_add_series(ttcme_data *data, size_t group, size_t snapshots,
                                          const double *times, const int8_t *states);
+
+/** Sets a covariate that does not change: a finite value for each node of all the groups. For a
+ * category, set a covariate of 0 or 1, named like "sex:M", for each value but the reference. */
+TTC_API ttc_status ttcme_data_set_covariate(ttcme_data *data, const char *name,
+                                            const double *values);
+
+/** Sets a covariate for one series, in place of any constant one. `values` has a row for each
+ * snapshot, as the states do, and a row holds until the next snapshot. */
+TTC_API ttc_status ttcme_data_set_series_covariate(ttcme_data *data, size_t group, size_t series,
+                                                   const char *name, const double *values);
 
 /** Names a node. Names are not checked: files of links can only tell nodes apart if those of a
  * group differ. */
@@ -114,7 +184,8 @@ TTC_API void ttcme_data_destroy(ttcme_data *data);
  * @name Networks
  * @{ */
 
-/** Undirected links between nodes. */
+/** Links between nodes. Unless they are given weights or a direction, each has weight 1 both ways.
+ */
 typedef struct ttcme_network ttcme_network;
 
 /** Networks that need no list of links. */
@@ -129,6 +200,13 @@ typedef enum ttcme_shape {
  * once; a self-link is an error. `pairs` may be NULL if there are no links. */
 TTC_API ttc_status ttcme_network_create(size_t nodes, size_t links, const int32_t *pairs,
                                         ttcme_network **out);
+
+/** The same with a weight for each link, which multiplies beta; NULL for all 1. A weight is from
+ * 1e-100 to 1e100, or 0 for no link. If `directed`, the first node of a pair infects the second
+ * only. A link that is given twice must have the same weight. */
+TTC_API ttc_status ttcme_network_create_weighted(size_t nodes, size_t links, const int32_t *pairs,
+                                                 const double *weights, int directed,
+                                                 ttcme_network **out);
 
 /** Makes a network that has this shape within each group of `data`. */
 TTC_API ttc_status ttcme_network_create_shape(const ttcme_data *data, ttcme_shape shape,
@@ -147,8 +225,12 @@ TTC_API size_t ttcme_network_link_count(const ttcme_network *network);
 /** The links as pairs of node numbers, the smaller first, in increasing order. */
 TTC_API const int32_t *ttcme_network_links(const ttcme_network *network);
 
-/** 1 if two nodes are linked, and otherwise 0. The cost is logarithmic in their degrees. */
+/** 1 if two nodes are linked either way, and otherwise 0. The cost is logarithmic in their degrees.
+ */
 TTC_API int ttcme_network_has_link(const ttcme_network *network, size_t a, size_t b);
+
+/** The weight with which `source` infects `target`; 0 if it cannot. */
+TTC_API double ttcme_network_weight(const ttcme_network *network, size_t source, size_t target);
 
 /** Frees a network. Accepts NULL. */
 TTC_API void ttcme_network_destroy(ttcme_network *network);
@@ -187,12 +269,22 @@ TTC_API ttc_status ttcme_format_set_column(ttcme_format *format, ttcme_column co
                                            const char *name);
 
 /** Replaces a state's usual codes by a list separated by commas, or for ::TTCME_MISSING adds to
- * them. NULL undoes that. */
+ * them. ::TTCME_AWAY has no usual codes. NULL undoes that. */
 TTC_API ttc_status ttcme_format_set_codes(ttcme_format *format, ttcme_state state,
                                           const char *codes);
 
 /** The order of dates. Default: ::TTCME_DATE_AUTO. */
 TTC_API ttc_status ttcme_format_set_date_order(ttcme_format *format, ttcme_date_order order);
+
+/** Reads files for this model: its states, and the columns that it names as covariates. Without
+ * it, or after NULL, files are read for ::TTCME_SIS, and their data serve no other compartments. */
+TTC_API ttc_status ttcme_format_set_model(ttcme_format *format, const ttcme_model *model);
+
+/** Names the column of a list of links that holds their weights. NULL undoes that. */
+TTC_API ttc_status ttcme_format_set_weights(ttcme_format *format, const char *column);
+
+/** Whether a row of links lets its source infect its target only. Default: 0. */
+TTC_API ttc_status ttcme_format_set_directed(ttcme_format *format, int directed);
 
 /** Frees a format. Accepts NULL. */
 TTC_API void ttcme_format_destroy(ttcme_format *format);
@@ -202,6 +294,11 @@ TTC_API ttc_status ttcme_data_read(const char *path, const ttcme_format *format,
 
 /** Makes data that have the nodes named in a network file, and no series yet. */
 TTC_API ttc_status ttcme_data_read_nodes(const char *path, ttcme_data **out);
+
+/** Adds constant covariates to `data`, from a file with a row for each node: those of the format's
+ * model that the file has. */
+TTC_API ttc_status ttcme_data_read_covariates(const char *path, const ttcme_format *format,
+                                              ttcme_data *data);
 
 /** Reads a list of links, or an adjacency matrix, over the nodes of `data`. */
 TTC_API ttc_status ttcme_network_read(const char *path, const ttcme_format *format,
@@ -326,6 +423,15 @@ TTC_API ttc_status ttcme_simulate(const ttcme_model *model, const ttcme_network 
                                   const int8_t *first, size_t snapshots, const double *times,
                                   uint64_t seed, int8_t *states);
 
+/** Simulates one series of a study, at its times and with its covariates and absences. `network`
+ * has all the nodes of `design`. `first` has the group's first states, or is NULL to draw them as
+ * the model says. `states` receives the true states, a row for each snapshot. `observed`, unless
+ * NULL, receives cells of the kinds that the series has: not observed, a state, or a new test. */
+TTC_API ttc_status ttcme_simulate_series(const ttcme_data *design, size_t group, size_t series,
+                                         const ttcme_model *model, const ttcme_network *network,
+                                         const int8_t *first, uint64_t seed, int8_t *states,
+                                         int8_t *observed);
+
 /** The log-probability of the states `to`, a time `gap` after the states `from`; -inf if that is
  * impossible. */
 TTC_API ttc_status ttcme_transition(const ttcme_model *model, const ttcme_network *network,
@@ -337,6 +443,22 @@ TTC_API ttc_status ttcme_transition(const ttcme_model *model, const ttcme_networ
 TTC_API ttc_status ttcme_forecast(const ttcme_model *model, const ttcme_network *network,
                                   const int8_t *from, double gap, const ttcme_options *o,
                                   double *infected);
+
+/** ttcme_transition() for a model with covariates. Their values are the constant ones of `data`,
+ * which has the network's nodes and needs no series. */
+TTC_API ttc_status ttcme_transition_with_covariates(const ttcme_data *data,
+                                                    const ttcme_model *model,
+                                                    const ttcme_network *network,
+                                                    const int8_t *from, const int8_t *to,
+                                                    double gap, const ttcme_options *o,
+                                                    double *log_probability);
+
+/** Each node's probability of being in `state`, as ttcme_forecast() gives that of being infected.
+ * `data` gives constant covariates, and may be NULL if the model has none. */
+TTC_API ttc_status ttcme_forecast_state(const ttcme_data *data, const ttcme_model *model,
+                                        const ttcme_network *network, const int8_t *from,
+                                        double gap, ttcme_state state, const ttcme_options *o,
+                                        double *probabilities);
 
 /** Computes log P(later snapshots | first snapshot), summed over series and groups. It is -inf, and
  * a note says why, if the data are impossible. The rates must be known.
@@ -382,12 +504,51 @@ TTC_API ttcme_solver ttcme_result_solver(const ttcme_result *r);
 /** The network, whether given or inferred. */
 TTC_API const ttcme_network *ttcme_result_network(const ttcme_result *r);
 
-/** A rate, whether given or estimated. */
+/** A rate, whether given or estimated; NaN if the model lacks it, or the data cannot touch it. */
 TTC_API double ttcme_result_rate(const ttcme_result *r, ttcme_rate rate);
 
 /** An estimated rate's standard error, given the network; infinite if the data do not bound it, and
  * NaN for a rate that was given, or whose fit was stopped or impossible. */
 TTC_API double ttcme_result_standard_error(const ttcme_result *r, ttcme_rate rate);
+
+/** The kinds of quantity that a result has. Later releases may add kinds. */
+typedef enum ttcme_quantity_kind {
+    TTCME_QUANTITY_RATE = 0,   /**< "beta", "gamma", "epsilon", "sigma" or "omega". */
+    TTCME_QUANTITY_TEST = 1,   /**< "sensitivity" or "specificity". */
+    TTCME_QUANTITY_EFFECT = 2, /**< A log hazard ratio, such as "recovery:age". */
+    TTCME_QUANTITY_DERIVED = 3 /**< "duration": the mean time in I, with all covariates 0. */
+} ttcme_quantity_kind;
+
+/** What a result says of a quantity. All but the value are NaN for one that was given. */
+typedef enum ttcme_statistic {
+    TTCME_STATISTIC_VALUE = 0, /**< Its value, whether given or estimated. */
+    TTCME_STATISTIC_ERROR = 1, /**< Its standard error; infinite if the data do not bound it. */
+    TTCME_STATISTIC_LOW = 2,   /**< The lower end of its 95% interval. */
+    TTCME_STATISTIC_HIGH = 3   /**< The upper end. */
+} ttcme_statistic;
+
+/** The number of quantities: the model's rates, test and effects, and what follows from them. */
+TTC_API size_t ttcme_result_quantity_count(const ttcme_result *r);
+
+/** The name of the i-th quantity. */
+TTC_API const char *ttcme_result_quantity_name(const ttcme_result *r, size_t i);
+
+/** Its kind. */
+TTC_API ttcme_quantity_kind ttcme_result_quantity_kind(const ttcme_result *r, size_t i);
+
+/** A statistic of the quantity with this name; NaN if there is none. */
+TTC_API double ttcme_result_quantity(const ttcme_result *r, const char *name,
+                                     ttcme_statistic statistic);
+
+/** Akaike's information criterion, from ttcme_fit(); otherwise NaN. Lower is better. */
+TTC_API double ttcme_result_aic(const ttcme_result *r);
+
+/** The log-likelihood of the best fit with no transmission over links. It is NaN unless ttcme_fit()
+ * estimated beta. */
+TTC_API double ttcme_result_null_log_likelihood(const ttcme_result *r);
+
+/** The p-value of the likelihood-ratio test against that fit, or NaN likewise. */
+TTC_API double ttcme_result_transmission_p_value(const ttcme_result *r);
 
 /** The posterior probability that two nodes are linked, given the rates; NaN unless probabilities
  * were asked for, and finished. */

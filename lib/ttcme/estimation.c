@@ -37,17 +37,16 @@ ttc_status ttmi_estimation_open(ttmi_estimation *estimation, const ttcme_data *d
 {
     const ttcme_options *options = ttmi_options(o);
     *estimation = (ttmi_estimation){.options = options};
-    if (!data)
-        return ttci_null("data");
-    if (!model)
-        return ttci_null("model");
+    ttc_status status = ttmi_study_open(&estimation->study, data, model);
+    if (status)
+        return status;
     if (!has_interval(data))
         return ttci_invalid(
             "the data have no interval to learn from: a series needs two snapshots");
 
-    estimation->likelihood = ttmi_likelihood_of(data, model, options);
+    estimation->likelihood = ttmi_likelihood_of(&estimation->study, options);
     for (int i = 0; i < TTMI_RATES; i++) {
-        estimation->unknown[i] = isnan(model->rates[i]);
+        estimation->unknown[i] = isnan(estimation->study.model.parameters[i]);
         estimation->any_unknown |= estimation->unknown[i];
     }
     ttmi_start_rates(&estimation->likelihood);
@@ -56,7 +55,7 @@ ttc_status ttmi_estimation_open(ttmi_estimation *estimation, const ttcme_data *d
         ttci_take(&estimation->pool, data->group_count, sizeof *estimation->solvers);
     if (!estimation->solvers)
         return ttci_no_memory();
-    ttc_status status = ttmi_result_create(&estimation->likelihood, &estimation->result);
+    status = ttmi_result_create(&estimation->study, &estimation->likelihood, &estimation->result);
     if (status)
         return status;
     estimation->progress = (ttmi_progress){.callback = options->progress ? report_progress : NULL,
@@ -64,7 +63,7 @@ ttc_status ttmi_estimation_open(ttmi_estimation *estimation, const ttcme_data *d
                                            .groups = estimation->result->groups};
     if (!options->journal)
         return TTC_OK;
-    return ttmi_records_open(&estimation->likelihood, model, options->journal);
+    return ttmi_records_open(&estimation->likelihood, &estimation->study.model, options->journal);
 }
 
 ttc_status ttmi_estimation_fit_rates(ttmi_estimation *estimation, double tolerance)
@@ -121,6 +120,7 @@ ttc_status ttmi_estimation_close(ttmi_estimation *estimation, ttc_status status,
     if (status == TTC_OK)
         status = journal_status;
     ttci_pool_free(&estimation->pool);
+    ttmi_study_close(&estimation->study);
 
     ttcme_result *result = estimation->result;
     if (status && estimation->progress.evaluations == 0) {

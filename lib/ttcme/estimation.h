@@ -17,6 +17,7 @@
 typedef struct {
     ttci_pool pool;               /* freed on closing */
     const ttcme_options *options; /* never NULL */
+    ttmi_study study;             /* with the model as it was given */
     ttmi_likelihood likelihood;   /* with the current rates */
     bool unknown[TTMI_RATES];     /* which rates are estimated */
     bool any_unknown;

@@ -96,7 +96,7 @@ static ttc_status set_up(inference *run)
 static ttc_status relax(inference *run, bool bounded)
 {
     ttmi_estimation *estimation = &run->estimation;
-    ttcme_model *model = &estimation->likelihood.model;
+    ttmi_model *model = &estimation->likelihood.model;
     for (size_t g = 0; g < run->data->group_count; g++) {
         const ttmi_group *group = &run->data->groups[g];
         ttc_status status = ttmi_relax(group, model, links_of(run, g).log_odds, bounded,
@@ -317,10 +317,11 @@ ttc_status ttcme_infer(const ttcme_data *data, const ttcme_model *model, const t
     if (!out)
         return ttci_null("out");
     *out = NULL;
-    inference run = {.data = data, .limit = TTC_STOP_NONE};
+    inference run = {.limit = TTC_STOP_NONE};
     ttc_status status = ttmi_estimation_open(&run.estimation, data, model, o);
     if (status)
         goto out;
+    run.data = run.estimation.study.data;
     status = infer(&run);
 out:
     return ttmi_estimation_close(&run.estimation, status, out);

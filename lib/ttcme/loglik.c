@@ -18,25 +18,19 @@ static ttc_status evaluate(ttcme_result *result, const ttmi_likelihood *likeliho
     return ttmi_note_likelihood(result, likelihood);
 }
 
-ttc_status ttcme_loglik(const ttcme_data *data, const ttcme_model *model,
-                        const ttcme_network *network, const ttcme_options *o, ttcme_result **out)
+static ttc_status loglik(const ttmi_study *study, const ttcme_network *network,
+                         const ttcme_options *o, ttcme_result **out)
 {
-    TTCI_GUARD_FLOATING();
-    if (!out)
-        return ttci_null("out");
-    *out = NULL;
-    if (!data)
-        return ttci_null("data");
-    ttc_status status = ttmi_check_known(model);
+    ttc_status status = ttmi_check_known(study);
     if (status)
         return status;
-    status = ttmi_check_network(network, data);
+    status = ttmi_check_network(network, study->data);
     if (status)
         return status;
 
-    const ttmi_likelihood likelihood = ttmi_likelihood_of(data, model, o);
+    const ttmi_likelihood likelihood = ttmi_likelihood_of(study, o);
     ttcme_result *result;
-    status = ttmi_result_create(&likelihood, &result);
+    status = ttmi_result_create(study, &likelihood, &result);
     if (status)
         return status;
     status = evaluate(result, &likelihood, network);
@@ -47,4 +41,21 @@ ttc_status ttcme_loglik(const ttcme_data *data, const ttcme_model *model,
     result->stop = TTC_STOP_COMPLETE;
     *out = result;
     return TTC_OK;
+}
+
+ttc_status ttcme_loglik(const ttcme_data *data, const ttcme_model *model,
+                        const ttcme_network *network, const ttcme_options *o, ttcme_result **out)
+{
+    TTCI_GUARD_FLOATING();
+    if (!out)
+        return ttci_null("out");
+    *out = NULL;
+    ttmi_study study;
+    ttc_status status = ttmi_study_open(&study, data, model);
+    if (status)
+        goto out;
+    status = loglik(&study, network, o, out);
+out:
+    ttmi_study_close(&study);
+    return status;
 }

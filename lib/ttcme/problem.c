@@ -9,6 +9,12 @@
 /* The largest group for which the exact solver is chosen. */
 enum { MAX_EXACT_NODES = 20 };
 
+/* What a problem owns. */
+typedef struct {
+    ttmi_study study;
+    ttmi_likelihood likelihood;
+} link_problem;
+
 static ttc_status evaluate(const ttmi_likelihood *likelihood, const int32_t *index, size_t dims,
                            ttmi_estimate *total)
 {
@@ -22,11 +28,12 @@ static ttc_status evaluate(const ttmi_likelihood *likelihood, const int32_t *ind
 }
 
 /* An error that another network would meet too ends the run. Any other fails this point alone. */
-static double objective(const int32_t *index, size_t dims, void *likelihood)
+static double objective(const int32_t *index, size_t dims, void *user)
 {
     TTCI_GUARD_FLOATING();
+    const link_problem *problem = user;
     ttmi_estimate total;
-    ttc_status status = evaluate(likelihood, index, dims, &total);
+    ttc_status status = evaluate(&problem->likelihood, index, dims, &total);
     if (status == TTC_ERROR_MEMORY || status == TTC_ERROR_SYSTEM || status == TTC_ERROR_UNSUPPORTED)
         return ttc_abort_value();
     if (status)
@@ -44,17 +51,41 @@ static ttcme_solver default_solver(const ttcme_data *data)
     return TTCME_SOLVER_EXACT;
 }
 
-static ttc_status create_binary_problem(ttmi_likelihood *likelihood, ttc_problem **out)
+static ttc_status create_binary_problem(link_problem *problem, ttc_problem **out)
 {
-    size_t dims = likelihood->data->pairs;
+    size_t dims = problem->study.data->pairs;
     int32_t *sizes = malloc(dims * sizeof *sizes);
     if (!sizes)
         return ttci_no_memory();
     for (size_t k = 0; k < dims; k++)
         sizes[k] = 2;
-    ttc_status status = ttc_problem_create(dims, sizes, objective, likelihood, out);
+    ttc_status status = ttc_problem_create(dims, sizes, objective, problem, out);
     free(sizes);
     return status;
+}
+
+static ttc_status open_problem(link_problem *problem, const ttcme_data *data,
+                               const ttcme_model *model, const ttcme_options *o, ttc_problem **out)
+{
+    ttc_status status = ttmi_study_open(&problem->study, data, model);
+    if (status)
+        return status;
+    status = ttmi_check_known(&problem->study);
+    if (status)
+        return status;
+    if (data->pairs == 0)
+        return ttci_invalid("the data have no pair of nodes that could be linked");
+    problem->likelihood = ttmi_likelihood_of(&problem->study, o);
+    if (problem->likelihood.settings.solver == TTCME_SOLVER_AUTO)
+        problem->likelihood.settings.solver = default_solver(data);
+    return create_binary_problem(problem, out);
+}
+
+static void free_problem(void *user)
+{
+    link_problem *problem = user;
+    ttmi_study_close(&problem->study);
+    free(problem);
 }
 
 ttc_status ttcme_problem_create(const ttcme_data *data, const ttcme_model *model,
@@ -64,24 +95,13 @@ ttc_status ttcme_problem_create(const ttcme_data *data, const ttcme_model *model
     if (!out)
         return ttci_null("out");
     *out = NULL;
-    if (!data)
-        return ttci_null("data");
-    ttc_status status = ttmi_check_known(model);
-    if (status)
-        return status;
-    if (data->pairs == 0)
-        return ttci_invalid("the data have no pair of nodes that could be linked");
-
-    ttmi_likelihood *likelihood = malloc(sizeof *likelihood);
-    if (!likelihood)
+    link_problem *problem = malloc(sizeof *problem);
+    if (!problem)
         return ttci_no_memory();
-    *likelihood = ttmi_likelihood_of(data, model, o);
-    if (likelihood->settings.solver == TTCME_SOLVER_AUTO)
-        likelihood->settings.solver = default_solver(data);
-    status = create_binary_problem(likelihood, out);
+    ttc_status status = open_problem(problem, data, model, o, out);
     if (status) {
-        free(likelihood);
+        free_problem(problem);
         return status;
     }
-    return ttc_problem_set_cleanup(*out, free);
+    return ttc_problem_set_cleanup(*out, free_problem);
 }

@@ -39,6 +39,7 @@ void ttcme_data_destroy(ttcme_data *data)
     }
     free(data->groups);
     free(data->members);
+    free(data->covariates);
     ttci_pool_free(&data->pool);
     free(data);
 }
@@ -98,13 +99,21 @@ static ttc_status check_index(const ttcme_data *data, const char *name, size_t i
     return TTC_OK;
 }
 
-static ttc_status check_series(const ttmi_group *group, size_t snapshots, const double *times,
-                               const int8_t *states)
+ttc_status ttmi_check_series(const ttcme_data *data, size_t group, size_t series)
+{
+    ttc_status status = check_index(data, "group", group, ttcme_data_group_count(data));
+    if (status)
+        return status;
+    return check_index(data, "series", series, data->groups[group].series_count);
+}
+
+static ttc_status check_new_series(const ttmi_group *group, size_t snapshots, const double *times,
+                                   const int8_t *states)
 {
     ttc_status status = ttmi_check_times(times, snapshots);
     if (status)
         return status;
-    status = ttmi_check_states("states", states, snapshots * group->nodes, true);
+    status = ttmi_check_cells(states, snapshots * group->nodes);
     if (status)
         return status;
     if (group->snapshots + snapshots > TTMI_MAX_SNAPSHOTS)
@@ -128,9 +137,19 @@ static bool append_series(ttmi_group *group, ttci_pool *pool, size_t snapshots, 
         return false;
     group->series[group->series_count++] = series;
     group->snapshots += snapshots;
-    if (!ttmi_is_complete(states, snapshots * group->nodes))
-        group->has_missing = true;
     return true;
+}
+
+static void note_cell_kinds(ttcme_data *data, ttmi_group *group, const int8_t *cells, size_t count)
+{
+    unsigned kinds = 0;
+    for (size_t i = 0; i < count; i++)
+        kinds |= ttmi_cell_bit(cells[i]);
+    data->cell_kinds |= kinds;
+    if (kinds & ttmi_cell_bit(TTCME_AWAY))
+        group->rates_vary = true;
+    if (!ttmi_is_complete(cells, count))
+        group->has_missing = true;
 }
 
 ttc_status ttcme_data_add_series(ttcme_data *data, size_t group, size_t snapshots,
@@ -140,11 +159,12 @@ ttc_status ttcme_data_add_series(ttcme_data *data, size_t group, size_t snapshot
     ttc_status status = check_index(data, "group", group, ttcme_data_group_count(data));
     if (status)
         return status;
-    status = check_series(&data->groups[group], snapshots, times, states);
+    status = check_new_series(&data->groups[group], snapshots, times, states);
     if (status)
         return status;
     if (!append_series(&data->groups[group], &data->pool, snapshots, times, states))
         return report_no_memory(data);
+    note_cell_kinds(data, &data->groups[group], states, snapshots * data->groups[group].nodes);
     return TTC_OK;
 }
 

@@ -14,11 +14,24 @@ enum { TTMI_MAX_GROUP_NODES = 10000 };
 /* The number of kinds of warning that reading a file can give. */
 enum { TTMI_WARNING_KINDS = 4 };
 
+/* The values that a series has for one of the data's covariates. */
+typedef struct ttmi_series_values {
+    size_t covariate;
+    const double *values; /* [length][nodes of the group] */
+    const struct ttmi_series_values *earlier;
+} ttmi_series_values;
+
 /* The snapshots of one run of the epidemic in a group. */
 typedef struct {
     size_t length;
-    const double *times;  /* [length], increasing */
-    const int8_t *states; /* [length][nodes of the group] */
+    const double *times;             /* [length], increasing */
+    const int8_t *states;            /* [length][nodes of the group]: cells of any kind */
+    const ttmi_series_values *given; /* a list, with the last that was set first */
+
+    /* In the data of a study (see study.h): what the model's effects multiply. It is
+     * [length][nodes][effects], or a single row if they do not change; NULL without effects. */
+    const double *covariates;
+    bool covariates_change;
 } ttmi_series;
 
 /* Nodes that have no contact with any others. */
@@ -29,7 +42,8 @@ typedef struct {
     ttmi_series *series; /* [series_count] */
     size_t series_count, series_capacity;
     size_t snapshots; /* summed over its series */
-    bool has_missing;
+    bool has_missing; /* some cell is not a state: it is not observed, or it is a test */
+    bool rates_vary;  /* some node is away, or its covariates are not always the same */
     ttmi_tally tally; /* the steps of all its series */
 } ttmi_group;
 
@@ -38,6 +52,12 @@ typedef struct {
     const char *name;
     size_t group;
 } ttmi_member;
+
+typedef struct {
+    const char *name;
+    const double *constant; /* [constant_count]: by node, where a series has no values of its own */
+    size_t constant_count;
+} ttmi_covariate;
 
 struct ttcme_data {
     ttci_pool pool; /* owns the names, times, states and warnings */
@@ -48,9 +68,20 @@ struct ttcme_data {
     ttmi_member *members; /* [nodes] */
     size_t group_count, group_capacity, member_capacity;
 
+    ttmi_covariate *covariates; /* [covariate_count] */
+    size_t covariate_count, covariate_capacity;
+
+    unsigned cell_kinds; /* ttmi_cell_bit() of each kind of cell that any series has */
+    bool read_for_sis;   /* from a file whose tests were taken for the states S and I */
+
     /* Likely mistakes in the file, which results repeat in their notes. Any entry may be NULL. */
     const char *warnings[TTMI_WARNING_KINDS];
 };
+
+static inline unsigned ttmi_cell_bit(int8_t cell) { return 1U << (cell - TTCME_AWAY); }
+
+/* An error unless there are data, with this group and, in it, this series. */
+ttc_status ttmi_check_series(const ttcme_data *data, size_t group, size_t series);
 
 /* The number of the pair of two distinct nodes of one group, which is the place of its link bit. */
 size_t ttmi_data_pair(const ttcme_data *data, size_t a, size_t b);

@@ -1,6 +1,8 @@
 ttcme_sources += files(
   'calendar.c',
+  'covariates.c',
   'data.c',
   'networks.c',
+  'study.c',
   'tally.c',
 )

@@ -1,10 +1,11 @@
 /* Counting the steps between snapshots, so that a solver meets each distinct one once. */
 #include "data/tally.h"
 
+#include "model/model.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <ttcross/ttcme.h>
 
 /* Times are trusted to this many decimal digits, of the 15 or 16 that a double holds. */
 enum { TRUSTED_DIGITS = 14 };
@@ -17,7 +18,10 @@ static const double MIN_TIME_SCALE = 1e-200;
 
 bool ttmi_is_complete(const int8_t *states, size_t count)
 {
-    return memchr(states, TTCME_MISSING, count) == NULL;
+    uint8_t bits = 0; /* The states are the values that fit in the low bits. */
+    for (size_t i = 0; i < count; i++)
+        bits |= (uint8_t)states[i];
+    return bits < TTMI_STATES;
 }
 
 /* The value of the last decimal digit that can be trusted in all of these increasing times. */

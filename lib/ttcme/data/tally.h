@@ -42,7 +42,7 @@ static inline const int8_t *ttmi_tally_state(const ttmi_tally *tally, size_t num
     return (const int8_t *)tally->state_keys.bytes + number * tally->nodes;
 }
 
-/* Whether none of the entries is TTCME_MISSING. */
+/* Whether every cell is a state: none is a test, or not observed. */
 bool ttmi_is_complete(const int8_t *states, size_t count);
 
 /* A tally's steps, grouped by the state that they start from, so that one solve can serve a whole

@@ -67,8 +67,9 @@ static void count_flips(const ttmi_series *series, size_t nodes, ttmi_flip_count
     for (size_t cell = nodes; cell < series->length * nodes; cell++) {
         int8_t from = series->states[cell - nodes];
         int8_t to = series->states[cell];
-        if (from != TTCME_MISSING && to != TTCME_MISSING)
-            flips->counts[from][to]++;
+        if (ttmi_is_observed(from) && ttmi_is_observed(to))
+            flips->counts[from == TTCME_INFECTED || from == TTCME_POSITIVE]
+                         [to == TTCME_INFECTED || to == TTCME_POSITIVE]++;
     }
 }
 
@@ -90,7 +91,7 @@ static ttc_status evaluate(const newton_fit *fit, const double *step, double *va
         return TTC_OK;
     ttmi_likelihood moved = *fit->likelihood;
     for (size_t i = 0; i < fit->count; i++)
-        moved.model.rates[fit->rates[i]] = exp(fit->point[i] + step[i]);
+        moved.model.parameters[fit->rates[i]] = exp(fit->point[i] + step[i]);
     ttmi_estimate total;
     ttc_status status =
         ttmi_total_likelihood(&moved, fit->settings->network, fit->settings->solvers, &total, NULL);
@@ -271,7 +272,7 @@ static ttc_status iterate(newton_fit *fit, double errors[TTMI_RATES])
 ttc_status ttmi_fit_rates(ttmi_likelihood *likelihood, const ttmi_fit_settings *settings,
                           ttmi_progress *progress, double errors[TTMI_RATES])
 {
-    double *rates = likelihood->model.rates;
+    double *rates = likelihood->model.parameters;
     newton_fit fit = {.likelihood = likelihood, .settings = settings, .progress = progress};
     fit.upper = log(MAX_EVENTS_PER_GAP / typical_gap(likelihood->data));
     fit.lower = fit.upper - RANGE;

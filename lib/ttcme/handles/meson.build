@@ -1,5 +1,6 @@
 ttcme_sources += files(
   'notes.c',
   'options.c',
+  'quantities.c',
   'result.c',
 )

@@ -89,7 +89,10 @@ ttc_status ttmi_note_likelihood(ttcme_result *r, const ttmi_likelihood *likeliho
     status = note_coarse(r, likelihood);
     if (status)
         return status;
-    status = note_if(r, likelihood->model.sensitivity + likelihood->model.specificity <= 1,
+    status = note_if(r,
+                     likelihood->model.parameters[TTMI_SENSITIVITY] +
+                             likelihood->model.parameters[TTMI_SPECIFICITY] <=
+                         1,
                      "The test is no better than chance: check its sensitivity and specificity.");
     if (status)
         return status;
@@ -158,12 +161,12 @@ ttc_status ttmi_note_rates(ttcme_result *r, const bool fitted[TTMI_RATES])
     if (r->stop == TTC_STOP_REQUEST)
         return TTC_OK;
     for (int i = 0; i < TTMI_RATES; i++) {
-        if (!fitted[i] || r->errors[i] < r->model.rates[i])
+        if (!fitted[i] || r->errors[i] < r->model.parameters[i])
             continue;
         const char *reason =
             isfinite(r->errors[i]) ? "its error exceeds it" : "its error has no bound";
-        ttc_status status =
-            ttmi_result_note(r, "The data say little about %s: %s.", ttmi_rate_names[i], reason);
+        ttc_status status = ttmi_result_note(r, "The data say little about %s: %s.",
+                                             ttmi_parameter_names[i], reason);
         if (status)
             return status;
     }

@@ -268,8 +268,8 @@ ttc_status ttmi_prior_odds(const ttcme_options *o, const ttcme_data *data, doubl
     return TTC_OK;
 }
 
-ttmi_likelihood ttmi_likelihood_of(const ttcme_data *data, const ttcme_model *model,
-                                   const ttcme_options *o)
+ttmi_likelihood ttmi_likelihood_of(const ttmi_study *study, const ttcme_options *o)
 {
-    return (ttmi_likelihood){.data = data, .model = *model, .settings = ttmi_options(o)->settings};
+    return (ttmi_likelihood){
+        .data = study->data, .model = study->model, .settings = ttmi_options(o)->settings};
 }

@@ -37,7 +37,6 @@ const ttcme_options *ttmi_options(const ttcme_options *o);
 ttc_status ttmi_prior_odds(const ttcme_options *o, const ttcme_data *data, double *log_odds);
 
 /* The likelihood under the solver settings of the options, which may be NULL. It has no journal. */
-ttmi_likelihood ttmi_likelihood_of(const ttcme_data *data, const ttcme_model *model,
-                                   const ttcme_options *o);
+ttmi_likelihood ttmi_likelihood_of(const ttmi_study *study, const ttcme_options *o);
 
 #endif

@@ -9,12 +9,15 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-ttc_status ttmi_result_create(const ttmi_likelihood *likelihood, ttcme_result **out)
+ttc_status ttmi_result_create(const ttmi_study *study, const ttmi_likelihood *likelihood,
+                              ttcme_result **out)
 {
     ttcme_result r = {.model = likelihood->model,
                       .total = {.value = NAN, .solver = likelihood->settings.solver},
                       .group_count = likelihood->data->group_count};
     r.groups = ttci_take(&r.pool, r.group_count, sizeof *r.groups);
+    for (size_t i = 0; i < ttmi_parameter_count(&r.model); i++)
+        r.names[i] = ttci_take_text(&r.pool, ttmi_parameter_name(study, i));
     *out = ttci_take(&r.pool, 1, sizeof r);
     if (!*out) {
         ttci_pool_free(&r.pool);
@@ -22,7 +25,7 @@ ttc_status ttmi_result_create(const ttmi_likelihood *likelihood, ttcme_result **
     }
     for (size_t g = 0; g < r.group_count; g++)
         r.groups[g].value = NAN;
-    for (int i = 0; i < TTMI_RATES; i++)
+    for (int i = 0; i < TTMI_MAX_PARAMETERS; i++)
         r.errors[i] = NAN;
     **out = r;
     return TTC_OK;
@@ -104,7 +107,7 @@ double ttcme_result_group_log_likelihood(const ttcme_result *r, size_t group)
 double ttcme_result_rate(const ttcme_result *r, ttcme_rate rate)
 {
     TTCI_GUARD_FLOATING();
-    return r && (unsigned)rate < TTMI_RATES ? r->model.rates[rate] : NAN;
+    return r && ttmi_has_rate(&r->model, rate) ? r->model.parameters[rate] : NAN;
 }
 
 double ttcme_result_standard_error(const ttcme_result *r, ttcme_rate rate)

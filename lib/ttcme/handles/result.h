@@ -15,8 +15,9 @@ typedef struct {
 
 struct ttcme_result {
     ttci_pool pool; /* all but the network, and the result itself too */
-    ttcme_model model;
-    double errors[TTMI_RATES]; /* NaN for a rate that was not fitted */
+    ttmi_model model;
+    double errors[TTMI_MAX_PARAMETERS]; /* NaN for a parameter that was not fitted */
+    const char *names[TTMI_MAX_PARAMETERS];
     ttcme_network *network;
 
     ttmi_estimate total;   /* the log-likelihood */
@@ -34,7 +35,8 @@ struct ttcme_result {
 };
 
 /* Makes a result with no network and no value yet. */
-ttc_status ttmi_result_create(const ttmi_likelihood *likelihood, ttcme_result **out);
+ttc_status ttmi_result_create(const ttmi_study *study, const ttmi_likelihood *likelihood,
+                              ttcme_result **out);
 
 /* Adds a note. Those past the last that fits are dropped. */
 ttc_status ttmi_result_note(ttcme_result *r, const char *format, ...) TTCI_PRINTF(2, 3);

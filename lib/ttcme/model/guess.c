@@ -27,7 +27,7 @@ static double chance_of_change(const ttmi_flip_counts *flips, int from, int to)
     return changed / (changed + stayed);
 }
 
-void ttmi_guess_rates(ttcme_model *model, const ttmi_flip_counts *flips)
+void ttmi_guess_rates(ttmi_model *model, const ttmi_flip_counts *flips)
 {
     double infection = chance_of_change(flips, TTCME_SUSCEPTIBLE, TTCME_INFECTED);
     double recovery = chance_of_change(flips, TTCME_INFECTED, TTCME_SUSCEPTIBLE);
@@ -38,15 +38,17 @@ void ttmi_guess_rates(ttcme_model *model, const ttmi_flip_counts *flips)
         [TTCME_RATE_BETA] = infection * rate_per_chance,
         [TTCME_RATE_GAMMA] = recovery * rate_per_chance,
         [TTCME_RATE_EPSILON] = infection * rate_per_chance / LINK_TO_OUTSIDE_RATIO,
+        [TTCME_RATE_SIGMA] = 1 / flips->typical_gap,
+        [TTCME_RATE_OMEGA] = recovery * rate_per_chance,
     };
     for (int i = 0; i < TTMI_RATES; i++)
-        if (isnan(model->rates[i]))
-            model->rates[i] = fmax(fmin(guesses[i], MAX_GUESS), MIN_GUESS);
+        if (isnan(model->parameters[i]))
+            model->parameters[i] = fmax(fmin(guesses[i], MAX_GUESS), MIN_GUESS);
 }
 
 ttcme_rate ttmi_link_rate(void) { return TTCME_RATE_BETA; }
 
-bool ttmi_has_outside_infection(const ttcme_model *model)
+bool ttmi_has_outside_infection(const ttmi_model *model)
 {
-    return ttmi_transition_from(model, TTCME_SUSCEPTIBLE).spontaneous > 0;
+    return model->parameters[TTCME_RATE_EPSILON] > 0;
 }

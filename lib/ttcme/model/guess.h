@@ -11,12 +11,12 @@ typedef struct {
 } ttmi_flip_counts;
 
 /* Gives each unknown rate a rough value. */
-void ttmi_guess_rates(ttcme_model *model, const ttmi_flip_counts *flips);
+void ttmi_guess_rates(ttmi_model *model, const ttmi_flip_counts *flips);
 
 /* The rate that multiplies the weight of every link. */
 ttcme_rate ttmi_link_rate(void);
 
 /* Whether a node with no infectious neighbour can be infected. */
-bool ttmi_has_outside_infection(const ttcme_model *model);
+bool ttmi_has_outside_infection(const ttmi_model *model);
 
 #endif

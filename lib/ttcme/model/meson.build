@@ -1,7 +1,10 @@
 ttcme_sources += files(
   'guess.c',
+  'handle.c',
   'model.c',
   'network.c',
+  'possible.c',
   'simulate.c',
   'snapshots.c',
+  'weights.c',
 )

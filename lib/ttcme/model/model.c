@@ -1,181 +1,127 @@
-/* The epsilon-SIS model. A susceptible node is infected at the rate epsilon, plus beta for each
- * infected neighbour. An infected node recovers at the rate gamma. */
+/* The table of each model's states, and the meaning of its parameters.
+ *
+ * With z_n the covariates of node n, and s, i, r and o the effects on the four hazards, a
+ * susceptible node is infected at the rate
+ *
+ *     exp(s.z_n) * (epsilon * exp(o.z_n) + beta * sum over infectious m of w_mn * exp(i.z_m)).
+ *
+ * It then leaves E at the rate sigma, I at gamma * exp(r.z_n), and R at omega.
+ */
 #include "model/model.h"
 
-#include "base/error.h"
-#include "base/platform/floating.h"
-#include "model/network.h"
-
 #include <math.h>
-#include <stdlib.h>
 
-const char *const ttmi_rate_names[TTMI_RATES] = {"beta", "gamma", "epsilon"};
+const char *const ttmi_parameter_names[TTMI_FIRST_EFFECT] = {
+    "beta", "gamma", "epsilon", "sigma", "omega", "sensitivity", "specificity"};
 
-/* The range of a rate that is not 0. Products of rates and times then stay finite. */
-#define MIN_RATE 1e-100
-#define MAX_RATE 1e100
+const char *const ttmi_hazard_names[TTMI_HAZARDS] = {"susceptibility", "infectivity", "recovery",
+                                                     "outside"};
 
-enum { NO_RATE = -1 };
+enum { S = TTCME_SUSCEPTIBLE, E = TTCME_EXPOSED, I = TTCME_INFECTED, R = TTCME_RECOVERED };
 
-/* For each state: where a node goes from it, and which rates take it there. */
-static const struct {
-    int8_t to;
-    int spontaneous, per_contact; /* each a ttcme_rate, or NO_RATE */
-} sis_table[TTMI_STATES] = {
-    [TTCME_SUSCEPTIBLE] = {.to = TTCME_INFECTED,
-                           .spontaneous = TTCME_RATE_EPSILON,
-                           .per_contact = TTCME_RATE_BETA},
-    [TTCME_INFECTED] = {.to = TTCME_SUSCEPTIBLE,
-                        .spontaneous = TTCME_RATE_GAMMA,
-                        .per_contact = NO_RATE},
+static const ttmi_state_table tables[] = {
+    [TTCME_SIS] = {.name = "sis", .count = 2, .states = {S, I}, .cyclic = true},
+    [TTCME_SI] = {.name = "si", .count = 2, .states = {S, I}},
+    [TTCME_SIR] = {.name = "sir", .count = 3, .states = {S, I, R}},
+    [TTCME_SIRS] = {.name = "sirs", .count = 3, .states = {S, I, R}, .cyclic = true},
+    [TTCME_SEIR] = {.name = "seir", .count = 4, .states = {S, E, I, R}},
+    [TTCME_SEIRS] = {.name = "seirs", .count = 4, .states = {S, E, I, R}, .cyclic = true},
 };
 
-ttc_status ttcme_model_create_sis(double beta, double gamma, double epsilon, ttcme_model **out)
+/* The state that each rate takes a node out of. */
+static const int8_t state_left_by[TTMI_RATES] = {[TTCME_RATE_BETA] = S,
+                                                 [TTCME_RATE_GAMMA] = I,
+                                                 [TTCME_RATE_EPSILON] = S,
+                                                 [TTCME_RATE_SIGMA] = E,
+                                                 [TTCME_RATE_OMEGA] = R};
+
+const ttmi_state_table *ttmi_table_of(ttcme_compartments compartments)
 {
-    TTCI_GUARD_FLOATING();
-    if (!out)
-        return ttci_null("out");
-    *out = NULL;
-    ttcme_model model = {.sensitivity = 1, .specificity = 1};
-    model.rates[TTCME_RATE_BETA] = beta;
-    model.rates[TTCME_RATE_GAMMA] = gamma;
-    model.rates[TTCME_RATE_EPSILON] = epsilon;
-    for (int i = 0; i < TTMI_RATES; i++) {
-        double rate = model.rates[i]; /* NaN passes, and stands for unknown */
-        if (rate != 0 && (rate < MIN_RATE || rate > MAX_RATE))
-            return ttci_invalid("the rate %s is %g; it must be 0, or from 1e-100 to 1e100",
-                                ttmi_rate_names[i], rate);
+    return (size_t)compartments < sizeof tables / sizeof *tables ? &tables[compartments] : NULL;
+}
+
+int ttmi_place_of_state(const ttmi_state_table *table, int8_t state)
+{
+    for (size_t place = 0; place < table->count; place++)
+        if (table->states[place] == state)
+            return (int)place;
+    return TTMI_NO_STATE;
+}
+
+int8_t ttmi_next_state(const ttmi_state_table *table, int8_t state)
+{
+    int place = ttmi_place_of_state(table, state);
+    if (place == TTMI_NO_STATE)
+        return TTMI_NO_STATE;
+    if ((size_t)place + 1 < table->count)
+        return table->states[place + 1];
+    if (table->cyclic)
+        return table->states[0];
+    return TTMI_NO_STATE;
+}
+
+bool ttmi_has_rate(const ttmi_model *model, ttcme_rate rate)
+{
+    const ttmi_state_table *table = ttmi_table_of(model->compartments);
+    return (size_t)rate < TTMI_RATES &&
+           ttmi_next_state(table, state_left_by[rate]) != TTMI_NO_STATE;
+}
+
+ttmi_node_rates ttmi_rates_of_node(const ttmi_model *model, const double *covariates, bool away)
+{
+    const double *parameters = model->parameters;
+    double log_ratios[TTMI_HAZARDS] = {0}, ratios[TTMI_HAZARDS];
+    for (size_t e = 0; e < model->effect_count; e++)
+        log_ratios[model->hazards[e]] += parameters[TTMI_FIRST_EFFECT + e] * covariates[e];
+    for (int hazard = 0; hazard < TTMI_HAZARDS; hazard++)
+        ratios[hazard] = log_ratios[hazard] == 0 ? 1 : exp(log_ratios[hazard]);
+
+    double susceptibility = ratios[TTCME_HAZARD_SUSCEPTIBILITY];
+    ttmi_node_rates rates = {0};
+    rates.spontaneous[S] =
+        susceptibility * parameters[TTCME_RATE_EPSILON] * ratios[TTCME_HAZARD_OUTSIDE];
+    rates.spontaneous[E] = parameters[TTCME_RATE_SIGMA];
+    rates.spontaneous[I] = parameters[TTCME_RATE_GAMMA] * ratios[TTCME_HAZARD_RECOVERY];
+    rates.spontaneous[R] = parameters[TTCME_RATE_OMEGA];
+    if (!away) {
+        rates.susceptibility = susceptibility * parameters[TTCME_RATE_BETA];
+        rates.infectivity = ratios[TTCME_HAZARD_INFECTIVITY];
     }
-    *out = malloc(sizeof model);
-    if (!*out)
-        return ttci_no_memory();
-    **out = model;
-    return TTC_OK;
+    return rates;
 }
 
-static ttc_status check_accuracy(const char *name, double value)
+bool ttmi_is_plain_model(const ttmi_model *model)
 {
-    if (value > 0 && value <= 1)
-        return TTC_OK;
-    return ttci_invalid("the %s is %g; it must be above 0, and at most 1", name, value);
+    return ttmi_table_of(model->compartments)->count == 2 && model->effect_count == 0;
 }
 
-ttc_status ttcme_model_set_test(ttcme_model *model, double sensitivity, double specificity)
+ttmi_sis ttmi_compile_sis(const ttmi_model *model)
 {
-    TTCI_GUARD_FLOATING();
-    if (!model)
-        return ttci_null("model");
-    ttc_status status = check_accuracy("sensitivity", sensitivity);
-    if (status)
-        return status;
-    status = check_accuracy("specificity", specificity);
-    if (status)
-        return status;
-    model->sensitivity = sensitivity;
-    model->specificity = specificity;
-    return TTC_OK;
+    return (ttmi_sis){.infection = {.spontaneous = model->parameters[TTCME_RATE_EPSILON],
+                                    .per_contact = model->parameters[TTCME_RATE_BETA]},
+                      .recovery = {.spontaneous = model->parameters[TTCME_RATE_GAMMA]}};
 }
 
-void ttcme_model_destroy(ttcme_model *model) { free(model); }
-
-ttc_status ttmi_check_known(const ttcme_model *model)
+double ttmi_observation_chance(const ttmi_model *model, int8_t cell, int8_t state)
 {
-    if (!model)
-        return ttci_null("model");
-    for (int i = 0; i < TTMI_RATES; i++)
-        if (isnan(model->rates[i]))
-            return ttci_invalid("the model's rate %s is unknown, but is needed here",
-                                ttmi_rate_names[i]);
-    return TTC_OK;
-}
-
-static double rate_value(const ttcme_model *model, int rate)
-{
-    return rate == NO_RATE ? 0 : model->rates[rate];
-}
-
-ttmi_transition ttmi_transition_from(const ttcme_model *model, int8_t state)
-{
-    return (ttmi_transition){.to = sis_table[state].to,
-                             .spontaneous = rate_value(model, sis_table[state].spontaneous),
-                             .per_contact = rate_value(model, sis_table[state].per_contact)};
-}
-
-ttmi_sis ttmi_compile_sis(const ttcme_model *model)
-{
-    return (ttmi_sis){.infection = ttmi_transition_from(model, TTCME_SUSCEPTIBLE),
-                      .recovery = ttmi_transition_from(model, TTCME_INFECTED)};
-}
-
-double ttmi_observation_chance(const ttcme_model *model, int8_t observed, int8_t state)
-{
-    bool positive = observed == TTCME_INFECTED;
+    if (!ttmi_is_observed(cell))
+        return 1;
+    if (!ttmi_is_test(model, cell))
+        return cell == state;
+    double sensitivity = model->parameters[TTMI_SENSITIVITY];
+    double specificity = model->parameters[TTMI_SPECIFICITY];
+    bool positive = cell == TTCME_INFECTED || cell == TTCME_POSITIVE;
     if (ttmi_is_infectious(state))
-        return positive ? model->sensitivity : 1 - model->sensitivity;
-    return positive ? 1 - model->specificity : model->specificity;
+        return positive ? sensitivity : 1 - sensitivity;
+    return positive ? 1 - specificity : specificity;
 }
 
-bool ttmi_is_irreducible(const ttcme_model *model)
+double ttmi_first_chance(const ttmi_model *model, int8_t state)
 {
-    ttmi_sis sis = ttmi_compile_sis(model);
-    return sis.infection.spontaneous > 0 && sis.recovery.spontaneous > 0;
-}
-
-ttcme_model ttmi_with_unit_rates(const ttcme_model *model)
-{
-    ttcme_model unit = *model;
-    for (int i = 0; i < TTMI_RATES; i++)
-        unit.rates[i] = model->rates[i] > 0 ? 1 : 0;
-    return unit;
-}
-
-/* Marks in `reached` the nodes that can be infected at some time between `from` and `to`, by a
- * breadth-first search from those that are infected at first. */
-static void mark_reachable(const ttmi_sis *sis, const ttcme_network *network, const int8_t *from,
-                           const int8_t *to, int32_t *reached, int32_t *queue)
-{
-    size_t queued = 0;
-    for (size_t node = 0; node < network->nodes; node++) {
-        reached[node] = from[node] == TTCME_INFECTED || sis->infection.spontaneous > 0;
-        if (from[node] == TTCME_INFECTED)
-            queue[queued++] = (int32_t)node;
-    }
-    bool spreads = sis->infection.per_contact > 0;
-    bool recovers = sis->recovery.spontaneous > 0;
-    if (!spreads)
-        return;
-    for (size_t i = 0; i < queued; i++) {
-        int32_t source = queue[i];
-        for (size_t j = network->first[source]; j < network->first[source + 1]; j++) {
-            int32_t node = network->neighbours[j];
-            /* Without recovery, the infection can only have passed through nodes that keep it. */
-            if (!reached[node] && (recovers || to[node] == TTCME_INFECTED)) {
-                reached[node] = true;
-                queue[queued++] = node;
-            }
-        }
-    }
-}
-
-int32_t ttmi_blocked_node(const ttcme_model *model, const ttcme_network *network,
-                          const int8_t *from, const int8_t *to, int32_t *scratch)
-{
-    ttmi_sis sis = ttmi_compile_sis(model);
-    int32_t *reached = scratch, *queue = scratch + network->nodes;
-    mark_reachable(&sis, network, from, to, reached, queue);
-    for (size_t node = 0; node < network->nodes; node++) {
-        if (to[node] == TTCME_INFECTED && !reached[node])
-            return (int32_t)node;
-        bool recovered = from[node] == TTCME_INFECTED && to[node] == TTCME_SUSCEPTIBLE;
-        if (recovered && sis.recovery.spontaneous == 0)
-            return (int32_t)node;
-    }
-    return -1;
-}
-
-const char *ttmi_why_blocked(int8_t state)
-{
-    if (state == TTCME_INFECTED)
-        return "is infected with no source, and epsilon is 0";
-    return "recovers, and gamma is 0";
+    const ttmi_state_table *table = ttmi_table_of(model->compartments);
+    if (model->first != TTCME_FIRST_PREVALENCE)
+        return ttmi_place_of_state(table, state) == TTMI_NO_STATE ? 0 : 1 / (double)table->count;
+    if (state == I)
+        return model->prevalence;
+    return state == S ? 1 - model->prevalence : 0;
 }

@@ -1,7 +1,7 @@
 /* The model: a table of states and transitions, the rates that drive them, and the test.
  *
- * What the rates mean is said here and nowhere else. Solvers and samplers ask for a node's
- * transitions; only estimation, which varies the rates, treats them as a plain vector.
+ * What the parameters mean is said here and nowhere else. Solvers and samplers ask for a node's
+ * rates; only estimation, which varies the parameters, treats them as a plain vector.
  */
 #ifndef TTMI_MODEL_H
 #define TTMI_MODEL_H
@@ -9,74 +9,132 @@
 #include <stdbool.h>
 #include <ttcross/ttcme.h>
 
-/* The numbers of a model's rates, and of a node's states. */
-enum { TTMI_RATES = 3, TTMI_STATES = 2 };
+/* The true states are the ttcme_state values below TTMI_STATES. A model has some of them. */
+enum { TTMI_STATES = TTCME_RECOVERED + 1, TTMI_NO_STATE = -1 };
 
-struct ttcme_model {
-    double rates[TTMI_RATES]; /* by ttcme_rate; NaN for one that is unknown */
-    double sensitivity;       /* the chance that an infected node tests positive */
-    double specificity;       /* the chance that a susceptible node tests negative */
+enum { TTMI_HAZARDS = TTCME_HAZARD_OUTSIDE + 1, TTMI_MAX_EFFECTS = 64 };
+
+/* The order of the parameters: the rates by ttcme_rate, the test, and then the effects. */
+enum {
+    TTMI_RATES = TTCME_RATE_OMEGA + 1,
+    TTMI_SENSITIVITY = TTMI_RATES,
+    TTMI_SPECIFICITY,
+    TTMI_FIRST_EFFECT,
+    TTMI_MAX_PARAMETERS = TTMI_FIRST_EFFECT + TTMI_MAX_EFFECTS
 };
 
-extern const char *const ttmi_rate_names[TTMI_RATES];
-
-/* An error unless there is a model, and all its rates are known. */
-ttc_status ttmi_check_known(const ttcme_model *model);
-
-/* Transitions */
-
-/* The one way out of a state. A node takes it at the rate
- * spontaneous + per_contact * (the number of its neighbours that are infectious). */
+/* It owns nothing, and so may be copied. Effect e multiplies entry e of a node's covariates. */
 typedef struct {
-    int8_t to;
+    ttcme_compartments compartments;
+    double parameters[TTMI_MAX_PARAMETERS]; /* NaN if unknown; 0 for a rate that it lacks */
+    size_t effect_count;
+    uint8_t hazards[TTMI_MAX_EFFECTS]; /* the ttcme_hazard that each effect acts on */
+
+    ttcme_first first;
+    double prevalence; /* for TTCME_FIRST_PREVALENCE */
+    bool first_chosen; /* by the user, and not by default */
+} ttmi_model;
+
+/* The names of the parameters that come before the effects, and of the hazards. */
+extern const char *const ttmi_parameter_names[TTMI_FIRST_EFFECT];
+extern const char *const ttmi_hazard_names[TTMI_HAZARDS];
+
+static inline size_t ttmi_parameter_count(const ttmi_model *model)
+{
+    return TTMI_FIRST_EFFECT + model->effect_count;
+}
+
+/* States */
+
+/* A node goes through `states` in order. If the table is cyclic, the first follows the last. */
+typedef struct {
+    const char *name; /* such as "sir" */
+    size_t count;
+    int8_t states[TTMI_STATES];
+    bool cyclic;
+} ttmi_state_table;
+
+/* NULL if there are no such compartments. */
+const ttmi_state_table *ttmi_table_of(ttcme_compartments compartments);
+
+/* A state's place in the table, or TTMI_NO_STATE if the table lacks it. */
+int ttmi_place_of_state(const ttmi_state_table *table, int8_t state);
+
+/* Where a node goes from `state`, or TTMI_NO_STATE if it stays for good. */
+int8_t ttmi_next_state(const ttmi_state_table *table, int8_t state);
+
+bool ttmi_has_rate(const ttmi_model *model, ttcme_rate rate);
+
+static inline char ttmi_state_letter(int8_t state) { return "SIER"[state]; }
+
+/* Whether a node in this state counts as an infectious neighbour. */
+static inline bool ttmi_is_infectious(int8_t state) { return state == TTCME_INFECTED; }
+
+/* Rates */
+
+/* How one node moves. It leaves a state at the rate spontaneous[state]. It leaves S faster by
+ * susceptibility * (the sum over its infectious neighbours of link weight * their infectivity). */
+typedef struct {
+    double spontaneous[TTMI_STATES]; /* by ttcme_state; 0 for a state that is lacking, or final */
+    double susceptibility, infectivity;
+} ttmi_node_rates;
+
+/* `covariates` has an entry for each effect, and may be NULL if there are none. A node that is
+ * `away` neither infects its neighbours nor is infected by them. */
+ttmi_node_rates ttmi_rates_of_node(const ttmi_model *model, const double *covariates, bool away);
+
+/* The rate spontaneous + per_contact * (the number of neighbours that are infectious). */
+typedef struct {
     double spontaneous, per_contact;
 } ttmi_transition;
-
-/* How a node leaves `state`. */
-ttmi_transition ttmi_transition_from(const ttcme_model *model, int8_t state);
 
 static inline double ttmi_transition_rate(ttmi_transition transition, double infectious_neighbours)
 {
     return transition.spontaneous + transition.per_contact * infectious_neighbours;
 }
 
-/* Whether a node in this state counts as an infectious neighbour. */
-static inline bool ttmi_is_infectious(int8_t state) { return state == TTCME_INFECTED; }
+/* Whether the model has the states S and I only, and the same rates for all nodes. With a network
+ * whose links all have weight 1, it is then fully described by ttmi_compile_sis(). */
+bool ttmi_is_plain_model(const ttmi_model *model);
 
-/* The table compiled for code that is written for two states, with all nodes alike. Recovery is
- * spontaneous only. */
+enum { TTMI_SIS_STATES = 2 };
+
+/* The rates compiled for code that is written for a plain model. Recovery is spontaneous only. */
 typedef struct {
     ttmi_transition infection, recovery;
 } ttmi_sis;
 
-ttmi_sis ttmi_compile_sis(const ttcme_model *model);
+ttmi_sis ttmi_compile_sis(const ttmi_model *model);
 
-/* Observations */
+/* Observations. A cell of data is any ttcme_state. */
 
-/* Whether the test always shows the true state. */
-static inline bool ttmi_is_perfect(const ttcme_model *model)
+static inline bool ttmi_is_state(int8_t cell) { return cell >= 0 && cell < TTMI_STATES; }
+
+static inline bool ttmi_is_observed(int8_t cell) { return cell >= 0; }
+
+/* Whether the test is never wrong. */
+static inline bool ttmi_is_perfect(const ttmi_model *model)
 {
-    return model->sensitivity == 1 && model->specificity == 1;
+    return model->parameters[TTMI_SENSITIVITY] == 1 && model->parameters[TTMI_SPECIFICITY] == 1;
 }
 
-/* The chance that the test gives `observed`, which is not missing, for a node in `state`. */
-double ttmi_observation_chance(const ttcme_model *model, int8_t observed, int8_t state);
+/* Whether a cell is the result of a test, to which sensitivity and specificity apply. */
+static inline bool ttmi_is_test(const ttmi_model *model, int8_t cell)
+{
+    return cell >= TTCME_NEGATIVE || (model->compartments == TTCME_SIS && ttmi_is_state(cell));
+}
 
-/* What is possible. That depends only on which rates are 0, and not on the length of a gap. */
+/* Whether a cell that names a state is sure to be the true one. */
+static inline bool ttmi_states_are_true(const ttmi_model *model)
+{
+    return model->compartments != TTCME_SIS || ttmi_is_perfect(model);
+}
 
-/* Whether every state of any network can follow every other. */
-bool ttmi_is_irreducible(const ttcme_model *model);
+/* The chance of a cell for a node in `state`. It is 1 for a cell that is not observed. */
+double ttmi_observation_chance(const ttmi_model *model, int8_t cell, int8_t state);
 
-/* The model with each positive rate set to 1. The same things are possible under it, and none of
- * them is extremely unlikely. */
-ttcme_model ttmi_with_unit_rates(const ttcme_model *model);
-
-/* A node that no path of the epidemic takes from its state in `from` to its state in `to`, or -1
- * if the transition is possible. `scratch` has room for two entries for each node. */
-int32_t ttmi_blocked_node(const ttcme_model *model, const ttcme_network *network,
-                          const int8_t *from, const int8_t *to, int32_t *scratch);
-
-/* Why a blocked node cannot end in `state`, in words that follow the node's name. */
-const char *ttmi_why_blocked(int8_t state);
+/* The chance that a node starts in `state`. It is not for a stationary first state, in which the
+ * nodes depend on each other. */
+double ttmi_first_chance(const ttmi_model *model, int8_t state);
 
 #endif

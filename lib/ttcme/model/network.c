@@ -52,7 +52,7 @@ static void list_neighbours(ttcme_network *network)
     }
 }
 
-static ttc_status check_pairs(size_t nodes, const int32_t *pairs, size_t links)
+ttc_status ttmi_check_pairs(size_t nodes, const int32_t *pairs, size_t links)
 {
     if (nodes < 1 || nodes > TTMI_MAX_NODES)
         return ttci_invalid("argument 'nodes' is %zu; it must be from 1 to %d", nodes,
@@ -77,7 +77,7 @@ ttc_status ttcme_network_create(size_t nodes, size_t links, const int32_t *pairs
     if (!out)
         return ttci_null("out");
     *out = NULL;
-    ttc_status status = check_pairs(nodes, pairs, links);
+    ttc_status status = ttmi_check_pairs(nodes, pairs, links);
     if (status)
         return status;
 
@@ -147,7 +147,20 @@ ttc_status ttmi_network_of_bits(size_t nodes, const int32_t *bits, ttcme_network
 
 ttc_status ttmi_network_copy(const ttcme_network *network, ttcme_network **out)
 {
-    return ttcme_network_create(network->nodes, network->links, network->pairs, out);
+    return ttmi_network_part(network, 0, network->nodes, out);
+}
+
+/* Gives a part, whose node 0 is the whole's node `first`, the weights that its links have there. */
+static bool copy_weights(const ttcme_network *whole, size_t first, ttcme_network *part)
+{
+    part->weights = ttci_take(&part->pool, part->links, 2 * sizeof *part->weights);
+    if (!part->weights)
+        return false;
+    for (size_t node = 0; node < part->nodes; node++)
+        for (size_t j = part->first[node]; j < part->first[node + 1]; j++)
+            part->weights[j] =
+                ttmi_link_weight(whole, first + (size_t)part->neighbours[j], first + node);
+    return true;
 }
 
 ttc_status ttmi_network_part(const ttcme_network *network, size_t first, size_t nodes,
@@ -161,7 +174,15 @@ ttc_status ttmi_network_part(const ttcme_network *network, size_t first, size_t 
                 ttmi_add_link(&list, a - first, b - first);
         }
     *out = NULL;
-    return ttmi_finish_links(&list, nodes, out);
+    ttc_status status = ttmi_finish_links(&list, nodes, out);
+    if (status)
+        return status;
+    if (network->weights && !copy_weights(network, first, *out)) {
+        ttcme_network_destroy(*out);
+        *out = NULL;
+        return ttci_no_memory();
+    }
+    return TTC_OK;
 }
 
 size_t ttcme_network_node_count(const ttcme_network *network)
@@ -179,11 +200,31 @@ const int32_t *ttcme_network_links(const ttcme_network *network)
     return network ? network->pairs : NULL;
 }
 
+size_t ttmi_neighbour_entry(const ttcme_network *network, size_t node, size_t neighbour)
+{
+    int32_t key = (int32_t)neighbour;
+    const int32_t *found = bsearch(&key, network->neighbours + network->first[node],
+                                   ttmi_degree(network, node), sizeof key, by_number);
+    return found ? (size_t)(found - network->neighbours) : TTMI_NOT_LINKED;
+}
+
+double ttmi_link_weight(const ttcme_network *network, size_t source, size_t target)
+{
+    size_t entry = ttmi_neighbour_entry(network, target, source);
+    return entry == TTMI_NOT_LINKED ? 0 : ttmi_entry_weight(network, entry);
+}
+
 int ttcme_network_has_link(const ttcme_network *network, size_t a, size_t b)
 {
     if (!network || a >= network->nodes || b >= network->nodes)
         return 0;
-    int32_t key = (int32_t)b;
-    const int32_t *neighbours = network->neighbours + network->first[a];
-    return bsearch(&key, neighbours, ttmi_degree(network, a), sizeof key, by_number) != NULL;
+    return ttmi_neighbour_entry(network, a, b) != TTMI_NOT_LINKED;
+}
+
+double ttcme_network_weight(const ttcme_network *network, size_t source, size_t target)
+{
+    TTCI_GUARD_FLOATING();
+    if (!network || source >= network->nodes || target >= network->nodes)
+        return 0;
+    return ttmi_link_weight(network, source, target);
 }

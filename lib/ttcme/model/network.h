@@ -18,22 +18,29 @@ struct ttcme_network {
     int32_t *pairs;      /* [links][2]: sorted, each with its lower node first */
     size_t *first;       /* [nodes + 1]: where each node's neighbours start */
     int32_t *neighbours; /* [2 * links]: in increasing order for each node */
+
+    /* [2 * links]: the weight with which each entry of `neighbours` infects the node that lists it,
+     * which is 0 against the direction of a link. NULL if they are all 1. */
+    double *weights;
 };
+
+static inline double ttmi_entry_weight(const ttcme_network *network, size_t entry)
+{
+    return network->weights ? network->weights[entry] : 1;
+}
 
 static inline size_t ttmi_degree(const ttcme_network *network, size_t node)
 {
     return network->first[node + 1] - network->first[node];
 }
 
-/* The index in `neighbours` at which `node` lists `neighbour`. The two must be linked. */
-static inline size_t ttmi_neighbour_entry(const ttcme_network *network, size_t node,
-                                          size_t neighbour)
-{
-    size_t j = network->first[node];
-    while ((size_t)network->neighbours[j] != neighbour)
-        j++;
-    return j;
-}
+#define TTMI_NOT_LINKED SIZE_MAX
+
+/* The index in `neighbours` at which `node` lists `neighbour`, or TTMI_NOT_LINKED. */
+size_t ttmi_neighbour_entry(const ttcme_network *network, size_t node, size_t neighbour);
+
+/* The weight with which `source` infects `target`; 0 if it cannot. */
+double ttmi_link_weight(const ttcme_network *network, size_t source, size_t target);
 
 static inline size_t ttmi_pairs_among(size_t nodes) { return nodes * (nodes - 1) / 2; }
 
@@ -45,6 +52,9 @@ static inline size_t ttmi_pair_number(size_t a, size_t b)
 
 /* The inverse of ttmi_pair_number(). The lower node comes first. */
 void ttmi_pair_ends(size_t pair, size_t ends[2]);
+
+/* An error unless there are a valid number of nodes, and each pair joins two of them. */
+ttc_status ttmi_check_pairs(size_t nodes, const int32_t *pairs, size_t links);
 
 /* Links being gathered for a new network. Start from {0}, and end with ttmi_finish_links(). */
 typedef struct {
@@ -64,6 +74,7 @@ ttc_status ttmi_finish_links(ttmi_link_list *list, size_t nodes, ttcme_network *
 /* The network that has these link bits. */
 ttc_status ttmi_network_of_bits(size_t nodes, const int32_t *bits, ttcme_network **out);
 
+/* A copy, or a part, keeps the weights. */
 ttc_status ttmi_network_copy(const ttcme_network *network, ttcme_network **out);
 
 /* The network among nodes first .. first + nodes - 1, numbered from 0. */

@@ -2,7 +2,7 @@
 #include "base/error.h"
 #include "base/platform/floating.h"
 #include "base/random.h"
-#include "model/model.h"
+#include "model/handle.h"
 #include "model/network.h"
 #include "model/snapshots.h"
 
@@ -14,7 +14,7 @@
 
 typedef struct {
     const ttcme_network *network;
-    ttmi_transition transitions[TTMI_STATES]; /* the way out of each state */
+    ttmi_transition transitions[2]; /* the way out of each state */
     ttci_random random;
     int8_t *state;                  /* [nodes] */
     int32_t *infectious_neighbours; /* [nodes] */
@@ -74,12 +74,12 @@ static void advance(simulation *sim, double time_left)
         if (time_left <= 0)
             return;
         size_t node = draw_node(sim, total_rate);
-        set_state(sim, node, sim->transitions[sim->state[node]].to);
+        set_state(sim, node, (int8_t)!sim->state[node]);
     }
 }
 
 /* A node's infections and recoveries alternate, so the slower of the two bounds both. */
-static ttc_status check_event_count(const ttcme_model *model, const ttcme_network *network,
+static ttc_status check_event_count(const ttmi_model *model, const ttcme_network *network,
                                     double duration)
 {
     ttmi_sis sis = ttmi_compile_sis(model);
@@ -104,16 +104,21 @@ ttc_status ttcme_simulate(const ttcme_model *model, const ttcme_network *network
     if (!states)
         return ttci_null("states");
     size_t nodes = network->nodes;
-    ttc_status status = ttmi_check_known(model);
+    if (!model)
+        return ttci_null("model");
+    for (int i = 0; i < TTMI_RATES; i++)
+        if (isnan(model->core.parameters[i]))
+            return ttci_invalid("the model's rate %s is unknown, but is needed here",
+                                ttmi_parameter_names[i]);
+    if (!ttmi_is_plain_model(&model->core) || model->term_count > 0 || network->weights)
+        return ttci_fail(TTC_ERROR_UNSUPPORTED, "the simulator takes plain models only");
+    ttc_status status = ttmi_check_times(times, snapshots);
     if (status)
         return status;
-    status = ttmi_check_times(times, snapshots);
+    status = ttmi_check_states(&model->core, "first", first, nodes);
     if (status)
         return status;
-    status = ttmi_check_states("first", first, nodes, false);
-    if (status)
-        return status;
-    status = check_event_count(model, network, times[snapshots - 1] - times[0]);
+    status = check_event_count(&model->core, network, times[snapshots - 1] - times[0]);
     if (status)
         return status;
 
@@ -127,8 +132,8 @@ ttc_status ttcme_simulate(const ttcme_model *model, const ttcme_network *network
         ttci_pool_free(&pool);
         return ttci_no_memory();
     }
-    for (int state = 0; state < TTMI_STATES; state++)
-        sim.transitions[state] = ttmi_transition_from(model, (int8_t)state);
+    sim.transitions[TTCME_SUSCEPTIBLE] = ttmi_compile_sis(&model->core).infection;
+    sim.transitions[TTCME_INFECTED] = ttmi_compile_sis(&model->core).recovery;
     for (size_t node = 0; node < nodes; node++)
         set_state(&sim, node, first[node]);
     for (size_t i = 0; i < snapshots; i++) {

@@ -26,14 +26,26 @@ ttc_status ttmi_check_times(const double *times, size_t snapshots)
     return TTC_OK;
 }
 
-ttc_status ttmi_check_states(const char *name, const int8_t *states, size_t count, bool may_miss)
+ttc_status ttmi_check_states(const ttmi_model *model, const char *name, const int8_t *states,
+                             size_t count)
 {
     if (!states)
         return ttci_null(name);
-    int lowest = may_miss ? TTCME_MISSING : TTCME_SUSCEPTIBLE;
+    const ttmi_state_table *table = ttmi_table_of(model->compartments);
     for (size_t i = 0; i < count; i++)
-        if (states[i] < lowest || states[i] > TTCME_INFECTED)
-            return ttci_invalid("argument '%s[%zu]' is %d; it must be %s", name, i, states[i],
-                                may_miss ? "0, 1 or TTCME_MISSING" : "0 or 1");
+        if (ttmi_place_of_state(table, states[i]) == TTMI_NO_STATE)
+            return ttci_invalid("argument '%s[%zu]' is %d, which is no state of the model %s", name,
+                                i, states[i], table->name);
+    return TTC_OK;
+}
+
+ttc_status ttmi_check_cells(const int8_t *cells, size_t count)
+{
+    if (!cells)
+        return ttci_null("states");
+    for (size_t i = 0; i < count; i++)
+        if (cells[i] < TTCME_AWAY || cells[i] > TTCME_POSITIVE)
+            return ttci_invalid("argument 'states[%zu]' is %d, which is no ttcme_state", i,
+                                cells[i]);
     return TTC_OK;
 }

@@ -308,7 +308,7 @@ static ttmi_sis with_spontaneous_infection(ttmi_sis sis)
     return sis;
 }
 
-ttc_status ttmi_relax(const ttmi_group *group, const ttcme_model *model, const double *log_odds,
+ttc_status ttmi_relax(const ttmi_group *group, const ttmi_model *model, const double *log_odds,
                       bool bounded, ttmi_progress *progress, double *weights)
 {
     relaxation relax = {.group = group,

@@ -19,10 +19,10 @@ static double typical_weight(const double *weights, const ttmi_links *links)
 }
 
 void ttmi_round_weights(const double *weights, bool bounded, const ttmi_links *links,
-                        ttcme_model *model)
+                        ttmi_model *model)
 {
     double link_weight = bounded ? 1 : typical_weight(weights, links);
-    model->rates[ttmi_link_rate()] *= link_weight;
+    model->parameters[ttmi_link_rate()] *= link_weight;
     for (size_t pair = 0; pair < links->pairs; pair++)
         links->bits[pair] = weights[pair] > link_weight / 2;
 }
@@ -53,7 +53,7 @@ static void give_infections_sources(const ttmi_group *group, const ttmi_links *l
     }
 }
 
-void ttmi_make_feasible(const ttcme_data *data, const ttcme_model *model, const ttmi_links *links)
+void ttmi_make_feasible(const ttcme_data *data, const ttmi_model *model, const ttmi_links *links)
 {
     for (size_t pair = 0; pair < links->pairs; pair++)
         if (!ttmi_is_free(links->log_odds, pair))

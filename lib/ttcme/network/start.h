@@ -10,10 +10,10 @@
  * weight of a typical link shows how far off the rate over a link was, and the model is corrected.
  */
 void ttmi_round_weights(const double *weights, bool bounded, const ttmi_links *links,
-                        ttcme_model *model);
+                        ttmi_model *model);
 
 /* Makes the link bits agree with the pairs that are known, and adds the links without which an
  * infection would have no source. */
-void ttmi_make_feasible(const ttcme_data *data, const ttcme_model *model, const ttmi_links *links);
+void ttmi_make_feasible(const ttcme_data *data, const ttmi_model *model, const ttmi_links *links);
 
 #endif

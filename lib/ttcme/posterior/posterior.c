@@ -26,8 +26,7 @@ static ttc_status open_solver(ttmi_posterior *posterior, const ttcme_network *ne
         return TTC_OK;
 
     posterior->seconds *= fmin(1, NODES_PER_MOVE / (double)posterior->nodes);
-    const ttmi_system system = {
-        .model = &likelihood->model, .network = network, .settings = &likelihood->settings};
+    const ttmi_system system = ttmi_group_system(likelihood, posterior->group, network);
     const ttmi_tally *tally = &likelihood->data->groups[posterior->group].tally;
     return ttmi_approx_solver.open(&system, tally, &posterior->session);
 }

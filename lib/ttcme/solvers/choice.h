@@ -4,10 +4,10 @@
 
 #include "solvers/solver.h"
 
-/* Whether a group's true states are partly hidden, by missing cells or by an imperfect test. */
-static inline bool ttmi_is_incomplete(const ttcme_model *model, const ttmi_group *group)
+/* Whether a group has intervals that its tally does not stand for. */
+static inline bool ttmi_is_incomplete(const ttmi_model *model, const ttmi_group *group)
 {
-    return group->has_missing || !ttmi_is_perfect(model);
+    return group->has_missing || !ttmi_uses_tally(model, group);
 }
 
 /* The solver that the settings name, or else the cheaper of the exact and the tensor-train solvers,

@@ -26,24 +26,34 @@ static void absorb_number(hash_state *hash, double value)
     absorb(hash, bits);
 }
 
-static void absorb_model(hash_state *hash, const ttcme_model *model)
+/* What plain SIS lacks is absorbed only where it is there, so that its digests stay as released. */
+static void absorb_model(hash_state *hash, const ttmi_model *model)
 {
-    for (int i = 0; i < TTMI_RATES; i++)
-        absorb_number(hash, model->rates[i]);
-    absorb_number(hash, model->sensitivity);
-    absorb_number(hash, model->specificity);
+    for (size_t i = 0; i < ttmi_parameter_count(model); i++)
+        if (i >= TTMI_RATES || ttmi_has_rate(model, (ttcme_rate)i))
+            absorb_number(hash, model->parameters[i]);
+    for (size_t e = 0; e < model->effect_count; e++)
+        absorb(hash, model->hazards[e]);
+    if (model->compartments != TTCME_SIS || model->first != TTCME_FIRST_UNIFORM) {
+        absorb(hash, model->compartments);
+        absorb(hash, model->first);
+        absorb_number(hash, model->prevalence);
+    }
 }
 
-static void absorb_series(hash_state *hash, const ttmi_series *series, size_t nodes)
+static void absorb_series(hash_state *hash, const ttmi_series *series, size_t nodes, size_t effects)
 {
     absorb(hash, series->length);
     for (size_t i = 0; i < series->length; i++)
         absorb_number(hash, series->times[i]);
     for (size_t i = 0; i < series->length * nodes; i++)
         absorb(hash, (uint8_t)series->states[i]);
+    size_t rows = series->covariates_change ? series->length : 1;
+    for (size_t i = 0; i < rows * nodes * effects; i++)
+        absorb_number(hash, series->covariates[i]);
 }
 
-uint64_t ttmi_digest_data(const ttcme_data *data)
+uint64_t ttmi_digest_data(const ttcme_data *data, size_t effects)
 {
     hash_state hash = {{0}};
     for (size_t g = 0; g < data->group_count; g++) {
@@ -51,12 +61,12 @@ uint64_t ttmi_digest_data(const ttcme_data *data)
         absorb(&hash, group->nodes);
         absorb(&hash, group->series_count);
         for (size_t s = 0; s < group->series_count; s++)
-            absorb_series(&hash, &group->series[s], group->nodes);
+            absorb_series(&hash, &group->series[s], group->nodes, effects);
     }
     return hash.halves[0];
 }
 
-uint64_t ttmi_digest_model(const ttcme_model *model)
+uint64_t ttmi_digest_model(const ttmi_model *model)
 {
     hash_state hash = {{0}};
     absorb_model(&hash, model);
@@ -73,6 +83,8 @@ void ttmi_record_point(const ttmi_system *system, size_t group, ttcme_solver sol
     absorb_model(&hash, system->model);
     for (size_t i = 0; i < 2 * system->network->links; i++)
         absorb(&hash, (uint64_t)system->network->pairs[i]);
+    for (size_t i = 0; system->network->weights && i < 2 * system->network->links; i++)
+        absorb_number(&hash, system->network->weights[i]);
 
     /* Each 32-bit quarter of the state gives one entry. */
     for (int i = 0; i < TTMI_DIGEST; i++) {

@@ -8,11 +8,11 @@
 /* A record's point has TTMI_DIGEST entries, each below TTMI_DIGEST_RANGE. */
 enum { TTMI_DIGEST = 4, TTMI_DIGEST_RANGE = 1 << 30 };
 
-/* A digest of the times and states of all the series. Names have no part in it. */
-uint64_t ttmi_digest_data(const ttcme_data *data);
+/* A digest of the times, cells and covariates of a study's series. Names have no part in it. */
+uint64_t ttmi_digest_data(const ttcme_data *data, size_t effects);
 
-/* A digest of the rates, known or not, and the test. */
-uint64_t ttmi_digest_model(const ttcme_model *model);
+/* A digest of the compartments, the first state, and the parameters, known or not. */
+uint64_t ttmi_digest_model(const ttmi_model *model);
 
 /* The point under which a journal keeps one group's log-likelihood. It is a digest of all that the
  * value depends on, apart from the data, which the journal's label covers. */

@@ -3,6 +3,7 @@
 #include "solvers/impossible.h"
 
 #include "base/error.h"
+#include "model/possible.h"
 
 #include <stdlib.h>
 

@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "data/calendar.h"
+#include "model/possible.h"
 #include "solvers/digest.h"
 #include "solvers/impossible.h"
 
@@ -12,10 +13,15 @@
 /* The approximation holds while a node and its links expect at most this many events in a gap. */
 #define MAX_EVENTS_PER_GAP 0.7
 
-static ttmi_system system_of(const ttmi_likelihood *likelihood, const ttcme_network *network)
+ttmi_system ttmi_group_system(const ttmi_likelihood *likelihood, size_t group,
+                              const ttcme_network *network)
 {
-    return (ttmi_system){
-        .model = &likelihood->model, .network = network, .settings = &likelihood->settings};
+    const ttmi_group *observed = &likelihood->data->groups[group];
+    return (ttmi_system){.model = &likelihood->model,
+                         .network = network,
+                         .settings = &likelihood->settings,
+                         .covariates =
+                             observed->series_count ? observed->series[0].covariates : NULL};
 }
 
 /* `logs` has room for a value for each step. */
@@ -76,7 +82,7 @@ ttc_status ttmi_group_solver(const ttmi_likelihood *likelihood, size_t group,
                              const ttcme_network *network, const ttmi_solver **solver,
                              double *seconds)
 {
-    ttmi_system system = system_of(likelihood, network);
+    ttmi_system system = ttmi_group_system(likelihood, group, network);
     return ttmi_choose_for_group(&system, &likelihood->data->groups[group], solver, seconds);
 }
 
@@ -86,7 +92,7 @@ static ttc_status solve_group(const ttmi_solver *solver, const ttmi_system *syst
                               const ttmi_group *group, ttmi_estimate *out)
 {
     double complete_part = 0, incomplete_part = 0;
-    if (ttmi_is_perfect(system->model)) {
+    if (ttmi_uses_tally(system->model, group)) {
         ttc_status status = ttmi_sum_steps(&solver, system, &group->tally, &complete_part);
         if (status)
             return status;
@@ -105,7 +111,7 @@ ttc_status ttmi_group_likelihood(const ttmi_likelihood *likelihood, size_t group
                                  const ttcme_network *network, ttmi_estimate *out)
 {
     const ttmi_group *observed = &likelihood->data->groups[group];
-    ttmi_system system = system_of(likelihood, network);
+    ttmi_system system = ttmi_group_system(likelihood, group, network);
     const ttmi_solver *solver;
     double seconds;
     ttc_status status = ttmi_choose_for_group(&system, observed, &solver, &seconds);
@@ -134,7 +140,7 @@ ttc_status ttmi_explain_impossible(const ttmi_likelihood *likelihood, size_t gro
 {
     const ttcme_data *data = likelihood->data;
     const ttmi_group *observed = &data->groups[group];
-    ttmi_system system = system_of(likelihood, network);
+    ttmi_system system = ttmi_group_system(likelihood, group, network);
     ttmi_obstacle obstacle;
     ttc_status status = ttmi_find_obstacle(&system, observed, &obstacle);
     if (status)

@@ -8,8 +8,8 @@
 
 /* All that the log-likelihood depends on, apart from the network. */
 typedef struct {
-    const ttcme_data *data;
-    ttcme_model model;
+    const ttcme_data *data; /* a study's */
+    ttmi_model model;
     ttmi_settings settings;
     ttci_journal *journal; /* where values are looked up and recorded; or NULL */
 } ttmi_likelihood;
@@ -26,6 +26,9 @@ ttc_status ttmi_sum_steps(const ttmi_solver **solver, const ttmi_system *system,
                           const ttmi_tally *tally, double *sum);
 
 /* One group. In these functions the network has the nodes of that group only. */
+
+ttmi_system ttmi_group_system(const ttmi_likelihood *likelihood, size_t group,
+                              const ttcme_network *network);
 
 /* Whether the snapshots are complete, and near enough together for the approximate solver. */
 bool ttmi_is_well_sampled(const ttmi_likelihood *likelihood, size_t group,

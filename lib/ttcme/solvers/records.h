@@ -8,7 +8,7 @@
 
 /* Opens likelihood->journal, which the caller closes. Its label is made from the data and from the
  * model as the user gave it, so a journal of another study is refused. */
-ttc_status ttmi_records_open(ttmi_likelihood *likelihood, const ttcme_model *given,
+ttc_status ttmi_records_open(ttmi_likelihood *likelihood, const ttmi_model *given,
                              const char *path);
 
 #endif

@@ -6,7 +6,7 @@
 #ifndef TTMI_SOLVER_H
 #define TTMI_SOLVER_H
 
-#include "data/data.h"
+#include "data/study.h"
 #include "model/model.h"
 #include "model/network.h"
 
@@ -22,10 +22,27 @@ typedef struct {
 
 /* The epidemic in one group, and how to solve for it. */
 typedef struct {
-    const ttcme_model *model;
+    const ttmi_model *model;
     const ttcme_network *network;
     const ttmi_settings *settings;
+
+    /* [nodes][effects]: the covariates that hold for the steps of a tally, and for a forecast. NULL
+     * without effects. Incomplete data take theirs from each series. */
+    const double *covariates;
 } ttmi_system;
+
+/* Whether ttmi_compile_sis() and the lists of neighbours say all about a system. */
+static inline bool ttmi_is_plain(const ttmi_system *system)
+{
+    return ttmi_is_plain_model(system->model) && !system->network->weights;
+}
+
+/* Whether the steps of a group's tally stand for the intervals that they count. They do not if its
+ * states are in doubt, or if its rates are not always the same. */
+static inline bool ttmi_uses_tally(const ttmi_model *model, const ttmi_group *group)
+{
+    return ttmi_states_are_true(model) && !group->rates_vary;
+}
 
 /* A network whose links can be toggled one at a time, with the likelihood kept up to date. */
 typedef struct ttmi_session ttmi_session;
@@ -50,14 +67,14 @@ typedef struct {
     ttc_status (*steps)(const ttmi_system *system, const ttmi_tally *tally, double *logs);
 
     /* The log-likelihood of what the group's tally leaves out: the intervals beside a snapshot with
-     * missing cells, or all of them if the test is imperfect. If it is -inf, `obstacle` says where.
-     * NULL if the solver cannot do that. */
+     * missing cells or tests, or all unless ttmi_uses_tally(). If it is -inf, `obstacle` says
+     * where. NULL if the solver cannot do that. */
     ttc_status (*incomplete)(const ttmi_system *system, const ttmi_group *group, double *sum,
                              ttmi_obstacle *obstacle);
 
-    /* Each node's probability of being infected after a gap; NULL if the solver cannot say. */
-    ttc_status (*forecast)(const ttmi_system *system, const int8_t *from, double gap,
-                           double *infected);
+    /* Each node's probability of being in `state` after a gap; NULL if the solver cannot say. */
+    ttc_status (*forecast)(const ttmi_system *system, const int8_t *from, double gap, int8_t state,
+                           double *probabilities);
 
     /* The rest are for a solver that follows a change of one link cheaply, and NULL in the others.
      */

@@ -20,7 +20,7 @@ TEST(bad_arrays_are_refused_and_change_nothing)
     add_transition(&e, "10", "11", 1);
     double before = log_likelihood(&e);
     const double times[] = {0, 1}, backwards[] = {1, 1}, unknown[] = {0, NAN};
-    const int8_t states[] = {0, 1, 1, 2};
+    const int8_t states[] = {0, 1, 1, 9};
     const int32_t self[] = {1, 1}, outside[] = {0, 2};
     ttcme_model *model;
     ttcme_network *network;

@@ -112,8 +112,9 @@ TEST(a_session_follows_changes_of_links)
     assert_ok(ttcme_options_set_solver(e.options, TTCME_SOLVER_APPROX));
     ttmi_session *session;
     int32_t bits[66] = {0};
-    assert_ok(ttmi_approx_solver.open(&(ttmi_system){e.model, e.network, NULL},
-                                      &e.data->groups->tally, &session));
+    assert_ok(ttmi_approx_solver.open(
+        &(ttmi_system){.model = &e.model->core, .network = e.network, .settings = NULL},
+        &e.data->groups->tally, &session));
     for (uint64_t i = 0; i < 120; i++) {
         size_t pair = (size_t)(66 * noise(1, i)), ends[2];
         ttmi_pair_ends(pair, ends);

@@ -114,9 +114,9 @@ TEST(kernels_agree_and_threads_change_no_bit)
     const ttmi_tally *tally = &e.data->groups[0].tally;
     double portable[SNAPSHOTS], logs[SNAPSHOTS], threaded[SNAPSHOTS], work;
     ttmi_system one = {
-        .model = e.model, .network = e.network, .settings = &(ttmi_settings){.threads = 1}};
+        .model = &e.model->core, .network = e.network, .settings = &(ttmi_settings){.threads = 1}};
     ttmi_system several = {
-        .model = e.model, .network = e.network, .settings = &(ttmi_settings){.threads = 3}};
+        .model = &e.model->core, .network = e.network, .settings = &(ttmi_settings){.threads = 3}};
     assert_ok(ttmi_exact_steps(&one, ttmi_kernel_at(0), tally, portable, &work));
     for (size_t level = 0; ttmi_kernel_at(level); level++) {
         print_message("kernel %s\n", ttmi_kernel_at(level)->name);

@@ -15,7 +15,7 @@ static size_t count_read(const ttcme_model *model, const ttcme_network *network,
     ttmi_layout layout;
     double *logs = calloc(tally->step_count, sizeof *logs);
     require(logs);
-    assert_ok(ttmi_layout_init(&layout, model, network));
+    assert_ok(ttmi_layout_init(&layout, &model->core, network));
     assert_ok(ttmi_read_propagators(&layout, &ttmi_options(NULL)->settings, tally, logs));
     size_t count = 0;
     for (size_t i = 0; i < tally->step_count; i++)
@@ -62,7 +62,9 @@ TEST(random_transitions_match_the_exact_solver)
         random_epidemic e;
         assert_ok(random_epidemic_create(seed, &e));
         const ttmi_tally *tally = &e.data->groups[0].tally;
-        ttmi_system system = {e.model, e.network, &ttmi_options(NULL)->settings};
+        ttmi_system system = {.model = &e.model->core,
+                              .network = e.network,
+                              .settings = &ttmi_options(NULL)->settings};
         double exact[TRANSITIONS_PER_EPIDEMIC], logs[TRANSITIONS_PER_EPIDEMIC];
         assert_ok(ttmi_exact_solver.steps(&system, tally, exact));
         assert_ok(ttmi_tt_solver.steps(&system, tally, logs));

@@ -1,6 +1,7 @@
 /* The tensor-train solver, against the dense reference and the exact solver. */
 #include "ttcme/epidemic.h"
 
+#include "model/handle.h"
 #include "solvers/tt/generator.h"
 
 static double by_solver(epidemic *e, ttcme_solver solver)
@@ -40,7 +41,7 @@ TEST(the_generator_is_exact)
         epidemic e = epidemic_of(1 + seed % 6, TTCME_SHAPE_EMPTY, 1.3, 0.7, 0.2);
         link_at_random(&e, 0.6, seed);
         ttmi_layout layout;
-        assert_ok(ttmi_layout_init(&layout, e.model, e.network));
+        assert_ok(ttmi_layout_init(&layout, &e.model->core, e.network));
         ttc_tt *generator = ttmi_generator(&layout, NULL, 0);
         long double *p = dense_propagator(&e, 1e-9);
         for (size_t i = 0; i < (size_t)1 << 2 * e.nodes; i++) {
@@ -65,7 +66,7 @@ TEST(the_order_keeps_ranks_low)
         epidemic e = epidemic_of(60, TTCME_SHAPE_EMPTY, 1, 1, 1);
         link_in_chains(&e, 20, closed);
         ttmi_layout layout;
-        assert_ok(ttmi_layout_init(&layout, e.model, e.network));
+        assert_ok(ttmi_layout_init(&layout, &e.model->core, e.network));
         assert_int_equal(layout.width, 1 + closed);
         ttmi_layout_free(&layout);
         epidemic_free(&e);

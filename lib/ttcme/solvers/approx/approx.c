@@ -313,6 +313,10 @@ out:
 
 static ttc_status cost(const ttmi_system *system, const ttmi_tally *tally, double *seconds)
 {
+    if (!ttmi_is_plain(system))
+        return ttci_fail(TTC_ERROR_UNSUPPORTED,
+                         "the approx solver takes only the models sis and si, without covariates, "
+                         "weights or directions; the exact and the tt solvers take those too");
     double terms = (double)(tally->nodes + system->network->links);
     *seconds = SECONDS_PER_VALUE * (double)tally->step_count * terms;
     if (tally->nodes > MAX_NODES)

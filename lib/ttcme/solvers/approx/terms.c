@@ -212,7 +212,7 @@ static size_t slot_count(const ttmi_tally *tally)
     return slots;
 }
 
-ttc_status ttmi_terms_init(ttmi_terms *terms, const ttcme_model *model, const ttmi_tally *tally,
+ttc_status ttmi_terms_init(ttmi_terms *terms, const ttmi_model *model, const ttmi_tally *tally,
                            ttci_pool *pool)
 {
     size_t gaps = tally->gap_count, slots = slot_count(tally);

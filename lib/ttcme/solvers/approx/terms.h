@@ -36,7 +36,7 @@ typedef struct {
 } ttmi_terms;
 
 /* The arrays are taken from the pool. */
-ttc_status ttmi_terms_init(ttmi_terms *terms, const ttcme_model *model, const ttmi_tally *tally,
+ttc_status ttmi_terms_init(ttmi_terms *terms, const ttmi_model *model, const ttmi_tally *tally,
                            ttci_pool *pool);
 
 /* The term of a node, or of a link, summed over the tally. */

@@ -25,6 +25,8 @@
 
 static ttc_status cost(const ttmi_system *system, const ttmi_tally *tally, double *seconds)
 {
+    if (!ttmi_is_plain(system))
+        return ttci_fail(TTC_ERROR_UNSUPPORTED, "the exact solver takes plain models only");
     double nodes = (double)system->network->nodes, links = (double)system->network->links;
     if (nodes > TTMI_EXACT_MAX_NODES)
         return ttci_fail(TTC_ERROR_LIMIT,
@@ -53,16 +55,16 @@ static ttc_status steps(const ttmi_system *system, const ttmi_tally *tally, doub
     return ttmi_exact_steps(system, ttmi_best_kernel(), tally, logs, &work);
 }
 
-static double infected_share(const double *distribution, size_t states, size_t node)
+static double share_of_state(const double *distribution, size_t states, size_t node, int8_t wanted)
 {
-    double masses[TTMI_STATES] = {0};
+    double masses[TTMI_SIS_STATES] = {0};
     for (size_t state = 0; state < states; state++)
         masses[state >> node & 1] += distribution[state];
-    return masses[TTCME_INFECTED] / (masses[TTCME_SUSCEPTIBLE] + masses[TTCME_INFECTED]);
+    return masses[wanted] / (masses[TTCME_SUSCEPTIBLE] + masses[TTCME_INFECTED]);
 }
 
-static ttc_status forecast(const ttmi_system *system, const int8_t *from, double gap,
-                           double *infected)
+static ttc_status forecast(const ttmi_system *system, const int8_t *from, double gap, int8_t state,
+                           double *probabilities)
 {
     ttmi_exact_propagator propagator;
     ttmi_workspace space;
@@ -75,7 +77,7 @@ static ttc_status forecast(const ttmi_system *system, const int8_t *from, double
     if (status)
         goto out;
     for (size_t node = 0; node < chain->nodes; node++)
-        infected[node] = infected_share(space.distribution, chain->states, node);
+        probabilities[node] = share_of_state(space.distribution, chain->states, node, state);
 out:
     ttmi_exact_propagator_free(&propagator);
     return status;

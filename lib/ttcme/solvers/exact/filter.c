@@ -8,6 +8,7 @@
 #include "solvers/exact/filter.h"
 
 #include "base/error.h"
+#include "model/possible.h"
 #include "solvers/exact/propagate.h"
 
 #include <math.h>
@@ -24,7 +25,7 @@ typedef struct {
     size_t states; /* 2^nodes, without the chain's padding */
     gap_lengths gaps;
     bool perfect_test;
-    double chances[TTMI_STATES][TTMI_STATES]; /* [observed][true state] */
+    double chances[TTMI_SIS_STATES][TTMI_SIS_STATES]; /* [observed][true state] */
     bool irreducible;   /* every state is possible after a gap, even if its mass is 0 */
     bool reached_floor; /* a possible state has had less than FLOOR_MASS, in this series */
     bool rounds_up;     /* such masses are raised to FLOOR_MASS */
@@ -170,8 +171,8 @@ static ttc_status filter_group(const ttmi_system *system, const ttmi_group *grou
                              .gaps = gaps,
                              .irreducible = ttmi_is_irreducible(system->model),
                              .perfect_test = ttmi_is_perfect(system->model)};
-    for (int observed = 0; observed < TTMI_STATES; observed++)
-        for (int state = 0; state < TTMI_STATES; state++)
+    for (int observed = 0; observed < TTMI_SIS_STATES; observed++)
+        for (int state = 0; state < TTMI_SIS_STATES; state++)
             filter.chances[observed][state] =
                 ttmi_observation_chance(system->model, (int8_t)observed, (int8_t)state);
 
@@ -213,7 +214,7 @@ ttc_status ttmi_exact_incomplete(const ttmi_system *system, const ttmi_group *gr
      * with the positive rates and the gaps all at 1, where nothing underflows. */
     if (ttmi_is_irreducible(system->model))
         return underflow();
-    ttcme_model unit_model = ttmi_with_unit_rates(system->model);
+    ttmi_model unit_model = ttmi_with_unit_rates(system->model);
     ttmi_system unit_system = *system;
     unit_system.model = &unit_model;
     double unit_sum;

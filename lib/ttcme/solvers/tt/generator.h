@@ -12,7 +12,10 @@
 /* The values of one node's variable in a matrix, as ttmi_state_pair() numbers them. */
 enum { TTMI_S_TO_S, TTMI_I_TO_S, TTMI_S_TO_I, TTMI_I_TO_I, TTMI_STATE_PAIRS };
 
-static inline int32_t ttmi_state_pair(int32_t from, int32_t to) { return to * TTMI_STATES + from; }
+static inline int32_t ttmi_state_pair(int32_t from, int32_t to)
+{
+    return to * TTMI_SIS_STATES + from;
+}
 
 /* The generator's rank at an inner bond that this many carriers span. */
 size_t ttmi_generator_rank(size_t carriers);

@@ -37,7 +37,7 @@ static size_t count_carriers(const ttmi_layout *layout, size_t bond)
     return count;
 }
 
-ttc_status ttmi_layout_init(ttmi_layout *layout, const ttcme_model *model,
+ttc_status ttmi_layout_init(ttmi_layout *layout, const ttmi_model *model,
                             const ttcme_network *network)
 {
     size_t nodes = network->nodes;

@@ -30,7 +30,7 @@ typedef struct {
 } ttmi_layout;
 
 /* The layout must be freed whether or not this succeeds. */
-ttc_status ttmi_layout_init(ttmi_layout *layout, const ttcme_model *model,
+ttc_status ttmi_layout_init(ttmi_layout *layout, const ttmi_model *model,
                             const ttcme_network *network);
 void ttmi_layout_free(ttmi_layout *layout);
 

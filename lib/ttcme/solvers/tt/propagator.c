@@ -52,9 +52,9 @@ enum { GROWING_SQUARINGS = 3 };
 static void sum_over_intermediate(const double *weights, ttci_matrix pairs, ttci_matrix block)
 {
     size_t a_rank = pairs.rows / TTMI_STATE_PAIRS, b_rank = pairs.columns / TTMI_STATE_PAIRS;
-    for (int32_t to = 0; to < TTMI_STATES; to++)
-        for (int32_t via = 0; via < TTMI_STATES; via++)
-            for (int32_t from = 0; from < TTMI_STATES; from++) {
+    for (int32_t to = 0; to < TTMI_SIS_STATES; to++)
+        for (int32_t via = 0; via < TTMI_SIS_STATES; via++)
+            for (int32_t from = 0; from < TTMI_SIS_STATES; from++) {
                 size_t by_b = (size_t)ttmi_state_pair(from, via);
                 size_t by_a = (size_t)ttmi_state_pair(via, to);
                 size_t whole = (size_t)ttmi_state_pair(from, to);

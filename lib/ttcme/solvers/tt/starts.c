@@ -56,7 +56,7 @@ typedef struct {
     ttmi_settings settings; /* a copy, whose tolerance may be tightened */
     ttmi_evolution evolution;
     double *scales;    /* [nodes]: the factor on the infected state */
-    double *marginals; /* [nodes][TTMI_STATES] */
+    double *marginals; /* [nodes][TTMI_SIS_STATES] */
     int32_t *end;      /* [nodes]: the end state of the step that was read last */
 } start_solver;
 
@@ -138,7 +138,7 @@ static ttc_status correct_scales(start_solver *solver, double gap)
     if (status)
         return status;
     for (size_t k = 0; k < solver->layout->nodes; k++) {
-        const double *marginal = solver->marginals + TTMI_STATES * k;
+        const double *marginal = solver->marginals + TTMI_SIS_STATES * k;
         double mass = fmax(marginal[solver->end[k]], solver->settings.tolerance);
         double factor = pow(fmax((1 - mass) / mass, 1), CORRECTION_DAMPING);
         double wanted =
@@ -220,7 +220,7 @@ static ttc_status solve_start(void *context, size_t thread, size_t state)
                            .from = ttmi_tally_state(job->tally, state),
                            .settings = *job->settings};
     solver.scales = ttci_take(&pool, nodes, sizeof *solver.scales);
-    solver.marginals = ttci_take(&pool, TTMI_STATES * nodes, sizeof *solver.marginals);
+    solver.marginals = ttci_take(&pool, TTMI_SIS_STATES * nodes, sizeof *solver.marginals);
     solver.end = ttci_take(&pool, nodes, sizeof *solver.end);
     if (pool.failed) {
         status = ttci_no_memory();

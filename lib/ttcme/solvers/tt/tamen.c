@@ -252,7 +252,7 @@ ttc_status ttmi_evolution_start(ttmi_evolution *evolution, const int8_t *state)
     const ttmi_layout *layout = evolution->layout;
     evolution->log_norm = 0;
     evolution->decay_rate = 0;
-    evolution->train = ttci_tt_create_even(layout->nodes, TTMI_STATES);
+    evolution->train = ttci_tt_create_even(layout->nodes, TTMI_SIS_STATES);
     if (!evolution->train)
         return ttci_no_memory();
     size_t max_degree = 0;

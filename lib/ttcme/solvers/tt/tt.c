@@ -134,7 +134,7 @@ out:
 static ttc_status read_infected(const ttmi_evolution *evolution, double *infected)
 {
     const ttmi_layout *layout = evolution->layout;
-    double *marginals = malloc(TTMI_STATES * layout->nodes * sizeof *marginals);
+    double *marginals = malloc(TTMI_SIS_STATES * layout->nodes * sizeof *marginals);
     if (!marginals)
         return ttci_no_memory();
     ttc_status status = ttc_tt_marginals(evolution->train, NULL, marginals);
@@ -143,15 +143,17 @@ static ttc_status read_infected(const ttmi_evolution *evolution, double *infecte
     /* The error is absolute, so a marginal may fall just outside [0, 1]. */
     for (size_t k = 0; k < layout->nodes; k++)
         infected[layout->node_at[k]] =
-            fmin(fmax(marginals[TTMI_STATES * k + TTCME_INFECTED], 0), 1);
+            fmin(fmax(marginals[TTMI_SIS_STATES * k + TTCME_INFECTED], 0), 1);
 out:
     free(marginals);
     return status;
 }
 
-static ttc_status forecast(const ttmi_system *system, const int8_t *from, double gap,
+static ttc_status forecast(const ttmi_system *system, const int8_t *from, double gap, int8_t state,
                            double *infected)
 {
+    if (state != TTCME_INFECTED)
+        return ttci_fail(TTC_ERROR_UNSUPPORTED, "the tt solver forecasts infection only");
     ttmi_layout layout;
     ttmi_evolution evolution = {.layout = &layout, .settings = system->settings};
     ttc_status status = lay_out(system, &layout);
@@ -172,6 +174,8 @@ out:
 
 static ttc_status estimate_cost(const ttmi_system *system, const ttmi_tally *tally, double *seconds)
 {
+    if (!ttmi_is_plain(system))
+        return ttci_fail(TTC_ERROR_UNSUPPORTED, "the tt solver takes plain models only");
     *seconds = 0;
     ttmi_layout layout;
     ttc_status status = lay_out(system, &layout);
