@@ -14,7 +14,10 @@ ttc_status ttmi_result_create(const ttmi_study *study, const ttmi_likelihood *li
 {
     ttcme_result r = {.model = likelihood->model,
                       .total = {.value = NAN, .solver = likelihood->settings.solver},
-                      .group_count = likelihood->data->group_count};
+                      .group_count = likelihood->data->group_count,
+                      .aic = NAN,
+                      .null_log_likelihood = NAN,
+                      .transmission_p_value = NAN};
     r.groups = ttci_take(&r.pool, r.group_count, sizeof *r.groups);
     for (size_t i = 0; i < ttmi_parameter_count(&r.model); i++)
         r.names[i] = ttci_take_text(&r.pool, ttmi_parameter_name(study, i));
@@ -114,6 +117,24 @@ double ttcme_result_standard_error(const ttcme_result *r, ttcme_rate rate)
 {
     TTCI_GUARD_FLOATING();
     return r && (unsigned)rate < TTMI_RATES ? r->errors[rate] : NAN;
+}
+
+double ttcme_result_aic(const ttcme_result *r)
+{
+    TTCI_GUARD_FLOATING();
+    return r ? r->aic : NAN;
+}
+
+double ttcme_result_null_log_likelihood(const ttcme_result *r)
+{
+    TTCI_GUARD_FLOATING();
+    return r ? r->null_log_likelihood : NAN;
+}
+
+double ttcme_result_transmission_p_value(const ttcme_result *r)
+{
+    TTCI_GUARD_FLOATING();
+    return r ? r->transmission_p_value : NAN;
 }
 
 double ttcme_result_link_probability(const ttcme_result *r, size_t a, size_t b)

@@ -24,6 +24,8 @@ struct ttcme_result {
     ttmi_estimate *groups; /* [group_count]: its terms */
     size_t group_count;
 
+    double aic, null_log_likelihood, transmission_p_value; /* NaN unless a fit has set them */
+
     bool has_probabilities; /* they were asked for, and are finished */
     double *probabilities;  /* [pairs] */
     ttmi_pair_row *rows;    /* [nodes] */
