@@ -417,8 +417,9 @@ TTC_API void ttcme_options_destroy(ttcme_options *o);
  * @{ */
 
 /** Simulates an epidemic exactly, by Gillespie's method, from the states `first` at `times[0]`.
- * `states` receives a row for each of the `snapshots` increasing times. Each event costs time
- * linear in the number of nodes. */
+ * `states` receives a row for each of the `snapshots` increasing times. They are the true states,
+ * and an event costs time of order (its node's links + 1) * log(nodes). A run that may take over
+ * 1e10 events fails with ::TTC_ERROR_LIMIT. */
 TTC_API ttc_status ttcme_simulate(const ttcme_model *model, const ttcme_network *network,
                                   const int8_t *first, size_t snapshots, const double *times,
                                   uint64_t seed, int8_t *states);
@@ -426,7 +427,12 @@ TTC_API ttc_status ttcme_simulate(const ttcme_model *model, const ttcme_network 
 /** Simulates one series of a study, at its times and with its covariates and absences. `network`
  * has all the nodes of `design`. `first` has the group's first states, or is NULL to draw them as
  * the model says. `states` receives the true states, a row for each snapshot. `observed`, unless
- * NULL, receives cells of the kinds that the series has: not observed, a state, or a new test. */
+ * NULL, receives cells of the kinds that the series has: not observed, a state, or a new test.
+ * The other groups add nothing to the cost. Give each series its own seed.
+ *
+ * A stationary first state comes from a burn-in of log(1e6 * nodes) times the longest mean time in
+ * which a node without links goes through its states. Under ::TTCME_SIS its error in total
+ * variation is below 1e-6; with immunity that is the aim, and not a proven bound. */
 TTC_API ttc_status ttcme_simulate_series(const ttcme_data *design, size_t group, size_t series,
                                          const ttcme_model *model, const ttcme_network *network,
                                          const int8_t *first, uint64_t seed, int8_t *states,

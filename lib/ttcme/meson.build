@@ -27,6 +27,7 @@ ttcme_sources = files(
   'infer.c',
   'loglik.c',
   'problem.c',
+  'simulate.c',
   'transition.c',
 )
 subdir('handles')

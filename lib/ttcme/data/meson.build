@@ -1,5 +1,6 @@
 ttcme_sources += files(
   'calendar.c',
+  'cell_kinds.c',
   'covariates.c',
   'data.c',
   'networks.c',

@@ -62,18 +62,30 @@ ttc_status ttcme_network_create_from_index(const ttcme_data *data, const int32_t
     return ttmi_finish_links(&list, data->nodes, out);
 }
 
-ttc_status ttmi_check_network(const ttcme_network *network, const ttcme_data *data)
+ttc_status ttmi_check_group_links(const ttcme_network *network, const ttcme_data *data,
+                                  size_t group)
 {
     if (!network)
         return ttci_null("network");
     if (network->nodes != data->nodes)
         return ttci_invalid("the network has %zu nodes, but the data have %zu", network->nodes,
                             data->nodes);
-    for (size_t link = 0; link < network->links; link++) {
-        const int32_t *ends = network->pairs + 2 * link;
-        if (data->members[ends[0]].group != data->members[ends[1]].group)
-            return ttci_invalid("the network links nodes %d and %d, which are in different groups",
-                                ends[0], ends[1]);
+    size_t first = data->groups[group].first, end = first + data->groups[group].nodes;
+    for (size_t node = first; node < end; node++)
+        for (size_t j = network->first[node]; j < network->first[node + 1]; j++)
+            if (data->members[network->neighbours[j]].group != group)
+                return ttci_invalid(
+                    "the network links nodes %zu and %d, which are in different groups", node,
+                    network->neighbours[j]);
+    return TTC_OK;
+}
+
+ttc_status ttmi_check_network(const ttcme_network *network, const ttcme_data *data)
+{
+    for (size_t group = 0; group < data->group_count; group++) {
+        ttc_status status = ttmi_check_group_links(network, data, group);
+        if (status)
+            return status;
     }
     return TTC_OK;
 }

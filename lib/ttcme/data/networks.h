@@ -8,6 +8,10 @@
 /* An error unless the network has the data's nodes, and no link joins two groups. */
 ttc_status ttmi_check_network(const ttcme_network *network, const ttcme_data *data);
 
+/* The same for the links of one group's nodes. */
+ttc_status ttmi_check_group_links(const ttcme_network *network, const ttcme_data *data,
+                                  size_t group);
+
 /* Writes 1 or 0 for each of the data's pairs, as it is linked or not. The network must have passed
  * ttmi_check_network(). */
 void ttmi_network_bits(const ttcme_network *network, const ttcme_data *data, int32_t *bits);

@@ -1,8 +1,8 @@
-/* Matching a model's covariates, effects and states with those of the data. */
+/* Binding a model's effects to the covariates of the data. */
 #include "data/study.h"
 
 #include "base/error.h"
-#include "data/calendar.h"
+#include "data/cell_kinds.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -210,61 +210,6 @@ void ttmi_rates_of_nodes(const ttmi_model *model, size_t nodes, const double *co
     }
 }
 
-/* The cells */
-
-static ttc_status lacking_state(const ttcme_data *data, const ttmi_state_table *table, int8_t state)
-{
-    for (const ttmi_group *group = data->groups;; group++) {
-        for (size_t s = 0; s < group->series_count; s++) {
-            const ttmi_series *series = &group->series[s];
-            const int8_t *found = memchr(series->states, state, series->length * group->nodes);
-            if (!found)
-                continue;
-            size_t cell = (size_t)(found - series->states);
-            char time[TTMI_TIME_TEXT_SIZE];
-            ttmi_format_time(series->times[cell / group->nodes], data->dated, time);
-            return ttci_invalid("node %.200s of group %.200s is in state %c at time %s, but the "
-                                "model %s has no such state",
-                                data->members[group->first + cell % group->nodes].name, group->name,
-                                ttmi_state_letter(state), time, table->name);
-        }
-    }
-}
-
-static ttc_status check_cells(const ttcme_data *data, const ttmi_model *model)
-{
-    const ttmi_state_table *table = ttmi_table_of(model->compartments);
-    if (data->read_for_sis && model->compartments != TTCME_SIS)
-        return ttci_invalid("the data were read for the model sis, which does not tell tests from "
-                            "states; for %s, call ttcme_format_set_model() before reading",
-                            table->name);
-    for (int state = 0; state < TTMI_STATES; state++) {
-        bool seen = data->cell_kinds & ttmi_cell_bit((int8_t)state);
-        if (seen && ttmi_place_of_state(table, (int8_t)state) == TTMI_NO_STATE)
-            return lacking_state(data, table, (int8_t)state);
-    }
-    return TTC_OK;
-}
-
-/* Whether the data have tests that mean the same as the states S and I. */
-static bool has_tests_like_states(const ttcme_data *data, const ttmi_model *model)
-{
-    bool has_tests =
-        data->cell_kinds & (ttmi_cell_bit(TTCME_NEGATIVE) | ttmi_cell_bit(TTCME_POSITIVE));
-    return has_tests && (model->compartments == TTCME_SIS ||
-                         (model->compartments == TTCME_SI && ttmi_is_perfect(model)));
-}
-
-/* A copy of the cells from the pool, with S and I in place of tests; NULL if memory runs out. */
-static const int8_t *tests_as_states(const int8_t *cells, size_t count, ttci_pool *pool)
-{
-    int8_t *copy = ttci_take_copy(pool, cells, count, sizeof *cells);
-    for (size_t i = 0; copy && i < count; i++)
-        if (copy[i] >= TTCME_NEGATIVE)
-            copy[i] = copy[i] == TTCME_POSITIVE ? TTCME_INFECTED : TTCME_SUSCEPTIBLE;
-    return copy;
-}
-
 /* The copy of the data */
 
 static ttc_status copy_series(ttmi_study *study, const ttcme_data *data, size_t g, size_t s)
@@ -272,8 +217,8 @@ static ttc_status copy_series(ttmi_study *study, const ttcme_data *data, size_t 
     const ttmi_group *original = &data->groups[g];
     const ttmi_series *given = &original->series[s];
     const int8_t *cells = given->states;
-    if (has_tests_like_states(data, &study->model))
-        cells = tests_as_states(cells, given->length * original->nodes, &study->pool);
+    if (ttmi_has_tests_like_states(data, &study->model))
+        cells = ttmi_tests_as_states(cells, given->length * original->nodes, &study->pool);
     if (!cells)
         return ttci_no_memory();
     ttc_status status = ttcme_data_add_series(study->copy, g, given->length, given->times, cells);
@@ -324,10 +269,10 @@ ttc_status ttmi_study_open(ttmi_study *study, const ttcme_data *data, const ttcm
     ttc_status status = ttmi_study_open_model(study, data, model);
     if (status)
         return status;
-    status = check_cells(data, &study->model);
+    status = ttmi_check_cell_kinds(data, &study->model);
     if (status)
         return status;
-    if (study->model.effect_count > 0 || has_tests_like_states(data, &study->model))
+    if (study->model.effect_count > 0 || ttmi_has_tests_like_states(data, &study->model))
         return copy_data(study, data);
     study->data = data;
     return TTC_OK;

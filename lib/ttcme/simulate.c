@@ -1,0 +1,197 @@
+/* ttcme_simulate() and ttcme_simulate_series(): running the simulator through a series' times. */
+#include "model/simulate.h"
+
+#include "base/error.h"
+#include "base/platform/floating.h"
+#include "data/cell_kinds.h"
+#include "data/networks.h"
+#include "data/study.h"
+
+#include <string.h>
+
+/* A simulation that may take more events than this is refused. */
+#define MAX_EVENTS 1e10
+
+/* Who is away at a snapshot. A series without cells has no one away. */
+static const int8_t *cells_at(const ttmi_series *series, size_t nodes, size_t snapshot)
+{
+    return series->states ? series->states + snapshot * nodes : NULL;
+}
+
+/* Whether other rates hold after this snapshot than before it. */
+static bool rates_change(const ttmi_simulation *sim, const ttmi_series *series, size_t snapshot)
+{
+    if (snapshot == 0)
+        return true;
+    size_t nodes = sim->nodes;
+    if (series->covariates_change &&
+        memcmp(ttmi_covariates_at(sim->model, series, nodes, snapshot - 1),
+               ttmi_covariates_at(sim->model, series, nodes, snapshot),
+               nodes * sim->model->effect_count * sizeof *series->covariates) != 0)
+        return true;
+    const int8_t *before = cells_at(series, nodes, snapshot - 1);
+    for (size_t node = 0; before && node < nodes; node++)
+        if ((before[node] == TTCME_AWAY) != (before[nodes + node] == TTCME_AWAY))
+            return true;
+    return false;
+}
+
+static void write_rates(ttmi_simulation *sim, const ttmi_series *series, size_t snapshot)
+{
+    ttmi_rates_of_nodes(sim->model, sim->nodes,
+                        ttmi_covariates_at(sim->model, series, sim->nodes, snapshot),
+                        cells_at(series, sim->nodes, snapshot), sim->rates);
+}
+
+/* Goes through all the rates beforehand, so that a refusal comes at once and writes nothing. */
+static ttc_status check_rates(ttmi_simulation *sim, const ttmi_series *series, bool draws_first)
+{
+    double events = 0, event_rate = 0;
+    for (size_t i = 0; i == 0 || i + 1 < series->length; i++) {
+        if (rates_change(sim, series, i)) {
+            write_rates(sim, series, i);
+            if (!ttmi_simulation_is_in_range(sim))
+                return ttci_invalid("the effects make a rate too large to simulate; an effect is "
+                                    "the log of the hazard ratio for one unit of its covariate");
+            event_rate = ttmi_simulation_event_rate(sim);
+        }
+        if (i == 0 && draws_first && event_rate * ttmi_simulation_burn_in(sim) > MAX_EVENTS)
+            return ttci_fail(TTC_ERROR_LIMIT,
+                             "reaching the stationary state may take over %.0e events, since the "
+                             "rates differ so much; give the share first infected",
+                             MAX_EVENTS);
+        if (i + 1 < series->length)
+            events += event_rate * (series->times[i + 1] - series->times[i]);
+    }
+    if (events > MAX_EVENTS)
+        return ttci_fail(TTC_ERROR_LIMIT,
+                         "the simulation may take %.2g events, past the limit of %.0e; shorten it",
+                         events, MAX_EVENTS);
+    return TTC_OK;
+}
+
+/* Writes the true states at each time of the series. If `first` is NULL, the first are drawn. */
+static ttc_status run(ttmi_simulation *sim, ttci_pool *pool, const ttmi_series *series,
+                      const int8_t *first, int8_t *states)
+{
+    if (!ttmi_simulation_allocate(sim, pool))
+        return ttci_no_memory();
+    ttc_status status = check_rates(sim, series, !first);
+    if (status)
+        return status;
+
+    write_rates(sim, series, 0);
+    if (first)
+        memcpy(sim->states, first, sim->nodes);
+    else
+        ttmi_simulation_draw_first(sim);
+    memcpy(states, sim->states, sim->nodes);
+    for (size_t i = 0; i + 1 < series->length; i++) {
+        if (rates_change(sim, series, i)) {
+            write_rates(sim, series, i);
+            ttmi_simulation_restart(sim);
+        }
+        ttmi_simulation_advance(sim, series->times[i + 1] - series->times[i]);
+        memcpy(states + (i + 1) * sim->nodes, sim->states, sim->nodes);
+    }
+    return TTC_OK;
+}
+
+/* The study must be closed even if this fails. */
+static ttc_status open_known_model(ttmi_study *study, const ttcme_data *design,
+                                   const ttcme_model *model)
+{
+    ttc_status status = ttmi_study_open_model(study, design, model);
+    if (status)
+        return status;
+    return ttmi_check_known(study);
+}
+
+ttc_status ttcme_simulate(const ttcme_model *model, const ttcme_network *network,
+                          const int8_t *first, size_t snapshots, const double *times, uint64_t seed,
+                          int8_t *states)
+{
+    TTCI_GUARD_FLOATING();
+    if (!network)
+        return ttci_null("network");
+    if (!states)
+        return ttci_null("states");
+    ttmi_study study;
+    ttc_status status = open_known_model(&study, NULL, model);
+    if (status)
+        goto out;
+    status = ttmi_check_times(times, snapshots);
+    if (status)
+        goto out;
+    status = ttmi_check_states(&study.model, "first", first, network->nodes);
+    if (status)
+        goto out;
+
+    const ttmi_series series = {.length = snapshots, .times = times};
+    ttmi_simulation sim = {.model = &study.model,
+                           .network = network,
+                           .nodes = network->nodes,
+                           .random = ttci_seeded(seed)};
+    status = run(&sim, &study.pool, &series, first, states);
+out:
+    ttmi_study_close(&study);
+    return status;
+}
+
+/* It looks at no other group, so that simulating a whole study takes linear time. */
+static ttc_status check_design(const ttcme_data *design, size_t group, const ttmi_model *model,
+                               const ttcme_network *network, const int8_t *first)
+{
+    ttc_status status = ttmi_check_read_for(design, model);
+    if (status)
+        return status;
+    status = ttmi_check_group_links(network, design, group);
+    if (status)
+        return status;
+    if (!first)
+        return TTC_OK;
+    return ttmi_check_states(model, "first", first, design->groups[group].nodes);
+}
+
+ttc_status ttcme_simulate_series(const ttcme_data *design, size_t group, size_t series,
+                                 const ttcme_model *model, const ttcme_network *network,
+                                 const int8_t *first, uint64_t seed, int8_t *states,
+                                 int8_t *observed)
+{
+    TTCI_GUARD_FLOATING();
+    if (!design)
+        return ttci_null("design");
+    if (!states)
+        return ttci_null("states");
+    ttc_status status = ttmi_check_series(design, group, series);
+    if (status)
+        return status;
+    const ttmi_group *members = &design->groups[group];
+    ttmi_series planned = members->series[series];
+
+    ttmi_study study;
+    status = open_known_model(&study, design, model);
+    if (status)
+        goto out;
+    status = check_design(design, group, &study.model, network, first);
+    if (status)
+        goto out;
+    status = ttmi_study_fill_series(&study, design, members, &planned);
+    if (status)
+        goto out;
+
+    ttmi_simulation sim = {.model = &study.model,
+                           .network = network,
+                           .first = members->first,
+                           .nodes = members->nodes,
+                           .random = ttci_seeded(seed)};
+    status = run(&sim, &study.pool, &planned, first, states);
+    if (status)
+        goto out;
+    /* The tests are drawn last, so that a seed gives one epidemic however it is observed. */
+    for (size_t i = 0; observed && i < planned.length * members->nodes; i++)
+        observed[i] = ttmi_simulation_observe(&sim, planned.states[i], states[i]);
+out:
+    ttmi_study_close(&study);
+    return status;
+}
