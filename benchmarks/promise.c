@@ -53,7 +53,7 @@ static void run_epidemic(uint64_t seed, stage_record records[STAGES])
 
     ttmi_layout layout;
     double read[TRANSITIONS_PER_EPIDEMIC], logs[TRANSITIONS_PER_EPIDEMIC];
-    must(ttmi_layout_init(&layout, &epidemic.model->core, epidemic.network));
+    must(ttmi_layout_init(&layout, &system));
     must(ttmi_read_propagators(&layout, &settings, tally, read));
     memcpy(logs, read, sizeof logs);
     solve_rest(&layout, &settings, tally, logs);

@@ -9,14 +9,13 @@
 #define PROMISED_ERROR 1e-3
 
 /* How many of the tally's steps the propagators answer. */
-static size_t count_read(const ttcme_model *model, const ttcme_network *network,
-                         const ttmi_tally *tally)
+static size_t count_read(const ttmi_system *system, const ttmi_tally *tally)
 {
     ttmi_layout layout;
     double *logs = calloc(tally->step_count, sizeof *logs);
     require(logs);
-    assert_ok(ttmi_layout_init(&layout, &model->core, network));
-    assert_ok(ttmi_read_propagators(&layout, &ttmi_options(NULL)->settings, tally, logs));
+    assert_ok(ttmi_layout_init(&layout, system));
+    assert_ok(ttmi_read_propagators(&layout, system->settings, tally, logs));
     size_t count = 0;
     for (size_t i = 0; i < tally->step_count; i++)
         if (!isnan(logs[i]))
@@ -70,7 +69,7 @@ TEST(random_transitions_match_the_exact_solver)
         assert_ok(ttmi_tt_solver.steps(&system, tally, logs));
         for (size_t i = 0; i < TRANSITIONS_PER_EPIDEMIC; i++)
             assert_near(logs[i], exact[i], PROMISED_ERROR);
-        require(count_read(e.model, e.network, tally) > TRANSITIONS_PER_EPIDEMIC / 2);
+        require(count_read(&system, tally) > TRANSITIONS_PER_EPIDEMIC / 2);
         random_epidemic_free(&e);
     }
 }
@@ -82,7 +81,8 @@ TEST(simulated_transitions_on_a_long_chain_stay_with_the_propagator)
     add_simulation(&e, 300, 0.1, 0, 1);
     const ttmi_tally *tally = &e.data->groups[0].tally;
     require(tally->step_count > 100);
-    assert_int_equal(count_read(e.model, e.network, tally), tally->step_count);
+    ttmi_system system = {.model = &e.model->core, .network = e.network, .settings = &ttmi_options(NULL)->settings};
+    assert_int_equal(count_read(&system, tally), tally->step_count);
     epidemic_free(&e);
 }
 

@@ -7,8 +7,8 @@
 #ifndef TTMI_LAYOUT_H
 #define TTMI_LAYOUT_H
 
-#include "model/model.h"
-#include "model/network.h"
+#include "solvers/solver.h"
+#include "solvers/tt/mode.h"
 
 /* The solver refuses a network of more nodes than this. */
 enum { TTMI_TT_MAX_NODES = 1000 };
@@ -20,9 +20,10 @@ typedef struct {
 
 typedef struct {
     ttci_pool pool;
-    ttmi_sis sis;
+    const ttmi_state_table *table;
     const ttcme_network *network;
     size_t nodes;
+    ttmi_node_rates *rates; /* [nodes], by node */
     size_t *node_at;       /* [nodes], by position */
     size_t *position_of;   /* [nodes], by node */
     ttmi_link_span *spans; /* [nodes], by position */
@@ -30,8 +31,7 @@ typedef struct {
 } ttmi_layout;
 
 /* The layout must be freed whether or not this succeeds. */
-ttc_status ttmi_layout_init(ttmi_layout *layout, const ttmi_model *model,
-                            const ttcme_network *network);
+ttc_status ttmi_layout_init(ttmi_layout *layout, const ttmi_system *system);
 void ttmi_layout_free(ttmi_layout *layout);
 
 /* The position of the carrier of the link between positions a and b. */
@@ -42,7 +42,14 @@ static inline bool ttmi_spans_bond(const ttmi_layout *layout, size_t carrier, si
     return layout->spans[carrier].first < bond && bond <= layout->spans[carrier].last;
 }
 
-/* The rate at which a node changes, in a state of all the nodes. */
-double ttmi_flip_rate(const ttmi_layout *layout, const int8_t *state, size_t node);
+/* The rate at which the node at position k leaves its state, in a state of all the nodes. */
+double ttmi_leaving_rate(const ttmi_layout *layout, size_t k, const int8_t *states);
+
+/* The usual rate at which it leaves `state`: that with its strongest source of infection, and no
+ * other, infectious. `modes`, by position, say which nodes can be infectious; NULL if all can. */
+double ttmi_usual_rate(const ttmi_layout *layout, const ttmi_mode *modes, size_t k, int8_t state);
+
+/* The sum of the rates of all its transitions, with all its neighbours infectious. */
+double ttmi_total_rate(const ttmi_layout *layout, size_t k);
 
 #endif

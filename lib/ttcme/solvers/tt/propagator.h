@@ -3,20 +3,23 @@
 #define TTMI_PROPAGATOR_H
 
 #include "solvers/solver.h"
-#include "solvers/tt/generator.h"
+#include "solvers/tt/product.h"
 #include "solvers/tt/sensitivity.h"
 
 typedef struct {
+    ttci_pool pool;
     const ttmi_layout *layout;
     double gap;
     double tolerance;  /* of its truncations, relative to the Frobenius norm */
     double norm_error; /* that tolerance, plus the error of the arithmetic */
-    size_t max_rank;
-    /* The train holds each probability times a weight for every node, by its pair of states. */
-    double weights[TTMI_STATE_PAIRS];
+    ttmi_mode *modes; /* [nodes]: each has all the states */
+    ttmi_matrix_form form; /* of the train */
     ttc_tt *train;
     ttmi_sensitivity sensitivity; /* of the entries to that error */
 } ttmi_propagator;
+
+/* The work of a product at given ranks, over that for a model of two states. */
+double ttmi_product_work(const ttmi_layout *layout);
 
 /* Gives up with TTC_ERROR_LIMIT, for which it need not set a message, if the ranks grow too high or
  * the rest of the work looks likely to take more than `seconds`. The propagator must be freed

@@ -1,7 +1,7 @@
 /* Reading the probabilities of steps from the distribution that evolves from their start state.
  *
  * One evolution serves all the steps from a start. Its error is relative to the norm of the whole
- * distribution, and would swamp the entry of an improbable step. So the nodes that the steps flip
+ * distribution, and would swamp the entry of an improbable step. So the nodes that the steps move
  * are scaled, to make those entries a fair share of the norm. A step whose entry is still too small
  * is solved for alone, to a tighter tolerance, with scales that are corrected after each attempt.
  */
@@ -9,9 +9,11 @@
 
 #include "base/error.h"
 #include "base/parallel.h"
+#include "solvers/tt/scaling.h"
 #include "solvers/tt/tamen.h"
 
 #include <math.h>
+#include <string.h>
 
 /* An entry is trusted if the tolerance is at most this fraction of it. */
 #define MAX_RELATIVE_ERROR 3e-4
@@ -22,23 +24,6 @@ enum { MAX_ATTEMPTS = 4 };
 #define TIGHTENING 30.0
 #define MIN_TOLERANCE 1e-12
 
-/* A correction multiplies a node's odds of its end state by this power of the factor that would
- * make them even. */
-#define CORRECTION_DAMPING 0.7
-
-/* The most that scaling may let flow from one state of a node into the other over a gap, as a
- * multiple of the first state's entry: at first, and after a correction. */
-#define INITIAL_MAX_FLOW 1.0
-#define CORRECTED_MAX_FLOW 4.0
-
-/* A node's start state may be scaled up by at most this, relative to its other state. Beyond that,
- * the early growth of the other state would be lost to truncation. */
-#define MAX_START_SCALE 1e3
-
-/* These keep the square of a scale within the range of doubles. */
-#define MIN_SCALE 1e-150
-#define MAX_SCALE 1e150
-
 /* What all the threads share. Each writes the logs of its own start's steps only. */
 typedef struct {
     const ttmi_layout *layout;
@@ -48,16 +33,17 @@ typedef struct {
     double *logs;
 } tally_job;
 
-/* The work on one start state. The arrays are by position. */
+/* The work on one start state. */
 typedef struct {
     const ttmi_layout *layout;
     const ttmi_tally *tally;
     const int8_t *from;
     ttmi_settings settings; /* a copy, whose tolerance may be tightened */
     ttmi_evolution evolution;
-    double *scales;    /* [nodes]: the factor on the infected state */
-    double *marginals; /* [nodes][TTMI_SIS_STATES] */
-    int32_t *end;      /* [nodes]: the end state of the step that was read last */
+    ttmi_goal *goals; /* [nodes], by position */
+    ttmi_mode *modes; /* [nodes], by position */
+    int32_t *index;   /* [nodes], by position: scratch for reading an entry */
+    double *shares;   /* [nodes], by node: scratch for a correction */
 } start_solver;
 
 static double gap_length(const start_solver *solver, const ttmi_step *step)
@@ -65,53 +51,33 @@ static double gap_length(const start_solver *solver, const ttmi_step *step)
     return solver->tally->gaps[step->gap].length;
 }
 
-/* The scale nearest to `wanted` that is safe at position k. Scaling a state up also scales up the
- * flow into it, so that paths too small to be kept could come to matter. */
-static double bounded_scale(const start_solver *solver, size_t k, double wanted, double gap,
-                            double max_flow)
+static void clear_goals(start_solver *solver)
+{
+    memset(solver->goals, 0, solver->layout->nodes * sizeof *solver->goals);
+}
+
+/* Extends the goals to cover a step. A node that moves takes its gap from the steps that move it. */
+static void add_goals(start_solver *solver, const ttmi_step *step)
 {
     const ttmi_layout *layout = solver->layout;
-    size_t node = layout->node_at[k];
-    double contacts = ttmi_degree(layout->network, node) > 0 ? 1 : 0;
-    double infection = ttmi_transition_rate(layout->sis.infection, contacts);
-    double highest = max_flow / fmin(1, infection * gap);
-    double lowest = fmin(1, layout->sis.recovery.spontaneous * gap) / max_flow;
-    if (solver->from[node] == TTCME_INFECTED) {
-        highest = fmin(highest, MAX_START_SCALE);
-        lowest = fmax(lowest, MIN_SCALE);
-    } else {
-        highest = fmin(highest, MAX_SCALE);
-        lowest = fmax(lowest, 1 / MAX_START_SCALE);
-    }
-    return fmax(fmin(wanted, highest), lowest);
-}
-
-static void reset_scales(start_solver *solver)
-{
-    for (size_t k = 0; k < solver->layout->nodes; k++)
-        solver->scales[k] = 1;
-}
-
-/* Favours the end state of each node that the step flips, as far as is safe. */
-static void scale_flips(start_solver *solver, const ttmi_step *step)
-{
     const int8_t *to = ttmi_tally_state(solver->tally, step->to);
-    for (size_t k = 0; k < solver->layout->nodes; k++) {
-        size_t node = solver->layout->node_at[k];
-        if (solver->from[node] == to[node])
-            continue;
-        double wanted = to[node] == TTCME_INFECTED ? INFINITY : 0;
-        solver->scales[k] =
-            bounded_scale(solver, k, wanted, gap_length(solver, step), INITIAL_MAX_FLOW);
+    for (size_t k = 0; k < layout->nodes; k++) {
+        size_t node = layout->node_at[k];
+        ttmi_mode whole = ttmi_whole_mode(layout->table, solver->from[node]);
+        size_t stage = ttmi_stage_of(&whole, to[node]);
+        ttmi_goal *goal = &solver->goals[k];
+        if (stage > 0 || goal->stage == 0)
+            goal->gap = gap_length(solver, step);
+        goal->stage = ttci_max(goal->stage, stage);
     }
 }
 
-/* Returns the evolution to the start state, under the current scales. */
+/* Returns the evolution to the start state, under the current modes. */
 static ttc_status restart_evolution(start_solver *solver)
 {
     ttci_tt_destroy(solver->evolution.train);
     solver->evolution = (ttmi_evolution){
-        .layout = solver->layout, .settings = &solver->settings, .scales = solver->scales};
+        .layout = solver->layout, .settings = &solver->settings, .modes = solver->modes};
     return ttmi_evolution_start(&solver->evolution, solver->from);
 }
 
@@ -121,29 +87,28 @@ static double read_step(start_solver *solver, const ttmi_step *step)
     const int8_t *to = ttmi_tally_state(solver->tally, step->to);
     double log_scale = solver->evolution.log_norm;
     for (size_t k = 0; k < solver->layout->nodes; k++) {
-        solver->end[k] = to[solver->layout->node_at[k]] == TTCME_INFECTED;
-        if (solver->end[k] == TTCME_INFECTED)
-            log_scale -= log(solver->scales[k]);
+        const ttmi_mode *mode = &solver->modes[k];
+        size_t stage = ttmi_stage_of(mode, to[solver->layout->node_at[k]]);
+        solver->index[k] = (int32_t)stage;
+        log_scale -= log(mode->scales[stage]);
     }
-    double entry = ttc_tt_value(solver->evolution.train, solver->end);
+    double entry = ttc_tt_value(solver->evolution.train, solver->index);
     if (!(MAX_RELATIVE_ERROR * entry >= solver->settings.tolerance))
         return NAN;
     return fmin(log(entry) + log_scale, 0);
 }
 
-/* Favours each node's state in the step that was read last, if it has less than half the mass. */
-static ttc_status correct_scales(start_solver *solver, double gap)
+/* Corrects the scales after an attempt at the one step that the goals are for. */
+static ttc_status correct_scales(start_solver *solver, const ttmi_step *step)
 {
-    ttc_status status = ttc_tt_marginals(solver->evolution.train, NULL, solver->marginals);
+    const ttmi_layout *layout = solver->layout;
+    const int8_t *to = ttmi_tally_state(solver->tally, step->to);
+    ttc_status status = ttmi_evolution_shares(&solver->evolution, to, solver->shares);
     if (status)
         return status;
-    for (size_t k = 0; k < solver->layout->nodes; k++) {
-        const double *marginal = solver->marginals + TTMI_SIS_STATES * k;
-        double mass = fmax(marginal[solver->end[k]], solver->settings.tolerance);
-        double factor = pow(fmax((1 - mass) / mass, 1), CORRECTION_DAMPING);
-        double wanted =
-            solver->scales[k] * (solver->end[k] == TTCME_INFECTED ? factor : 1 / factor);
-        solver->scales[k] = bounded_scale(solver, k, wanted, gap, CORRECTED_MAX_FLOW);
+    for (size_t k = 0; k < layout->nodes; k++) {
+        double share = fmax(solver->shares[layout->node_at[k]], solver->settings.tolerance);
+        ttmi_correct_mode(layout, solver->modes, k, solver->goals[k], share);
     }
     return TTC_OK;
 }
@@ -153,8 +118,9 @@ static ttc_status solve_alone(start_solver *solver, const ttmi_step *step, doubl
                               double *log_probability)
 {
     double gap = gap_length(solver, step);
-    reset_scales(solver);
-    scale_flips(solver, step);
+    clear_goals(solver);
+    add_goals(solver, step);
+    ttmi_choose_modes(solver->layout, solver->from, solver->goals, solver->modes);
     for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
         tolerance = fmax(tolerance / TIGHTENING, MIN_TOLERANCE);
         solver->settings.tolerance = tolerance;
@@ -167,7 +133,7 @@ static ttc_status solve_alone(start_solver *solver, const ttmi_step *step, doubl
         *log_probability = read_step(solver, step);
         if (!isnan(*log_probability))
             return TTC_OK;
-        status = correct_scales(solver, gap);
+        status = correct_scales(solver, step);
         if (status)
             return status;
     }
@@ -183,10 +149,11 @@ static ttc_status solve_together(start_solver *solver, const uint32_t *numbers, 
                                  double *logs)
 {
     const ttmi_step *steps = solver->tally->steps;
-    reset_scales(solver);
+    clear_goals(solver);
     for (size_t i = 0; i < count; i++)
         if (isnan(logs[numbers[i]]))
-            scale_flips(solver, &steps[numbers[i]]);
+            add_goals(solver, &steps[numbers[i]]);
+    ttmi_choose_modes(solver->layout, solver->from, solver->goals, solver->modes);
     ttc_status status = restart_evolution(solver);
     if (status)
         return status;
@@ -219,9 +186,10 @@ static ttc_status solve_start(void *context, size_t thread, size_t state)
                            .tally = job->tally,
                            .from = ttmi_tally_state(job->tally, state),
                            .settings = *job->settings};
-    solver.scales = ttci_take(&pool, nodes, sizeof *solver.scales);
-    solver.marginals = ttci_take(&pool, TTMI_SIS_STATES * nodes, sizeof *solver.marginals);
-    solver.end = ttci_take(&pool, nodes, sizeof *solver.end);
+    solver.goals = ttci_take(&pool, nodes, sizeof *solver.goals);
+    solver.modes = ttci_take(&pool, nodes, sizeof *solver.modes);
+    solver.index = ttci_take(&pool, nodes, sizeof *solver.index);
+    solver.shares = ttci_take(&pool, nodes, sizeof *solver.shares);
     if (pool.failed) {
         status = ttci_no_memory();
         goto out;

@@ -16,6 +16,8 @@
 #include "solvers/tt/generator.h"
 
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 /* A gap may take MAX_INTERVALS tries. Once SETTLING_INTERVALS have shown what length works, it is
  * given up early if the rest of it would take more than HOPELESS_INTERVALS. */
@@ -112,13 +114,13 @@ static ttc_status copy_cores(ttc_tt *to, const ttc_tt *from, size_t count)
  * The caller destroys *out even on failure. */
 static ttc_status append_time(const ttc_tt *tt, ttci_matrix time_core, ttc_tt **out)
 {
-    *out = ttci_tt_create_even(tt->dims + 1, tt->sizes[0]);
+    *out = ttci_tt_create_even(tt->dims + 1, (int32_t)(time_core.rows * time_core.columns));
     if (!*out)
         return ttci_no_memory();
+    memcpy((*out)->sizes, tt->sizes, tt->dims * sizeof *tt->sizes);
     ttc_status status = copy_cores(*out, tt, tt->dims);
     if (status)
         return status;
-    (*out)->sizes[tt->dims] = (int32_t)(time_core.rows * time_core.columns);
     return ttci_tt_set_core(*out, tt->dims, 1, 1, time_core);
 }
 
@@ -153,7 +155,7 @@ static ttc_status collocate(ttci_pool *pool, const ttmi_evolution *evolution, do
         return status;
     for (size_t j = 0; j < degree; j++)
         ones.data[j] = 1;
-    ttc_tt *generator = ttmi_generator(evolution->layout, evolution->scales, evolution->decay_rate);
+    ttc_tt *generator = ttmi_generator(evolution->layout, evolution->modes, evolution->decay_rate);
     if (!generator)
         return ttci_no_memory();
     ttc_tt *matrix = NULL, *rhs = NULL;
@@ -252,25 +254,20 @@ ttc_status ttmi_evolution_start(ttmi_evolution *evolution, const int8_t *state)
     const ttmi_layout *layout = evolution->layout;
     evolution->log_norm = 0;
     evolution->decay_rate = 0;
-    evolution->train = ttci_tt_create_even(layout->nodes, TTMI_SIS_STATES);
+    evolution->train = ttci_tt_create_even(layout->nodes, 1);
     if (!evolution->train)
         return ttci_no_memory();
-    size_t max_degree = 0;
+    double rate_bound = 0;
     for (size_t k = 0; k < layout->nodes; k++) {
-        size_t node = layout->node_at[k];
+        evolution->train->sizes[k] = (int32_t)evolution->modes[k].size;
         double *core = ttci_tt_new_core(evolution->train, k, 1, 1);
         if (!core)
             return ttci_no_memory();
-        core[state[node]] = 1;
-        if (evolution->scales && state[node] == TTCME_INFECTED)
-            evolution->log_norm += log(evolution->scales[k]);
+        core[0] = 1;
         /* At first the norm falls as fast as the state is left. */
-        evolution->decay_rate += ttmi_flip_rate(layout, state, node);
-        max_degree = ttci_max(max_degree, ttmi_degree(layout->network, node));
+        evolution->decay_rate += ttmi_leaving_rate(layout, k, state);
+        rate_bound = fmax(rate_bound, ttmi_total_rate(layout, k));
     }
-    const ttmi_sis *sis = &layout->sis;
-    double rate_bound = sis->recovery.spontaneous + sis->infection.spontaneous +
-                        sis->infection.per_contact * (double)max_degree;
     evolution->next_interval = FIRST_INTERVAL_TRANSITIONS / rate_bound;
     return TTC_OK;
 }
@@ -296,4 +293,27 @@ ttc_status ttmi_evolve(ttmi_evolution *evolution, double gap)
             remaining -= length;
     }
     return TTC_OK;
+}
+
+ttc_status ttmi_evolution_shares(const ttmi_evolution *evolution, const int8_t *states,
+                                 double *shares)
+{
+    const ttmi_layout *layout = evolution->layout;
+    double *marginals = malloc(TTMI_STATES * layout->nodes * sizeof *marginals);
+    if (!marginals)
+        return ttci_no_memory();
+    ttc_status status = ttc_tt_marginals(evolution->train, NULL, marginals);
+    if (status)
+        goto out;
+    const double *marginal = marginals;
+    for (size_t k = 0; k < layout->nodes; k++) {
+        const ttmi_mode *mode = &evolution->modes[k];
+        size_t node = layout->node_at[k], stage = ttmi_stage_of(mode, states[node]);
+        /* The error may put a marginal just outside [0, 1]. */
+        shares[node] = stage < mode->size ? fmin(fmax(marginal[stage], 0), 1) : 0;
+        marginal += mode->size;
+    }
+out:
+    free(marginals);
+    return status;
 }

@@ -5,11 +5,13 @@
 #include "base/error.h"
 #include "solvers/tt/generator.h"
 #include "solvers/tt/propagator.h"
+#include "solvers/tt/scaling.h"
 #include "solvers/tt/starts.h"
 #include "solvers/tt/tamen.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* The limits on a layout's width, for the solver and for a propagator. A network of few nodes is
  * exempt from each, because its size bounds the ranks. */
@@ -35,9 +37,14 @@ static ttc_status lay_out(const ttmi_system *system, ttmi_layout *layout)
                          "the tensor-train solver takes at most %d nodes, and there "
                          "are %zu; try the approx solver",
                          TTMI_TT_MAX_NODES, nodes);
-    ttc_status status = ttmi_layout_init(layout, system->model, system->network);
+    ttc_status status = ttmi_layout_init(layout, system);
     if (status)
         return status;
+    for (size_t k = 0; k < nodes; k++)
+        if (!isfinite(ttmi_total_rate(layout, k)))
+            return ttci_fail(TTC_ERROR_NUMERIC,
+                             "the rates of node %zu overflow; check the effects and the weights",
+                             layout->node_at[k]);
     if (layout->width > MAX_WIDTH && nodes > ANY_WIDTH_NODES)
         return ttci_fail(TTC_ERROR_LIMIT,
                          "the network is too tangled for the tensor-train solver: "
@@ -47,13 +54,23 @@ static ttc_status lay_out(const ttmi_system *system, ttmi_layout *layout)
     return TTC_OK;
 }
 
+/* The largest sum of one node's usual rates. */
+static double fastest_rate(const ttmi_layout *layout)
+{
+    double fastest = 0;
+    for (size_t k = 0; k < layout->nodes; k++) {
+        double sum = 0;
+        for (size_t place = 0; place < layout->table->count; place++)
+            sum += ttmi_usual_rate(layout, NULL, k, layout->table->states[place]);
+        fastest = fmax(fastest, sum);
+    }
+    return fastest;
+}
+
 /* The time that tAMEn would take for all the steps over one gap. */
 static double seconds_by_tamen(const ttmi_layout *layout, const ttmi_tally *tally, size_t gap)
 {
-    const ttmi_sis *sis = &layout->sis;
-    double rate =
-        sis->infection.per_contact + sis->recovery.spontaneous + sis->infection.spontaneous;
-    double stiffness = 1 + tally->gaps[gap].length * rate;
+    double stiffness = 1 + tally->gaps[gap].length * fastest_rate(layout);
     double starts = (double)ttci_min(tally->gaps[gap].count, tally->state_count);
     double nodes = (double)layout->nodes;
     return TAMEN_SECONDS_PER_NODE * starts * nodes * fmax(1, nodes / LINEAR_COST_NODES) *
@@ -64,7 +81,7 @@ static double seconds_by_propagator(const ttmi_layout *layout)
 {
     if (layout->width > PROPAGATOR_MAX_WIDTH && layout->nodes > PROPAGATOR_ANY_WIDTH_NODES)
         return INFINITY;
-    return PROPAGATOR_SECONDS_PER_NODE * (double)layout->nodes;
+    return PROPAGATOR_SECONDS_PER_NODE * (double)layout->nodes * ttmi_product_work(layout);
 }
 
 /* Reads the log-probabilities of the steps over one gap; those that cannot be trusted are NaN. */
@@ -130,42 +147,31 @@ out:
     return status;
 }
 
-/* Each node's probability of being infected, under a distribution with no scales. */
-static ttc_status read_infected(const ttmi_evolution *evolution, double *infected)
-{
-    const ttmi_layout *layout = evolution->layout;
-    double *marginals = malloc(TTMI_SIS_STATES * layout->nodes * sizeof *marginals);
-    if (!marginals)
-        return ttci_no_memory();
-    ttc_status status = ttc_tt_marginals(evolution->train, NULL, marginals);
-    if (status)
-        goto out;
-    /* The error is absolute, so a marginal may fall just outside [0, 1]. */
-    for (size_t k = 0; k < layout->nodes; k++)
-        infected[layout->node_at[k]] =
-            fmin(fmax(marginals[TTMI_SIS_STATES * k + TTCME_INFECTED], 0), 1);
-out:
-    free(marginals);
-    return status;
-}
-
 static ttc_status forecast(const ttmi_system *system, const int8_t *from, double gap, int8_t state,
-                           double *infected)
+                           double *probabilities)
 {
-    if (state != TTCME_INFECTED)
-        return ttci_fail(TTC_ERROR_UNSUPPORTED, "the tt solver forecasts infection only");
     ttmi_layout layout;
     ttmi_evolution evolution = {.layout = &layout, .settings = system->settings};
     ttc_status status = lay_out(system, &layout);
     if (status)
         goto out;
+    ttmi_mode *modes = ttci_take(&layout.pool, layout.nodes, sizeof *modes);
+    int8_t *wanted = ttci_take(&layout.pool, layout.nodes, sizeof *wanted);
+    if (layout.pool.failed) {
+        status = ttci_no_memory();
+        goto out;
+    }
+    for (size_t k = 0; k < layout.nodes; k++)
+        modes[k] = ttmi_reachable_mode(&layout, k, from[layout.node_at[k]]);
+    memset(wanted, state, layout.nodes);
+    evolution.modes = modes;
     status = ttmi_evolution_start(&evolution, from);
     if (status)
         goto out;
     status = ttmi_evolve(&evolution, gap);
     if (status)
         goto out;
-    status = read_infected(&evolution, infected);
+    status = ttmi_evolution_shares(&evolution, wanted, probabilities);
 out:
     ttci_tt_destroy(evolution.train);
     ttmi_layout_free(&layout);
@@ -174,8 +180,6 @@ out:
 
 static ttc_status estimate_cost(const ttmi_system *system, const ttmi_tally *tally, double *seconds)
 {
-    if (!ttmi_is_plain(system))
-        return ttci_fail(TTC_ERROR_UNSUPPORTED, "the tt solver takes plain models only");
     *seconds = 0;
     ttmi_layout layout;
     ttc_status status = lay_out(system, &layout);
