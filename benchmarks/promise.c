@@ -1,7 +1,7 @@
 /* Holds the tensor-train solver to its promised error on random transitions, beside the exact
  * solver, and prints the counts as JSON. Each miss is described on standard error.
  *
- *     promise FIRST_SEED EPIDEMICS
+ *     promise sis|any FIRST_SEED EPIDEMICS
  */
 #include "handles/options.h"
 #include "measure.h"
@@ -38,15 +38,15 @@ static void solve_rest(const ttmi_layout *layout, const ttmi_settings *settings,
     }
 }
 
-static void run_epidemic(uint64_t seed, stage_record records[STAGES])
+/* Returns the number of transitions. */
+static size_t run_epidemic(epidemic_kind kind, uint64_t seed, stage_record records[STAGES])
 {
     random_epidemic epidemic;
-    must(random_epidemic_create(seed, &epidemic));
-    const ttmi_tally *tally = &epidemic.data->groups[0].tally;
+    must(random_epidemic_create(kind, seed, &epidemic));
+    const ttmi_tally *tally = &epidemic.tally;
     ttmi_settings settings = ttmi_options(NULL)->settings;
     settings.threads = 1;
-    ttmi_system system = {
-        .model = &epidemic.model->core, .network = epidemic.network, .settings = &settings};
+    ttmi_system system = random_epidemic_system(&epidemic, &settings);
     double exact[TRANSITIONS_PER_EPIDEMIC], seconds;
     must(ttmi_exact_solver.cost(&system, tally, &seconds));
     must(ttmi_exact_solver.steps(&system, tally, exact));
@@ -58,7 +58,8 @@ static void run_epidemic(uint64_t seed, stage_record records[STAGES])
     memcpy(logs, read, sizeof logs);
     solve_rest(&layout, &settings, tally, logs);
 
-    for (size_t i = 0; i < TRANSITIONS_PER_EPIDEMIC; i++) {
+    size_t transitions = tally->step_count;
+    for (size_t i = 0; i < transitions; i++) {
         if (isnan(logs[i]))
             continue;
         stage_record *record = &records[isnan(read[i]) ? TAMEN : PROPAGATOR];
@@ -74,25 +75,27 @@ static void run_epidemic(uint64_t seed, stage_record records[STAGES])
     }
     ttmi_layout_free(&layout);
     random_epidemic_free(&epidemic);
+    return transitions;
 }
 
 int main(int argc, char **argv)
 {
-    if (argc != 3) {
-        fputs("usage: promise FIRST_SEED EPIDEMICS\n", stderr);
+    if (argc != 4 || (strcmp(argv[1], "sis") != 0 && strcmp(argv[1], "any") != 0)) {
+        fputs("usage: promise sis|any FIRST_SEED EPIDEMICS\n", stderr);
         return 2;
     }
-    uint64_t first_seed = strtoull(argv[1], NULL, 10);
-    size_t epidemics = strtoul(argv[2], NULL, 10);
+    epidemic_kind kind = strcmp(argv[1], "sis") == 0 ? PLAIN_SIS : ANY_MODEL;
+    uint64_t first_seed = strtoull(argv[2], NULL, 10);
+    size_t epidemics = strtoul(argv[3], NULL, 10), transitions = 0;
     stage_record records[STAGES] = {{0}};
     for (size_t i = 0; i < epidemics; i++)
-        run_epidemic(first_seed + i, records);
+        transitions += run_epidemic(kind, first_seed + i, records);
 
     const char *const names[STAGES] = {[PROPAGATOR] = "propagator", [TAMEN] = "tamen"};
     printf("{");
     for (int stage = 0; stage < STAGES; stage++)
         printf("\"%s\": {\"answered\": %zu, \"missed\": %zu, \"worst\": %.2g}, ", names[stage],
                records[stage].answered, records[stage].missed, records[stage].worst);
-    printf("\"transitions\": %zu}\n", epidemics * TRANSITIONS_PER_EPIDEMIC);
+    printf("\"transitions\": %zu}\n", transitions);
     return 0;
 }

@@ -1,15 +1,17 @@
 /* Drawing the network, the rates, the gap and the transitions of a random epidemic. */
 #include "random_transitions.h"
 
-#include "base/random.h"
-#include "data/data.h"
+#include "base/error.h"
+#include "model/possible.h"
+#include "model/simulate.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { CHAIN, TREE, STAR, RING, SPARSE, SHAPES, ACYCLIC_SHAPES = RING };
 
-/* Larger networks than these have no cycle, and no gap above 1 / (beta + gamma). Otherwise the high
- * ranks of a few epidemics would take most of the time. */
+/* Larger networks than these have no cycle, and no gap above 1 / (beta + gamma + sigma). Otherwise
+ * the high ranks of a few epidemics would take most of the time. */
 enum { MAX_NODES_WITH_CYCLE = 6, MAX_NODES_WITH_LONG_GAP = 5 };
 #define MAX_GAP 10.0
 
@@ -20,7 +22,14 @@ enum { LIKELY, NEARLY_LIKELY, ARBITRARY, TARGET_KINDS };
 enum { EXTRA_LINKS = 2 };
 
 /* Transitions share start states, as they do in real data. */
-enum { DRAWS_PER_START = 4, SERIES_PER_TRANSITION = 2 };
+enum { DRAWS_PER_START = 4, SERIES_PER_TRANSITION = 2, MAX_DRAWS = 1000 };
+
+/* Under ANY_MODEL: how often there are effects, weights, directions, and no infection from outside.
+ */
+#define CHANCE_OF_EFFECTS 0.5
+#define CHANCE_OF_WEIGHTS 0.5
+#define CHANCE_OF_DIRECTIONS 0.25
+#define CHANCE_OF_NO_OUTSIDE 0.25
 
 static double log_uniform(ttci_random *random, double low, double high)
 {
@@ -35,6 +44,26 @@ static size_t draw_parent(ttci_random *random, size_t shape, size_t node)
     if (shape == CHAIN || shape == RING)
         return node - 1;
     return ttci_below(random, node);
+}
+
+/* Gives the links weights and directions, or leaves them without. */
+static ttc_status draw_weights(ttci_random *random, size_t nodes, ttcme_network **network)
+{
+    bool weighted = ttci_uniform(random) < CHANCE_OF_WEIGHTS;
+    bool directed = ttci_uniform(random) < CHANCE_OF_DIRECTIONS;
+    ttcme_network *plain = *network;
+    int32_t pairs[2 * (MAX_RANDOM_NODES + EXTRA_LINKS)];
+    double weights[MAX_RANDOM_NODES + EXTRA_LINKS];
+    for (size_t link = 0; link < plain->links; link++) {
+        size_t source = ttci_below(random, 2);
+        pairs[2 * link] = plain->pairs[2 * link + source];
+        pairs[2 * link + 1] = plain->pairs[2 * link + 1 - source];
+        weights[link] = weighted ? log_uniform(random, 0.03, 3) : 1;
+    }
+    ttc_status status =
+        ttcme_network_create_weighted(nodes, plain->links, pairs, weights, directed, network);
+    ttcme_network_destroy(plain);
+    return status;
 }
 
 static ttc_status draw_network(ttci_random *random, size_t nodes, ttcme_network **out)
@@ -58,74 +87,152 @@ static ttc_status draw_network(ttci_random *random, size_t nodes, ttcme_network 
     return ttcme_network_create(nodes, ends / 2, pairs, out);
 }
 
-/* The share of infected nodes is itself random, so that nearly healthy states are common. */
-static void draw_state(ttci_random *random, size_t nodes, int8_t *state)
+/* Turns plain SIS into any model. Each hazard has a covariate of its own, from -1 to 1. */
+static void generalise_model(ttci_random *random, random_epidemic *epidemic)
 {
-    double share = ttci_uniform(random);
-    for (size_t node = 0; node < nodes; node++)
-        state[node] = (int8_t)(ttci_uniform(random) < share);
+    ttmi_model *model = &epidemic->model;
+    model->compartments = (ttcme_compartments)ttci_below(random, TTCME_SEIRS + 1);
+    model->parameters[TTCME_RATE_SIGMA] = log_uniform(random, 1e-2, 10);
+    model->parameters[TTCME_RATE_OMEGA] = log_uniform(random, 1e-3, 1);
+    for (int rate = 0; rate < TTMI_RATES; rate++)
+        if (!ttmi_has_rate(model, (ttcme_rate)rate))
+            model->parameters[rate] = 0;
+    if (ttci_uniform(random) < CHANCE_OF_NO_OUTSIDE)
+        model->parameters[TTCME_RATE_EPSILON] = 0;
+    if (ttci_uniform(random) >= CHANCE_OF_EFFECTS)
+        return;
+    model->effect_count = TTMI_HAZARDS;
+    for (size_t e = 0; e < TTMI_HAZARDS; e++) {
+        model->hazards[e] = (uint8_t)e;
+        model->parameters[TTMI_FIRST_EFFECT + e] = ttci_uniform(random);
+    }
+    for (size_t i = 0; i < epidemic->nodes * TTMI_HAZARDS; i++)
+        epidemic->covariates[i] = 2 * ttci_uniform(random) - 1;
 }
 
-/* Draws a transition from the state `from`, and adds it to the data. */
-static ttc_status draw_transition(ttci_random *random, const random_epidemic *epidemic,
+/* Any of the model's states but this one. */
+static int8_t draw_other_state(ttci_random *random, const ttmi_state_table *table, int8_t state)
+{
+    size_t moves = table->count == 2 ? 1 : 1 + ttci_below(random, table->count - 1);
+    return table->states[((size_t)ttmi_place_of_state(table, state) + moves) % table->count];
+}
+
+/* The share of susceptible nodes is itself random, so that nearly healthy states are common. */
+static void draw_state(ttci_random *random, const random_epidemic *epidemic, int8_t *state)
+{
+    const ttmi_state_table *table = ttmi_table_of(epidemic->model.compartments);
+    double share = ttci_uniform(random);
+    for (size_t node = 0; node < epidemic->nodes; node++) {
+        state[node] = TTCME_SUSCEPTIBLE;
+        if (ttci_uniform(random) < share)
+            state[node] = draw_other_state(random, table, TTCME_SUSCEPTIBLE);
+    }
+}
+
+static ttc_status simulate_end(const random_epidemic *epidemic, uint64_t seed, const int8_t *from,
+                               int8_t *to)
+{
+    size_t nodes = epidemic->nodes;
+    ttmi_simulation sim = {.model = &epidemic->model,
+                           .network = epidemic->network,
+                           .nodes = nodes,
+                           .random = ttci_seeded(seed)};
+    ttci_pool pool = {0};
+    bool allocated = ttmi_simulation_allocate(&sim, &pool);
+    if (allocated) {
+        ttmi_rates_of_nodes(sim.model, nodes, epidemic->covariates, NULL, sim.rates);
+        memcpy(sim.states, from, nodes);
+        ttmi_simulation_restart(&sim);
+        ttmi_simulation_advance(&sim, epidemic->gap);
+        memcpy(to, sim.states, nodes);
+    }
+    ttci_pool_free(&pool);
+    return allocated ? TTC_OK : ttci_no_memory();
+}
+
+/* Draws a transition from the state `from`, and adds it to the tally if it is possible. */
+static ttc_status draw_transition(ttci_random *random, random_epidemic *epidemic,
                                   const int8_t *from)
 {
-    const double times[] = {0, epidemic->gap};
-    int8_t states[2 * MAX_RANDOM_NODES], *to = states + epidemic->nodes;
-    ttc_status status = ttcme_simulate(epidemic->model, epidemic->network, from, 2, times,
-                                       ttci_bits(random), states);
+    const ttmi_state_table *table = ttmi_table_of(epidemic->model.compartments);
+    int8_t states[2 * MAX_RANDOM_NODES] = {0}, *to = states + epidemic->nodes;
+    memcpy(states, from, epidemic->nodes);
+    ttc_status status = simulate_end(epidemic, ttci_bits(random), from, to);
     if (status)
         return status;
     size_t kind = ttci_below(random, TARGET_KINDS);
-    if (kind == NEARLY_LIKELY)
-        to[ttci_below(random, epidemic->nodes)] ^= 1;
+    if (kind == NEARLY_LIKELY) {
+        size_t node = ttci_below(random, epidemic->nodes);
+        to[node] = draw_other_state(random, table, to[node]);
+    }
     if (kind == ARBITRARY)
-        draw_state(random, epidemic->nodes, to);
-    for (int series = 0; series < SERIES_PER_TRANSITION; series++) {
-        status = ttcme_data_add_series(epidemic->data, 0, 2, times, states);
+        draw_state(random, epidemic, to);
+    /* Where nodes cannot go back, few arbitrary states would otherwise be possible. */
+    for (size_t node = 0; !table->cyclic && node < epidemic->nodes; node++)
+        if (ttmi_place_of_state(table, to[node]) < ttmi_place_of_state(table, from[node]))
+            to[node] = from[node];
+    int32_t scratch[2 * MAX_RANDOM_NODES];
+    if (ttmi_blocked_node(&epidemic->model, epidemic->network, from, to, scratch) >= 0)
+        return TTC_OK;
+    const double times[] = {0, epidemic->gap};
+    for (int series = 0; series < SERIES_PER_TRANSITION; series++)
+        if (!ttmi_tally_add(&epidemic->tally, 2, times, states))
+            return ttci_no_memory();
+    return TTC_OK;
+}
+
+static ttc_status draw_transitions(ttci_random *random, random_epidemic *epidemic)
+{
+    int8_t from[MAX_RANDOM_NODES];
+    for (size_t draws = 0; draws < MAX_DRAWS; draws++) {
+        if (epidemic->tally.step_count == TRANSITIONS_PER_EPIDEMIC)
+            break;
+        if (draws % DRAWS_PER_START == 0)
+            draw_state(random, epidemic, from);
+        ttc_status status = draw_transition(random, epidemic, from);
         if (status)
             return status;
     }
     return TTC_OK;
 }
 
-ttc_status random_epidemic_create(uint64_t seed, random_epidemic *epidemic)
+ttc_status random_epidemic_create(epidemic_kind kind, uint64_t seed, random_epidemic *epidemic)
 {
     ttci_random random = ttci_seeded(seed);
     size_t nodes = MIN_RANDOM_NODES + ttci_below(&random, MAX_RANDOM_NODES - MIN_RANDOM_NODES + 1);
-    *epidemic = (random_epidemic){.nodes = nodes};
-    epidemic->beta = log_uniform(&random, 1e-3, 10);
-    epidemic->gamma = log_uniform(&random, 1e-2, 10);
-    epidemic->epsilon = log_uniform(&random, 1e-6, 1);
-    double max_gap = MAX_GAP;
-    if (nodes > MAX_NODES_WITH_LONG_GAP)
-        max_gap = fmin(max_gap, 1 / (epidemic->beta + epidemic->gamma));
+    *epidemic = (random_epidemic){.nodes = nodes, .tally = {.nodes = nodes}};
+    double *parameters = epidemic->model.parameters;
+    parameters[TTMI_SENSITIVITY] = parameters[TTMI_SPECIFICITY] = 1;
+    parameters[TTCME_RATE_BETA] = log_uniform(&random, 1e-3, 10);
+    parameters[TTCME_RATE_GAMMA] = log_uniform(&random, 1e-2, 10);
+    parameters[TTCME_RATE_EPSILON] = log_uniform(&random, 1e-6, 1);
+    if (kind == ANY_MODEL)
+        generalise_model(&random, epidemic);
+    double pace =
+        parameters[TTCME_RATE_BETA] + parameters[TTCME_RATE_GAMMA] + parameters[TTCME_RATE_SIGMA];
+    double max_gap = nodes > MAX_NODES_WITH_LONG_GAP ? fmin(MAX_GAP, 1 / pace) : MAX_GAP;
     epidemic->gap = log_uniform(&random, 1e-3, max_gap);
-    ttc_status status = ttcme_model_create_sis(epidemic->beta, epidemic->gamma, epidemic->epsilon,
-                                               &epidemic->model);
+    ttc_status status = draw_network(&random, nodes, &epidemic->network);
     if (status)
         return status;
-    status = draw_network(&random, nodes, &epidemic->network);
-    if (status)
-        return status;
-    status = ttcme_data_create(nodes, &epidemic->data);
-    if (status)
-        return status;
-    const ttmi_tally *tally = &epidemic->data->groups[0].tally;
-    int8_t from[MAX_RANDOM_NODES];
-    for (size_t draws = 0; tally->step_count < TRANSITIONS_PER_EPIDEMIC; draws++) {
-        if (draws % DRAWS_PER_START == 0)
-            draw_state(&random, nodes, from);
-        status = draw_transition(&random, epidemic, from);
+    if (kind == ANY_MODEL) {
+        status = draw_weights(&random, nodes, &epidemic->network);
         if (status)
             return status;
     }
-    return TTC_OK;
+    return draw_transitions(&random, epidemic);
 }
 
 void random_epidemic_free(random_epidemic *epidemic)
 {
-    ttcme_data_destroy(epidemic->data);
+    ttmi_tally_free(&epidemic->tally);
     ttcme_network_destroy(epidemic->network);
-    ttcme_model_destroy(epidemic->model);
+}
+
+ttmi_system random_epidemic_system(const random_epidemic *epidemic, const ttmi_settings *settings)
+{
+    return (ttmi_system){.model = &epidemic->model,
+                         .network = epidemic->network,
+                         .settings = settings,
+                         .covariates = epidemic->model.effect_count ? epidemic->covariates : NULL};
 }

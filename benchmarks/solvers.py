@@ -55,16 +55,25 @@ def accuracy() -> None:
 
 
 def promise() -> None:
-    """10,000 random transitions, of which each must be within the promised error or refused."""
-    m = measure("promise", 0, 500)
-    stages = {"Propagator": m["propagator"], "tAMEn": m["tamen"]}
-    refused = m["transitions"] - sum(stage["answered"] for stage in stages.values())
+    """Random transitions, of which each must be within the promised error or refused."""
+    runs = {
+        "Plain SIS": measure("promise", "sis", 0, 500),
+        "Any": measure("promise", "any", 0, 500),
+    }
+    stages = {"propagator": "Propagator", "tamen": "tAMEn"}
     print_table(
-        ["Answered by", "Transitions", "Past the promise", "Worst relative error"],
-        ([name, s["answered"], s["missed"], s["worst"]] for name, s in stages.items()),
+        ["Model", "Answered by", "Transitions", "Past the promise", "Worst relative error"],
+        (
+            [model, name, m[key]["answered"], m[key]["missed"], m[key]["worst"]]
+            for model, m in runs.items()
+            for key, name in stages.items()
+        ),
     )
-    print(f"\nRefused: {refused} of {m['transitions']:,} ({refused / m['transitions']:.2%})")
-    if any(stage["missed"] for stage in stages.values()):
+    for model, m in runs.items():
+        total = m["transitions"]
+        refused = total - sum(m[key]["answered"] for key in stages)
+        print(f"\n{model}: refused {refused} of {total:,} ({refused / total:.2%})")
+    if any(m[key]["missed"] for m in runs.values() for key in stages):
         sys.exit("the tensor-train solver missed its promised error")
 
 

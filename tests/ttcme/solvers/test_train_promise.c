@@ -59,11 +59,9 @@ TEST(random_transitions_match_the_exact_solver)
 {
     for (uint64_t seed = 2; seed < 5; seed++) {
         random_epidemic e;
-        assert_ok(random_epidemic_create(seed, &e));
-        const ttmi_tally *tally = &e.data->groups[0].tally;
-        ttmi_system system = {.model = &e.model->core,
-                              .network = e.network,
-                              .settings = &ttmi_options(NULL)->settings};
+        assert_ok(random_epidemic_create(PLAIN_SIS, seed, &e));
+        const ttmi_tally *tally = &e.tally;
+        ttmi_system system = random_epidemic_system(&e, &ttmi_options(NULL)->settings);
         double exact[TRANSITIONS_PER_EPIDEMIC], logs[TRANSITIONS_PER_EPIDEMIC];
         assert_ok(ttmi_exact_solver.steps(&system, tally, exact));
         assert_ok(ttmi_tt_solver.steps(&system, tally, logs));
@@ -81,7 +79,8 @@ TEST(simulated_transitions_on_a_long_chain_stay_with_the_propagator)
     add_simulation(&e, 300, 0.1, 0, 1);
     const ttmi_tally *tally = &e.data->groups[0].tally;
     require(tally->step_count > 100);
-    ttmi_system system = {.model = &e.model->core, .network = e.network, .settings = &ttmi_options(NULL)->settings};
+    ttmi_system system = {
+        .model = &e.model->core, .network = e.network, .settings = &ttmi_options(NULL)->settings};
     assert_int_equal(count_read(&system, tally), tally->step_count);
     epidemic_free(&e);
 }

@@ -41,7 +41,8 @@ TEST(the_generator_is_exact)
         epidemic e = epidemic_of(1 + seed % 6, TTCME_SHAPE_EMPTY, 1.3, 0.7, 0.2);
         link_at_random(&e, 0.6, seed);
         ttmi_layout layout;
-        assert_ok(ttmi_layout_init(&layout, &(ttmi_system){.model = &e.model->core, .network = e.network}));
+        assert_ok(ttmi_layout_init(&layout,
+                                   &(ttmi_system){.model = &e.model->core, .network = e.network}));
         ttmi_mode modes[6];
         for (size_t k = 0; k < e.nodes; k++)
             modes[k] = ttmi_whole_mode(layout.table, TTCME_SUSCEPTIBLE);
@@ -51,7 +52,8 @@ TEST(the_generator_is_exact)
             size_t from = i >> e.nodes, to = i - (from << e.nodes);
             int32_t index[6];
             for (size_t k = 0; k < e.nodes; k++)
-                index[k] = (int32_t)ttmi_stage_pair(2, from >> layout.node_at[k] & 1, to >> layout.node_at[k] & 1);
+                index[k] = (int32_t)ttmi_stage_pair(2, from >> layout.node_at[k] & 1,
+                                                    to >> layout.node_at[k] & 1);
             assert_near(ttc_tt_value(generator, index), (double)((p[i] - (from == to)) / 1e-9),
                         1e-5);
         }
@@ -68,7 +70,8 @@ TEST(the_order_keeps_ranks_low)
         epidemic e = epidemic_of(60, TTCME_SHAPE_EMPTY, 1, 1, 1);
         link_in_chains(&e, 20, closed);
         ttmi_layout layout;
-        assert_ok(ttmi_layout_init(&layout, &(ttmi_system){.model = &e.model->core, .network = e.network}));
+        assert_ok(ttmi_layout_init(&layout,
+                                   &(ttmi_system){.model = &e.model->core, .network = e.network}));
         assert_int_equal(layout.width, 1 + closed);
         ttmi_layout_free(&layout);
         epidemic_free(&e);

@@ -171,8 +171,11 @@ ttc_tt *ttmi_generator(const ttmi_layout *layout, const ttmi_mode *modes, double
         size_t right_rank = number_indices(layout, k + 1, indices + nodes);
         if (!ttci_tt_new_core(tt, k, left_rank, right_rank))
             goto fail;
-        generator_core core = {
-            .tt = tt, .position = k, .mode = &modes[k], .left_indices = indices, .right_indices = indices + nodes};
+        generator_core core = {.tt = tt,
+                               .position = k,
+                               .mode = &modes[k],
+                               .left_indices = indices,
+                               .right_indices = indices + nodes};
         set_passing_terms(layout, &core);
         set_node_term(layout, &core, shift / (double)nodes);
         set_link_terms(layout, &core);

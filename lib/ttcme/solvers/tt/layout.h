@@ -24,10 +24,10 @@ typedef struct {
     const ttcme_network *network;
     size_t nodes;
     ttmi_node_rates *rates; /* [nodes], by node */
-    size_t *node_at;       /* [nodes], by position */
-    size_t *position_of;   /* [nodes], by node */
-    ttmi_link_span *spans; /* [nodes], by position */
-    size_t width;          /* the most carriers that span one bond */
+    size_t *node_at;        /* [nodes], by position */
+    size_t *position_of;    /* [nodes], by node */
+    ttmi_link_span *spans;  /* [nodes], by position */
+    size_t width;           /* the most carriers that span one bond */
 } ttmi_layout;
 
 /* The layout must be freed whether or not this succeeds. */

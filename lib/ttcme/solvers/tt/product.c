@@ -78,7 +78,8 @@ static ttci_matrix product_core(ttci_pool *pool, const ttmi_matrix_form *form,
                        b_width * sizeof *to_via.data);
             memset(paths.data, 0, paths.rows * paths.columns * sizeof *paths.data);
             ttci_multiply_add(paths, ttci_transpose(rows_of(a_core, via * a_left, a_left)), to_via);
-            add_paths(stages, form->weights[k].of_pair, via, paths, rows_of(core, r * pairs, pairs));
+            add_paths(stages, form->weights[k].of_pair, via, paths,
+                      rows_of(core, r * pairs, pairs));
         }
     return core;
 }
@@ -138,8 +139,8 @@ out:
     return status;
 }
 
-ttc_status ttmi_multiply(const ttmi_matrix_form *form, ttc_tt *a, ttc_tt *b,
-                           double tolerance, ttc_tt *product)
+ttc_status ttmi_multiply(const ttmi_matrix_form *form, ttc_tt *a, ttc_tt *b, double tolerance,
+                         ttc_tt *product)
 {
     int64_t b_exponent;
     ttc_status status = ttci_tt_orthogonalise(b, &b_exponent);

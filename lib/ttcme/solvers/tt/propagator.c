@@ -27,8 +27,8 @@ enum { TAYLOR_TERMS = 9, MAX_SQUARINGS = 50, MAX_RANK = 96 };
 #define SERIES_LOOSENING 8.0
 #define MAX_SERIES_TOLERANCE 1e-3
 
-/* With two states, a squaring takes about this many seconds for each bond, times the fourth power of its rank. The
- * ranks rise by about RANK_GROWTH in each of the last few squarings. */
+/* With two states, a squaring takes about this many seconds for each bond, times the fourth power
+ * of its rank. The ranks rise by about RANK_GROWTH in each of the last few squarings. */
 #define SECONDS_PER_BOND 4e-8
 #define RANK_GROWTH 1.25
 enum { GROWING_SQUARINGS = 3 };
@@ -53,7 +53,8 @@ static ttc_status multiply_train(ttmi_propagator *propagator, ttc_tt *factor, do
     ttc_tt *product = ttci_tt_create(factor->dims, factor->sizes);
     if (!product)
         return ttci_no_memory();
-    ttc_status status = ttmi_multiply(&propagator->form, factor, propagator->train, tolerance, product);
+    ttc_status status =
+        ttmi_multiply(&propagator->form, factor, propagator->train, tolerance, product);
     replace_train(propagator, product);
     return status;
 }
@@ -194,7 +195,8 @@ ttc_status ttmi_propagator_build(ttmi_propagator *propagator, const ttmi_layout 
     *propagator = (ttmi_propagator){.layout = layout,
                                     .gap = gap,
                                     .tolerance = tolerance,
-                                    .form = {.stages = layout->table->count, .max_rank = ttci_min(MAX_RANK, settings->max_rank)}};
+                                    .form = {.stages = layout->table->count,
+                                             .max_rank = ttci_min(MAX_RANK, settings->max_rank)}};
     ttc_status status = choose_modes_and_weights(propagator);
     if (status)
         return status;

@@ -10,9 +10,9 @@ typedef struct {
     ttci_pool pool;
     const ttmi_layout *layout;
     double gap;
-    double tolerance;  /* of its truncations, relative to the Frobenius norm */
-    double norm_error; /* that tolerance, plus the error of the arithmetic */
-    ttmi_mode *modes; /* [nodes]: each has all the states */
+    double tolerance;      /* of its truncations, relative to the Frobenius norm */
+    double norm_error;     /* that tolerance, plus the error of the arithmetic */
+    ttmi_mode *modes;      /* [nodes]: each has all the states */
     ttmi_matrix_form form; /* of the train */
     ttc_tt *train;
     ttmi_sensitivity sensitivity; /* of the entries to that error */

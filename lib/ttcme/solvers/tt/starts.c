@@ -56,7 +56,8 @@ static void clear_goals(start_solver *solver)
     memset(solver->goals, 0, solver->layout->nodes * sizeof *solver->goals);
 }
 
-/* Extends the goals to cover a step. A node that moves takes its gap from the steps that move it. */
+/* Extends the goals to cover a step. A node that moves takes its gap from the steps that move it.
+ */
 static void add_goals(start_solver *solver, const ttmi_step *step)
 {
     const ttmi_layout *layout = solver->layout;

@@ -12,14 +12,15 @@ typedef struct {
     const ttmi_layout *layout;
     const ttmi_settings *settings;
     const ttmi_mode *modes; /* [nodes], by position */
-    ttc_tt *train;        /* of norm 1 */
+    ttc_tt *train;          /* of norm 1 */
     double log_norm;
     double decay_rate;    /* of the norm; it is added to the generator, to keep the norm near 1 */
     double next_interval; /* the longest interval of time to try next */
 } ttmi_evolution;
 
-/* Puts all the probability on one state, with which the modes must begin, at scale 1. The caller sets the first
- * three fields beforehand, and destroys the train afterwards, whether or not this succeeds. */
+/* Puts all the probability on one state, with which the modes must begin, at scale 1. The caller
+ * sets the first three fields beforehand, and destroys the train afterwards, whether or not this
+ * succeeds. */
 ttc_status ttmi_evolution_start(ttmi_evolution *evolution, const int8_t *state);
 
 /* Moves the distribution on by the time `gap`. */
