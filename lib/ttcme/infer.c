@@ -38,6 +38,11 @@ static ttmi_links links_of(const inference *run, size_t group)
     return ttmi_links_of_group(&run->links, &run->data->groups[group]);
 }
 
+static double *weights_of(const inference *run, size_t group)
+{
+    return run->weights + run->data->groups[group].first_pair;
+}
+
 static ttc_status choose_solver(inference *run, size_t group)
 {
     const ttmi_links links = links_of(run, group);
@@ -100,7 +105,7 @@ static ttc_status relax(inference *run, bool bounded)
     for (size_t g = 0; g < run->data->group_count; g++) {
         const ttmi_group *group = &run->data->groups[g];
         ttc_status status = ttmi_relax(group, model, links_of(run, g).log_odds, bounded,
-                                       &estimation->progress, run->weights + group->first_pair);
+                                       &estimation->progress, weights_of(run, g));
         if (status)
             return status;
     }
@@ -110,12 +115,34 @@ static ttc_status relax(inference *run, bool bounded)
     return TTC_OK;
 }
 
+/* Without infection from outside, every infection needs a source among the links. */
+static ttc_status make_feasible(inference *run)
+{
+    ttmi_likelihood likelihood = run->estimation.likelihood;
+    ttmi_impose_known_pairs(&run->links);
+    if (ttmi_has_outside_infection(&likelihood.model))
+        return TTC_OK;
+    for (size_t g = 0; g < run->data->group_count; g++) {
+        const ttmi_links links = links_of(run, g);
+        ttc_status status = choose_solver(run, g);
+        if (status)
+            return status;
+        likelihood.settings.solver = run->estimation.solvers[g];
+        status = ttmi_make_feasible(&likelihood, g, weights_of(run, g), &links);
+        if (status)
+            return status;
+    }
+    return TTC_OK;
+}
+
 /* Takes the link bits as a start, and fits rough rates to them. */
 static ttc_status accept_start(inference *run)
 {
     ttmi_estimation *estimation = &run->estimation;
-    ttmi_make_feasible(run->data, &estimation->likelihood.model, &run->links);
-    ttc_status status = publish_network(run);
+    ttc_status status = make_feasible(run);
+    if (status)
+        return status;
+    status = publish_network(run);
     if (status)
         return status;
     for (size_t g = 0; g < run->data->group_count; g++)
@@ -159,9 +186,10 @@ static ttc_status find_start(inference *run)
             return status;
     }
 
-    /* Screening needs the weights, whatever the start is. */
+    /* Whatever the start is, the weights serve to screen it, and to make it feasible. */
     bool starts_relaxed = !given && options->start == TTCME_START_RELAXED;
-    if (starts_relaxed || !ttmi_is_plain_search(&options->search)) {
+    if (starts_relaxed || !ttmi_is_plain_search(&options->search) ||
+        !ttmi_has_outside_infection(&run->estimation.likelihood.model)) {
         status = find_relaxed_start(run);
         if (status)
             return status;
@@ -186,12 +214,13 @@ static ttc_status screen_group(inference *run, size_t group)
     ttc_status status = choose_solver(run, group);
     if (status)
         return status;
-    ttmi_screen_settings settings = {.weights = run->weights + run->data->groups[group].first_pair,
+    ttmi_screen_settings settings = {.weights = weights_of(run, group),
                                      .all_margins = estimation->options->probabilities};
     status = ttmi_check_coarse(&estimation->likelihood, group, &links, &settings.coarse);
     if (status)
         return status;
     run->screened[group] = !ttmi_is_plain_search(&estimation->options->search) &&
+                           ttmi_may_approximate(&estimation->likelihood, group) &&
                            (!settings.coarse || estimation->solvers[group] == TTCME_SOLVER_APPROX);
     if (!run->screened[group])
         return TTC_OK;

@@ -2,6 +2,7 @@
 #include "base/error.h"
 #include "base/platform/floating.h"
 #include "handles/options.h"
+#include "network/solver_choice.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -43,12 +44,34 @@ static double objective(const int32_t *index, size_t dims, void *user)
 
 /* One solver takes every network, since values from different solvers cannot be compared. It is not
  * the tensor-train solver, for which most networks are too tangled. */
-static ttcme_solver default_solver(const ttcme_data *data)
+static ttcme_solver default_solver(const ttmi_likelihood *likelihood)
 {
-    for (size_t g = 0; g < data->group_count; g++)
-        if (data->groups[g].nodes > MAX_EXACT_NODES)
-            return TTCME_SOLVER_APPROX;
-    return TTCME_SOLVER_EXACT;
+    bool any_large = false;
+    for (size_t g = 0; g < likelihood->data->group_count; g++) {
+        if (!ttmi_may_approximate(likelihood, g))
+            return TTCME_SOLVER_EXACT;
+        any_large |= likelihood->data->groups[g].nodes > MAX_EXACT_NODES;
+    }
+    return any_large ? TTCME_SOLVER_APPROX : TTCME_SOLVER_EXACT;
+}
+
+/* An error if the solver refuses a group even without links, since every point would then fail. */
+static ttc_status check_solver(const ttmi_likelihood *likelihood)
+{
+    for (size_t g = 0; g < likelihood->data->group_count; g++) {
+        ttcme_network *empty;
+        ttc_status status =
+            ttcme_network_create(likelihood->data->groups[g].nodes, 0, NULL, &empty);
+        if (status)
+            return status;
+        const ttmi_solver *solver;
+        double seconds;
+        status = ttmi_group_solver(likelihood, g, empty, &solver, &seconds);
+        ttcme_network_destroy(empty);
+        if (status)
+            return ttmi_refuse_group(likelihood, g, status);
+    }
+    return TTC_OK;
 }
 
 static ttc_status create_binary_problem(link_problem *problem, ttc_problem **out)
@@ -77,7 +100,14 @@ static ttc_status open_problem(link_problem *problem, const ttcme_data *data,
         return ttci_invalid("the data have no pair of nodes that could be linked");
     problem->likelihood = ttmi_likelihood_of(&problem->study, o);
     if (problem->likelihood.settings.solver == TTCME_SOLVER_AUTO)
-        problem->likelihood.settings.solver = default_solver(data);
+        problem->likelihood.settings.solver = default_solver(&problem->likelihood);
+
+    /* Programs may rely on a plain model's refusals coming as failed points. */
+    if (!ttmi_is_plain_model(&problem->study.model)) {
+        status = check_solver(&problem->likelihood);
+        if (status)
+            return status;
+    }
     return create_binary_problem(problem, out);
 }
 

@@ -1,5 +1,6 @@
 ttcme_sources += files(
   'climb.c',
+  'history.c',
   'local_search.c',
   'relax.c',
   'rewire.c',
@@ -8,4 +9,5 @@ ttcme_sources += files(
   'search.c',
   'solver_choice.c',
   'start.c',
+  'two_states.c',
 )

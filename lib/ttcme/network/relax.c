@@ -1,18 +1,21 @@
-/* Link weights by coordinate ascent. Over an interval, node n is taken for a two-state chain that
- * is infected at the constant rate
+/* Link weights by coordinate ascent. Under any model, node n is taken over an interval for a chain
+ * of two states, S and not S, that is infected at the constant rate
  *
- *     a = spontaneous + per_contact * (the sum over m of w_mn z_m),
+ *     a = susceptibility * pressure,  pressure = outside + (the sum over m of w_mn z_m).
  *
- * where w_mn is a weight, and the exposure z_m is the mean of node m's states at the two ends.
+ * Here w_mn is a weight, and the exposure z_m is node m's infectivity times the share of the
+ * interval for which it was infectious. That share, and who was infected, come from history.h.
  *
- * The log-likelihood is the sum of log a over the infections seen, and a remainder that is nearly
- * linear in a. Each round linearises the remainder, and then maximises over one weight at a time,
- * which touches only the infections of its two nodes.
+ * The log-likelihood is the sum of log a over the infections, and a remainder that is nearly linear
+ * in a. Each round linearises the remainder, and then maximises over one weight at a time, which
+ * touches only the infections of its two nodes.
  */
 #include "network/relax.h"
 
 #include "base/dense.h"
 #include "base/error.h"
+#include "network/history.h"
+#include "network/two_states.h"
 #include "posterior/links.h"
 
 #include <math.h>
@@ -38,131 +41,119 @@ enum {
 /* Weights with no bound may always grow this far in a round. */
 #define MIN_WEIGHT_LIMIT 0.5
 
-/* So that log a is finite, the spontaneous rate is at least this share of the other rates, and is
- * positive even if they are 0. */
-#define MIN_SPONTANEOUS_SHARE 1e-6
-#define MIN_SPONTANEOUS_RATE 1e-100
-
-/* With fewer events expected in an interval, a slope cancels badly and its limit is used. */
-#define FEW_EVENTS 1e-6
-
 /* Keeps a divisor above 0. */
 #define TINY 1e-300
 
-/* The intervals in which one node was seen to be infected. */
+/* The intervals in which one node may have been infected over a link. */
 typedef struct {
     size_t count;
-    uint8_t *exposures; /* [nodes][count]: twice z, which is a whole number */
-    double *rates;      /* [count]: a */
-    double *inverses;   /* [count]: 1 / a */
+    uint8_t *exposures;    /* [nodes][count]: z, in the units of its source */
+    double *chances;       /* [count]: that it was infected */
+    double *pressures;     /* [count] */
+    double *inverses;      /* [count]: 1 / pressure */
+    double least_pressure; /* with no links; rounding could take a pressure below it */
 } infection_list;
 
 typedef struct {
     ttci_pool pool;
     const ttmi_group *group;
+    const ttmi_model *model;
     const double *log_odds; /* [pairs] */
-    ttmi_sis sis;
     bool bounded;
+    ttmi_history history;
+    double *units;              /* [nodes]: a node's greatest infectivity, over TTMI_PARTS */
+    uint8_t *exposures;         /* [intervals][nodes]: z, in those units */
     infection_list *infections; /* [nodes] */
     ttci_matrix weights;        /* [m][n]: symmetric */
-    ttci_matrix slopes;         /* [m][n]: of node n's remainder, in per_contact * w_mn */
+    ttci_matrix slopes;         /* [m][n]: of node n's remainder, in w_mn */
 
-    /* [BLOCK_INTERVALS][nodes]: scratch space for linearising. */
-    ttci_matrix block_exposures, block_slopes;
+    /* Scratch space for linearising. */
+    ttci_matrix block_exposures, block_slopes; /* [BLOCK_INTERVALS][nodes] */
+    ttmi_two_states *chains;                   /* [nodes] */
 } relaxation;
 
-/* Here and below, `from` is a snapshot that the next one follows in memory. */
-static bool is_infection(const int8_t *from, size_t nodes, size_t node)
+static void find_exposures(relaxation *relax, size_t node)
 {
-    return from[node] == TTCME_SUSCEPTIBLE && from[nodes + node] == TTCME_INFECTED;
+    const ttmi_history *history = &relax->history;
+    double greatest = TINY;
+    for (size_t i = 0; i < history->count; i++)
+        greatest = fmax(greatest, history->intervals[i].rates[node].infectivity);
+    relax->units[node] = greatest / TTMI_PARTS;
+    for (size_t i = 0; i < history->count; i++) {
+        const ttmi_interval *interval = &history->intervals[i];
+        double infectivity = interval->rates[node].infectivity;
+        double exposure = fmin(infectivity / greatest, 1) * interval->nodes[node].infectious;
+        relax->exposures[i * relax->group->nodes + node] = (uint8_t)(exposure + 0.5);
+    }
 }
 
-/* Twice z. A missing state is taken from the other end of the interval. */
-static uint8_t doubled_exposure(const int8_t *from, size_t nodes, size_t node)
+/* Counts a node's infections. Unless `list` is NULL, it also writes them there, with the pressures
+ * that they have while all the weights are 0. */
+static size_t find_infections(const relaxation *relax, size_t node, infection_list *list)
 {
-    int8_t before = from[node];
-    int8_t after = from[nodes + node];
-    if (before >= 0 && after >= 0)
-        return (uint8_t)(before + after);
-    return before == TTCME_INFECTED || after == TTCME_INFECTED ? 2 : 0;
-}
-
-/* Counts a node's infections. Unless `list` is NULL, it also writes their exposures there. */
-static size_t find_infections(const ttmi_group *group, size_t node, infection_list *list)
-{
-    size_t nodes = group->nodes;
+    size_t nodes = relax->group->nodes;
     size_t count = 0;
-    for (size_t s = 0; s < group->series_count; s++) {
-        const ttmi_series *series = &group->series[s];
-        for (size_t i = 0; i + 1 < series->length; i++) {
-            const int8_t *from = series->states + i * nodes;
-            if (!is_infection(from, nodes, node))
-                continue;
-            for (size_t m = 0; list && m < nodes; m++)
-                list->exposures[m * list->count + count] = doubled_exposure(from, nodes, m);
-            count++;
+    for (size_t i = 0; i < relax->history.count; i++) {
+        const ttmi_interval *interval = &relax->history.intervals[i];
+        double chance = interval->nodes[node].chances[TTMI_INFECTION] / (double)TTMI_PARTS;
+        if (chance == 0)
+            continue;
+        const ttmi_two_states chain = ttmi_two_states_of(relax->model, &interval->rates[node]);
+        if (chain.infection.per_contact == 0)
+            continue;
+        if (list) {
+            for (size_t m = 0; m < nodes; m++)
+                list->exposures[m * list->count + count] = relax->exposures[i * nodes + m];
+            list->chances[count] = chance;
+            list->pressures[count] = chain.infection.spontaneous / chain.infection.per_contact;
         }
+        count++;
     }
     return count;
 }
 
-/* Lists a node's infections, with the rates that they have while all the weights are 0. */
 static ttc_status list_infections(relaxation *relax, size_t node)
 {
     infection_list *list = &relax->infections[node];
-    list->count = find_infections(relax->group, node, NULL);
+    list->count = find_infections(relax, node, NULL);
     list->exposures = ttci_take(&relax->pool, list->count, relax->group->nodes);
-    list->rates = ttci_take(&relax->pool, list->count, sizeof *list->rates);
+    list->chances = ttci_take(&relax->pool, list->count, sizeof *list->chances);
+    list->pressures = ttci_take(&relax->pool, list->count, sizeof *list->pressures);
     list->inverses = ttci_take(&relax->pool, list->count, sizeof *list->inverses);
     if (relax->pool.failed)
         return ttci_no_memory();
-    find_infections(relax->group, node, list);
+    find_infections(relax, node, list);
+    list->least_pressure = INFINITY;
     for (size_t i = 0; i < list->count; i++) {
-        list->rates[i] = relax->sis.infection.spontaneous;
-        list->inverses[i] = 1 / list->rates[i];
+        list->inverses[i] = 1 / list->pressures[i];
+        list->least_pressure = fmin(list->least_pressure, list->pressures[i]);
     }
     return TTC_OK;
 }
 
-/* The derivative of one node's log-probability in its rate of infection a, less 1 / a if it is
- * infected in the interval. */
-static double remainder_slope(double infection, double recovery, double gap, int8_t from, int8_t to)
-{
-    if (from < 0 || to < 0)
-        return 0;
-    double total = infection + recovery;
-    double decay = fmax(exp(-total * gap), TINY);
-    if (from != to)
-        return total * gap < FEW_EVENTS ? -gap / 2 : gap * decay / (1 - decay) - 1 / total;
-    if (from == TTCME_INFECTED)
-        return (1 - recovery * gap * decay) / (infection + recovery * decay) - 1 / total;
-    return decay * (1 - infection * gap) / (recovery + infection * decay) - 1 / total;
-}
-
-/* Adds to the slopes the part of `count` intervals of a series, from number `first`. */
-static void linearise_block(relaxation *relax, const ttmi_series *series, size_t first,
-                            size_t count)
+/* Adds to the slopes the part of `count` intervals, from number `first`. */
+static void linearise_block(relaxation *relax, size_t first, size_t count)
 {
     size_t nodes = relax->group->nodes;
-    const int8_t *states = series->states + first * nodes;
-    const double *times = series->times + first;
     ttci_matrix exposures = relax->block_exposures;
     ttci_matrix slopes = relax->block_slopes;
+    ttmi_two_states *chains = relax->chains;
     exposures.rows = slopes.rows = count;
     for (size_t i = 0; i < count; i++)
         for (size_t m = 0; m < nodes; m++)
-            *ttci_entry(exposures, i, m) = doubled_exposure(states + i * nodes, nodes, m) / 2.0;
+            *ttci_entry(exposures, i, m) =
+                relax->exposures[(first + i) * nodes + m] * relax->units[m];
 
-    /* Each entry first holds the node's weighted sum of exposures, and then its slope. */
+    /* Each entry first holds the node's weighted sum of exposures, and then its slope in that. */
     memset(slopes.data, 0, count * nodes * sizeof *slopes.data);
     ttci_multiply_add(slopes, exposures, relax->weights);
     for (size_t i = 0; i < count; i++) {
-        const int8_t *from = states + i * nodes;
+        const ttmi_interval *interval = &relax->history.intervals[first + i];
         for (size_t n = 0; n < nodes; n++) {
+            if (i == 0 || relax->group->rates_vary)
+                chains[n] = ttmi_two_states_of(relax->model, &interval->rates[n]);
             double *entry = ttci_entry(slopes, i, n);
-            double infection = ttmi_transition_rate(relax->sis.infection, *entry);
-            *entry = remainder_slope(infection, relax->sis.recovery.spontaneous,
-                                     times[i + 1] - times[i], from[n], from[nodes + n]);
+            *entry = ttmi_remainder_slope(&chains[n], *entry, interval->gap, &interval->nodes[n]);
         }
     }
     ttci_multiply_add(relax->slopes, ttci_transpose(exposures), slopes);
@@ -170,33 +161,30 @@ static void linearise_block(relaxation *relax, const ttmi_series *series, size_t
 
 static void linearise(relaxation *relax)
 {
-    const ttmi_group *group = relax->group;
-    memset(relax->slopes.data, 0, group->nodes * group->nodes * sizeof *relax->slopes.data);
-    for (size_t s = 0; s < group->series_count; s++) {
-        const ttmi_series *series = &group->series[s];
-        for (size_t first = 0; first + 1 < series->length; first += BLOCK_INTERVALS)
-            linearise_block(relax, series, first,
-                            ttci_min(BLOCK_INTERVALS, series->length - 1 - first));
-    }
+    size_t nodes = relax->group->nodes;
+    size_t count = relax->history.count;
+    memset(relax->slopes.data, 0, nodes * nodes * sizeof *relax->slopes.data);
+    for (size_t first = 0; first < count; first += BLOCK_INTERVALS)
+        linearise_block(relax, first, ttci_min(BLOCK_INTERVALS, count - first));
 }
 
-/* Sets a pair's weight, and brings the rates of both its nodes' infections up to date. */
+/* Sets a pair's weight, and brings the pressures of both its nodes' infections up to date. */
 static void set_weight(relaxation *relax, const size_t ends[2], double weight)
 {
     double old = *ttci_entry(relax->weights, ends[0], ends[1]);
-    double change = relax->sis.infection.per_contact / 2 * (weight - old);
-    double least = relax->sis.infection.spontaneous; /* rounding could take a rate below it */
     for (int end = 0; end < 2; end++) {
         size_t node = ends[end];
         size_t source = ends[1 - end];
         const infection_list *list = &relax->infections[node];
         size_t count = list->count;
+        double change = relax->units[source] * (weight - old);
+        double least = list->least_pressure;
         const uint8_t *restrict exposures = list->exposures + source * count;
-        double *restrict rates = list->rates;
+        double *restrict pressures = list->pressures;
         double *restrict inverses = list->inverses;
         for (size_t i = 0; i < count; i++) {
-            rates[i] += change * exposures[i];
-            inverses[i] = 1 / (rates[i] > least ? rates[i] : least);
+            pressures[i] += change * exposures[i];
+            inverses[i] = 1 / (pressures[i] > least ? pressures[i] : least);
         }
         *ttci_entry(relax->weights, node, source) = weight;
     }
@@ -205,7 +193,6 @@ static void set_weight(relaxation *relax, const size_t ends[2], double weight)
 /* A pair's weight after a Newton step. That is damped on the way down, where log a steepens. */
 static double newton_weight(const relaxation *relax, const size_t ends[2], double log_odds)
 {
-    double per_contact = relax->sis.infection.per_contact;
     double slope = log_odds;
     double curvature = TINY;
     for (int end = 0; end < 2; end++) {
@@ -216,12 +203,14 @@ static double newton_weight(const relaxation *relax, const size_t ends[2], doubl
         double sum = 0;
         double squares = 0;
         for (size_t i = 0; i < list->count; i++) {
-            double ratio = exposures[i] * list->inverses[i]; /* 2 z / a */
-            sum += ratio;
-            squares += ratio * ratio;
+            double ratio = exposures[i] * list->inverses[i];
+            double term = list->chances[i] * ratio;
+            sum += term;
+            squares += term * ratio;
         }
-        slope += per_contact * (sum / 2 + *ttci_entry(relax->slopes, source, node));
-        curvature += per_contact * per_contact * squares / 4;
+        double unit = relax->units[source];
+        slope += unit * sum + *ttci_entry(relax->slopes, source, node);
+        curvature += unit * unit * squares;
     }
     double weight = *ttci_entry(relax->weights, ends[0], ends[1]);
     double next = weight + slope / curvature;
@@ -277,15 +266,24 @@ static double run_round(relaxation *relax)
 static ttc_status set_up(relaxation *relax)
 {
     size_t nodes = relax->group->nodes;
+    ttc_status status =
+        ttmi_estimate_history(relax->group, relax->model, &relax->pool, &relax->history);
+    if (status)
+        return status;
+    relax->units = ttci_take(&relax->pool, nodes, sizeof *relax->units);
+    relax->exposures = ttci_take(&relax->pool, relax->history.count, nodes);
     relax->weights = ttci_zeros(&relax->pool, nodes, nodes);
     relax->slopes = ttci_zeros(&relax->pool, nodes, nodes);
     relax->block_exposures = ttci_zeros(&relax->pool, BLOCK_INTERVALS, nodes);
     relax->block_slopes = ttci_zeros(&relax->pool, BLOCK_INTERVALS, nodes);
+    relax->chains = ttci_take(&relax->pool, nodes, sizeof *relax->chains);
     relax->infections = ttci_take(&relax->pool, nodes, sizeof *relax->infections);
     if (relax->pool.failed)
         return ttci_no_memory();
+    for (size_t node = 0; node < nodes; node++)
+        find_exposures(relax, node);
     for (size_t node = 0; node < nodes; node++) {
-        ttc_status status = list_infections(relax, node);
+        status = list_infections(relax, node);
         if (status)
             return status;
     }
@@ -300,21 +298,10 @@ static ttc_status set_up(relaxation *relax)
     return TTC_OK;
 }
 
-static ttmi_sis with_spontaneous_infection(ttmi_sis sis)
-{
-    double others = sis.infection.per_contact + sis.recovery.spontaneous;
-    sis.infection.spontaneous =
-        fmax(sis.infection.spontaneous, MIN_SPONTANEOUS_SHARE * others + MIN_SPONTANEOUS_RATE);
-    return sis;
-}
-
 ttc_status ttmi_relax(const ttmi_group *group, const ttmi_model *model, const double *log_odds,
                       bool bounded, ttmi_progress *progress, double *weights)
 {
-    relaxation relax = {.group = group,
-                        .log_odds = log_odds,
-                        .sis = with_spontaneous_infection(ttmi_compile_sis(model)),
-                        .bounded = bounded};
+    relaxation relax = {.group = group, .model = model, .log_odds = log_odds, .bounded = bounded};
     ttc_status status = set_up(&relax);
     if (status)
         goto out;

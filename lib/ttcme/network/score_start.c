@@ -1,22 +1,30 @@
-/* The score of a pair counts the infections that may have passed over it. A newly infected node
- * gives 1 / I to its pair with each of the I nodes that were infected at the start of the interval.
- * The pairs that score above the mean are linked. */
+/* The score of a pair counts the infections that may have passed over it. A node that has left S
+ * gives 1 / I to its pair with each of the I nodes that were infectious at the start of the
+ * interval. Tests are taken at their word. The pairs that score above the mean are linked. */
 #include "network/score_start.h"
 
 #include "base/error.h"
 #include "model/network.h"
+#include "network/history.h"
+
+static bool looks_infected(int8_t before, int8_t after)
+{
+    bool may_be_susceptible = before == TTCME_SUSCEPTIBLE || before == TTCME_NEGATIVE;
+    bool has_left = after == TTCME_POSITIVE || (ttmi_is_state(after) && after != TTCME_SUSCEPTIBLE);
+    return may_be_susceptible && has_left;
+}
 
 static void score_interval(const int8_t *from, const int8_t *to, size_t nodes, double *scores)
 {
-    double infected = 0;
+    double infectious = 0;
     for (size_t source = 0; source < nodes; source++)
-        infected += from[source] == TTCME_INFECTED;
+        infectious += ttmi_looks_infectious(from[source]);
     for (size_t node = 0; node < nodes; node++) {
-        if (from[node] != TTCME_SUSCEPTIBLE || to[node] != TTCME_INFECTED)
+        if (!looks_infected(from[node], to[node]))
             continue;
         for (size_t source = 0; source < nodes; source++)
-            if (from[source] == TTCME_INFECTED)
-                scores[ttmi_pair_number(source, node)] += 1 / infected;
+            if (ttmi_looks_infectious(from[source]))
+                scores[ttmi_pair_number(source, node)] += 1 / infectious;
     }
 }
 

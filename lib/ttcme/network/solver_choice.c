@@ -1,15 +1,30 @@
 /* Choosing solvers for the search, by their estimated time. */
 #include "network/solver_choice.h"
 
+#include "base/error.h"
 #include "model/guess.h"
 
 /* The estimated time of one likelihood, past which a search takes the approximate solver. */
 #define AFFORDABLE_SECONDS 3.0
 
+bool ttmi_may_approximate(const ttmi_likelihood *likelihood, size_t group)
+{
+    return ttmi_is_plain_model(&likelihood->model) &&
+           !ttmi_is_incomplete(&likelihood->model, &likelihood->data->groups[group]);
+}
+
+ttc_status ttmi_refuse_group(const ttmi_likelihood *likelihood, size_t group, ttc_status status)
+{
+    if (status != TTC_ERROR_LIMIT && status != TTC_ERROR_UNSUPPORTED)
+        return status;
+    const ttmi_group *refused = &likelihood->data->groups[group];
+    return ttci_fail(status, "cannot search the networks of group %.200s, which has %zu nodes: %s",
+                     refused->name, refused->nodes, ttc_last_error());
+}
+
 ttcme_solver ttmi_cheapest_solver(const ttmi_likelihood *likelihood, size_t group)
 {
-    if (ttmi_is_incomplete(&likelihood->model, &likelihood->data->groups[group]) ||
-        !ttmi_has_outside_infection(&likelihood->model))
+    if (!ttmi_may_approximate(likelihood, group) || !ttmi_has_outside_infection(&likelihood->model))
         return likelihood->settings.solver;
     return TTCME_SOLVER_APPROX;
 }
@@ -44,9 +59,9 @@ ttc_status ttmi_affordable_solver(const ttmi_likelihood *likelihood, size_t grou
     status = ttmi_group_solver(likelihood, group, network, &accurate, &seconds);
     ttcme_network_destroy(network);
     if (status)
-        return status;
+        return ttmi_refuse_group(likelihood, group, status);
 
-    bool may_approximate = automatic && !ttmi_is_incomplete(&likelihood->model, members);
+    bool may_approximate = automatic && ttmi_may_approximate(likelihood, group);
     *solver = may_approximate && seconds > AFFORDABLE_SECONDS ? TTCME_SOLVER_APPROX : accurate->id;
     return TTC_OK;
 }

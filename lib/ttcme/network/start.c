@@ -1,6 +1,7 @@
 /* From link weights, or a guess, to a network that the prior and the data allow. */
 #include "network/start.h"
 
+#include "base/error.h"
 #include "model/guess.h"
 
 /* The mean of the free weights, each counted in proportion to itself, so that the many near 0 do
@@ -27,44 +28,76 @@ void ttmi_round_weights(const double *weights, bool bounded, const ttmi_links *l
         links->bits[pair] = weights[pair] > link_weight / 2;
 }
 
-/* Unless a node that is susceptible in `state` has an infected neighbour, links it to every
- * infected node that the prior allows. */
-static void link_to_sources(const ttmi_links *links, const int8_t *state, size_t nodes, size_t node)
-{
-    for (size_t source = 0; source < nodes; source++)
-        if (state[source] == TTCME_INFECTED && links->bits[ttmi_pair_number(source, node)])
-            return;
-    for (size_t source = 0; source < nodes; source++) {
-        size_t pair = ttmi_pair_number(source, node);
-        if (state[source] == TTCME_INFECTED && links->log_odds[pair] > -INFINITY)
-            links->bits[pair] = 1;
-    }
-}
-
-static void give_infections_sources(const ttmi_group *group, const ttmi_links *links)
-{
-    const ttmi_tally *tally = &group->tally;
-    for (size_t i = 0; i < tally->step_count; i++) {
-        const int8_t *from = ttmi_tally_state(tally, tally->steps[i].from);
-        const int8_t *to = ttmi_tally_state(tally, tally->steps[i].to);
-        for (size_t node = 0; node < group->nodes; node++)
-            if (from[node] == TTCME_SUSCEPTIBLE && to[node] == TTCME_INFECTED)
-                link_to_sources(links, from, group->nodes, node);
-    }
-}
-
-void ttmi_make_feasible(const ttcme_data *data, const ttmi_model *model, const ttmi_links *links)
+void ttmi_impose_known_pairs(const ttmi_links *links)
 {
     for (size_t pair = 0; pair < links->pairs; pair++)
         if (!ttmi_is_free(links->log_odds, pair))
             links->bits[pair] = links->log_odds[pair] > 0;
-    if (ttmi_has_outside_infection(model))
-        return;
+}
 
-    /* An infection with no source makes the likelihood 0, and leaves the search nothing to climb.
-     */
-    for (size_t g = 0; g < data->group_count; g++) {
-        ttmi_links group_links = ttmi_links_of_group(links, &data->groups[g]);
-        give_infections_sources(&data->groups[g], &group_links);
+/* Links the free pairs whose weights are above `least`. Returns whether any is new. */
+static bool add_links_above(double least, const double *weights, const ttmi_links *links)
+{
+    bool added = false;
+    for (size_t pair = 0; pair < links->pairs; pair++) {
+        if (!links->bits[pair] && ttmi_is_free(links->log_odds, pair) && weights[pair] > least) {
+            links->bits[pair] = 1;
+            added = true;
+        }
     }
+    return added;
+}
+
+/* Data whose probability the solver cannot resolve count as impossible, since more links may raise
+ * it. A network past the solver's limits does not. */
+static ttc_status check_impossible(const ttmi_likelihood *likelihood, size_t group,
+                                   const int32_t *bits, bool *impossible)
+{
+    ttcme_network *network;
+    ttc_status status = ttmi_network_of_bits(likelihood->data->groups[group].nodes, bits, &network);
+    if (status)
+        return status;
+    ttmi_estimate estimate;
+    status = ttmi_group_likelihood(likelihood, group, network, &estimate);
+    ttcme_network_destroy(network);
+    *impossible = status ? status == TTC_ERROR_NUMERIC : estimate.value == -INFINITY;
+    return status == TTC_ERROR_LIMIT || status == TTC_ERROR_NUMERIC ? TTC_OK : status;
+}
+
+/* Links every free pair, unless the data are impossible even then. */
+static ttc_status try_all_links(const ttmi_likelihood *likelihood, size_t group,
+                                const double *weights, const ttmi_links *links)
+{
+    ttci_pool pool = {0};
+    ttmi_links full = *links;
+    full.bits = ttci_take_copy(&pool, links->bits, links->pairs, sizeof *links->bits);
+    if (!full.bits)
+        return ttci_no_memory();
+    add_links_above(-INFINITY, weights, &full);
+    bool impossible = true;
+    ttc_status status = check_impossible(likelihood, group, full.bits, &impossible);
+    if (status == TTC_OK && !impossible)
+        add_links_above(-INFINITY, weights, links);
+    ttci_pool_free(&pool);
+    return status;
+}
+
+/* A new link makes nothing impossible, so the bar for a link is lowered until the data are
+ * possible. */
+ttc_status ttmi_make_feasible(const ttmi_likelihood *likelihood, size_t group,
+                              const double *weights, const ttmi_links *links)
+{
+    static const double bars[] = {0.5, 0.25, 0.1, 0.03, 0.01, 0};
+    bool impossible;
+    ttc_status status = check_impossible(likelihood, group, links->bits, &impossible);
+    if (status)
+        return status;
+    for (size_t i = 0; impossible && i < sizeof bars / sizeof *bars; i++) {
+        if (!add_links_above(bars[i], weights, links))
+            continue;
+        status = check_impossible(likelihood, group, links->bits, &impossible);
+        if (status)
+            return status;
+    }
+    return impossible ? try_all_links(likelihood, group, weights, links) : TTC_OK;
 }
