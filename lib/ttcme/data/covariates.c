@@ -6,9 +6,6 @@
 #include <math.h>
 #include <string.h>
 
-/* The largest size of a covariate. Its square, summed over any data, then stays finite. */
-#define MAX_COVARIATE 1e100
-
 static ttc_status check_values(const char *name, const double *values, size_t count)
 {
     if (!name)
@@ -16,7 +13,7 @@ static ttc_status check_values(const char *name, const double *values, size_t co
     if (!values)
         return ttci_null("values");
     for (size_t i = 0; i < count; i++)
-        if (!(fabs(values[i]) <= MAX_COVARIATE))
+        if (!(fabs(values[i]) <= TTMI_MAX_COVARIATE))
             return ttci_invalid("value %zu of the covariate '%.200s' is %g; it must lie between "
                                 "-1e100 and 1e100",
                                 i, name, values[i]);

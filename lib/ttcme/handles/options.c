@@ -232,9 +232,11 @@ ttc_status ttcme_options_set_pair_prior(ttcme_options *o, size_t a, size_t b, do
     return TTC_OK;
 }
 
-static ttc_status take_prior(void *options, size_t a, size_t b, double probability)
+static ttc_status take_prior(void *options, const ttmi_table *table, const ttmi_named_link *link,
+                             size_t a, size_t b)
 {
-    return ttcme_options_set_pair_prior(options, a, b, probability);
+    (void)table;
+    return ttcme_options_set_pair_prior(options, a, b, link->probability);
 }
 
 ttc_status ttcme_options_read_priors(ttcme_options *o, const char *path, const ttcme_format *format,
@@ -244,7 +246,7 @@ ttc_status ttcme_options_read_priors(ttcme_options *o, const char *path, const t
     if (!o)
         return ttci_null("options");
     size_t before = o->pair_prior_count;
-    ttc_status status = ttmi_read_links(path, format, true, data, take_prior, o);
+    ttc_status status = ttmi_read_links(path, format, TTMI_FOR_PRIORS, data, take_prior, o);
     if (status)
         o->pair_prior_count = before; /* a file is taken whole, or not at all */
     return status;

@@ -24,6 +24,15 @@ struct ttcme_network {
     double *weights;
 };
 
+/* The range of a weight that is not 0. */
+#define TTMI_MIN_WEIGHT 1e-100
+#define TTMI_MAX_WEIGHT 1e100
+
+static inline bool ttmi_is_weight(double weight)
+{
+    return weight == 0 || (weight >= TTMI_MIN_WEIGHT && weight <= TTMI_MAX_WEIGHT);
+}
+
 static inline double ttmi_entry_weight(const ttcme_network *network, size_t entry)
 {
     return network->weights ? network->weights[entry] : 1;

@@ -3,10 +3,6 @@
 #include "base/platform/floating.h"
 #include "model/network.h"
 
-/* The range of a weight that is not 0. */
-#define MIN_WEIGHT 1e-100
-#define MAX_WEIGHT 1e100
-
 typedef struct {
     size_t count;
     const int32_t *pairs;  /* [count][2]: the source, and the target */
@@ -23,7 +19,7 @@ static ttc_status check_weights(const given_links *given)
 {
     for (size_t i = 0; i < given->count; i++) {
         double weight = weight_of(given, i);
-        if (weight != 0 && !(weight >= MIN_WEIGHT && weight <= MAX_WEIGHT))
+        if (!ttmi_is_weight(weight))
             return ttci_invalid(
                 "argument 'weights[%zu]' is %g; it must be 0, or from 1e-100 to 1e100", i, weight);
     }

@@ -24,8 +24,9 @@ static bool is_link_code(const char *text)
     return ttmi_parse_link_code(text) != TTMI_BAD_LINK_CODE;
 }
 
-bool ttmi_looks_like_matrix(const ttmi_table *table, size_t top)
+bool ttmi_looks_like_matrix(const ttmi_named_links *file, size_t top)
 {
+    const ttmi_table *table = &file->table;
     if (table->rows[top].filled > 2)
         return true;
     /* Two columns are a matrix only if they are the two rows of one, perhaps below a header: these
@@ -36,7 +37,7 @@ bool ttmi_looks_like_matrix(const ttmi_table *table, size_t top)
     size_t first_column = table->rows[last].filled == 3 ? 1 : 0;
     return strcmp(ttmi_cell(table, last - 1, first_column), "0") == 0 &&
            strcmp(ttmi_cell(table, last, first_column + 1), "0") == 0 &&
-           is_link_code(ttmi_cell(table, last, first_column));
+           (ttmi_has_weights(file) || is_link_code(ttmi_cell(table, last, first_column)));
 }
 
 /* Sets the width, the number of nodes, and whether there are a header and labels. */
@@ -169,7 +170,8 @@ static ttc_status add_node(ttmi_named_links *file, const adjacency_matrix *matri
         return ttmi_bad_row(matrix->table, matrix->rows[node],
                             "the row has %u cells, not %zu; make the matrix square", row->width,
                             cells);
-    return ttmi_named_links_add(file, matrix->top, matrix->names[node], NULL, NULL);
+    return ttmi_named_links_add(
+        file, (ttmi_named_link){.ends = {matrix->names[node]}, .row = matrix->top, .weight = 1});
 }
 
 static const char *entry_at(const adjacency_matrix *matrix, size_t i, size_t j)
@@ -177,25 +179,49 @@ static const char *entry_at(const adjacency_matrix *matrix, size_t i, size_t j)
     return ttmi_cell(matrix->table, matrix->rows[i], matrix->has_row_labels + j);
 }
 
-/* Checks entry (i, j). Links are added from the lower triangle, so that each is added once. */
-static ttc_status read_entry(ttmi_named_links *file, const adjacency_matrix *matrix, size_t i,
-                             size_t j)
+/* An empty entry is no link, and so is a missing value on the diagonal. */
+static ttc_status read_weight(const ttmi_named_links *file, const adjacency_matrix *matrix,
+                              size_t i, size_t j, double *weight)
 {
     const char *text = entry_at(matrix, i, j);
-    if (i == j && ttmi_is_listed(text, "na,nan"))
+    *weight = 0;
+    if (*text == '\0' || (i == j && ttmi_is_listed(text, "na,nan")))
         return TTC_OK;
+    if (ttmi_has_weights(file))
+        return ttmi_read_weight(matrix->table, matrix->rows[i], text, weight);
     ttmi_link_code code = ttmi_parse_link_code(text);
     if (code == TTMI_BAD_LINK_CODE)
         return ttmi_bad_row(matrix->table, matrix->rows[i],
-                            "the entry \"%.60s\" is not 0 or 1; links have no weights", text);
-    if (j < i && code != ttmi_parse_link_code(entry_at(matrix, j, i)))
-        return ttmi_bad_row(matrix->table, matrix->rows[i],
-                            "the matrix is asymmetric at \"%.60s\" and \"%.60s\"; links go both "
-                            "ways, so make it symmetric",
-                            matrix->names[i], matrix->names[j]);
-    if (code == TTMI_UNLINKED || j > i)
+                            "the entry \"%.60s\" is not 0 or 1; links have no weights unless you "
+                            "give --weights, with any name",
+                            text);
+    *weight = code == TTMI_LINKED;
+    return TTC_OK;
+}
+
+/* Checks entry (i, j). Links that go both ways are added once, from the lower triangle. */
+static ttc_status read_entry(ttmi_named_links *file, const adjacency_matrix *matrix, size_t i,
+                             size_t j)
+{
+    ttmi_named_link link = {.ends = {matrix->names[i], matrix->names[j]}, .row = matrix->rows[i]};
+    ttc_status status = read_weight(file, matrix, i, j, &link.weight);
+    if (status)
+        return status;
+    bool directed = file->format->directed;
+    if (!directed && j < i) {
+        double mirrored;
+        status = read_weight(file, matrix, j, i, &mirrored);
+        if (status)
+            return status;
+        if (mirrored != link.weight)
+            return ttmi_bad_row(matrix->table, matrix->rows[i],
+                                "the matrix is asymmetric at \"%.60s\" and \"%.60s\"; make it "
+                                "symmetric, or with --directed let each row infect the columns",
+                                matrix->names[i], matrix->names[j]);
+    }
+    if (link.weight == 0 || (!directed && j > i))
         return TTC_OK;
-    return ttmi_named_links_add(file, matrix->rows[i], matrix->names[j], matrix->names[i], NULL);
+    return ttmi_named_links_add(file, link);
 }
 
 static ttc_status add_nodes_and_links(ttmi_named_links *file, const adjacency_matrix *matrix)
@@ -205,6 +231,8 @@ static ttc_status add_nodes_and_links(ttmi_named_links *file, const adjacency_ma
         if (status)
             return status;
     }
+    if (file->purpose == TTMI_FOR_NODES)
+        return TTC_OK;
     for (size_t i = 0; i < matrix->nodes; i++) {
         for (size_t j = 0; j < matrix->nodes; j++) {
             ttc_status status = read_entry(file, matrix, i, j);

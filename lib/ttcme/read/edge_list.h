@@ -9,10 +9,8 @@
 /* Looks for a row that names a source and a target column. Returns false if there is none. */
 bool ttmi_find_edge_list_header(const ttmi_table *table, size_t *header);
 
-/* Adds the links below that header. With `priors`, each needs a probability. `format` may be NULL.
- */
-ttc_status ttmi_read_edge_list(ttmi_named_links *file, size_t header, const ttcme_format *format,
-                               bool priors);
+/* Adds the links below that header. */
+ttc_status ttmi_read_edge_list(ttmi_named_links *file, size_t header);
 
 /* Adds the links of a file without a header, whose rows from `first_row` on each hold two names. */
 ttc_status ttmi_read_bare_pairs(ttmi_named_links *file, size_t first_row);

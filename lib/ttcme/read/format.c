@@ -1,23 +1,20 @@
-/* Setting up a format, and reading states by its codes. */
+/* Setting up a format. */
 #include "read/format.h"
 
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/platform/floating.h"
+#include "model/handle.h"
 #include "read/cells.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* The two escapes are the minus sign and the en dash, in UTF-8. */
-static const char *const usual_codes[TTMI_CELL_STATES] = {
-    "na,nan,n/a,#n/a,<na>,null",
-    "0,s,-,\xe2\x88\x92,\xe2\x80\x93,neg,negative,no,n,false,f,susceptible",
-    "1,i,+,pos,positive,yes,y,true,t,infected",
-};
-
-/* The place of a state in an array of codes. */
-static int place_of(int state) { return state - TTCME_MISSING; }
+const ttcme_format *ttmi_format_or_default(const ttcme_format *format)
+{
+    static const ttcme_format default_format;
+    return format ? format : &default_format;
+}
 
 ttc_status ttcme_format_create(ttcme_format **out)
 {
@@ -34,8 +31,10 @@ void ttcme_format_destroy(ttcme_format *format)
         return;
     for (int role = 0; role < TTMI_ROLES; role++)
         free(format->columns[role]);
-    for (int place = 0; place < TTMI_CELL_STATES; place++)
+    for (int place = 0; place < TTMI_CODED_STATES; place++)
         free(format->codes[place]);
+    ttci_pool_free(&format->model.pool);
+    free(format->weights);
     free(format);
 }
 
@@ -56,14 +55,17 @@ ttc_status ttcme_format_set_codes(ttcme_format *format, ttcme_state state, const
     TTCI_GUARD_FLOATING();
     if (!format)
         return ttci_null("format");
-    if (state < TTCME_MISSING || state > TTCME_INFECTED)
+    if (state == TTCME_NEGATIVE || state == TTCME_POSITIVE)
+        return ttci_invalid("argument 'state' is the result of a test, whose codes are those of "
+                            "TTCME_SUSCEPTIBLE and TTCME_INFECTED");
+    if (state < TTCME_AWAY || state > TTCME_RECOVERED)
         return ttci_invalid("argument 'state' is %d, which is no ttcme_state", state);
     char code[TTMI_WORD_SIZE];
     for (const char *rest = codes; ttmi_next_word(&rest, code);)
-        for (int other = TTCME_MISSING; other <= TTCME_INFECTED; other++)
-            if (other != state && ttmi_is_listed(code, format->codes[place_of(other)]))
+        for (int other = TTCME_AWAY; other <= TTCME_RECOVERED; other++)
+            if (other != state && ttmi_is_listed(code, ttmi_given_codes(format, other)))
                 return ttci_invalid("the code \"%s\" is given for two states", code);
-    if (!ttci_replace_text(&format->codes[place_of(state)], codes))
+    if (!ttci_replace_text(&format->codes[state - TTCME_AWAY], codes))
         return ttci_no_memory();
     return TTC_OK;
 }
@@ -79,41 +81,53 @@ ttc_status ttcme_format_set_date_order(ttcme_format *format, ttcme_date_order or
     return TTC_OK;
 }
 
-static bool gives_codes(const ttcme_format *format)
+/* A covariate that acts on several hazards is listed once. */
+static void list_covariate(ttmi_format_model *model, const char *name)
 {
-    for (int place = 0; place < TTMI_CELL_STATES; place++)
-        if (format->codes[place])
-            return true;
-    return false;
+    for (size_t i = 0; i < model->covariate_count; i++)
+        if (strcmp(model->covariates[i], name) == 0)
+            return;
+    const char *copy = ttci_take_text(&model->pool, name);
+    if (copy)
+        model->covariates[model->covariate_count++] = copy;
 }
 
-static bool is_given_code(const ttcme_format *format, const char *text, int state)
+ttc_status ttcme_format_set_model(ttcme_format *format, const ttcme_model *model)
 {
-    const char *given = format->codes[place_of(state)];
-    return given && ttmi_is_listed(text, given);
-}
-
-/* Codes given for a state replace its usual ones, so that "--infected 2" leaves no 1 to be misread.
- * The usual codes for a missing value always hold. */
-static bool is_usual_code(const ttcme_format *format, const char *text, int state)
-{
-    bool replaced = state != TTCME_MISSING && format->codes[place_of(state)];
-    return !replaced && ttmi_is_listed(text, usual_codes[place_of(state)]);
-}
-
-bool ttmi_parse_state(const ttcme_format *format, const char *text, int8_t *state)
-{
-    /* Nearly every cell of a large file is a bare 0 or 1, which needs no search. */
-    if ((text[0] == '0' || text[0] == '1') && text[1] == '\0' && !gives_codes(format)) {
-        *state = text[0] == '1' ? TTCME_INFECTED : TTCME_SUSCEPTIBLE;
-        return true;
+    TTCI_GUARD_FLOATING();
+    if (!format)
+        return ttci_null("format");
+    ttmi_format_model copy = {0};
+    if (model) {
+        copy.compartments = model->core.compartments;
+        copy.first = model->core.first;
+        for (size_t i = 0; i < model->term_count; i++)
+            list_covariate(&copy, model->terms[i].covariate);
     }
-    for (*state = TTCME_MISSING; *state <= TTCME_INFECTED; ++*state)
-        if (is_given_code(format, text, *state))
-            return true;
-    for (*state = TTCME_MISSING; *state <= TTCME_INFECTED; ++*state)
-        if (is_usual_code(format, text, *state))
-            return true;
-    *state = TTCME_MISSING;
-    return *text == '\0';
+    if (copy.pool.failed) {
+        ttci_pool_free(&copy.pool);
+        return ttci_no_memory();
+    }
+    ttci_pool_free(&format->model.pool);
+    format->model = copy;
+    return TTC_OK;
+}
+
+ttc_status ttcme_format_set_weights(ttcme_format *format, const char *column)
+{
+    TTCI_GUARD_FLOATING();
+    if (!format)
+        return ttci_null("format");
+    if (!ttci_replace_text(&format->weights, column))
+        return ttci_no_memory();
+    return TTC_OK;
+}
+
+ttc_status ttcme_format_set_directed(ttcme_format *format, int directed)
+{
+    TTCI_GUARD_FLOATING();
+    if (!format)
+        return ttci_null("format");
+    format->directed = directed != 0;
+    return TTC_OK;
 }

@@ -1,8 +1,5 @@
-/* Finding the header of a file of snapshots, and the column for each role. */
+/* Matching the names in a header with the roles of columns, and with covariates. */
 #include "read/layout.h"
-
-#include "read/cells.h"
-#include "read/dates.h"
 
 #include <string.h>
 
@@ -76,106 +73,93 @@ static bool matches_given(const char *name, size_t column, const char *given, ma
     return ttmi_parse_number(given, &number) && number == (double)column + 1;
 }
 
-static bool has_role(const ttmi_file_layout *layout, size_t column)
+bool ttmi_suggests_role(const char *name, ttcme_column role)
 {
-    for (int role = 0; role < TTMI_ROLES; role++)
-        if (layout->columns[role] == column)
+    for (match_level level = STRICT_MATCH; level < MATCH_LEVELS; level++)
+        if (matches_usual(name, &roles[role], level))
             return true;
     return false;
 }
 
-/* The first column, from `first` on, that has no role yet and matches this one; or TTMI_NO_COLUMN.
- */
-static size_t find_match(const ttmi_file_layout *layout, int role, match_level level, size_t first)
+/* A covariate's column has its name, perhaps in another case. */
+static size_t find_covariate(const ttmi_file_layout *layout, const char *name)
 {
-    const char *given = layout->format->columns[role];
+    for (match_level level = STRICT_MATCH; level <= CLOSE_MATCH; level++)
+        for (size_t column = 0; column < ttmi_column_count(layout); column++)
+            if (matches_given(ttmi_column_name(layout, column), column, name, level))
+                return column;
+    return TTMI_NO_COLUMN;
+}
+
+void ttmi_start_layout(ttmi_file_layout *layout, const ttmi_table *table,
+                       const ttcme_format *format, size_t header)
+{
+    *layout = (ttmi_file_layout){.table = table,
+                                 .format = format,
+                                 .header = header,
+                                 .has_row_names = ttmi_has_row_names(table, header)};
+    for (int role = 0; role < TTMI_ROLES; role++)
+        layout->columns[role] = TTMI_NO_COLUMN;
+    for (size_t i = 0; i < format->model.covariate_count; i++)
+        layout->covariates[i] = find_covariate(layout, format->model.covariates[i]);
+}
+
+static bool is_among(size_t column, const size_t *columns, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (columns[i] == column)
+            return true;
+    return false;
+}
+
+bool ttmi_is_covariate_column(const ttmi_file_layout *layout, size_t column)
+{
+    return is_among(column, layout->covariates, layout->format->model.covariate_count);
+}
+
+static bool is_unused(const ttmi_file_layout *layout, size_t column)
+{
+    return !is_among(column, layout->columns, TTMI_ROLES) &&
+           !ttmi_is_covariate_column(layout, column);
+}
+
+/* The user may name a covariate's column for a role. The node's may also be the group's, which
+ * makes each node a group of its own. */
+static bool can_be_named(const ttmi_file_layout *layout, size_t column, ttcme_column role)
+{
+    if (role == TTCME_COLUMN_GROUP && column == layout->columns[TTCME_COLUMN_NODE])
+        return true;
+    return !is_among(column, layout->columns, TTMI_ROLES);
+}
+
+/* The first column, from `first` on, that is free and matches the role; or TTMI_NO_COLUMN. */
+static size_t find_match(const ttmi_file_layout *layout, ttcme_column role, const char *given,
+                         match_level level, size_t first)
+{
     for (size_t column = first; column < ttmi_column_count(layout); column++) {
-        if (has_role(layout, column))
-            continue;
         const char *name = ttmi_column_name(layout, column);
-        bool matches = given ? matches_given(name, column, given, level)
-                             : matches_usual(name, &roles[role], level);
-        if (matches)
+        if (given && can_be_named(layout, column, role) &&
+            matches_given(name, column, given, level))
+            return column;
+        if (!given && is_unused(layout, column) && matches_usual(name, &roles[role], level))
             return column;
     }
     return TTMI_NO_COLUMN;
 }
 
-/* Gives a role to the column that matches it best, if any does. Returns a second column that
- * matches as well, or TTMI_NO_COLUMN. */
-static size_t assign_role(ttmi_file_layout *layout, int role)
+size_t ttmi_assign_role(ttmi_file_layout *layout, ttcme_column role, const char *given)
 {
     for (match_level level = STRICT_MATCH; level < MATCH_LEVELS; level++) {
-        size_t column = find_match(layout, role, level, 0);
+        size_t column = find_match(layout, role, given, level, 0);
         if (column != TTMI_NO_COLUMN) {
             layout->columns[role] = column;
-            return find_match(layout, role, level, column + 1);
+            return find_match(layout, role, given, level, column + 1);
         }
     }
     return TTMI_NO_COLUMN;
 }
 
-/* Takes a row for the header, and assigns the roles. Those that the user named choose first. */
-static void use_header(ttmi_file_layout *layout, size_t row, size_t second_matches[TTMI_ROLES])
-{
-    layout->header = row;
-    layout->has_row_names = ttmi_has_row_names(layout->table, row);
-    for (int role = 0; role < TTMI_ROLES; role++)
-        layout->columns[role] = second_matches[role] = TTMI_NO_COLUMN;
-    for (int role = 0; role < TTMI_ROLES; role++)
-        if (layout->format->columns[role])
-            second_matches[role] = assign_role(layout, role);
-    for (int role = 0; role < TTMI_ROLES; role++)
-        if (!layout->format->columns[role])
-            second_matches[role] = assign_role(layout, role);
-}
-
-static bool is_time(const char *text)
-{
-    double time;
-    return ttmi_parse_number(text, &time) || ttmi_parse_date(text, TTCME_DATE_DMY, &time) ||
-           ttmi_parse_date(text, TTCME_DATE_MDY, &time);
-}
-
-/* How much a row looks like the header. Each level includes those before it. */
-typedef enum { NO_EVIDENCE, SEVERAL_CELLS, NAMES_A_TIME, HAS_TIME_BELOW } header_evidence;
-
-static header_evidence weigh_header(const ttmi_file_layout *layout)
-{
-    if (ttmi_column_count(layout) < 2)
-        return NO_EVIDENCE;
-    size_t column = layout->columns[TTCME_COLUMN_TIME];
-    if (column == TTMI_NO_COLUMN || is_time(ttmi_column_name(layout, column)))
-        return SEVERAL_CELLS;
-    if (ttmi_data_row_count(layout) == 0 ||
-        !is_time(ttmi_data_cell(layout, layout->header + 1, column)))
-        return NAMES_A_TIME;
-    return HAS_TIME_BELOW;
-}
-
-/* The header is the first row with the most evidence. A doubtful one is still returned, so that the
- * error that follows is about the row that the user most likely meant. */
-static size_t find_header(const ttmi_table *table, const ttcme_format *format)
-{
-    ttmi_file_layout trial = {.table = table, .format = format};
-    size_t header = 0;
-    header_evidence best = NO_EVIDENCE;
-    for (size_t row = 0; row < table->row_count && row < TTMI_MAX_TITLE_ROWS; row++) {
-        size_t second_matches[TTMI_ROLES];
-        use_header(&trial, row, second_matches);
-        header_evidence evidence = weigh_header(&trial);
-        if (evidence == HAS_TIME_BELOW)
-            return row;
-        if (evidence > best) {
-            best = evidence;
-            header = row;
-        }
-    }
-    return header;
-}
-
-/* An error if a role that is needed or named has no column, or if two columns match it equally. */
-static ttc_status check_role(const ttmi_file_layout *layout, int role, size_t second_match)
+ttc_status ttmi_check_role(const ttmi_file_layout *layout, ttcme_column role, size_t second_match)
 {
     const ttmi_table *table = layout->table;
     const char *given = layout->format->columns[role], *flag = roles[role].flag;
@@ -201,12 +185,27 @@ static ttc_status check_role(const ttmi_file_layout *layout, int role, size_t se
     return TTC_OK;
 }
 
-static ttc_status check_rows(const ttmi_file_layout *layout)
+static ttc_status check_covariates(const ttmi_file_layout *layout)
+{
+    for (size_t i = 0; i < layout->format->model.covariate_count; i++) {
+        size_t column = layout->covariates[i];
+        if (column == TTMI_NO_COLUMN)
+            continue;
+        const char *name = ttmi_column_name(layout, column);
+        for (size_t later = column + 1; later < ttmi_column_count(layout); later++)
+            if (strcmp(ttmi_column_name(layout, later), name) == 0)
+                return ttmi_bad_row(layout->table, layout->header,
+                                    "two columns are named \"%.60s\"; rename one", name);
+    }
+    return TTC_OK;
+}
+
+ttc_status ttmi_check_rows(const ttmi_file_layout *layout, const char *contents)
 {
     const ttmi_table *table = layout->table;
     if (ttmi_data_row_count(layout) == 0)
         return ttmi_bad_row(table, layout->header,
-                            "there are no snapshots below the header; add some rows");
+                            "there are no %s below the header; add some rows", contents);
     size_t width = ttmi_column_count(layout) + layout->has_row_names;
     for (size_t row = layout->header + 1; row < table->row_count; row++)
         if (table->rows[row].filled > width || table->rows[row].width < width)
@@ -214,36 +213,7 @@ static ttc_status check_rows(const ttmi_file_layout *layout)
                                 "the row has %u cells, but the header has %zu; complete a "
                                 "cut row, and quote any cell that holds the separator",
                                 table->rows[row].width, width);
-    return TTC_OK;
-}
-
-/* A file is long if the user names a node or a state column, or if both are recognised. */
-static bool is_meant_as_long(const ttmi_file_layout *layout)
-{
-    const ttcme_format *format = layout->format;
-    if (format->columns[TTCME_COLUMN_NODE] || format->columns[TTCME_COLUMN_STATE])
-        return true;
-    return ttmi_has_column(layout, TTCME_COLUMN_NODE) &&
-           ttmi_has_column(layout, TTCME_COLUMN_STATE);
-}
-
-ttc_status ttmi_find_layout(const ttmi_table *table, const ttcme_format *format,
-                            ttmi_file_layout *layout)
-{
-    *layout = (ttmi_file_layout){.table = table, .format = format};
-    size_t second_matches[TTMI_ROLES];
-    use_header(layout, find_header(table, format), second_matches);
-    bool is_long = is_meant_as_long(layout);
-    for (int role = 0; role < TTMI_ROLES; role++) {
-        if (!is_long && (role == TTCME_COLUMN_NODE || role == TTCME_COLUMN_STATE)) {
-            layout->columns[role] = TTMI_NO_COLUMN;
-            continue;
-        }
-        ttc_status status = check_role(layout, role, second_matches[role]);
-        if (status)
-            return status;
-    }
-    return check_rows(layout);
+    return check_covariates(layout);
 }
 
 /* R and pandas write a first column that numbers the rows, and has no name. When such a file is
@@ -257,7 +227,7 @@ static bool is_index_name(const char *name)
 
 bool ttmi_is_node_column(const ttmi_file_layout *layout, size_t column)
 {
-    if (has_role(layout, column))
+    if (!is_unused(layout, column))
         return false;
     bool is_leading = column == 0 || column < layout->columns[TTCME_COLUMN_TIME];
     return !(is_leading && is_index_name(ttmi_column_name(layout, column)));

@@ -1,9 +1,10 @@
-/* The layout of a file of snapshots: which row is the header, and which column has each role.
- * A long file has a row for each node at each time, with a node and a state column. A wide file has
- * a row for each time, and a column for each node. */
+/* The layout of a file of snapshots or nodes: which row is the header, and which column has each
+ * role. A long file has a row for each node at each time, with a node and a state column. A wide
+ * file has a row for each time, and a column for each node. */
 #ifndef TTMI_READ_LAYOUT_H
 #define TTMI_READ_LAYOUT_H
 
+#include "read/cells.h"
 #include "read/format.h"
 #include "read/table.h"
 
@@ -14,12 +15,10 @@ typedef struct {
     size_t header;              /* the row of the header; all rows below it are data */
     bool has_row_names;         /* see ttmi_has_row_names() */
     size_t columns[TTMI_ROLES]; /* the column for each ttcme_column, or TTMI_NO_COLUMN */
-} ttmi_file_layout;
 
-/* On success there is a time column and at least one row of data, and every such row is as wide as
- * the header. The layout borrows the table and the format. */
-ttc_status ttmi_find_layout(const ttmi_table *table, const ttcme_format *format,
-                            ttmi_file_layout *layout);
+    /* The column for each covariate of the format's model, or TTMI_NO_COLUMN. */
+    size_t covariates[TTMI_MAX_EFFECTS];
+} ttmi_file_layout;
 
 static inline bool ttmi_has_column(const ttmi_file_layout *layout, ttcme_column role)
 {
@@ -54,7 +53,36 @@ static inline const char *ttmi_data_cell(const ttmi_file_layout *layout, size_t 
     return ttmi_cell(layout->table, row, column + layout->has_row_names);
 }
 
-/* Whether a column of a wide file may hold a node: it has no role, and does not number the rows. */
+/* The name that a row has in the column with this role, or "" if there is no such column. */
+static inline const char *ttmi_name_in(const ttmi_file_layout *layout, size_t row,
+                                       ttcme_column role)
+{
+    return ttmi_unescaped_name(ttmi_data_cell(layout, row, layout->columns[role]));
+}
+
+/* Starts a layout that takes this row for its header. It finds the covariates, and gives no column
+ * a role. The layout borrows the table and the format. */
+void ttmi_start_layout(ttmi_file_layout *layout, const ttmi_table *table,
+                       const ttcme_format *format, size_t header);
+
+/* Gives a role to the column that best matches the user's name for it, `given`, or for NULL the
+ * usual names. Returns a second column that matches as well, or TTMI_NO_COLUMN. */
+size_t ttmi_assign_role(ttmi_file_layout *layout, ttcme_column role, const char *given);
+
+/* Whether a header is among the usual names for a role. */
+bool ttmi_suggests_role(const char *name, ttcme_column role);
+
+/* An error if a role that is needed or named has no column, or if two columns match it equally. */
+ttc_status ttmi_check_role(const ttmi_file_layout *layout, ttcme_column role, size_t second_match);
+
+/* An error unless there are rows of data, each as wide as the header, and no covariate has two
+ * columns. `contents` is what the rows are called, in the plural. */
+ttc_status ttmi_check_rows(const ttmi_file_layout *layout, const char *contents);
+
+bool ttmi_is_covariate_column(const ttmi_file_layout *layout, size_t column);
+
+/* Whether a column may hold a node: it has no role, is no covariate, and does not number the rows.
+ */
 bool ttmi_is_node_column(const ttmi_file_layout *layout, size_t column);
 
 #endif

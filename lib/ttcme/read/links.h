@@ -2,16 +2,16 @@
 #ifndef TTMI_LINKS_H
 #define TTMI_LINKS_H
 
-#include <stdbool.h>
-#include <ttcross/ttcme.h>
+#include "read/named_links.h"
 
-/* Called for a link between two of the data's nodes. An error stops the reading. */
-typedef ttc_status (*ttmi_link_callback)(void *context, size_t a, size_t b, double probability);
+/* Called for a link of a table, whose ends are these nodes of the data. An error stops the reading.
+ */
+typedef ttc_status (*ttmi_link_callback)(void *context, const ttmi_table *table,
+                                         const ttmi_named_link *link, size_t source, size_t target);
 
 /* Reads a network file, and calls `take` for each of its links, in each group that the link applies
- * to. With `priors`, the file must give each link a probability; without, that is NaN. `format` may
- * be NULL. */
-ttc_status ttmi_read_links(const char *path, const ttcme_format *format, bool priors,
+ * to. `format` may be NULL. */
+ttc_status ttmi_read_links(const char *path, const ttcme_format *format, ttmi_link_purpose purpose,
                            const ttcme_data *data, ttmi_link_callback take, void *context);
 
 #endif

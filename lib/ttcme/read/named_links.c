@@ -1,24 +1,27 @@
 /* Gathering the links of a network file, with the checks that every kind of file needs. */
 #include "read/named_links.h"
 
-#include "read/format.h"
+#include "model/network.h"
+#include "read/cells.h"
+#include "read/codes.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-ttc_status ttmi_named_links_add(ttmi_named_links *file, size_t row, const char *source,
-                                const char *target, const char *group)
+ttc_status ttmi_named_links_add(ttmi_named_links *file, ttmi_named_link link)
 {
+    const char *source = link.ends[0], *target = link.ends[1];
     if (*source == '\0' || (target && *target == '\0'))
-        return ttmi_bad_row(&file->table, row, "a node's name is missing; fill it in");
-    if (target && strcmp(source, target) == 0)
-        return ttmi_bad_row(&file->table, row,
+        return ttmi_bad_row(&file->table, link.row, "a node's name is missing; fill it in");
+    if (target && strcmp(source, target) == 0 && file->purpose != TTMI_FOR_NODES) {
+        if (link.weight == 0)
+            return TTC_OK;
+        return ttmi_bad_row(&file->table, link.row,
                             "node \"%.60s\" is linked to itself; remove the self-link", source);
+    }
     if (!ttci_reserve(&file->links, &file->capacity, file->count + 1, sizeof *file->links))
         return ttci_no_memory();
-    file->links[file->count++] =
-        (ttmi_named_link){.ends = {source, target}, .group = group, .row = row, .probability = NAN};
+    file->links[file->count++] = link;
     return TTC_OK;
 }
 
@@ -31,11 +34,29 @@ void ttmi_named_links_free(ttmi_named_links *file)
 
 ttmi_link_code ttmi_parse_link_code(const char *text)
 {
-    static const ttcme_format default_format;
     if (*text == '\0')
         return TTMI_UNLINKED;
     int8_t state;
-    if (!ttmi_parse_state(&default_format, text, &state) || state == TTCME_MISSING)
+    if (!ttmi_parse_state(ttmi_format_or_default(NULL), text, &state) ||
+        (state != TTCME_SUSCEPTIBLE && state != TTCME_INFECTED))
         return TTMI_BAD_LINK_CODE;
     return state == TTCME_INFECTED ? TTMI_LINKED : TTMI_UNLINKED;
+}
+
+ttc_status ttmi_read_weight(const ttmi_table *table, size_t row, const char *text, double *weight)
+{
+    if (!ttmi_parse_number(text, weight)) {
+        if (ttmi_is_missing_value(text))
+            return ttmi_bad_row(table, row,
+                                "the weight is missing; fill it in, with 0 for no link");
+        return ttmi_bad_row(table, row, "the weight \"%.60s\" is not a number; correct it", text);
+    }
+    if (*weight < 0)
+        return ttmi_bad_row(
+            table, row, "the weight %.60s is negative; it multiplies a rate, so make it 0 or more",
+            text);
+    if (!ttmi_is_weight(*weight))
+        return ttmi_bad_row(table, row,
+                            "the weight %.60s is not 0, or from 1e-100 to 1e100; rescale it", text);
+    return TTC_OK;
 }

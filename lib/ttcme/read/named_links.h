@@ -4,7 +4,14 @@
 #define TTMI_NAMED_LINKS_H
 
 #include "base/memory.h"
+#include "read/format.h"
 #include "read/table.h"
+
+typedef enum {
+    TTMI_FOR_NETWORK,
+    TTMI_FOR_PRIORS, /* The file must be a list, with a probability for each link. */
+    TTMI_FOR_NODES   /* Only names are wanted, so links may have any weight or direction. */
+} ttmi_link_purpose;
 
 typedef struct {
     /* A matrix also names nodes that have no links, so each of its nodes gets an entry of its own,
@@ -12,10 +19,13 @@ typedef struct {
     const char *ends[2];
     const char *group;  /* NULL if the link is for every group */
     size_t row;         /* in the table, for messages */
-    double probability; /* NaN unless the file is read for priors */
+    double weight;      /* 1 unless the file is read with weights */
+    double probability; /* if the file is read for priors */
 } ttmi_named_link;
 
 typedef struct {
+    const ttcme_format *format;
+    ttmi_link_purpose purpose;
     ttmi_table table; /* The names point into its text, or into the pool. */
     ttci_pool pool;
     ttmi_named_link *links; /* [count] */
@@ -26,9 +36,13 @@ typedef struct {
     size_t unnamed_nodes;
 } ttmi_named_links;
 
-/* Appends a link with no probability. An empty name or a self-link is an error in that row. */
-ttc_status ttmi_named_links_add(ttmi_named_links *file, size_t row, const char *source,
-                                const char *target, const char *group);
+static inline bool ttmi_has_weights(const ttmi_named_links *file)
+{
+    return file->purpose == TTMI_FOR_NETWORK && file->format->weights;
+}
+
+/* Appends a link. An empty name, or a self-link whose weight is not 0, is an error in its row. */
+ttc_status ttmi_named_links_add(ttmi_named_links *file, ttmi_named_link link);
 
 void ttmi_named_links_free(ttmi_named_links *file);
 
@@ -37,5 +51,8 @@ typedef enum { TTMI_UNLINKED, TTMI_LINKED, TTMI_BAD_LINK_CODE } ttmi_link_code;
 /* Reads a cell that says whether two nodes are linked. It has the usual codes of a state, such as
  * 1 and 0, or yes and no. An empty cell means no link. */
 ttmi_link_code ttmi_parse_link_code(const char *text);
+
+/* Reads a cell of a row that holds a weight. */
+ttc_status ttmi_read_weight(const ttmi_table *table, size_t row, const char *text, double *weight);
 
 #endif

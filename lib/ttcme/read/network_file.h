@@ -6,9 +6,8 @@
 
 #include <ttcross/ttcme.h>
 
-/* With `priors`, the file must be an edge list with probabilities. `format` may be NULL. The links
- * must be freed even after an error. */
-ttc_status ttmi_read_network_file(const char *path, const ttcme_format *format, bool priors,
-                                  ttmi_named_links *file);
+/* `format` may be NULL. The links must be freed even after an error. */
+ttc_status ttmi_read_network_file(const char *path, const ttcme_format *format,
+                                  ttmi_link_purpose purpose, ttmi_named_links *file);
 
 #endif

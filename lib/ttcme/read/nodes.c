@@ -73,7 +73,7 @@ ttc_status ttcme_data_read_nodes(const char *path, ttcme_data **out)
         return ttci_null("out");
     *out = NULL;
     ttmi_named_links file;
-    ttc_status status = ttmi_read_network_file(path, NULL, false, &file);
+    ttc_status status = ttmi_read_network_file(path, NULL, TTMI_FOR_NODES, &file);
     if (status)
         goto out;
     status = create_nodes_of_file(&file, out);

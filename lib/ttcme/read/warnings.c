@@ -1,6 +1,6 @@
-/* Looking for names that differ only in case, nodes seen just once, a time far from the rest, and
- * times with and without a zone. Each check writes a warning about the first case that it finds,
- * and otherwise leaves it empty. */
+/* Looking for names that differ only in case, nodes seen just once, a time far from the rest,
+ * times with and without a zone, and nodes that start at different times. Each check writes a
+ * warning about the first case that it finds, and otherwise leaves it empty. */
 #include "read/warnings.h"
 
 #include "base/error.h"
@@ -14,6 +14,7 @@
 enum {
     MAX_COMPARED_LENGTH = 60, /* Longer names are not compared. */
     MIN_SNAPSHOTS = 4,        /* With fewer, nothing stands out from the rest. */
+    MIN_COHORT_NODES = 8,     /* Fewer may well be a household that was swabbed in turn. */
     LONG_GAP_RATIO = 20,      /* A gap is long at over so many times the mean of the others. */
 };
 
@@ -151,6 +152,20 @@ static void warn_of_mixed_zones(const ttmi_file_layout *layout, char warning[TTC
     }
 }
 
+/* A cohort whose members enter at their own times is easily read as one group by mistake. */
+static void warn_of_late_starts(const ttmi_group *group, char warning[TTCI_MESSAGE_SIZE])
+{
+    size_t late = 0;
+    for (size_t node = 0; node < group->nodes; node++)
+        late += group->series[0].states[node] == TTCME_MISSING;
+    if (group->nodes >= MIN_COHORT_NODES && 2 * late > group->nodes)
+        snprintf(warning, TTCI_MESSAGE_SIZE,
+                 "%zu of the %zu nodes are not seen in the first snapshot, but count as present "
+                 "from then on: for late entry give each a first row with an --away code, or if "
+                 "they have no contact name their column with --group.",
+                 late, group->nodes);
+}
+
 ttc_status ttmi_find_warnings(const ttmi_file_layout *layout, ttcme_data *data)
 {
     char warnings[TTMI_WARNING_KINDS][TTCI_MESSAGE_SIZE] = {""};
@@ -161,6 +176,8 @@ ttc_status ttmi_find_warnings(const ttmi_file_layout *layout, ttcme_data *data)
     warn_of_long_gap(data, warnings[2]);
     if (data->dated)
         warn_of_mixed_zones(layout, warnings[3]);
+    if (ttmi_is_long(layout) && data->group_count == 1 && !ttmi_is_plain_format(layout->format))
+        warn_of_late_starts(&data->groups[0], warnings[4]);
     for (size_t kind = 0; kind < TTMI_WARNING_KINDS; kind++) {
         if (*warnings[kind] == '\0')
             continue;
