@@ -6,6 +6,7 @@
 #include "export.h"
 #include "files.h"
 #include "inputs.h"
+#include "model.h"
 #include "options.h"
 #include "outcome.h"
 #include "print_json.h"
@@ -13,16 +14,24 @@
 #include "progress.h"
 #include "report.h"
 
-/* Fills in the run's format, data and truth. */
+/* Fills in the run's model, format, data and truth. */
 static ttc_status read_inputs(outcome *run)
 {
     const request *req = run->request;
-    ttc_status status = load_format(req, &run->format);
+    ttc_status status = load_model(req, &run->model);
+    if (status)
+        return status;
+    status = load_format(req, run->model, &run->format);
     if (status)
         return status;
     status = ttcme_data_read(req->snapshots, run->format, &run->data);
     if (status)
         return status;
+    if (req->nodes) {
+        status = ttcme_data_read_covariates(req->nodes, run->format, run->data);
+        if (status)
+            return status;
+    }
     if (req->truth)
         return load_network(req->truth, run->format, run->data, &run->truth);
     return TTC_OK;
@@ -33,7 +42,6 @@ static ttc_status compute(outcome *run)
 {
     const request *req = run->request;
     ttcme_options *options = NULL;
-    ttcme_model *model = NULL;
     ttcme_network *network = NULL;
 
     ttc_status status = ttcme_options_create(&options);
@@ -43,9 +51,6 @@ static ttc_status compute(outcome *run)
     if (status)
         goto out;
     status = ttcme_options_set_progress(options, update_progress, &run->progress);
-    if (status)
-        goto out;
-    status = load_model(req, &model);
     if (status)
         goto out;
     if (req->network) {
@@ -59,15 +64,14 @@ static ttc_status compute(outcome *run)
         ttci_catch_interrupt();
     begin_progress(&run->progress);
     if (req->command == LOGLIK)
-        status = ttcme_loglik(run->data, model, network, options, &run->result);
+        status = ttcme_loglik(run->data, run->model, network, options, &run->result);
     else if (req->command == FIT)
-        status = ttcme_fit(run->data, model, network, options, &run->result);
+        status = ttcme_fit(run->data, run->model, network, options, &run->result);
     else
-        status = ttcme_infer(run->data, model, options, &run->result);
+        status = ttcme_infer(run->data, run->model, options, &run->result);
     end_progress(&run->progress, run->result);
 out:
     ttcme_network_destroy(network);
-    ttcme_model_destroy(model);
     ttcme_options_destroy(options);
     return status;
 }

@@ -6,6 +6,7 @@
 #include "flags.h"
 #include "help.h"
 #include "inputs.h"
+#include "model.h"
 
 #include <errno.h>
 #include <math.h>
@@ -52,9 +53,33 @@ static bool parse_finite(const char *text, double *number)
     return end > text && *end == '\0' && isfinite(*number);
 }
 
+static bool parse_probability(const char *text, double *number)
+{
+    return parse_finite(text, number) && *number > 0 && *number <= 1;
+}
+
+static bool parse_first(const char *text, first_state *first)
+{
+    int kind;
+    *first = (first_state){.given = true, .kind = TTCME_FIRST_PREVALENCE};
+    if (!parse_choice(text, "uniform|stationary", &kind))
+        return parse_finite(text, &first->prevalence) && first->prevalence >= 0 &&
+               first->prevalence <= 1;
+    first->kind = (ttcme_first)kind;
+    return true;
+}
+
 static ttc_status bad_value(const flag_spec *flag, const char *text, const char *expected)
 {
     return failure(TTC_ERROR_ARGUMENT, "--%s needs %s, not '%s'", flag->name, expected, text);
+}
+
+static ttc_status append_text(const flag_spec *flag, const char *text, text_list *list)
+{
+    if (list->count == MAX_REPEATS)
+        return failure(TTC_ERROR_LIMIT, "--%s may be given %d times", flag->name, MAX_REPEATS);
+    list->texts[list->count++] = text;
+    return TTC_OK;
 }
 
 /* Stores a flag's value in its field of the request. `text` is NULL if no value was given. */
@@ -77,6 +102,8 @@ static ttc_status store_value(const flag_spec *flag, const char *text, request *
             return bad_value(flag, text, "some text");
         *(const char **)field = text;
         break;
+    case VALUE_TEXTS:
+        return append_text(flag, text, field);
     case VALUE_CHOICE:
         if (!parse_choice(text, flag->value, field))
             return bad_value(flag, text, flag->value);
@@ -90,8 +117,19 @@ static ttc_status store_value(const flag_spec *flag, const char *text, request *
             return bad_value(flag, text, "a number above 0");
         break;
     case VALUE_PROBABILITY:
-        if (!parse_finite(text, number) || *number <= 0 || *number > 1)
+        if (!parse_probability(text, number))
             return bad_value(flag, text, "a number above 0, and at most 1");
+        break;
+    case VALUE_ACCURACY:
+        if (estimates(req->command) && strcmp(text, "estimate") == 0)
+            *number = NAN;
+        else if (!parse_probability(text, number))
+            return bad_value(flag, text,
+                             "a number above 0, and at most 1 (or, for fit and infer, 'estimate')");
+        break;
+    case VALUE_FIRST:
+        if (!parse_first(text, field))
+            return bad_value(flag, text, "uniform, stationary or a probability from 0 to 1");
         break;
     case VALUE_WHOLE:
         if (!parse_whole(text, whole))
@@ -105,15 +143,15 @@ static ttc_status store_value(const flag_spec *flag, const char *text, request *
     return TTC_OK;
 }
 
-/* The flag that "--name" or "--name=value" means, or NULL if the command has no such flag. */
-static const flag_spec *find_flag(const command_spec *command, const char *word)
+/* The flag that "--name" or "--name=value" means, or NULL if there is none. */
+static const flag_spec *find_flag(const char *word)
 {
     if (strncmp(word, "--", 2) != 0)
         return NULL;
     const char *name = word + 2;
     size_t length = strcspn(name, "=");
     for (const flag_spec *flag = flags; flag->name; flag++)
-        if (spells(name, length, flag->name) && takes_flag(command, flag))
+        if (spells(name, length, flag->name))
             return flag;
     return NULL;
 }
@@ -124,8 +162,11 @@ static ttc_status parse_flag(const command_spec *command, char **words, size_t *
                              bool given[MAX_FLAGS], request *req)
 {
     const char *word = words[*position];
-    const flag_spec *flag = find_flag(command, word);
-    if (!flag)
+    const flag_spec *flag = find_flag(word);
+    if (flag && !takes_flag(command, flag) && flag->refusal)
+        return failure(TTC_ERROR_ARGUMENT, "%s has no flag --%s: %s", command->name, flag->name,
+                       flag->refusal);
+    if (!flag || !takes_flag(command, flag))
         return failure(TTC_ERROR_ARGUMENT, "%s has no flag %s", command->name, word);
     given[flag - flags] = true;
 
@@ -152,9 +193,13 @@ static ttc_status check_request(const command_spec *command, const bool given[MA
         return failure(TTC_ERROR_ARGUMENT,
                        "--output needs a name that ends in .csv, .graphml or .dot");
     named_shape named;
-    if (command->id == SIMULATE && parse_shape(req->network, &named) && named.nodes == 0)
+    bool is_shape = req->network && parse_shape(req->network, &named);
+    if (is_shape && command->id == SIMULATE && named.nodes == 0)
         return failure(TTC_ERROR_ARGUMENT, "simulate needs the number of nodes, as in chain:9");
-    return TTC_OK;
+    if (is_shape && (req->weights || req->directed))
+        return failure(TTC_ERROR_ARGUMENT, "--%s needs a --network that is a file, not '%s'",
+                       req->weights ? "weights" : "directed", req->network);
+    return check_model_flags(req, command->name);
 }
 
 /* `words` are the arguments after the command's name. Like argv, they end with NULL. */

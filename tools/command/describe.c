@@ -3,8 +3,6 @@
 
 #include <math.h>
 
-const char *const rate_names[RATE_COUNT] = {"beta", "gamma", "epsilon"};
-
 const char *describe_rate(const outcome *run, ttcme_rate rate, char text[RATE_TEXT_SIZE])
 {
     double value = ttcme_result_rate(run->result, rate);

@@ -3,12 +3,10 @@
 #define TTCME_COMMAND_DESCRIBE_H
 
 #include "escape.h"
+#include "model.h"
 #include "outcome.h"
 
 enum { RATE_TEXT_SIZE = 80 };
-
-/* Indexed by ttcme_rate. These are also keys of the JSON output, so they never change. */
-extern const char *const rate_names[RATE_COUNT];
 
 /* Writes a rate into `text`, with its standard error if it was estimated. It returns `text`. */
 const char *describe_rate(const outcome *run, ttcme_rate rate, char text[RATE_TEXT_SIZE]);

@@ -58,6 +58,7 @@ ttc_status check_destinations(const request *req)
         req->report,
         req->journal,
         input_path(req->snapshots),
+        input_path(req->nodes),
         input_path(req->priors),
         links_path(req->network),
         links_path(req->truth),

@@ -15,10 +15,13 @@ typedef struct {
 typedef enum {
     VALUE_NONE,        /* bool: set if the flag is present */
     VALUE_TEXT,        /* const char *: not empty */
+    VALUE_TEXTS,       /* text_list: one more text each time that the flag is given */
     VALUE_CHOICE,      /* int: the position of the word in the flag's `value` */
     VALUE_NONNEGATIVE, /* double: finite, and at least 0 */
     VALUE_POSITIVE,    /* double: finite, and above 0 */
     VALUE_PROBABILITY, /* double: above 0, and at most 1 */
+    VALUE_ACCURACY,    /* double: such a probability, or NaN for the word "estimate" */
+    VALUE_FIRST,       /* first_state */
     VALUE_WHOLE,       /* uint64_t */
     VALUE_COUNT        /* uint64_t: above 0 */
 } value_kind;
@@ -30,6 +33,8 @@ typedef struct {
     size_t offset;           /* of the field in a request */
     int taken_by, needed_by; /* sets of command_id bits */
     const char *help;
+    const char *heading; /* in the help, of the flags from this one on; NULL for no new one */
+    const char *refusal; /* why the other commands do not take it, if that needs saying */
 } flag_spec;
 
 /* There are at most this many flags. */

@@ -4,19 +4,37 @@
 #include <string.h>
 
 /* A flag's name and value are padded to this many characters, so that the descriptions line up. */
-enum { FLAG_WIDTH = 28 };
+enum { FLAG_WIDTH = 31 };
 
 void print_overview(FILE *file)
 {
-    fputs("Infer a contact network from snapshots of an epsilon-SIS epidemic.\n\n"
-          "Usage: ttcme COMMAND [ARGUMENTS]\n\n",
-          file);
+    fputs(
+        "Fit an epidemic model to snapshots of who is infected, and infer the contact network.\n\n"
+        "Usage: ttcme COMMAND [ARGUMENTS]\n\n",
+        file);
     for (const command_spec *command = commands; command->name; command++)
         fprintf(file, "  %-9s %s\n", command->name, command->summary);
     fputs("\nExamples:\n", file);
     for (const command_spec *command = commands; command->name; command++)
         fprintf(file, "  ttcme %s %s\n", command->name, command->example);
     fputs("\nSee 'ttcme COMMAND --help' for a command's flags.\n", file);
+}
+
+/* A heading waits for the first flag under it that the command takes. */
+static void print_flags(const command_spec *command)
+{
+    const char *heading = NULL;
+    for (const flag_spec *flag = flags; flag->name; flag++) {
+        if (flag->heading)
+            heading = flag->heading;
+        if (!takes_flag(command, flag))
+            continue;
+        if (heading)
+            printf("\n%s:\n", heading);
+        heading = NULL;
+        int value_width = FLAG_WIDTH - (int)strlen(flag->name);
+        printf("  --%s %-*s %s\n", flag->name, value_width, flag->value, flag->help);
+    }
 }
 
 void print_help(const command_spec *command)
@@ -28,13 +46,8 @@ void print_help(const command_spec *command)
     for (const flag_spec *flag = flags; flag->name; flag++)
         if (needs_flag(command, flag))
             printf(" --%s %s", flag->name, flag->value);
-    puts(" [FLAGS]\n");
-
-    for (const flag_spec *flag = flags; flag->name; flag++) {
-        int value_width = FLAG_WIDTH - (int)strlen(flag->name);
-        if (takes_flag(command, flag))
-            printf("  --%s %-*s %s\n", flag->name, value_width, flag->value, flag->help);
-    }
+    puts(" [FLAGS]");
+    print_flags(command);
 
     putchar('\n');
     if (reads_snapshots)
@@ -42,5 +55,12 @@ void print_help(const command_spec *command)
     puts(
         "LINKS is a list of links, an adjacency matrix, or one of complete, empty, chain and ring\n"
         "(for simulate, with the number of nodes: chain:9).");
+    puts("COLS is a list of columns, separated by commas. Its flags, and --effect, may be "
+         "repeated.");
+    if (estimates(command->id))
+        puts("Rates and effects that are not given are estimated. So is the test's accuracy, with\n"
+             "--sensitivity estimate or --specificity estimate.");
+    else
+        puts("Every rate and effect that the model has must be given.");
     printf("\nExample:\n  ttcme %s %s\n", command->name, command->example);
 }

@@ -1,4 +1,4 @@
-/* Making the library's networks, formats and models from their arguments. */
+/* Making the library's networks from LINKS arguments. */
 #include "inputs.h"
 
 #include "failure.h"
@@ -40,36 +40,4 @@ ttc_status load_network(const char *links, const ttcme_format *format, const ttc
                            links, nodes);
     }
     return ttcme_network_create_shape(data, named.shape, out);
-}
-
-ttc_status load_format(const request *req, ttcme_format **out)
-{
-    ttc_status status = ttcme_format_create(out);
-    if (status)
-        return status;
-    ttcme_format *format = *out;
-    for (int column = 0; column < COLUMN_COUNT; column++) {
-        status = ttcme_format_set_column(format, (ttcme_column)column, req->columns[column]);
-        if (status)
-            return status;
-    }
-    status = ttcme_format_set_codes(format, TTCME_MISSING, req->missing_codes);
-    if (status)
-        return status;
-    status = ttcme_format_set_codes(format, TTCME_SUSCEPTIBLE, req->susceptible_codes);
-    if (status)
-        return status;
-    status = ttcme_format_set_codes(format, TTCME_INFECTED, req->infected_codes);
-    if (status)
-        return status;
-    return ttcme_format_set_date_order(format, (ttcme_date_order)req->date_order);
-}
-
-ttc_status load_model(const request *req, ttcme_model **out)
-{
-    /* The constructor takes the rates in the order of ttcme_rate. */
-    ttc_status status = ttcme_model_create_sis(req->rates[0], req->rates[1], req->rates[2], out);
-    if (status)
-        return status;
-    return ttcme_model_set_test(*out, req->sensitivity, req->specificity);
 }

@@ -1,4 +1,4 @@
-/* Making the library's networks, formats and models from their arguments. */
+/* Making the library's networks from LINKS arguments. */
 #ifndef TTCME_COMMAND_INPUTS_H
 #define TTCME_COMMAND_INPUTS_H
 
@@ -16,9 +16,5 @@ bool parse_shape(const char *links, named_shape *out);
 /* Makes the network of a LINKS argument, over the nodes of `data`. */
 ttc_status load_network(const char *links, const ttcme_format *format, const ttcme_data *data,
                         ttcme_network **out);
-
-/* The caller destroys what these two put in `*out`, even after an error. */
-ttc_status load_format(const request *req, ttcme_format **out);
-ttc_status load_model(const request *req, ttcme_model **out);
 
 #endif

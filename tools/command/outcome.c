@@ -10,6 +10,7 @@ void free_outcome(outcome *run)
     ttcme_network_destroy(run->truth);
     ttcme_data_destroy(run->data);
     ttcme_format_destroy(run->format);
+    ttcme_model_destroy(run->model);
 }
 
 bool is_grouped(const outcome *run) { return run->request->columns[TTCME_COLUMN_GROUP] != NULL; }

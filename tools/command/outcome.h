@@ -8,6 +8,7 @@
 /* It owns everything here but the request. */
 typedef struct {
     const request *request;
+    ttcme_model *model;
     ttcme_format *format;
     ttcme_data *data;
     ttcme_network *truth; /* NULL without --truth */

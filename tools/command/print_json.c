@@ -115,6 +115,8 @@ static void add_rates(builder *json)
     for (int i = 0; i < RATE_COUNT; i++) {
         ttcme_rate rate = (ttcme_rate)i;
         const char *name = rate_names[rate];
+        if (!ttcme_model_has_rate(json->run->model, rate))
+            continue;
         set(json, rates, name, number_or_null(ttcme_result_rate(result, rate)));
         if (!is_rate_given(json->run, rate))
             set(json, errors, name, number_or_null(ttcme_result_standard_error(result, rate)));

@@ -85,7 +85,8 @@ void print_text(const outcome *run)
         print_group_likelihoods(run);
     for (int rate = 0; rate < RATE_COUNT; rate++) {
         char text[RATE_TEXT_SIZE];
-        printf(TITLE "%s\n", rate_names[rate], describe_rate(run, (ttcme_rate)rate, text));
+        if (ttcme_model_has_rate(run->model, (ttcme_rate)rate))
+            printf(TITLE "%s\n", rate_names[rate], describe_rate(run, (ttcme_rate)rate, text));
     }
     print_data_counts(run->data);
     printf(TITLE "%s\n", "solver", ttcme_solver_name(ttcme_result_solver(run->result)));

@@ -57,7 +57,8 @@ static void put_summary(FILE *file, const outcome *o)
     put_number_row(file, "Log-likelihood", ttcme_result_log_likelihood(r), true);
     for (int i = 0; i < RATE_COUNT; i++) {
         char text[RATE_TEXT_SIZE];
-        put_row(file, rate_names[i], describe_rate(o, (ttcme_rate)i, text));
+        if (ttcme_model_has_rate(o->model, (ttcme_rate)i))
+            put_row(file, rate_names[i], describe_rate(o, (ttcme_rate)i, text));
     }
     put_row(file, "Solver", ttcme_solver_name(ttcme_result_solver(r)));
     fputs("</table><table>\n", file);

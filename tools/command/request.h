@@ -8,7 +8,28 @@
 /* Each command is one bit, so that a flag can hold the set of commands that take it. */
 typedef enum { SIMULATE = 1, LOGLIK = 2, FIT = 4, INFER = 8 } command_id;
 
-enum { RATE_COUNT = TTCME_RATE_EPSILON + 1, COLUMN_COUNT = TTCME_COLUMN_SERIES + 1 };
+/* Whether a command estimates the parameters that are not given. The others need them all. */
+static inline bool estimates(command_id command) { return command == FIT || command == INFER; }
+
+enum {
+    RATE_COUNT = TTCME_RATE_OMEGA + 1,
+    HAZARD_COUNT = TTCME_HAZARD_OUTSIDE + 1,
+    COLUMN_COUNT = TTCME_COLUMN_SERIES + 1
+};
+
+/* The values of a flag that may be repeated, as often as a model may have effects. */
+enum { MAX_REPEATS = 64 };
+typedef struct {
+    const char *texts[MAX_REPEATS];
+    size_t count;
+} text_list;
+
+/* The value of --first. */
+typedef struct {
+    bool given;
+    ttcme_first kind;
+    double prevalence;
+} first_state;
 
 /* A field whose flag was not given is NULL, 0 or false, unless its comment says otherwise. The
  * texts point into argv. A LINKS argument is a file's path, or a shape such as "chain:9". */
@@ -18,13 +39,24 @@ typedef struct {
     /* The snapshots, and how to read them. */
     const char *snapshots;
     const char *columns[COLUMN_COUNT]; /* indexed by ttcme_column */
-    const char *infected_codes, *susceptible_codes, *missing_codes;
+    const char *infected_codes, *susceptible_codes, *missing_codes, *away_codes;
     int date_order; /* a ttcme_date_order */
 
     /* The model. */
-    const char *network;             /* LINKS */
+    int compartments;                /* a ttcme_compartments */
     double rates[RATE_COUNT];        /* indexed by ttcme_rate; NaN if not given */
-    double sensitivity, specificity; /* 1 if not given */
+    double sensitivity, specificity; /* 1 if not given; NaN if to be estimated */
+    first_state first;
+
+    /* The network. */
+    const char *network; /* LINKS */
+    const char *weights; /* a column of its file */
+    bool directed;
+
+    /* The covariates. */
+    text_list covariates[HAZARD_COUNT]; /* indexed by ttcme_hazard; names separated by commas */
+    text_list effects;                  /* each NAME=VALUE */
+    const char *nodes;                  /* a file with a row for each node */
 
     /* The times of a simulation's snapshots. */
     double duration, step;

@@ -4,6 +4,7 @@
 #include "escape.h"
 #include "failure.h"
 #include "inputs.h"
+#include "model.h"
 
 #include <math.h>
 #include <stdlib.h>
