@@ -150,13 +150,21 @@ static ttc_status simulate_end(const random_epidemic *epidemic, uint64_t seed, c
     return allocated ? TTC_OK : ttci_no_memory();
 }
 
+/* Where nodes cannot go back, few arbitrary end states would be possible without this. */
+static void undo_moves_back(const ttmi_state_table *table, size_t nodes, const int8_t *from,
+                            int8_t *to)
+{
+    for (size_t node = 0; node < nodes; node++)
+        if (ttmi_place_of_state(table, to[node]) < ttmi_place_of_state(table, from[node]))
+            to[node] = from[node];
+}
+
 /* Draws a transition from the state `from`, and adds it to the tally if it is possible. */
 static ttc_status draw_transition(ttci_random *random, random_epidemic *epidemic,
                                   const int8_t *from)
 {
     const ttmi_state_table *table = ttmi_table_of(epidemic->model.compartments);
     int8_t states[2 * MAX_RANDOM_NODES] = {0}, *to = states + epidemic->nodes;
-    memcpy(states, from, epidemic->nodes);
     ttc_status status = simulate_end(epidemic, ttci_bits(random), from, to);
     if (status)
         return status;
@@ -167,13 +175,12 @@ static ttc_status draw_transition(ttci_random *random, random_epidemic *epidemic
     }
     if (kind == ARBITRARY)
         draw_state(random, epidemic, to);
-    /* Where nodes cannot go back, few arbitrary states would otherwise be possible. */
-    for (size_t node = 0; !table->cyclic && node < epidemic->nodes; node++)
-        if (ttmi_place_of_state(table, to[node]) < ttmi_place_of_state(table, from[node]))
-            to[node] = from[node];
+    if (!table->cyclic)
+        undo_moves_back(table, epidemic->nodes, from, to);
     int32_t scratch[2 * MAX_RANDOM_NODES];
     if (ttmi_blocked_node(&epidemic->model, epidemic->network, from, to, scratch) >= 0)
         return TTC_OK;
+    memcpy(states, from, epidemic->nodes);
     const double times[] = {0, epidemic->gap};
     for (int series = 0; series < SERIES_PER_TRANSITION; series++)
         if (!ttmi_tally_add(&epidemic->tally, 2, times, states))

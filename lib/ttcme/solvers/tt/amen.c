@@ -19,6 +19,11 @@
 /* These count the first sweep, which only builds the interfaces. */
 enum { MIN_SWEEPS = 3, MAX_SWEEPS = 30 };
 
+/* Sweeps that diverge raise the ranks each time, and so cost far more than those that converge.
+ * They are given up if the residual is still above DIVERGENT_RESIDUAL after TRIAL_SWEEPS. */
+enum { TRIAL_SWEEPS = 4 };
+#define DIVERGENT_RESIDUAL 0.05
+
 /* The rank of z at a bond is at least this, plus half the rank of x. */
 enum { MIN_ENRICHMENT = 4 };
 
@@ -318,11 +323,20 @@ static bool has_converged(const amen_solver *amen)
     return amen->largest_residual <= amen->settings->tolerance;
 }
 
-/* Sweeps until convergence or the limit, and leaves the variables in their first order. */
+static bool needs_sweep(const amen_solver *amen, size_t sweeps)
+{
+    if (sweeps < MIN_SWEEPS)
+        return true;
+    if (sweeps >= TRIAL_SWEEPS && amen->largest_residual > DIVERGENT_RESIDUAL)
+        return false;
+    return sweeps < MAX_SWEEPS && !has_converged(amen);
+}
+
+/* Sweeps until convergence or a limit, and leaves the variables in their first order. */
 static ttc_status run_sweeps(amen_solver *amen)
 {
     size_t sweeps = 0;
-    while (sweeps < MIN_SWEEPS || (sweeps < MAX_SWEEPS && !has_converged(amen))) {
+    while (needs_sweep(amen, sweeps)) {
         ttc_status status = sweep(amen, sweeps > 0);
         if (status)
             return status;

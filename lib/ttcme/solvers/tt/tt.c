@@ -27,6 +27,10 @@ enum { EXACT_ADVISED_NODES = 24 };
 #define PROPAGATOR_SECONDS_PER_NODE 1e-2
 #define LINEAR_COST_NODES 10.0
 
+/* Where nodes never return to a state, most have a mode of size 1, and tAMEn takes this share of
+ * the time. */
+#define ACYCLIC_TIME_SHARE 0.05
+
 /* Lays the system out, or refuses it. The layout must be freed whether or not this succeeds. */
 static ttc_status lay_out(const ttmi_system *system, ttmi_layout *layout)
 {
@@ -73,7 +77,8 @@ static double seconds_by_tamen(const ttmi_layout *layout, const ttmi_tally *tall
     double stiffness = 1 + tally->gaps[gap].length * fastest_rate(layout);
     double starts = (double)ttci_min(tally->gaps[gap].count, tally->state_count);
     double nodes = (double)layout->nodes;
-    return TAMEN_SECONDS_PER_NODE * starts * nodes * fmax(1, nodes / LINEAR_COST_NODES) *
+    double share = layout->table->cyclic ? 1 : ACYCLIC_TIME_SHARE;
+    return TAMEN_SECONDS_PER_NODE * share * starts * nodes * fmax(1, nodes / LINEAR_COST_NODES) *
            (1 + (double)layout->width) * stiffness * stiffness;
 }
 
