@@ -4,7 +4,9 @@
 
 #include "base/error.h"
 #include "base/platform/floating.h"
-#include "fit/rates.h"
+#include "data/networks.h"
+#include "handles/fit_notes.h"
+#include "model/scales.h"
 #include "solvers/records.h"
 
 #include <math.h>
@@ -33,7 +35,7 @@ static bool has_interval(const ttcme_data *data)
 }
 
 ttc_status ttmi_estimation_open(ttmi_estimation *estimation, const ttcme_data *data,
-                                const ttcme_model *model, const ttcme_options *o)
+                                const ttcme_model *model, const ttcme_network *network, const ttcme_options *o)
 {
     const ttcme_options *options = ttmi_options(o);
     *estimation = (ttmi_estimation){.options = options};
@@ -45,11 +47,16 @@ ttc_status ttmi_estimation_open(ttmi_estimation *estimation, const ttcme_data *d
             "the data have no interval to learn from: a series needs two snapshots");
 
     estimation->likelihood = ttmi_likelihood_of(&estimation->study, options);
-    for (int i = 0; i < TTMI_RATES; i++) {
-        estimation->unknown[i] = isnan(estimation->study.model.parameters[i]);
+    status = network ? ttmi_check_network(network, data) : TTC_OK;
+    if (status)
+        return status;
+    status = ttmi_fit_open(&estimation->fit, &estimation->pool, &estimation->likelihood, network,
+                           &estimation->progress);
+    if (status)
+        return status;
+    estimation->unknown = estimation->fit.design.unknown;
+    for (size_t i = 0; i < TTMI_MAX_PARAMETERS; i++)
         estimation->any_unknown |= estimation->unknown[i];
-    }
-    ttmi_start_rates(&estimation->likelihood);
 
     estimation->solvers =
         ttci_take(&estimation->pool, data->group_count, sizeof *estimation->solvers);
@@ -69,14 +76,20 @@ ttc_status ttmi_estimation_open(ttmi_estimation *estimation, const ttcme_data *d
 ttc_status ttmi_estimation_fit_rates(ttmi_estimation *estimation, double tolerance)
 {
     ttcme_result *result = estimation->result;
-    const ttmi_fit_settings settings = {.network = result->network,
-                                        .solvers = estimation->solvers,
-                                        .unknown = estimation->unknown,
-                                        .tolerance = tolerance};
     ttc_status status =
-        ttmi_fit_rates(&estimation->likelihood, &settings, &estimation->progress, result->errors);
-    result->model = estimation->likelihood.model;
+        ttmi_fit_climb(&estimation->fit, result->network, estimation->solvers, tolerance);
+    result->model = ttmi_uncentred(&estimation->likelihood.model);
     return status;
+}
+
+ttc_status ttmi_estimation_finish_fit(ttmi_estimation *estimation)
+{
+    ttc_status status = ttmi_fit_finish(&estimation->fit);
+    estimation->result->model = ttmi_uncentred(&estimation->likelihood.model);
+    if (status || estimation->progress.stopped)
+        return status;
+    ttmi_find_uncertainties(&estimation->fit, estimation->result->uncertainties);
+    return ttmi_check_first_state(&estimation->fit, &estimation->first_state);
 }
 
 static ttc_stop reason_for_stopping(const ttmi_progress *progress,
@@ -111,7 +124,10 @@ ttc_status ttmi_estimation_conclude(ttmi_estimation *estimation, const ttmi_sear
         if (status)
             return status;
     }
-    return ttmi_note_rates(result, estimation->unknown);
+    status = ttmi_note_estimates(result, &estimation->fit);
+    if (status)
+        return status;
+    return ttmi_note_first_state(result, &estimation->first_state);
 }
 
 ttc_status ttmi_estimation_close(ttmi_estimation *estimation, ttc_status status, ttcme_result **out)

@@ -1,38 +1,39 @@
-/* What ttcme_fit() and ttcme_infer() share: the rates that are being estimated, the journal, the
+/* What ttcme_fit() and ttcme_infer() share: the parameters that are being estimated, the journal, the
  * user's progress callback, and the result as it grows. */
 #ifndef TTMI_ESTIMATION_H
 #define TTMI_ESTIMATION_H
 
+#include "fit/first_state.h"
 #include "handles/notes.h"
 #include "handles/options.h"
 #include "handles/result.h"
 #include "posterior/progress.h"
-
-/* The gains in log-likelihood at which a fit of the rates ends. The fine one leaves a rate that
- * tends to 0 where its curvature can still be measured. */
-#define TTMI_ROUGH_FIT 0.05
-#define TTMI_FINE_FIT 2e-3
 
 /* It must stay where it is once opened, since its progress points to it. */
 typedef struct {
     ttci_pool pool;               /* freed on closing */
     const ttcme_options *options; /* never NULL */
     ttmi_study study;             /* with the model as it was given */
-    ttmi_likelihood likelihood;   /* with the current rates */
-    bool unknown[TTMI_RATES];     /* which rates are estimated */
+    ttmi_likelihood likelihood;   /* with the current parameters, and centred covariates */
+    ttmi_fit fit;
+    ttmi_first_state_check first_state;
+    const bool *unknown; /* [parameters]: which are estimated */
     bool any_unknown;
     ttcme_solver *solvers; /* [groups]: for the caller to choose */
     ttmi_progress progress;
     ttcme_result *result; /* the caller sets its network */
 } ttmi_estimation;
 
-/* Checks the arguments, guesses the unknown rates, and opens the journal. The estimation must be
- * closed even if this fails. */
+/* Checks the arguments, guesses the unknown parameters, and opens the journal. `network` is NULL
+ * if it is to be inferred. The estimation must be closed even if this fails. */
 ttc_status ttmi_estimation_open(ttmi_estimation *estimation, const ttcme_data *data,
-                                const ttcme_model *model, const ttcme_options *o);
+                                const ttcme_model *model, const ttcme_network *network, const ttcme_options *o);
 
-/* Fits the unknown rates to the result's network, with the estimation's solvers. */
+/* Fits the unknown parameters to the result's network, with the estimation's solvers. */
 ttc_status ttmi_estimation_fit_rates(ttmi_estimation *estimation, double tolerance);
+
+/* After a fine fit to the final network, finds the errors and checks the first state. */
+ttc_status ttmi_estimation_finish_fit(ttmi_estimation *estimation);
 
 /* Evaluates the result's network, and writes the notes and the reason for stopping. `search` is
  * NULL if the network was given. */

@@ -322,6 +322,9 @@ static ttc_status infer(inference *run)
     status = run_rounds(run);
     if (status)
         return status;
+    status = ttmi_estimation_finish_fit(estimation);
+    if (status)
+        return status;
     if (estimation->options->probabilities && !is_stopped(run)) {
         status = find_probabilities(run);
         if (status)
@@ -347,7 +350,7 @@ ttc_status ttcme_infer(const ttcme_data *data, const ttcme_model *model, const t
         return ttci_null("out");
     *out = NULL;
     inference run = {.limit = TTC_STOP_NONE};
-    ttc_status status = ttmi_estimation_open(&run.estimation, data, model, o);
+    ttc_status status = ttmi_estimation_open(&run.estimation, data, model, NULL, o);
     if (status)
         goto out;
     run.data = run.estimation.study.data;

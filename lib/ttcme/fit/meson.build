@@ -1,3 +1,10 @@
 ttcme_sources += files(
-  'rates.c',
+  'ascent.c',
+  'cholesky.c',
+  'design.c',
+  'first_state.c',
+  'maximum.c',
+  'summary.c',
+  'transmission.c',
+  'uncertainty.c',
 )

@@ -1,4 +1,5 @@
 ttcme_sources += files(
+  'fit_notes.c',
   'notes.c',
   'options.c',
   'quantities.c',

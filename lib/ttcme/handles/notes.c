@@ -155,20 +155,3 @@ ttc_status ttmi_note_network(ttcme_result *r, const ttmi_search_summary *search)
         r, "The solver refused %llu of the networks tried, which were passed over.",
         (unsigned long long)search->refusals);
 }
-
-ttc_status ttmi_note_rates(ttcme_result *r, const bool fitted[TTMI_RATES])
-{
-    if (r->stop == TTC_STOP_REQUEST)
-        return TTC_OK;
-    for (int i = 0; i < TTMI_RATES; i++) {
-        if (!fitted[i] || r->errors[i] < r->model.parameters[i])
-            continue;
-        const char *reason =
-            isfinite(r->errors[i]) ? "its error exceeds it" : "its error has no bound";
-        ttc_status status = ttmi_result_note(r, "The data say little about %s: %s.",
-                                             ttmi_parameter_names[i], reason);
-        if (status)
-            return status;
-    }
-    return TTC_OK;
-}

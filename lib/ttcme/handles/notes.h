@@ -20,7 +20,4 @@ ttc_status ttmi_note_likelihood(ttcme_result *r, const ttmi_likelihood *likeliho
 /* On how sure an inferred network is. */
 ttc_status ttmi_note_network(ttcme_result *r, const ttmi_search_summary *search);
 
-/* On the fitted rates that the data say little about. */
-ttc_status ttmi_note_rates(ttcme_result *r, const bool fitted[TTMI_RATES]);
-
 #endif

@@ -1,56 +1,111 @@
-/* Reading a result's quantities by name. */
+/* Reading a result's quantities: its parameters, and then the mean duration of infection. */
 #include "base/platform/floating.h"
 #include "handles/result.h"
+#include "model/scales.h"
 
 #include <math.h>
 #include <string.h>
 
-static bool has_parameter(const ttcme_result *r, size_t parameter)
+/* A quantity's slot is the number of its parameter, or one of these. */
+enum { DURATION = TTMI_MAX_PARAMETERS, NO_SLOT };
+
+static bool has_slot(const ttcme_result *r, size_t slot)
 {
-    return parameter >= TTMI_RATES || ttmi_has_rate(&r->model, (ttcme_rate)parameter);
+    if (slot == DURATION)
+        return ttmi_has_rate(&r->model, TTCME_RATE_GAMMA);
+    if (ttmi_is_rate(slot))
+        return ttmi_has_rate(&r->model, (ttcme_rate)slot);
+    return slot < ttmi_parameter_count(&r->model);
 }
 
-/* The parameter that is the i-th quantity, or TTMI_MAX_PARAMETERS. */
-static size_t parameter_at(const ttcme_result *r, size_t i)
+static const char *name_of(const ttcme_result *r, size_t slot)
 {
-    for (size_t parameter = 0; r && parameter < ttmi_parameter_count(&r->model); parameter++)
-        if (has_parameter(r, parameter) && i-- == 0)
-            return parameter;
-    return TTMI_MAX_PARAMETERS;
+    return slot == DURATION ? "duration" : r->names[slot];
+}
+
+/* The slot of the i-th quantity. */
+static size_t slot_at(const ttcme_result *r, size_t i)
+{
+    for (size_t slot = 0; r && slot < NO_SLOT; slot++)
+        if (has_slot(r, slot) && i-- == 0)
+            return slot;
+    return NO_SLOT;
+}
+
+static double of_parameter(const ttcme_result *r, size_t parameter, ttcme_statistic statistic)
+{
+    const ttmi_uncertainty *uncertainty = &r->uncertainties[parameter];
+    switch (statistic) {
+    case TTCME_STATISTIC_VALUE:
+        return uncertainty->standing == TTMI_UNTOUCHED ? NAN : r->model.parameters[parameter];
+    case TTCME_STATISTIC_ERROR:
+        return uncertainty->error;
+    case TTCME_STATISTIC_LOW:
+        return uncertainty->low;
+    case TTCME_STATISTIC_HIGH:
+        return uncertainty->high;
+    }
+    return NAN;
+}
+
+static double of_duration(const ttcme_result *r, ttcme_statistic statistic)
+{
+    const ttmi_uncertainty *uncertainty = &r->uncertainties[TTCME_RATE_GAMMA];
+    double gamma = of_parameter(r, TTCME_RATE_GAMMA, TTCME_STATISTIC_VALUE);
+    switch (statistic) {
+    case TTCME_STATISTIC_VALUE:
+        return 1 / gamma;
+    case TTCME_STATISTIC_ERROR:
+        return uncertainty->error / gamma / gamma;
+    case TTCME_STATISTIC_LOW:
+        return 1 / uncertainty->high;
+    case TTCME_STATISTIC_HIGH:
+        return 1 / uncertainty->low;
+    }
+    return NAN;
 }
 
 size_t ttcme_result_quantity_count(const ttcme_result *r)
 {
     size_t count = 0;
-    while (parameter_at(r, count) < TTMI_MAX_PARAMETERS)
-        count++;
+    for (size_t slot = 0; r && slot < NO_SLOT; slot++)
+        count += has_slot(r, slot);
     return count;
 }
 
 const char *ttcme_result_quantity_name(const ttcme_result *r, size_t i)
 {
-    size_t parameter = parameter_at(r, i);
-    return parameter < TTMI_MAX_PARAMETERS ? r->names[parameter] : NULL;
+    size_t slot = slot_at(r, i);
+    return slot == NO_SLOT ? NULL : name_of(r, slot);
 }
 
 ttcme_quantity_kind ttcme_result_quantity_kind(const ttcme_result *r, size_t i)
 {
-    size_t parameter = parameter_at(r, i);
-    if (parameter < TTMI_RATES)
+    size_t slot = slot_at(r, i);
+    if (slot == DURATION)
+        return TTCME_QUANTITY_DERIVED;
+    if (slot == NO_SLOT || ttmi_is_rate(slot))
         return TTCME_QUANTITY_RATE;
-    return parameter < TTMI_FIRST_EFFECT ? TTCME_QUANTITY_TEST : TTCME_QUANTITY_EFFECT;
+    return ttmi_is_effect(slot) ? TTCME_QUANTITY_EFFECT : TTCME_QUANTITY_TEST;
 }
 
 double ttcme_result_quantity(const ttcme_result *r, const char *name, ttcme_statistic statistic)
 {
     TTCI_GUARD_FLOATING();
-    for (size_t i = 0; r && name && i < ttmi_parameter_count(&r->model); i++) {
-        if (!has_parameter(r, i) || strcmp(r->names[i], name) != 0)
-            continue;
-        if (statistic == TTCME_STATISTIC_VALUE)
-            return r->model.parameters[i];
-        if (statistic == TTCME_STATISTIC_ERROR)
-            return r->errors[i];
-    }
+    for (size_t slot = 0; r && name && slot < NO_SLOT; slot++)
+        if (has_slot(r, slot) && strcmp(name_of(r, slot), name) == 0)
+            return slot == DURATION ? of_duration(r, statistic) : of_parameter(r, slot, statistic);
     return NAN;
+}
+
+double ttcme_result_rate(const ttcme_result *r, ttcme_rate rate)
+{
+    TTCI_GUARD_FLOATING();
+    return r && ttmi_has_rate(&r->model, rate) ? of_parameter(r, rate, TTCME_STATISTIC_VALUE) : NAN;
+}
+
+double ttcme_result_standard_error(const ttcme_result *r, ttcme_rate rate)
+{
+    TTCI_GUARD_FLOATING();
+    return r && ttmi_has_rate(&r->model, rate) ? of_parameter(r, rate, TTCME_STATISTIC_ERROR) : NAN;
 }

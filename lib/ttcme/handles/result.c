@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/platform/floating.h"
 #include "base/utf8.h"
+#include "model/scales.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -12,12 +13,11 @@
 ttc_status ttmi_result_create(const ttmi_study *study, const ttmi_likelihood *likelihood,
                               ttcme_result **out)
 {
-    ttcme_result r = {.model = likelihood->model,
+    ttcme_result r = {.model = ttmi_uncentred(&likelihood->model),
                       .total = {.value = NAN, .solver = likelihood->settings.solver},
                       .group_count = likelihood->data->group_count,
                       .aic = NAN,
-                      .null_log_likelihood = NAN,
-                      .transmission_p_value = NAN};
+                      .transmission = {.null_log_likelihood = NAN, .p_value = NAN}};
     r.groups = ttci_take(&r.pool, r.group_count, sizeof *r.groups);
     for (size_t i = 0; i < ttmi_parameter_count(&r.model); i++)
         r.names[i] = ttci_take_text(&r.pool, ttmi_parameter_name(study, i));
@@ -29,7 +29,7 @@ ttc_status ttmi_result_create(const ttmi_study *study, const ttmi_likelihood *li
     for (size_t g = 0; g < r.group_count; g++)
         r.groups[g].value = NAN;
     for (int i = 0; i < TTMI_MAX_PARAMETERS; i++)
-        r.errors[i] = NAN;
+        r.uncertainties[i] = (ttmi_uncertainty){.error = NAN, .low = NAN, .high = NAN};
     **out = r;
     return TTC_OK;
 }
@@ -65,7 +65,7 @@ ttc_status ttmi_result_evaluate(ttcme_result *r, const ttmi_likelihood *likeliho
     ttc_status status = ttmi_total_likelihood(likelihood, r->network, solvers, &total, r->groups);
     if (status)
         return status;
-    r->model = likelihood->model;
+    r->model = ttmi_uncentred(&likelihood->model);
     r->total = total;
     return TTC_OK;
 }
@@ -107,18 +107,6 @@ double ttcme_result_group_log_likelihood(const ttcme_result *r, size_t group)
     return r && group < r->group_count ? r->groups[group].value : NAN;
 }
 
-double ttcme_result_rate(const ttcme_result *r, ttcme_rate rate)
-{
-    TTCI_GUARD_FLOATING();
-    return r && ttmi_has_rate(&r->model, rate) ? r->model.parameters[rate] : NAN;
-}
-
-double ttcme_result_standard_error(const ttcme_result *r, ttcme_rate rate)
-{
-    TTCI_GUARD_FLOATING();
-    return r && (unsigned)rate < TTMI_RATES ? r->errors[rate] : NAN;
-}
-
 double ttcme_result_aic(const ttcme_result *r)
 {
     TTCI_GUARD_FLOATING();
@@ -128,13 +116,13 @@ double ttcme_result_aic(const ttcme_result *r)
 double ttcme_result_null_log_likelihood(const ttcme_result *r)
 {
     TTCI_GUARD_FLOATING();
-    return r ? r->null_log_likelihood : NAN;
+    return r ? r->transmission.null_log_likelihood : NAN;
 }
 
 double ttcme_result_transmission_p_value(const ttcme_result *r)
 {
     TTCI_GUARD_FLOATING();
-    return r ? r->transmission_p_value : NAN;
+    return r ? r->transmission.p_value : NAN;
 }
 
 double ttcme_result_link_probability(const ttcme_result *r, size_t a, size_t b)

@@ -3,9 +3,11 @@
 #define TTMI_RESULT_H
 
 #include "base/platform/printf.h"
+#include "fit/transmission.h"
+#include "fit/uncertainty.h"
 #include "solvers/likelihood.h"
 
-enum { TTMI_MAX_NOTES = 16 };
+enum { TTMI_MAX_NOTES = 32 };
 
 /* Where to find a node's pairs with the earlier nodes of its group, since a result may outlive its
  * data. */
@@ -15,8 +17,8 @@ typedef struct {
 
 struct ttcme_result {
     ttci_pool pool; /* all but the network, and the result itself too */
-    ttmi_model model;
-    double errors[TTMI_MAX_PARAMETERS]; /* NaN for a parameter that was not fitted */
+    ttmi_model model; /* with all its centres at 0 */
+    ttmi_uncertainty uncertainties[TTMI_MAX_PARAMETERS];
     const char *names[TTMI_MAX_PARAMETERS];
     ttcme_network *network;
 
@@ -24,7 +26,9 @@ struct ttcme_result {
     ttmi_estimate *groups; /* [group_count]: its terms */
     size_t group_count;
 
-    double aic, null_log_likelihood, transmission_p_value; /* NaN unless a fit has set them */
+    /* NaN unless ttcme_fit() has set them. */
+    double aic;
+    ttmi_transmission_test transmission;
 
     bool has_probabilities; /* they were asked for, and are finished */
     double *probabilities;  /* [pairs] */

@@ -4,6 +4,7 @@ ttcme_sources += files(
   'model.c',
   'network.c',
   'possible.c',
+  'scales.c',
   'simulate.c',
   'snapshots.c',
   'weights.c',

@@ -30,6 +30,9 @@ typedef struct {
     size_t effect_count;
     uint8_t hazards[TTMI_MAX_EFFECTS]; /* the ttcme_hazard that each effect acts on */
 
+    /* The value of each covariate at which the rates hold. It is 0 except during an estimation. */
+    double centres[TTMI_MAX_EFFECTS];
+
     ttcme_first first;
     double prevalence; /* for TTCME_FIRST_PREVALENCE */
     bool first_chosen; /* by the user, and not by default */

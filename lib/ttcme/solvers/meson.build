@@ -12,6 +12,7 @@ ttcme_sources += files(
   'exact/pruned.c',
   'exact/steps.c',
   'exact/workspace.c',
+  'gradient.c',
   'impossible.c',
   'likelihood.c',
   'records.c',

@@ -1,0 +1,49 @@
+/* Maximising a smooth function within bounds, from its gradients. A change of 1 in a coordinate is
+ * taken to be large, and so is a gain of 1. */
+#ifndef TTMI_ASCENT_H
+#define TTMI_ASCENT_H
+
+#include "fit/cholesky.h"
+
+typedef struct {
+    double x[TTMI_MAX_PARAMETERS];
+    double value;
+    double gradient[TTMI_MAX_PARAMETERS];
+} ttmi_point;
+
+/* Sets the point's value and, if that is above `threshold`, its gradient. A value of NaN stops the
+ * ascent. After TTC_ERROR_LIMIT or TTC_ERROR_NUMERIC, it tries another point if it can. */
+typedef ttc_status (*ttmi_objective)(void *user, double threshold, ttmi_point *point);
+
+typedef struct {
+    ttmi_objective objective;
+    void *user;
+    size_t count;
+    bool moves[TTMI_MAX_PARAMETERS]; /* the other coordinates stay as they are */
+    double lower[TTMI_MAX_PARAMETERS], upper[TTMI_MAX_PARAMETERS];
+
+    /* A plausible point. Where the function levels off on the way out from it, so that the maximum
+     * is at infinity, a coordinate is held while its curvature can still be measured. */
+    double anchor[TTMI_MAX_PARAMETERS];
+
+    ttmi_point best;
+    ttci_matrix curvature; /* an estimate of minus the Hessian; the caller gives the first */
+    ttci_matrix measured;  /* minus the Hessian, from ttmi_ascent_finish() */
+    ttci_matrix scratch;
+    bool unfinished; /* it ran out of steps */
+} ttmi_ascent;
+
+/* Evaluates the best point afresh, and climbs until a step promises less than `tolerance`. */
+ttc_status ttmi_ascent_climb(ttmi_ascent *ascent, double tolerance);
+
+/* After a climb, measures the curvature from gradients that are `spacing` apart, and takes a last
+ * Newton step. If that promises much more than `tolerance`, it climbs on and measures again. */
+ttc_status ttmi_ascent_finish(ttmi_ascent *ascent, double tolerance, double spacing);
+
+/* Whether a status only says that a solver cannot take one point. */
+static inline bool ttmi_is_refusal(ttc_status status)
+{
+    return status == TTC_ERROR_LIMIT || status == TTC_ERROR_NUMERIC;
+}
+
+#endif

@@ -1,0 +1,72 @@
+/* One Newton step from the fit, under the stationary first state or the observed prevalence. */
+#include "fit/first_state.h"
+
+#include "fit/uncertainty.h"
+
+#include <math.h>
+
+typedef struct {
+    bool in_doubt; /* some cell leaves its node's state open */
+    double observed, infected;
+} first_cells;
+
+static void add_cell(first_cells *cells, const ttmi_model *model, int8_t cell)
+{
+    const ttmi_state_table *table = ttmi_table_of(model->compartments);
+    size_t possible = 0;
+    for (size_t place = 0; place < table->count; place++)
+        possible += ttmi_observation_chance(model, cell, table->states[place]) > 0;
+    cells->in_doubt |= possible > 1;
+    if (ttmi_is_observed(cell)) {
+        cells->observed++;
+        cells->infected += ttmi_is_infectious(ttmi_apparent_state(cell));
+    }
+}
+
+static first_cells survey_first_cells(const ttmi_likelihood *likelihood)
+{
+    first_cells cells = {0};
+    for (size_t g = 0; g < likelihood->data->group_count; g++) {
+        const ttmi_group *group = &likelihood->data->groups[g];
+        for (size_t s = 0; s < group->series_count; s++)
+            for (size_t node = 0; group->series[s].length > 1 && node < group->nodes; node++)
+                add_cell(&cells, &likelihood->model, group->series[s].states[node]);
+    }
+    return cells;
+}
+
+/* `tried` is false if the solver cannot take that first state, or the data rule it out. */
+static ttc_status try_first(const ttmi_fit *fit, ttcme_first first, ttmi_first_state_check *check,
+                            bool *tried)
+{
+    ttmi_model model = fit->likelihood->model;
+    model.first = check->first = first;
+    model.prevalence = check->prevalence;
+    ttmi_point point = fit->ascent.best;
+    ttc_status status = ttmi_fit_evaluate(fit, &model, -INFINITY, &point);
+    *tried = !status && isfinite(point.value);
+    if (*tried)
+        check->shift = ttmi_largest_shift(fit, point.gradient, &check->parameter);
+    return ttmi_is_optional_failure(status) ? TTC_OK : status;
+}
+
+ttc_status ttmi_check_first_state(const ttmi_fit *fit, ttmi_first_state_check *check)
+{
+    const ttmi_model *model = &fit->likelihood->model;
+    *check = (ttmi_first_state_check){.shift = 0};
+    if (model->first_chosen || !ttmi_fit_has_maximum(fit))
+        return TTC_OK;
+    first_cells cells = survey_first_cells(fit->likelihood);
+    if (!cells.in_doubt)
+        return TTC_OK;
+
+    /* Half a node of each kind keeps it from 0 and 1. */
+    check->prevalence = (cells.infected + 0.5) / (cells.observed + 1);
+    bool tried = false;
+    if (ttmi_table_of(model->compartments)->cyclic && ttmi_has_outside_infection(model)) {
+        ttc_status status = try_first(fit, TTCME_FIRST_STATIONARY, check, &tried);
+        if (status || tried)
+            return status;
+    }
+    return try_first(fit, TTCME_FIRST_PREVALENCE, check, &tried);
+}

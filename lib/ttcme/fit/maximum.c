@@ -1,0 +1,154 @@
+/* The log-likelihood as a function for the ascent, with its bounds and its start. */
+#include "fit/maximum.h"
+
+#include "base/error.h"
+#include "fit/summary.h"
+#include "model/scales.h"
+#include "solvers/gradient.h"
+
+#include <math.h>
+#include <string.h>
+
+/* The upper bound, as a rate times the typical gap. The data cannot tell it from a faster rate. */
+#define MAX_EVENTS_PER_GAP 300.0
+#define RANGE 40.0 /* from the lower bound of a coordinate to the upper */
+
+/* How far apart the gradients are that give the curvature. The tensor-train solver's are noisy. */
+#define SPACING 5e-4
+#define TT_SPACING 0.01
+
+static void move_model(const ttmi_fit *fit, const double *x, ttmi_model *model)
+{
+    for (size_t i = 0; i < fit->ascent.count; i++)
+        if (fit->ascent.moves[i])
+            model->parameters[i] = ttmi_from_scale(i, x[i] * fit->design.units[i]);
+}
+
+static double coordinate_of(const ttmi_fit *fit, size_t i)
+{
+    double x = ttmi_to_scale(i, fit->likelihood->model.parameters[i]) / fit->design.units[i];
+    return fmax(fmin(x, fit->ascent.upper[i]), fit->ascent.lower[i]);
+}
+
+static bool continues(void *progress) { return ttmi_progress_continues(progress); }
+
+ttc_status ttmi_fit_evaluate(const ttmi_fit *fit, const ttmi_model *model, double threshold,
+                             ttmi_point *point)
+{
+    ttmi_likelihood moved = *fit->likelihood;
+    moved.model = *model;
+    move_model(fit, point->x, &moved.model);
+
+    /* A test that is worse than chance gives a mirror image of the maximum, with the states
+     * swapped. */
+    const bool *moves = fit->ascent.moves;
+    const double *parameters = moved.model.parameters;
+    if ((moves[TTMI_SENSITIVITY] || moves[TTMI_SPECIFICITY]) &&
+        parameters[TTMI_SENSITIVITY] + parameters[TTMI_SPECIFICITY] <= 1) {
+        point->value = -INFINITY;
+        return TTC_OK;
+    }
+    const ttmi_gradient_request request = {.network = fit->network,
+                                           .solvers = fit->solvers,
+                                           .wanted = moves,
+                                           .units = fit->design.units,
+                                           .threshold = threshold,
+                                           .continues = continues,
+                                           .user = fit->progress};
+    return ttmi_gradient(&moved, &request, &point->value, point->gradient);
+}
+
+static ttc_status objective(void *user, double threshold, ttmi_point *point)
+{
+    const ttmi_fit *fit = user;
+    return ttmi_fit_evaluate(fit, &fit->likelihood->model, threshold, point);
+}
+
+ttc_status ttmi_fit_open(ttmi_fit *fit, ttci_pool *pool, ttmi_likelihood *likelihood,
+                         const ttcme_network *network, ttmi_progress *progress)
+{
+    ttmi_model *model = &likelihood->model;
+    size_t count = ttmi_parameter_count(model);
+    ttmi_design *design = &fit->design;
+    ttmi_ascent *ascent = &fit->ascent;
+    *fit = (ttmi_fit){.likelihood = likelihood,
+                      .progress = progress,
+                      .design = {.data = likelihood->data, .model = model},
+                      .ascent = {.objective = objective, .user = fit, .count = count}};
+    design->information.matrix = ttci_zeros(pool, count, count);
+    design->information.lower = ttci_zeros(pool, count, count);
+    ascent->curvature = ttci_zeros(pool, count, count);
+    ascent->measured = ttci_zeros(pool, count, count);
+    ascent->scratch = design->sums = ttci_zeros(pool, count, count);
+    if (pool->failed)
+        return ttci_no_memory();
+
+    for (size_t i = 0; i < count; i++)
+        design->unknown[i] = isnan(model->parameters[i]);
+    design->moves = ttmi_count_moves(likelihood->data);
+    ttmi_standardise(likelihood->data, model, design->units);
+    double contacts = network ? ttmi_total_weight(network) / (double)network->nodes : NAN;
+    ttmi_guess_parameters(model, &design->moves, contacts);
+
+    for (size_t i = 0; i < count; i++) {
+        ascent->upper[i] = RANGE / 2;
+        if (ttmi_is_rate(i))
+            ascent->upper[i] = log(MAX_EVENTS_PER_GAP / design->moves.typical_gap);
+        if (i == ttmi_link_rate() && network && network->links > 0) /* weights may be in any unit */
+            ascent->upper[i] -= log(ttmi_total_weight(network) / (double)(2 * network->links));
+        ascent->lower[i] = ascent->upper[i] - RANGE;
+        ascent->anchor[i] = coordinate_of(fit, i);
+    }
+    return TTC_OK;
+}
+
+ttc_status ttmi_fit_climb(ttmi_fit *fit, const ttcme_network *network, const ttcme_solver *solvers,
+                          double tolerance)
+{
+    ttmi_ascent *ascent = &fit->ascent;
+    const ttmi_cholesky *information = &fit->design.information;
+    fit->network = network;
+    fit->solvers = solvers;
+    ttmi_examine_design(&fit->design, network);
+
+    /* The curvature of the last climb is the better guess, if it is of the same parameters. */
+    if (memcmp(ascent->moves, information->kept, sizeof ascent->moves) != 0) {
+        memcpy(ascent->moves, information->kept, sizeof ascent->moves);
+        memcpy(ascent->curvature.data, information->matrix.data,
+               ascent->count * ascent->count * sizeof(double));
+    }
+    if (ttmi_fit_dimension(fit) == 0)
+        return TTC_OK;
+    for (size_t i = 0; i < ascent->count; i++)
+        ascent->best.x[i] = coordinate_of(fit, i);
+    ttc_status status = ttmi_ascent_climb(ascent, tolerance);
+    move_model(fit, ascent->best.x, &fit->likelihood->model);
+    return status;
+}
+
+ttc_status ttmi_fit_finish(ttmi_fit *fit)
+{
+    if (!ttmi_fit_has_maximum(fit))
+        return TTC_OK;
+    double spacing = SPACING;
+    for (size_t g = 0; g < fit->likelihood->data->group_count; g++)
+        if (fit->solvers[g] == TTCME_SOLVER_TT)
+            spacing = TT_SPACING;
+    ttc_status status = ttmi_ascent_finish(&fit->ascent, TTMI_FINE_FIT, spacing);
+    move_model(fit, fit->ascent.best.x, &fit->likelihood->model);
+    return status;
+}
+
+bool ttmi_fit_has_maximum(const ttmi_fit *fit)
+{
+    return ttmi_fit_dimension(fit) > 0 && isfinite(fit->ascent.best.value) &&
+           !fit->progress->stopped;
+}
+
+size_t ttmi_fit_dimension(const ttmi_fit *fit)
+{
+    size_t dimension = 0;
+    for (size_t i = 0; i < fit->ascent.count; i++)
+        dimension += fit->ascent.moves[i];
+    return dimension;
+}

@@ -1,0 +1,14 @@
+/* The notes on a result's estimates. */
+#ifndef TTMI_FIT_NOTES_H
+#define TTMI_FIT_NOTES_H
+
+#include "fit/first_state.h"
+#include "handles/result.h"
+
+/* On what was left out, what cannot be told apart, and what the data say little about. */
+ttc_status ttmi_note_estimates(ttcme_result *r, const ttmi_fit *fit);
+
+/* On a default first state that matters. */
+ttc_status ttmi_note_first_state(ttcme_result *r, const ttmi_first_state_check *check);
+
+#endif
