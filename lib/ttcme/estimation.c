@@ -35,7 +35,8 @@ static bool has_interval(const ttcme_data *data)
 }
 
 ttc_status ttmi_estimation_open(ttmi_estimation *estimation, const ttcme_data *data,
-                                const ttcme_model *model, const ttcme_network *network, const ttcme_options *o)
+                                const ttcme_model *model, const ttcme_network *network,
+                                const ttcme_options *o)
 {
     const ttcme_options *options = ttmi_options(o);
     *estimation = (ttmi_estimation){.options = options};

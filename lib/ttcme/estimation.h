@@ -1,5 +1,5 @@
-/* What ttcme_fit() and ttcme_infer() share: the parameters that are being estimated, the journal, the
- * user's progress callback, and the result as it grows. */
+/* What ttcme_fit() and ttcme_infer() share: the parameters that are being estimated, the journal,
+ * the user's progress callback, and the result as it grows. */
 #ifndef TTMI_ESTIMATION_H
 #define TTMI_ESTIMATION_H
 
@@ -27,7 +27,8 @@ typedef struct {
 /* Checks the arguments, guesses the unknown parameters, and opens the journal. `network` is NULL
  * if it is to be inferred. The estimation must be closed even if this fails. */
 ttc_status ttmi_estimation_open(ttmi_estimation *estimation, const ttcme_data *data,
-                                const ttcme_model *model, const ttcme_network *network, const ttcme_options *o);
+                                const ttcme_model *model, const ttcme_network *network,
+                                const ttcme_options *o);
 
 /* Fits the unknown parameters to the result's network, with the estimation's solvers. */
 ttc_status ttmi_estimation_fit_rates(ttmi_estimation *estimation, double tolerance);

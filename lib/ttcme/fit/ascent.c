@@ -24,6 +24,9 @@ enum {
 #define LEVEL_SLOPE 1e-3
 #define LEVEL_CURVATURE 0.02
 
+/* So small a curvature is measured over this length, to rise above the noise. */
+#define LEVEL_SPACING 0.02
+
 /* One update leaves at least this share of the curvature along the step (Powell's safeguard). */
 #define LEAST_CURVATURE_KEPT 0.2
 
@@ -160,7 +163,8 @@ static ttc_status measure_row(ttmi_ascent *ascent, size_t i, double spacing)
 static ttc_status measure(ttmi_ascent *ascent, double spacing)
 {
     for (size_t i = 0; i < ascent->count; i++) {
-        ttc_status status = measure_row(ascent, i, spacing);
+        bool level = *ttci_entry(ascent->curvature, i, i) < LEVEL_CURVATURE;
+        ttc_status status = measure_row(ascent, i, level ? LEVEL_SPACING : spacing);
         if (status)
             return status;
         for (size_t j = 0; j < i; j++) {

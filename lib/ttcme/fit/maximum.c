@@ -13,9 +13,9 @@
 #define MAX_EVENTS_PER_GAP 300.0
 #define RANGE 40.0 /* from the lower bound of a coordinate to the upper */
 
-/* How far apart the gradients are that give the curvature. The tensor-train solver's are noisy. */
-#define SPACING 5e-4
-#define TT_SPACING 0.01
+/* How far apart the gradients are that give the curvature. */
+#define SPACING 1e-3
+#define NOISY_SPACING 0.01
 
 static void move_model(const ttmi_fit *fit, const double *x, ttmi_model *model)
 {
@@ -130,10 +130,7 @@ ttc_status ttmi_fit_finish(ttmi_fit *fit)
 {
     if (!ttmi_fit_has_maximum(fit))
         return TTC_OK;
-    double spacing = SPACING;
-    for (size_t g = 0; g < fit->likelihood->data->group_count; g++)
-        if (fit->solvers[g] == TTCME_SOLVER_TT)
-            spacing = TT_SPACING;
+    double spacing = ttmi_is_noisy(fit->likelihood->data, fit->solvers) ? NOISY_SPACING : SPACING;
     ttc_status status = ttmi_ascent_finish(&fit->ascent, TTMI_FINE_FIT, spacing);
     move_model(fit, fit->ascent.best.x, &fit->likelihood->model);
     return status;

@@ -25,8 +25,9 @@ double ttmi_chi_squared_tail(double x, size_t degrees)
 }
 
 /* Without transmission the link rate is on its boundary, and half of all fits gain nothing, so the
- * tail is halved (a 50:50 mixture of 0 and chi-squared). Effects that vanish with the rate have no such law:
- * each counts as a full degree of freedom, and the halving is given up to stay on the safe side. */
+ * tail is halved (a 50:50 mixture of 0 and chi-squared). Effects that vanish with the rate have no
+ * such law: each counts as a full degree of freedom, and the halving is given up to stay on the
+ * safe side. */
 static double p_value_of(double gain, size_t degrees)
 {
     if (gain <= 0)

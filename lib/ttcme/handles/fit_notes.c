@@ -23,7 +23,8 @@ typedef struct {
 static void add_name(name_list *list, const char *name)
 {
     size_t length = strlen(list->text);
-    snprintf(list->text + length, sizeof list->text - length, "%s%s", list->count ? ", " : "", name);
+    snprintf(list->text + length, sizeof list->text - length, "%s%s", list->count ? ", " : "",
+             name);
     list->count++;
 }
 

@@ -16,7 +16,7 @@ typedef struct {
 } ttmi_pair_row;
 
 struct ttcme_result {
-    ttci_pool pool; /* all but the network, and the result itself too */
+    ttci_pool pool;   /* all but the network, and the result itself too */
     ttmi_model model; /* with all its centres at 0 */
     ttmi_uncertainty uncertainties[TTMI_MAX_PARAMETERS];
     const char *names[TTMI_MAX_PARAMETERS];

@@ -72,7 +72,8 @@ ttmi_node_rates ttmi_rates_of_node(const ttmi_model *model, const double *covari
     const double *parameters = model->parameters;
     double log_ratios[TTMI_HAZARDS] = {0}, ratios[TTMI_HAZARDS];
     for (size_t e = 0; e < model->effect_count; e++)
-        log_ratios[model->hazards[e]] += parameters[TTMI_FIRST_EFFECT + e] * (covariates[e] - model->centres[e]);
+        log_ratios[model->hazards[e]] +=
+            parameters[TTMI_FIRST_EFFECT + e] * (covariates[e] - model->centres[e]);
     for (int hazard = 0; hazard < TTMI_HAZARDS; hazard++)
         ratios[hazard] = log_ratios[hazard] == 0 ? 1 : exp(log_ratios[hazard]);
 

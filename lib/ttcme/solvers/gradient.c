@@ -1,4 +1,4 @@
-/* Derivatives of the log-likelihood, by central differences. */
+/* Derivatives of the log-likelihood, by finite differences. */
 #include "solvers/gradient.h"
 
 #include "base/error.h"
@@ -6,8 +6,20 @@
 
 #include <math.h>
 
-/* In units. It is long enough for the tensor-train solver's error not to swamp a difference. */
-#define DIFFERENCE_STEP 0.004
+/* Steps, in units. The tensor-train solver's error would swamp a short one, so it gets central
+ * differences. The others are smooth to rounding, and one side will do: that step is multiplied by
+ * the root of the log-likelihood, whose rounding error grows with it. */
+#define CENTRAL_STEP 0.004
+#define FORWARD_STEP 2e-7
+#define LEAST_MAGNITUDE 100.0
+
+bool ttmi_is_noisy(const ttcme_data *data, const ttcme_solver *solvers)
+{
+    for (size_t g = 0; g < data->group_count; g++)
+        if (solvers[g] == TTCME_SOLVER_TT)
+            return true;
+    return false;
+}
 
 /* NaN once the work is abandoned. */
 static ttc_status evaluate(const ttmi_likelihood *likelihood, const ttmi_gradient_request *request,
@@ -25,25 +37,34 @@ static ttc_status evaluate(const ttmi_likelihood *likelihood, const ttmi_gradien
     return TTC_OK;
 }
 
+static ttc_status evaluate_moved(const ttmi_likelihood *likelihood,
+                                 const ttmi_gradient_request *request, size_t parameter,
+                                 double step, double *value)
+{
+    ttmi_likelihood moved = *likelihood;
+    double *entry = &moved.model.parameters[parameter];
+    *entry = ttmi_from_scale(parameter,
+                             ttmi_to_scale(parameter, *entry) + step * request->units[parameter]);
+    ttc_status status = evaluate(&moved, request, value);
+    if (!status && isinf(*value))
+        return ttci_fail(TTC_ERROR_NUMERIC, "the likelihood is too small to differentiate");
+    return status;
+}
+
 static ttc_status differentiate(const ttmi_likelihood *likelihood,
                                 const ttmi_gradient_request *request, size_t parameter,
-                                double *derivative)
+                                double value, double *derivative)
 {
-    double scaled = ttmi_to_scale(parameter, likelihood->model.parameters[parameter]);
-    double step = DIFFERENCE_STEP * request->units[parameter];
-    ttmi_likelihood moved = *likelihood;
-    double values[2];
-    for (int side = 0; side < 2; side++) {
-        moved.model.parameters[parameter] =
-            ttmi_from_scale(parameter, side == 0 ? scaled - step : scaled + step);
-        ttc_status status = evaluate(&moved, request, &values[side]);
-        if (status)
-            return status;
-        if (isinf(values[side]))
-            return ttci_fail(TTC_ERROR_NUMERIC, "the likelihood is too small to differentiate");
-    }
-    *derivative = (values[1] - values[0]) / (2 * DIFFERENCE_STEP);
-    return TTC_OK;
+    bool central = ttmi_is_noisy(likelihood->data, request->solvers);
+    double step = central ? CENTRAL_STEP : FORWARD_STEP * sqrt(fmax(fabs(value), LEAST_MAGNITUDE));
+    double above, below = value;
+    ttc_status status = evaluate_moved(likelihood, request, parameter, step, &above);
+    if (status)
+        return status;
+    if (central)
+        status = evaluate_moved(likelihood, request, parameter, -step, &below);
+    *derivative = (above - below) / (central ? 2 * step : step);
+    return status;
 }
 
 ttc_status ttmi_gradient(const ttmi_likelihood *likelihood, const ttmi_gradient_request *request,
@@ -58,7 +79,7 @@ ttc_status ttmi_gradient(const ttmi_likelihood *likelihood, const ttmi_gradient_
         derivatives[i] = 0;
         if (!request->wanted[i])
             continue;
-        status = differentiate(likelihood, request, i, &derivatives[i]);
+        status = differentiate(likelihood, request, i, *value, &derivatives[i]);
         if (status)
             return status;
         if (isnan(derivatives[i]))

@@ -9,7 +9,8 @@ typedef struct {
     const ttcme_solver *solvers;  /* [groups] */
 
     /* [parameters]: which derivatives are wanted. Each is by the parameter on its scale (see
-     * model/scales.h), counted in its unit: a change that alters a hazard by a factor of about e. */
+     * model/scales.h), counted in its unit: a change that alters a hazard by a factor of about e.
+     */
     const bool *wanted;
     const double *units;
 
@@ -25,5 +26,8 @@ typedef struct {
  * also writes a derivative for each parameter, which is 0 if it is not wanted. */
 ttc_status ttmi_gradient(const ttmi_likelihood *likelihood, const ttmi_gradient_request *request,
                          double *value, double *derivatives);
+
+/* Whether the derivatives from these solvers, one for each group, have more than rounding error. */
+bool ttmi_is_noisy(const ttcme_data *data, const ttcme_solver *solvers);
 
 #endif
