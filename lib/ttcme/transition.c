@@ -150,7 +150,7 @@ static ttc_status forecast(interval *step, const question *asked, ttcme_state st
     const ttmi_system *system = &step->system;
     ttc_status status =
         step->solver->forecast(system, asked->from, asked->gap, (int8_t)state, probabilities);
-    if (!ttmi_falls_back(&step->solver, system, status))
+    if (!ttmi_falls_back(&step->solver, system, &step->tally, status))
         return status;
     return step->solver->forecast(system, asked->from, asked->gap, (int8_t)state, probabilities);
 }

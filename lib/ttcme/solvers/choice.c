@@ -3,16 +3,15 @@
 
 #include "base/error.h"
 
-#include <math.h>
+#include <stdio.h>
+
+enum { REASON_SIZE = 400 };
 
 /* An exact solve that is quicker than this is taken without pricing the tensor-train solver. */
 #define QUICK_SECONDS 0.1
 
 /* Past this time, the automatic choice gives up accuracy for the approximate solver. */
 #define SLOWEST_SECONDS 600.0
-
-/* The time that the forward algorithm takes for each snapshot, node and state of the network. */
-#define FILTER_SECONDS 2e-8
 
 const char *ttcme_solver_name(ttcme_solver solver)
 {
@@ -21,6 +20,16 @@ const char *ttcme_solver_name(ttcme_solver solver)
                                         [TTCME_SOLVER_TT] = "tt",
                                         [TTCME_SOLVER_APPROX] = "approx"};
     return (size_t)solver < sizeof names / sizeof *names ? names[solver] : NULL;
+}
+
+/* The tensor-train solver has just refused, and so has the exact one: gives both their reasons. */
+static ttc_status both_refuse(const ttmi_system *system, const ttmi_tally *tally)
+{
+    char tt_reason[REASON_SIZE];
+    snprintf(tt_reason, sizeof tt_reason, "%s", ttc_last_error());
+    double seconds;
+    ttc_status status = ttmi_exact_solver.cost(system, tally, &seconds);
+    return ttci_fail(status, "%s; and %s", ttc_last_error(), tt_reason);
 }
 
 static ttc_status choose_cheaper(const ttmi_system *system, const ttmi_tally *tally,
@@ -36,7 +45,7 @@ static ttc_status choose_cheaper(const ttmi_system *system, const ttmi_tally *ta
     if (status == TTC_ERROR_MEMORY)
         return status;
     if (status)
-        return exact_can ? TTC_OK : status;
+        return exact_can ? TTC_OK : both_refuse(system, tally);
     if (exact_can && *seconds <= tt_seconds)
         return TTC_OK;
     *solver = &ttmi_tt_solver;
@@ -53,14 +62,19 @@ ttc_status ttmi_choose_solver(const ttmi_system *system, const ttmi_tally *tally
     if (system->settings->solver == TTCME_SOLVER_AUTO)
         return choose_cheaper(system, tally, solver, seconds);
     *solver = solvers[system->settings->solver];
-    return (*solver)->cost(system, tally, seconds);
+    ttc_status status = (*solver)->cost(system, tally, seconds);
+    if (status == TTC_ERROR_LIMIT && *solver == &ttmi_exact_solver)
+        return ttci_fail(status, "%s; try the tt %ssolver", ttc_last_error(),
+                         ttmi_is_plain(system) ? "or the approx " : "");
+    return status;
 }
 
 static ttc_status choose_for_complete(const ttmi_system *system, const ttmi_tally *tally,
                                       const ttmi_solver **solver, double *seconds)
 {
     ttc_status status = ttmi_choose_solver(system, tally, solver, seconds);
-    if (system->settings->solver != TTCME_SOLVER_AUTO)
+    /* The approximate solver takes plain systems only. */
+    if (system->settings->solver != TTCME_SOLVER_AUTO || !ttmi_is_plain(system))
         return status;
     if (status && status != TTC_ERROR_LIMIT)
         return status;
@@ -70,24 +84,41 @@ static ttc_status choose_for_complete(const ttmi_system *system, const ttmi_tall
     return ttmi_approx_solver.cost(system, tally, seconds);
 }
 
+/* What an incomplete group needs of a solver. */
+static const char *need_of(const ttmi_group *group)
+{
+    bool tested = false, missing = false;
+    for (size_t s = 0; s < group->series_count; s++) {
+        const ttmi_series *series = &group->series[s];
+        for (size_t i = 0; i < series->length * group->nodes; i++) {
+            if (series->states[i] == TTCME_AWAY)
+                return "allow for nodes that are away";
+            missing |= series->states[i] == TTCME_MISSING;
+            tested |= series->states[i] >= TTCME_NEGATIVE;
+        }
+    }
+    if (missing)
+        return "sum over missing cells";
+    if (group->rates_vary)
+        return "follow covariates that change";
+    return tested ? "sum over the states that a test leaves open" : "allow for an imperfect test";
+}
+
 static ttc_status choose_for_incomplete(const ttmi_system *system, const ttmi_group *group,
                                         const ttmi_solver **solver, double *seconds)
 {
     ttcme_solver wanted = system->settings->solver;
-    const char *need =
-        group->has_missing ? "sum over missing cells" : "allow for an imperfect test";
     *solver = &ttmi_exact_solver;
     if (wanted != TTCME_SOLVER_AUTO && wanted != TTCME_SOLVER_EXACT)
         return ttci_fail(TTC_ERROR_UNSUPPORTED, "the %s solver cannot %s; the exact solver can",
-                         ttcme_solver_name(wanted), need);
-    if (ttmi_exact_solver.cost(system, &group->tally, seconds))
-        return ttci_fail(TTC_ERROR_LIMIT,
-                         "only the exact solver can %s, and %zu nodes are past its "
-                         "limit of %zu; split the data into smaller groups",
-                         need, group->nodes, ttmi_exact_solver.max_nodes);
-    double cells = (double)(group->snapshots * group->nodes);
-    *seconds += FILTER_SECONDS * cells * exp2((double)group->nodes);
-    return TTC_OK;
+                         ttcme_solver_name(wanted), need_of(group));
+    ttc_status status = ttmi_exact_solver.incomplete_cost(system, group, seconds);
+    if (status == TTC_ERROR_LIMIT)
+        return ttci_fail(status,
+                         "only the exact solver can %s, and the group is past its limit: %s; split "
+                         "the data into smaller groups",
+                         need_of(group), ttc_last_error());
+    return status;
 }
 
 ttc_status ttmi_choose_for_group(const ttmi_system *system, const ttmi_group *group,
@@ -98,13 +129,18 @@ ttc_status ttmi_choose_for_group(const ttmi_system *system, const ttmi_group *gr
     return choose_for_complete(system, &group->tally, solver, seconds);
 }
 
-bool ttmi_falls_back(const ttmi_solver **solver, const ttmi_system *system, ttc_status status)
+bool ttmi_falls_back(const ttmi_solver **solver, const ttmi_system *system, const ttmi_tally *tally, ttc_status status)
 {
     bool gave_up = status == TTC_ERROR_LIMIT || status == TTC_ERROR_NUMERIC;
     if (!gave_up || *solver != &ttmi_tt_solver || system->settings->named)
         return false;
-    if (system->network->nodes > ttmi_exact_solver.max_nodes)
+    char reason[REASON_SIZE];
+    snprintf(reason, sizeof reason, "%s", ttc_last_error());
+    double seconds;
+    if (ttmi_exact_solver.cost(system, tally, &seconds)) {
+        ttci_set_message("%s", reason);
         return false;
+    }
     *solver = &ttmi_exact_solver;
     return true;
 }

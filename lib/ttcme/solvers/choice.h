@@ -16,13 +16,14 @@ ttc_status ttmi_choose_solver(const ttmi_system *system, const ttmi_tally *tally
                               const ttmi_solver **solver, double *seconds);
 
 /* The same for a group, whose data may be incomplete. If the settings leave the choice open, it
- * takes the approximate solver where the others refuse, or would take many minutes. */
+ * takes the approximate solver where the others refuse or would take many minutes, if that solver
+ * takes the system. */
 ttc_status ttmi_choose_for_group(const ttmi_system *system, const ttmi_group *group,
                                  const ttmi_solver **solver, double *seconds);
 
 /* Call this with the status that `solver` returned. If the tensor-train solver gave up, and the
  * user did not name it, the exact solver takes its place where it can. The result is then true, and
  * the caller tries again. */
-bool ttmi_falls_back(const ttmi_solver **solver, const ttmi_system *system, ttc_status status);
+bool ttmi_falls_back(const ttmi_solver **solver, const ttmi_system *system, const ttmi_tally *tally, ttc_status status);
 
 #endif

@@ -2,13 +2,10 @@
 #include "solvers/likelihood.h"
 
 #include "base/error.h"
-#include "data/calendar.h"
-#include "model/possible.h"
 #include "solvers/digest.h"
 #include "solvers/impossible.h"
 
 #include <math.h>
-#include <stdio.h>
 
 /* The approximation holds while a node and its links expect at most this many events in a gap. */
 #define MAX_EVENTS_PER_GAP 0.7
@@ -30,7 +27,7 @@ static ttc_status sum_possible_steps(const ttmi_solver **solver, const ttmi_syst
 {
     if (tally->step_count > 0) {
         ttc_status status = (*solver)->steps(system, tally, logs);
-        if (ttmi_falls_back(solver, system, status))
+        if (ttmi_falls_back(solver, system, tally, status))
             status = (*solver)->steps(system, tally, logs);
         if (status)
             return status;
@@ -60,7 +57,8 @@ ttc_status ttmi_sum_steps(const ttmi_solver **solver, const ttmi_system *system,
 bool ttmi_is_well_sampled(const ttmi_likelihood *likelihood, size_t group,
                           const ttcme_network *network)
 {
-    if (ttmi_is_incomplete(&likelihood->model, &likelihood->data->groups[group]))
+    ttmi_system system = ttmi_group_system(likelihood, group, network);
+    if (!ttmi_is_plain(&system) || ttmi_is_incomplete(&likelihood->model, &likelihood->data->groups[group]))
         return false;
 
     /* The typical gap is squares / duration: the mean of the gaps, weighted by their lengths. */
@@ -86,7 +84,7 @@ ttc_status ttmi_group_solver(const ttmi_likelihood *likelihood, size_t group,
     return ttmi_choose_for_group(&system, &likelihood->data->groups[group], solver, seconds);
 }
 
-/* The tally has the intervals whose ends are both known, unless the test is imperfect and none is.
+/* The tally has the intervals whose ends are both known, if ttmi_uses_tally().
  * The solver's `incomplete` covers all the others. */
 static ttc_status solve_group(const ttmi_solver *solver, const ttmi_system *system,
                               const ttmi_group *group, ttmi_estimate *out)
@@ -145,17 +143,7 @@ ttc_status ttmi_explain_impossible(const ttmi_likelihood *likelihood, size_t gro
     ttc_status status = ttmi_find_obstacle(&system, observed, &obstacle);
     if (status)
         return status;
-
-    char before[TTMI_TIME_TEXT_SIZE], after[TTMI_TIME_TEXT_SIZE];
-    ttmi_format_time(obstacle.series->times[obstacle.snapshot - 1], data->dated, before);
-    ttmi_format_time(obstacle.series->times[obstacle.snapshot], data->dated, after);
-    const int8_t *snapshot = obstacle.series->states + obstacle.snapshot * observed->nodes;
-    bool grouped = data->group_count > 1;
-    snprintf(text, size,
-             "The data are impossible: between times %s and %s, node %.200s%s%.200s %s.", before,
-             after, data->members[observed->first + obstacle.node].name,
-             grouped ? " of group " : "", grouped ? observed->name : "",
-             ttmi_why_blocked(snapshot[obstacle.node]));
+    ttmi_describe_obstacle(&likelihood->model, data, observed, &obstacle, text, size);
     return TTC_OK;
 }
 

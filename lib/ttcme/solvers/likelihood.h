@@ -30,7 +30,7 @@ ttc_status ttmi_sum_steps(const ttmi_solver **solver, const ttmi_system *system,
 ttmi_system ttmi_group_system(const ttmi_likelihood *likelihood, size_t group,
                               const ttcme_network *network);
 
-/* Whether the snapshots are complete, and near enough together for the approximate solver. */
+/* Whether the approximate solver takes the group, and its snapshots are near enough together. */
 bool ttmi_is_well_sampled(const ttmi_likelihood *likelihood, size_t group,
                           const ttcme_network *network);
 

@@ -48,7 +48,7 @@ static inline bool ttmi_uses_tally(const ttmi_model *model, const ttmi_group *gr
 typedef struct ttmi_session ttmi_session;
 
 /* Where data turned out to be impossible: `node` cannot be as it is seen in `snapshot`, given the
- * series before it. */
+ * rest of the series. At snapshot 0, it is the model's first state that rules that out. */
 typedef struct {
     const ttmi_series *series;
     size_t snapshot, node;
@@ -56,7 +56,6 @@ typedef struct {
 
 typedef struct {
     ttcme_solver id;
-    size_t max_nodes; /* 0 if the limit depends on the network */
 
     /* A rough estimate of the time that `steps` takes; or an error that says what to try, if the
      * system is past the solver's limits. It must succeed before any other call is made. */
@@ -71,6 +70,9 @@ typedef struct {
      * where. NULL if the solver cannot do that. */
     ttc_status (*incomplete)(const ttmi_system *system, const ttmi_group *group, double *sum,
                              ttmi_obstacle *obstacle);
+
+    /* As `cost`, for `steps` and `incomplete` together. NULL if `incomplete` is. */
+    ttc_status (*incomplete_cost)(const ttmi_system *system, const ttmi_group *group, double *seconds);
 
     /* Each node's probability of being in `state` after a gap; NULL if the solver cannot say. */
     ttc_status (*forecast)(const ttmi_system *system, const int8_t *from, double gap, int8_t state,

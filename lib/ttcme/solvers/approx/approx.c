@@ -325,7 +325,6 @@ static ttc_status cost(const ttmi_system *system, const ttmi_tally *tally, doubl
 }
 
 const ttmi_solver ttmi_approx_solver = {.id = TTCME_SOLVER_APPROX,
-                                        .max_nodes = MAX_NODES,
                                         .cost = cost,
                                         .steps = steps,
                                         .open = open_session,

@@ -1,4 +1,4 @@
-/* Building the jump matrix of a system, in the kernels' form.
+/* Building the jump matrix of plain SIS, in its kernel's form.
  *
  * A node's rates in a tile depend on the tile only through the number of its high neighbours that
  * are infected and, for a high node, through its own state. So a node has a table for each such
@@ -9,24 +9,43 @@
 
 #include "base/error.h"
 
+#include <math.h>
+
 /* The rate of jumps of a chain that never moves. Any positive rate would do. */
 #define IDLE_RATE 1e-100
 
 /* What is needed only while the matrix is built. */
 typedef struct {
     /* Node n has table first[n] + k when k of its high neighbours are infected. */
-    size_t first[TTMI_EXACT_MAX_NODES + 1];
+    size_t first[TTMI_MAX_AXES + 1];
 
     /* [tables][64]: the rate of leaving each state by the flip that the table has for entering. */
     double *leaving;
 } table_layout;
 
-uint32_t ttmi_pack_state(const int8_t *state, size_t nodes)
+double ttmi_uniformise_diagonal(double *diagonal, size_t states)
 {
-    uint32_t packed = 0;
-    for (size_t node = 0; node < nodes; node++)
-        packed |= (uint32_t)(state[node] == TTCME_INFECTED) << node;
-    return packed;
+    double rate = IDLE_RATE;
+    for (size_t state = 0; state < states; state++)
+        if (diagonal[state] > rate)
+            rate = diagonal[state];
+    for (size_t state = 0; state < states; state++)
+        diagonal[state] = (rate - diagonal[state]) / rate;
+    return rate;
+}
+
+double *ttmi_take_with_margins(ttci_pool *pool, size_t states)
+{
+    double *all = ttci_take(pool, TTMI_MARGIN + states + TTMI_MARGIN, sizeof *all);
+    return all ? all + TTMI_MARGIN : NULL;
+}
+
+/* Dividing first keeps the digits of a probability near 1, but would underflow for a small one. */
+double ttmi_log_probability(double mass)
+{
+    if (mass > 1)
+        return fmin(log(mass / TTMI_MASS), 0);
+    return log(mass) - log(TTMI_MASS);
 }
 
 static void describe_nodes(ttmi_chain *chain, const ttcme_network *network)
@@ -74,7 +93,7 @@ static void fill_tile(ttmi_chain *chain, const table_layout *layout, size_t tile
         jump->table_of[tile * jump->bits + node] =
             (uint16_t)(entered_by_recovery ? TTMI_RECOVERY_TABLE : table);
         const double *leaving = infected_in_tile ? recoveries : layout->leaving + table * TTMI_TILE;
-        chain->kernel->add(jump->diagonal + first_state, 1, leaving, 1);
+        chain->kernel->add(jump->diagonal + first_state, 1, leaving, TTMI_TILE);
     }
 }
 
@@ -82,22 +101,17 @@ static void fill_tile(ttmi_chain *chain, const table_layout *layout, size_t tile
 static void uniformise(ttmi_chain *chain, size_t table_entries)
 {
     ttmi_jump_matrix *jump = &chain->jump;
-    double rate = IDLE_RATE;
-    for (size_t state = 0; state < chain->states; state++)
-        if (jump->diagonal[state] > rate)
-            rate = jump->diagonal[state];
-    for (size_t state = 0; state < chain->states; state++)
-        jump->diagonal[state] = (rate - jump->diagonal[state]) / rate;
+    chain->rate = ttmi_uniformise_diagonal(jump->diagonal, chain->states);
     for (size_t i = 0; i < table_entries; i++)
-        jump->tables[i] /= rate;
-    chain->rate = rate;
+        jump->tables[i] /= chain->rate;
 }
 
-ttc_status ttmi_chain_init(ttmi_chain *chain, const ttmi_system *system, const ttmi_kernel *kernel,
+ttc_status ttmi_plain_chain_init(ttmi_chain *chain, const ttmi_system *system, const ttmi_kernel *kernel,
                            ttci_pool *pool)
 {
-    *chain = (ttmi_chain){
-        .sis = ttmi_compile_sis(system->model), .kernel = kernel, .nodes = system->network->nodes};
+    *chain = (ttmi_chain){.kernel = kernel, .plain = true,
+        .sis = ttmi_compile_sis(system->model), .nodes = system->network->nodes};
+    ttmi_whole_box(&chain->box, ttmi_table_of(system->model->compartments), chain->nodes);
     ttmi_jump_matrix *jump = &chain->jump;
     jump->bits = ttci_max(chain->nodes, TTMI_LOW_NODES);
     chain->states = (size_t)1 << jump->bits;

@@ -1,4 +1,4 @@
-/* The uniformised Markov chain of one system, over all 2^N states of its network.
+/* The uniformised Markov chain of one system, over a box of its states.
  *
  * For a generator A, and a rate no less than that of leaving any state, the jump matrix is
  * P = I + A / rate. Then exp(t A) is the mean of P^k over a Poisson number k of jumps, with mean
@@ -7,6 +7,7 @@
 #ifndef TTMI_CHAIN_H
 #define TTMI_CHAIN_H
 
+#include "solvers/exact/box.h"
 #include "solvers/exact/kernel.h"
 #include "solvers/solver.h"
 
@@ -18,25 +19,43 @@
 /* The relative error aimed at in one probability. */
 #define TTMI_EXACT_TOLERANCE 1e-9
 
-/* It does not change once made, so threads may share it. */
+/* Threads may share it. It is a plain chain, made here, or a general one, made by general.h. */
 typedef struct {
-    ttmi_sis sis;
     const ttmi_kernel *kernel;
+    ttmi_box box;
+    size_t states;      /* those of the box, and then a plain chain's padding, or else the sink */
+    double rate;        /* of jumps: the largest at which any state is left */
+    double steady_loss; /* true masses are smaller than the chain's by exp(-steady_loss * time) */
+    bool plain;
+    ttmi_general_matrix general;
+
+    /* The rest is for a plain chain only. */
+    ttmi_sis sis;
     size_t nodes;
-    size_t states; /* 2^nodes, padded to at least one tile */
-    double rate;   /* of jumps: the largest at which any state is left */
     ttmi_jump_matrix jump;
-    uint32_t neighbours[TTMI_EXACT_MAX_NODES];      /* of each node, as bits */
-    double largest_infection[TTMI_EXACT_MAX_NODES]; /* its rate with all neighbours infected */
+    uint32_t neighbours[TTMI_MAX_AXES];      /* of each node, as bits */
+    double largest_infection[TTMI_MAX_AXES]; /* its rate with all neighbours infected */
     uint8_t *bit_counts; /* [tiles]: tiles a and b differ in bit_counts[a ^ b] nodes */
 } ttmi_chain;
 
-/* The chain's arrays are taken from the pool. */
-ttc_status ttmi_chain_init(ttmi_chain *chain, const ttmi_system *system, const ttmi_kernel *kernel,
-                           ttci_pool *pool);
+/* Whether a system suits the plain chain, which is the faster. */
+static inline bool ttmi_has_plain_chain(const ttmi_system *system)
+{
+    return ttmi_is_plain(system) && ttmi_table_of(system->model->compartments)->cyclic;
+}
 
-/* The number of a state: bit n is set if node n is infected. */
-uint32_t ttmi_pack_state(const int8_t *state, size_t nodes);
+/* The chain's arrays are taken from the pool. */
+ttc_status ttmi_plain_chain_init(ttmi_chain *chain, const ttmi_system *system,
+                                 const ttmi_kernel *kernel, ttci_pool *pool);
+
+/* Turns the rate of leaving each state into the chance of staying. Returns the rate of jumps. */
+double ttmi_uniformise_diagonal(double *diagonal, size_t states);
+
+/* A vector from the pool with the margins that the general kernel needs; NULL if the pool fails. */
+double *ttmi_take_with_margins(ttci_pool *pool, size_t states);
+
+/* The logarithm of the probability that a mass stands for. */
+double ttmi_log_probability(double mass);
 
 /* The population count. A default x86-64 build has no instruction for it, and the compiler's
  * builtin would call a function. */

@@ -1,91 +1,121 @@
-/* The exact solver, which holds a probability for every state of the network, as solver.h sees it.
+/* The exact solver, which holds a probability for every state that matters, as solver.h sees it.
  *
  * Its parts, each of which uses only those below it:
  *
- *     steps, filter        complete and incomplete data
- *     pruned, propagate    short gaps, and gaps of any length
- *     workspace, chain     the vectors, and the jump matrix of uniformisation
- *     dispatch, kernel     their product, for each level of processor
+ *     steps, box_steps, forecast    complete data, under cyclic tables and the others; forecasts
+ *     filter                        incomplete data
+ *     belief, bounds, stationary    the filter's distribution, its boxes, and its first state
+ *     pruned, propagate             short gaps of plain SIS, and gaps of any length
+ *     workspace, general, chain     the vectors, and the jump matrices of uniformisation
+ *     box, dispatch, kernel         the states, and the products for each level of processor
  */
 #include "solvers/solver.h"
 
-#include "base/error.h"
+#include "solvers/exact/box.h"
+#include "solvers/exact/box_steps.h"
+#include "solvers/exact/chain.h"
 #include "solvers/exact/dispatch.h"
 #include "solvers/exact/filter.h"
-#include "solvers/exact/propagate.h"
+#include "solvers/exact/forecast.h"
 #include "solvers/exact/steps.h"
 
 #include <math.h>
 
-/* The time for each start, term, node and state, fitted to the solvers benchmark. */
+/* The time for each start, term, node and state of plain SIS, fitted to the solvers benchmark. */
 #define SECONDS_PER_ENTRY 2e-10
+
+/* The same for a general chain. Its series is not pruned, and so has more terms. */
+#define SECONDS_PER_GENERAL_ENTRY 3e-10
+#define UNPRUNED_TERMS 20
+
+/* The time to make the chain of one step's box, for each node and link of the group. */
+#define SECONDS_PER_LINK 2e-8
+
+/* The time that the forward algorithm takes for each snapshot, node and state. */
+#define FILTER_SECONDS 2e-8
 
 /* A longer gap is taken to cost no more, since the distribution becomes stationary. */
 #define MAX_COSTED_JUMPS 1e4
 
-static ttc_status cost(const ttmi_system *system, const ttmi_tally *tally, double *seconds)
+/* The rate of events with the nodes spread evenly over the states, and an infectious end on every
+ * link. */
+static double typical_rate(const ttmi_system *system)
 {
-    if (!ttmi_is_plain(system))
-        return ttci_fail(TTC_ERROR_UNSUPPORTED, "the exact solver takes plain models only");
-    double nodes = (double)system->network->nodes, links = (double)system->network->links;
-    if (nodes > TTMI_EXACT_MAX_NODES)
-        return ttci_fail(TTC_ERROR_LIMIT,
-                         "the exact solver takes at most %d nodes, and there are %g; "
-                         "try the tt or the approx solver",
-                         TTMI_EXACT_MAX_NODES, nodes);
+    const ttcme_network *network = system->network;
+    const ttmi_model *model = system->model;
+    double places = (double)ttmi_table_of(model->compartments)->count, rate = 0;
+    for (size_t node = 0; node < network->nodes; node++) {
+        const double *own = system->covariates ? system->covariates + node * model->effect_count : NULL;
+        ttmi_node_rates rates = ttmi_rates_of_node(model, own, false);
+        for (int state = 0; state < TTMI_STATES; state++)
+            rate += rates.spontaneous[state] / places;
+        for (size_t j = network->first[node]; j < network->first[node + 1]; j++)
+            rate += rates.susceptibility * ttmi_entry_weight(network, j) * rates.infectivity / 2;
+    }
+    return rate;
+}
+
+static double typical_terms(const ttmi_system *system, const ttmi_tally *tally)
+{
     double duration = 0, intervals = 0;
     for (size_t i = 0; i < tally->gap_count; i++) {
         duration += (double)tally->gaps[i].count * tally->gaps[i].length;
         intervals += (double)tally->gaps[i].count;
     }
+    if (intervals == 0)
+        return 0;
+    return 2 + 2 * fmin(typical_rate(system) * duration / intervals, MAX_COSTED_JUMPS);
+}
 
-    /* The rate of events with half the nodes infected, and an infected end on every link. */
-    ttmi_sis sis = ttmi_compile_sis(system->model);
-    double rate = nodes * (sis.recovery.spontaneous + sis.infection.spontaneous) / 2 +
-                  sis.infection.per_contact * links;
-    double mean_jumps = rate * duration / fmax(intervals, 1);
-    double terms = 2 + 2 * fmin(mean_jumps, MAX_COSTED_JUMPS);
-    *seconds = SECONDS_PER_ENTRY * (double)tally->state_count * terms * nodes * exp2(nodes);
+static ttc_status cost(const ttmi_system *system, const ttmi_tally *tally, double *seconds)
+{
+    const ttmi_state_table *table = ttmi_table_of(system->model->compartments);
+    size_t nodes = system->network->nodes;
+    double largest = ttmi_whole_size(table, nodes), total = largest * (double)tally->state_count;
+    if (!table->cyclic)
+        ttmi_measure_step_boxes(table, tally, &largest, &total);
+    ttc_status status = ttmi_check_box_size(table, nodes, largest);
+    if (status)
+        return status;
+
+    double terms = typical_terms(system, tally), entries = total * log2(largest);
+    if (ttmi_has_plain_chain(system))
+        *seconds = SECONDS_PER_ENTRY * terms * entries;
+    else
+        *seconds = SECONDS_PER_GENERAL_ENTRY * (terms + UNPRUNED_TERMS) * entries;
+    if (!table->cyclic)
+        *seconds += SECONDS_PER_LINK * (double)(tally->step_count * (nodes + system->network->links));
+    return TTC_OK;
+}
+
+static ttc_status incomplete_cost(const ttmi_system *system, const ttmi_group *group,
+                                  double *seconds)
+{
+    double largest, total;
+    ttc_status status = ttmi_measure_filter_boxes(system->model, group, &largest, &total);
+    if (status)
+        return status;
+    status = ttmi_check_box_size(ttmi_table_of(system->model->compartments), group->nodes, largest);
+    if (status)
+        return status;
+    status = cost(system, &group->tally, seconds);
+    if (status)
+        return status;
+    *seconds += FILTER_SECONDS * total * log2(largest);
     return TTC_OK;
 }
 
 static ttc_status steps(const ttmi_system *system, const ttmi_tally *tally, double *logs)
 {
+    if (!ttmi_table_of(system->model->compartments)->cyclic)
+        return ttmi_box_steps(system, ttmi_best_kernel(), tally, logs);
     double work;
     return ttmi_exact_steps(system, ttmi_best_kernel(), tally, logs, &work);
 }
 
-static double share_of_state(const double *distribution, size_t states, size_t node, int8_t wanted)
-{
-    double masses[TTMI_SIS_STATES] = {0};
-    for (size_t state = 0; state < states; state++)
-        masses[state >> node & 1] += distribution[state];
-    return masses[wanted] / (masses[TTCME_SUSCEPTIBLE] + masses[TTCME_INFECTED]);
-}
-
-static ttc_status forecast(const ttmi_system *system, const int8_t *from, double gap, int8_t state,
-                           double *probabilities)
-{
-    ttmi_exact_propagator propagator;
-    ttmi_workspace space;
-    const ttmi_chain *chain = &propagator.chain;
-    ttc_status status = ttmi_exact_open(&propagator, &space, system, gap, 1);
-    if (status)
-        goto out;
-    ttmi_start_in_state(&space, chain, ttmi_pack_state(from, chain->nodes));
-    status = ttmi_exact_propagate(&propagator, &space, gap);
-    if (status)
-        goto out;
-    for (size_t node = 0; node < chain->nodes; node++)
-        probabilities[node] = share_of_state(space.distribution, chain->states, node, state);
-out:
-    ttmi_exact_propagator_free(&propagator);
-    return status;
-}
-
 const ttmi_solver ttmi_exact_solver = {.id = TTCME_SOLVER_EXACT,
-                                       .max_nodes = TTMI_EXACT_MAX_NODES,
                                        .cost = cost,
                                        .steps = steps,
+                                       .incomplete_cost = incomplete_cost,
                                        .incomplete = ttmi_exact_incomplete,
-                                       .forecast = forecast};
+                                       .forecast = ttmi_exact_forecast};

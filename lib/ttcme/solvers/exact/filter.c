@@ -9,115 +9,137 @@
 
 #include "base/error.h"
 #include "model/possible.h"
-#include "solvers/exact/propagate.h"
+#include "solvers/exact/belief.h"
+#include "solvers/exact/bounds.h"
 
 #include <math.h>
 
-/* A smaller mass is about to underflow. */
-#define FLOOR_MASS 0x1p-1020
-
-typedef enum { TRUE_GAPS, UNIT_GAPS } gap_lengths;
+/* A run finds the likelihood, or only whether the data are possible. */
+typedef enum { FOR_LIKELIHOOD, FOR_POSSIBILITY } purpose;
 
 typedef struct {
-    ttmi_exact_propagator propagator;
-    ttmi_workspace space;
-    size_t nodes;
-    size_t states; /* 2^nodes, without the chain's padding */
-    gap_lengths gaps;
-    bool perfect_test;
-    double chances[TTMI_SIS_STATES][TTMI_SIS_STATES]; /* [observed][true state] */
-    bool irreducible;   /* every state is possible after a gap, even if its mass is 0 */
-    bool reached_floor; /* a possible state has had less than FLOOR_MASS, in this series */
-    bool rounds_up;     /* such masses are raised to FLOOR_MASS */
+    const ttmi_group *group;
+    purpose purpose;
+    ttmi_bounds bounds;
+    ttmi_belief belief;
+
+    /* Where one chain serves the whole group: its longest gap, and how many such gaps would fill
+     * all its series. Else they are 0. */
+    double longest_gap;
+    size_t uses;
 } forward_filter;
 
-static void start_uniform(forward_filter *filter)
+static bool is_known(const ttmi_model *model, const ttmi_group *group, const ttmi_series *series,
+                     size_t snapshot)
 {
-    double *distribution = filter->space.distribution;
-    for (size_t state = 0; state < filter->propagator.chain.states; state++)
-        distribution[state] = state < filter->states ? TTMI_MASS / (double)filter->states : 0;
+    return ttmi_states_are_true(model) &&
+           ttmi_is_complete(series->states + snapshot * group->nodes, group->nodes);
 }
 
-/* What to hold as the mass of a state that is possible. */
-static double possible_mass(forward_filter *filter, double mass)
+/* Whether the group's tally stands for the gap that ends at a snapshot. */
+static bool is_tallied(const ttmi_model *model, const ttmi_group *group, const ttmi_series *series,
+                       size_t snapshot)
 {
-    if (mass >= FLOOR_MASS)
-        return mass;
-    filter->reached_floor = true;
-    return filter->rounds_up ? FLOOR_MASS : mass;
+    return ttmi_uses_tally(model, group) && is_known(model, group, series, snapshot - 1) &&
+           is_known(model, group, series, snapshot);
 }
 
-static ttc_status cross_gap(forward_filter *filter, double gap)
+ttc_status ttmi_measure_filter_boxes(const ttmi_model *model, const ttmi_group *group,
+                                     double *largest, double *total)
 {
-    ttc_status status = ttmi_exact_propagate(&filter->propagator, &filter->space, gap);
+    const ttmi_state_table *table = ttmi_table_of(model->compartments);
+    if (table->cyclic) {
+        *largest = ttmi_whole_size(table, group->nodes);
+        *total = *largest * (double)group->snapshots;
+        return TTC_OK;
+    }
+    ttci_pool pool = {0};
+    ttmi_bounds bounds;
+    ttmi_bounds_init(&bounds, model, group, &pool);
+    bool failed = pool.failed;
+    *largest = 1;
+    *total = 0;
+    for (size_t s = 0; s < group->series_count && !failed; s++) {
+        ttmi_obstacle unused;
+        if (!ttmi_bound_series(&bounds, &group->series[s], &unused))
+            continue;
+        for (size_t i = 1; i < group->series[s].length; i++) {
+            double states = ttmi_size_of_gap(&bounds, i);
+            *largest = fmax(*largest, states);
+            *total += states;
+        }
+    }
+    ttci_pool_free(&pool);
+    return failed ? ttci_no_memory() : TTC_OK;
+}
+
+/* Readies the belief for the gap that ends at snapshot i, and adds to `sum` the chance that it
+ * starts in the gap's box. The model's first state matters at the first snapshot only, and not even
+ * there if the states are known. */
+static ttc_status start_gap(forward_filter *filter, const ttmi_series *series, size_t i,
+                            double *sum, size_t *blocked_node)
+{
+    ttmi_belief *belief = &filter->belief;
+    const int8_t *from = series->states + (i - 1) * filter->group->nodes;
+    bool known = is_known(belief->system->model, filter->group, series, i - 1);
+    ttmi_box box;
+    ttmi_box_of_gap(&filter->bounds, i, &box);
+    ttc_status status = ttmi_belief_enter(belief, &box, series, i - 1, !known && i > 1);
     if (status)
         return status;
-    double *distribution = filter->space.distribution;
-    for (size_t state = 0; state < filter->states; state++)
-        if (filter->irreducible || distribution[state] > 0)
-            distribution[state] = possible_mass(filter, distribution[state]);
+    if (known) {
+        ttmi_belief_start_known(belief, from);
+    } else if (i == 1) {
+        double log_probability;
+        status = ttmi_belief_start(belief, from, &log_probability, blocked_node);
+        if (status)
+            return status;
+        *sum += log_probability;
+    }
     return TTC_OK;
 }
 
-/* Conditions the distribution on a snapshot, and returns the snapshot's log-probability. If that is
- * -inf, `blocked_node` receives the node that ruled out the last of the distribution. */
-static double observe(forward_filter *filter, const int8_t *snapshot, size_t *blocked_node)
+/* Adds to `sum` the chance of snapshot i. */
+static ttc_status cross_gap(forward_filter *filter, const ttmi_series *series, size_t i,
+                            double *sum, size_t *blocked_node)
 {
-    double *distribution = filter->space.distribution;
-    double total = TTMI_MASS;
-    for (size_t node = 0; node < filter->nodes; node++) {
-        if (snapshot[node] == TTCME_MISSING)
-            continue;
-        const double *chances = filter->chances[snapshot[node]];
-        total = 0;
-        for (size_t state = 0; state < filter->states; state++) {
-            double chance = chances[state >> node & 1];
-            double mass = distribution[state] * chance;
-            if (mass < FLOOR_MASS && distribution[state] > 0 && chance > 0)
-                mass = possible_mass(filter, mass);
-            distribution[state] = mass;
-            total += mass;
-        }
-        if (total < TTMI_SMALLEST_MASS) {
-            *blocked_node = node;
-            return -INFINITY;
-        }
+    ttmi_belief *belief = &filter->belief;
+    double gap = series->times[i] - series->times[i - 1];
+    if (filter->purpose == FOR_POSSIBILITY) {
+        /* From equal masses and over about one jump, no state that can be reached underflows. */
+        ttmi_belief_flatten(belief);
+        gap = fmin(1, 1 / belief->propagator.chain.rate);
     }
-    /* Dividing first would underflow for a probability below 1e-308. */
-    for (size_t state = 0; state < filter->states; state++)
-        distribution[state] = distribution[state] * TTMI_MASS / total;
-    return log(total) - log(TTMI_MASS);
+    ttc_status status =
+        ttmi_belief_prepare(belief, fmax(gap, filter->longest_gap), ttci_max(filter->uses, 1));
+    if (status)
+        return status;
+    double log_probability;
+    status = ttmi_belief_advance(belief, gap, series->states + i * filter->group->nodes,
+                                 &log_probability, blocked_node);
+    if (status)
+        return status;
+    *sum += log_probability;
+    return TTC_OK;
 }
 
 /* Adds to `sum` the intervals of one series that the tally leaves out. Stops if it reaches -inf. */
 static ttc_status filter_series(forward_filter *filter, const ttmi_series *series, double *sum,
                                 ttmi_obstacle *obstacle)
 {
-    bool up_to_date = false; /* whether the distribution is that at snapshot i - 1 */
-    for (size_t i = 1; i < series->length; i++) {
-        const int8_t *from = series->states + (i - 1) * filter->nodes;
-        const int8_t *to = from + filter->nodes;
-        if (filter->perfect_test && ttmi_is_complete(from, filter->nodes) &&
-            ttmi_is_complete(to, filter->nodes)) {
-            up_to_date = false; /* the tally has this interval */
+    if (!ttmi_bound_series(&filter->bounds, series, obstacle))
+        *sum = -INFINITY;
+    for (size_t i = 1; i < series->length && *sum != -INFINITY; i++) {
+        if (is_tallied(filter->belief.system->model, filter->group, series, i))
             continue;
-        }
-        if (!up_to_date) {
-            /* The likelihood is conditional on this snapshot, so its own chance does not count. */
-            start_uniform(filter);
-            observe(filter, from, &obstacle->node);
-            up_to_date = true;
-        }
-        double gap = filter->gaps == UNIT_GAPS ? 1 : series->times[i] - series->times[i - 1];
-        ttc_status status = cross_gap(filter, gap);
+        *obstacle = (ttmi_obstacle){.series = series, .snapshot = i - 1};
+        ttc_status status = start_gap(filter, series, i, sum, &obstacle->node);
+        if (status || *sum == -INFINITY)
+            return status;
+        obstacle->snapshot = i;
+        status = cross_gap(filter, series, i, sum, &obstacle->node);
         if (status)
             return status;
-        *sum += observe(filter, to, &obstacle->node);
-        if (*sum == -INFINITY) {
-            obstacle->series = series;
-            obstacle->snapshot = i;
-            break;
-        }
     }
     return TTC_OK;
 }
@@ -127,16 +149,16 @@ static ttc_status filter_and_verify(forward_filter *filter, const ttmi_series *s
                                     ttmi_obstacle *obstacle)
 {
     double before = *sum;
-    filter->reached_floor = false;
-    filter->rounds_up = false;
+    filter->belief.reached_floor = false;
+    filter->belief.rounds_up = false;
     ttc_status status = filter_series(filter, series, sum, obstacle);
     if (status)
         return status;
-    if (!filter->reached_floor || *sum == -INFINITY)
+    if (!filter->belief.reached_floor || *sum == -INFINITY)
         return TTC_OK;
 
     double upper_bound = before;
-    filter->rounds_up = true;
+    filter->belief.rounds_up = true;
     status = filter_series(filter, series, &upper_bound, obstacle);
     if (status)
         return status;
@@ -163,35 +185,55 @@ static void measure_gaps(const ttmi_group *group, double *longest, size_t *uses)
     *uses = *longest > 0 ? (size_t)(total / *longest) : 0;
 }
 
-static ttc_status filter_group(const ttmi_system *system, const ttmi_group *group, gap_lengths gaps,
+static ttc_status filter_group(const ttmi_system *system, const ttmi_group *group, purpose wanted,
                                double *sum, ttmi_obstacle *obstacle)
 {
-    forward_filter filter = {.nodes = group->nodes,
-                             .states = (size_t)1 << group->nodes,
-                             .gaps = gaps,
-                             .irreducible = ttmi_is_irreducible(system->model),
-                             .perfect_test = ttmi_is_perfect(system->model)};
-    for (int observed = 0; observed < TTMI_SIS_STATES; observed++)
-        for (int state = 0; state < TTMI_SIS_STATES; state++)
-            filter.chances[observed][state] =
-                ttmi_observation_chance(system->model, (int8_t)observed, (int8_t)state);
-
-    double longest_gap = 0; /* unit gaps at unit rates are too short to prepare for */
-    size_t uses = 0;
-    if (gaps == TRUE_GAPS)
-        measure_gaps(group, &longest_gap, &uses);
-    *sum = 0;
-    ttc_status status =
-        ttmi_exact_open(&filter.propagator, &filter.space, system, longest_gap, uses);
+    double largest, total;
+    ttc_status status = ttmi_measure_filter_boxes(system->model, group, &largest, &total);
+    if (status)
+        return status;
+    forward_filter filter = {.group = group, .purpose = wanted};
+    status = ttmi_belief_init(&filter.belief, system, group, (size_t)largest);
     if (status)
         goto out;
+    ttci_pool *pool = &filter.belief.propagator.pool;
+    ttmi_bounds_init(&filter.bounds, system->model, group, pool);
+    if (pool->failed) {
+        status = ttci_no_memory();
+        goto out;
+    }
+    if (wanted == FOR_LIKELIHOOD && filter.bounds.table->cyclic && !group->rates_vary)
+        measure_gaps(group, &filter.longest_gap, &filter.uses);
+    *sum = 0;
     for (size_t s = 0; s < group->series_count && *sum != -INFINITY; s++) {
         status = filter_and_verify(&filter, &group->series[s], sum, obstacle);
         if (status)
             goto out;
     }
 out:
-    ttmi_exact_propagator_free(&filter.propagator);
+    ttmi_belief_free(&filter.belief);
+    return status;
+}
+
+/* Filters with every positive rate and weight at 1. The sum is -inf only for impossible data. */
+static ttc_status filter_at_unit_rates(const ttmi_system *system, const ttmi_group *group,
+                                       double *sum, ttmi_obstacle *obstacle)
+{
+    ttci_pool pool = {0};
+    ttmi_model model = ttmi_with_unit_rates(system->model);
+    ttcme_network network = *system->network;
+    if (network.weights) {
+        network.weights = ttci_take(&pool, 2 * network.links, sizeof *network.weights);
+        if (!network.weights)
+            return ttci_no_memory();
+        for (size_t j = 0; j < 2 * network.links; j++)
+            network.weights[j] = system->network->weights[j] > 0;
+    }
+    ttmi_system unit_system = *system;
+    unit_system.model = &model;
+    unit_system.network = &network;
+    ttc_status status = filter_group(&unit_system, group, FOR_POSSIBILITY, sum, obstacle);
+    ttci_pool_free(&pool);
     return status;
 }
 
@@ -204,21 +246,15 @@ static ttc_status underflow(void)
 ttc_status ttmi_exact_incomplete(const ttmi_system *system, const ttmi_group *group, double *sum,
                                  ttmi_obstacle *obstacle)
 {
-    ttc_status status = filter_group(system, group, TRUE_GAPS, sum, obstacle);
+    ttc_status status = filter_group(system, group, FOR_LIKELIHOOD, sum, obstacle);
     if (status)
         return status;
     if (*sum != -INFINITY)
         return TTC_OK;
 
-    /* Either the data are impossible, or their probability has underflowed. Impossible data stay so
-     * with the positive rates and the gaps all at 1, where nothing underflows. */
-    if (ttmi_is_irreducible(system->model))
-        return underflow();
-    ttmi_model unit_model = ttmi_with_unit_rates(system->model);
-    ttmi_system unit_system = *system;
-    unit_system.model = &unit_model;
+    /* Either the data are impossible, or their probability has underflowed. */
     double unit_sum;
-    status = filter_group(&unit_system, group, UNIT_GAPS, &unit_sum, obstacle);
+    status = filter_at_unit_rates(system, group, &unit_sum, obstacle);
     if (status)
         return status;
     return unit_sum == -INFINITY ? TTC_OK : underflow();

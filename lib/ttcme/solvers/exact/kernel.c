@@ -29,11 +29,16 @@
 #endif
 
 enum {
+    LANES = 1 << LANE_BITS,
+    BLOCK_VECTORS = TTMI_BLOCK / LANES,
     VECTORS = TTMI_TILE >> LANE_BITS, /* in one tile */
     SUMS = 8 /* the vectors of a tile that are summed at once, in registers */
 };
 
 typedef double vector __attribute__((vector_size(8 << LANE_BITS), may_alias));
+
+/* A vector at the address of any double. */
+typedef double unaligned __attribute__((vector_size(8 << LANE_BITS), aligned(8), may_alias));
 
 /* Computes one tile of the product into `out`. `own` is that tile of the input, and `values` is the
  * whole input. `high_sources` has a bit for each high node whose flip leads to a tile that counts.
@@ -115,10 +120,64 @@ static size_t multiply(const ttmi_jump_matrix *jump, double shift, const double 
     return work;
 }
 
-static void add(double *sum, double weight, const double *term, size_t tiles)
+/* Computes the block of the general product that starts at a lane of a tile. */
+__attribute__((always_inline)) static inline void
+multiply_block(const ttmi_general_matrix *matrix, size_t tile, size_t lane, const double *in,
+               double *out)
 {
-    for (size_t v = 0; v < tiles * VECTORS; v++)
-        ((vector *)sum)[v] += weight * ((const vector *)term)[v];
+    size_t first = tile * matrix->lanes + lane;
+    const unaligned *diagonal = (const unaligned *)(matrix->diagonal + first);
+    vector sum[BLOCK_VECTORS];
+#pragma GCC unroll 8
+    for (size_t v = 0; v < BLOCK_VECTORS; v++)
+        sum[v] = diagonal[v] * ((const unaligned *)(in + first))[v];
+    const double *rows = matrix->rows + lane;
+    for (size_t i = matrix->first_inflow[tile]; i < matrix->first_inflow[tile + 1]; i++) {
+        const ttmi_inflow *inflow = &matrix->inflows[i];
+        const vector *by_lane = (const vector *)(rows + inflow->by_lane * matrix->row_length);
+        const vector *mask = (const vector *)(rows + inflow->mask * matrix->row_length);
+        const unaligned *from = (const unaligned *)(in + first - inflow->offset);
+#pragma GCC unroll 8
+        for (size_t v = 0; v < BLOCK_VECTORS; v++)
+            sum[v] += (by_lane[v] + inflow->by_tile * mask[v]) * from[v];
+    }
+#pragma GCC unroll 8
+    for (size_t v = 0; v < BLOCK_VECTORS; v++)
+        ((unaligned *)(out + first))[v] = sum[v];
 }
 
-const ttmi_kernel KERNEL = {.name = NAME, .multiply = multiply, .add = add};
+static double dot(const double *a, const double *b, size_t count)
+{
+    vector sums = {0};
+    for (size_t v = 0; v < count / LANES; v++)
+        sums += ((const unaligned *)a)[v] * ((const unaligned *)b)[v];
+    double sum = 0;
+    for (size_t lane = 0; lane < LANES; lane++)
+        sum += sums[lane];
+    for (size_t i = count - count % LANES; i < count; i++)
+        sum += a[i] * b[i];
+    return sum;
+}
+
+/* The tiles go in order, so each overwrites what the one before it wrote past its end. */
+static size_t multiply_general(const ttmi_general_matrix *matrix, const double *in, double *out)
+{
+    const ttmi_general_matrix local = *matrix; /* so that no store can seem to change it */
+    for (size_t tile = 0; tile < local.tiles; tile++)
+        for (size_t lane = 0; lane < local.lanes; lane += TTMI_BLOCK)
+            multiply_block(&local, tile, lane, in, out);
+    size_t sink = local.tiles * local.lanes;
+    out[sink] = local.leaks ? in[sink] + dot(local.lost, in, sink) : in[sink];
+    return 1 + (local.tiles + 2 * (size_t)local.first_inflow[local.tiles]) * local.row_length / TTMI_TILE;
+}
+
+static void add(double *sum, double weight, const double *term, size_t count)
+{
+    for (size_t v = 0; v < count / LANES; v++)
+        ((unaligned *)sum)[v] += weight * ((const unaligned *)term)[v];
+    for (size_t i = count - count % LANES; i < count; i++)
+        sum[i] += weight * term[i];
+}
+
+const ttmi_kernel KERNEL = {
+    .name = NAME, .multiply = multiply, .multiply_general = multiply_general, .add = add};

@@ -1,6 +1,8 @@
 /* The inner loops of the exact solver, in a version for each level of processor.
  *
- * A state of the network is a number, with bit n set if node n is infected. A distribution over the
+ * There are two products: one for plain SIS, and a general one for any model on a box of states.
+ *
+ * For plain SIS, a state of the network is a number, with bit n set if node n is infected. A distribution over the
  * 2^N states is cut into tiles of 64: the states that differ only in the six low nodes. A tile
  * fills a few vector registers. The other nodes are the high ones, and their bits number the tiles.
  */
@@ -11,7 +13,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { TTMI_LOW_NODES = 6, TTMI_TILE = 1 << TTMI_LOW_NODES, TTMI_EXACT_MAX_NODES = 24 };
+enum { TTMI_LOW_NODES = 6, TTMI_TILE = 1 << TTMI_LOW_NODES };
 
 /* Table 0 of a jump matrix has the chance of a recovery in every entry. */
 enum { TTMI_RECOVERY_TABLE = 0 };
@@ -40,6 +42,37 @@ static inline uint32_t ttmi_all_sources(const ttmi_jump_matrix *jump)
     return 2 * (uint32_t)jump->tiles - 1;
 }
 
+/* The general product cuts the states into tiles too, of up to TTMI_MAX_LANES. It works on whole
+ * blocks of lanes, and so runs past the end of a tile. The vectors that it reads and writes need a
+ * margin at each end, and what is there must be finite. */
+enum {
+    TTMI_MAX_LOW_AXES = 7,
+    TTMI_MAX_LANES = 1 << TTMI_MAX_LOW_AXES,
+    TTMI_BLOCK = 16,
+    TTMI_MARGIN = TTMI_MAX_LANES + TTMI_BLOCK
+};
+
+/* One way into a tile. State x is entered from state x - offset, with the chance
+ * rows[by_lane][lane] + by_tile * rows[mask][lane], which is 0 where there is no such move. */
+typedef struct {
+    double by_tile;
+    int32_t offset;
+    uint8_t by_lane, mask;
+} ttmi_inflow;
+
+/* The jump matrix on a box. One more state follows those of the box: the sink, which collects the
+ * mass that leaves it. */
+typedef struct {
+    size_t lanes, tiles; /* their product is the number of states in the box */
+    double *diagonal;    /* [states], with margins: the chance of staying in each state */
+    double *lost;        /* [states]: the chance of jumping to the sink */
+    bool leaks;          /* if not, `lost` is all 0 */
+    double *rows;        /* [][row_length]; 0 past the last lane */
+    size_t row_length;   /* the lanes, rounded up to whole blocks */
+    ttmi_inflow *inflows;
+    uint32_t *first_inflow; /* [tiles + 1]: where each tile's inflows start */
+} ttmi_general_matrix;
+
 typedef struct {
     const char *name;
 
@@ -47,8 +80,11 @@ typedef struct {
     size_t (*multiply)(const ttmi_jump_matrix *jump, double shift, const double *in, double *out,
                        const ttmi_visit *visits, size_t count);
 
-    /* sum += weight * term, over whole tiles. */
-    void (*add)(double *sum, double weight, const double *term, size_t tiles);
+    /* Computes out = matrix * in. Returns about its multiply-adds / 64. */
+    size_t (*multiply_general)(const ttmi_general_matrix *matrix, const double *in, double *out);
+
+    /* sum += weight * term. */
+    void (*add)(double *sum, double weight, const double *term, size_t count);
 } ttmi_kernel;
 
 /* The last two exist on x86-64 only, and not every processor can run them. */

@@ -8,7 +8,7 @@
 #include "solvers/exact/propagate.h"
 
 #include "base/error.h"
-#include "solvers/exact/dispatch.h"
+#include "solvers/exact/general.h"
 
 #include <math.h>
 #include <string.h>
@@ -64,15 +64,6 @@ static bool is_unchanged(const double *before, const double *after, size_t count
     return true;
 }
 
-static void normalise(double *distribution, size_t states)
-{
-    double total = 0;
-    for (size_t state = 0; state < states; state++)
-        total += distribution[state];
-    for (size_t state = 0; state < states; state++)
-        distribution[state] *= TTMI_MASS / total;
-}
-
 /* The weight of term k, which is mean / k times that of the term before. Masses reach lower than
  * weights can, so a weight that nears underflow passes a power of two to the term. */
 static double next_weight(double weight, poisson_mean mean, size_t k, double *term, size_t states)
@@ -91,19 +82,17 @@ static double next_weight(double weight, poisson_mean mean, size_t k, double *te
 static void sum_series(const ttmi_chain *chain, ttmi_workspace *space, poisson_mean mean,
                        double tolerance, const double *in, double *out)
 {
-    size_t tiles = chain->jump.tiles;
     memcpy(space->term, in, chain->states * sizeof *in);
     memset(out, 0, chain->states * sizeof *out);
-    for (uint32_t tile = 0; tile < tiles; tile++)
-        space->visits[tile] = (ttmi_visit){.tile = tile, .sources = ttmi_all_sources(&chain->jump)};
+    ttmi_visit_all_tiles(space, chain);
     double mean_jumps = ldexp(mean.fraction, mean.exponent);
     double weight = exp(-mean_jumps); /* weight * term is the part with k - 1 jumps */
     for (size_t k = 1;; k++) {
-        chain->kernel->add(out, weight, space->term, tiles);
+        chain->kernel->add(out, weight, space->term, chain->states);
         bool in_tail = (double)k > mean_jumps && weight <= tolerance;
         if (in_tail && is_negligible(space->term, weight / tolerance, out, chain->states))
             return;
-        ttmi_advance_term(space, chain, 0, tiles);
+        ttmi_jump(space, chain);
         weight = next_weight(weight, mean, k, space->term, chain->states);
     }
 }
@@ -115,15 +104,8 @@ static void apply_matrix(const ttmi_chain *chain, const double *matrix, const do
     memset(out, 0, chain->states * sizeof *out);
     for (size_t state = 0; state < chain->states; state++)
         if (in[state] > 0)
-            chain->kernel->add(out, in[state], matrix + state * chain->states, chain->jump.tiles);
-    normalise(out, chain->states);
-}
-
-static void swap_distributions(ttmi_workspace *space)
-{
-    double *old = space->distribution;
-    space->distribution = space->next_distribution;
-    space->next_distribution = old;
+            chain->kernel->add(out, in[state], matrix + state * chain->states, chain->states);
+    ttmi_normalise(out, chain->states);
 }
 
 static ttc_status gap_too_long(double jumps)
@@ -135,25 +117,80 @@ static ttc_status gap_too_long(double jumps)
         jumps);
 }
 
-ttc_status ttmi_exact_propagator_init(ttmi_exact_propagator *propagator, const ttmi_system *system,
-                                      const ttmi_kernel *kernel)
+ttc_status ttmi_transition_underflow(double gap)
+{
+    return ttci_fail(TTC_ERROR_NUMERIC,
+                     "a transition over a gap of %g has a probability below 1e-440, which is out "
+                     "of range; check the rates and the units of the times",
+                     gap);
+}
+
+ttc_status ttmi_exact_reserve(ttmi_exact_propagator *propagator, ttmi_workspace *space,
+                              const ttmi_kernel *kernel, size_t most_states)
 {
     *propagator = (ttmi_exact_propagator){0};
-    return ttmi_chain_init(&propagator->chain, system, kernel, &propagator->pool);
+    ttmi_general_chain_init(&propagator->chain, kernel, most_states, &propagator->pool);
+    ttmi_workspace_init(space, &propagator->chain, &propagator->pool);
+    return propagator->pool.failed ? ttci_no_memory() : TTC_OK;
+}
+
+static void drop_powers(ttmi_exact_propagator *propagator)
+{
+    ttci_pool_free(&propagator->power_pool);
+    propagator->power_pool = (ttci_pool){0};
+    propagator->power_count = 0;
+}
+
+ttc_status ttmi_exact_set(ttmi_exact_propagator *propagator, const ttmi_box *box,
+                          const ttcme_network *network, const ttmi_node_rates *rates)
+{
+    drop_powers(propagator);
+    return ttmi_general_chain_fill(&propagator->chain, box, network, rates);
+}
+
+ttc_status ttmi_exact_open_box(ttmi_exact_propagator *propagator, ttmi_workspace *space,
+                               const ttmi_system *system, const ttmi_kernel *kernel,
+                               const ttmi_box *box)
+{
+    ttc_status status = ttmi_exact_reserve(propagator, space, kernel, box->states);
+    if (status)
+        return status;
+    ttmi_node_rates *rates = ttci_take(&propagator->pool, box->nodes, sizeof *rates);
+    if (!rates)
+        return ttci_no_memory();
+    ttmi_rates_of_nodes(system->model, box->nodes, system->covariates, NULL, rates);
+    return ttmi_exact_set(propagator, box, system->network, rates);
+}
+
+ttc_status ttmi_exact_open(ttmi_exact_propagator *propagator, ttmi_workspace *space,
+                           const ttmi_system *system, const ttmi_kernel *kernel)
+{
+    if (!ttmi_has_plain_chain(system)) {
+        ttmi_box box;
+        ttmi_whole_box(&box, ttmi_table_of(system->model->compartments), system->network->nodes);
+        return ttmi_exact_open_box(propagator, space, system, kernel, &box);
+    }
+    *propagator = (ttmi_exact_propagator){0};
+    ttc_status status = ttmi_plain_chain_init(&propagator->chain, system, kernel, &propagator->pool);
+    if (status)
+        return status;
+    ttmi_workspace_init(space, &propagator->chain, &propagator->pool);
+    return propagator->pool.failed ? ttci_no_memory() : TTC_OK;
 }
 
 void ttmi_exact_propagator_free(ttmi_exact_propagator *propagator)
 {
+    drop_powers(propagator);
     ttci_pool_free(&propagator->pool);
 }
 
 /* Compares the two ways over the spans, in multiply-adds for each state. */
 static bool powers_save_time(const ttmi_chain *chain, double spans, size_t uses)
 {
-    if (chain->states > MAX_DENSE_STATES || spans < 2)
+    if (chain->box.states > MAX_DENSE_STATES || spans < 2)
         return false;
     double states = (double)chain->states;
-    double one_span = SPAN_TERMS * (double)chain->jump.bits;
+    double one_span = SPAN_TERMS * (double)ttci_max(chain->box.axis_count, TTMI_LOW_NODES);
     double span_by_span = (double)uses * spans * one_span;
     double by_squaring = states * (one_span + log2(spans) * states);
     return span_by_span >= by_squaring;
@@ -181,6 +218,7 @@ ttc_status ttmi_exact_prepare(ttmi_exact_propagator *propagator, ttmi_workspace 
     const ttmi_chain *chain = &propagator->chain;
     double jumps = chain->rate * longest_gap;
     double spans = floor(jumps / SPAN_JUMPS);
+    drop_powers(propagator);
     if (!powers_save_time(chain, spans, uses))
         return TTC_OK;
     size_t entries = chain->states * chain->states;
@@ -188,7 +226,7 @@ ttc_status ttmi_exact_prepare(ttmi_exact_propagator *propagator, ttmi_workspace 
     while (ldexp(1, (int)propagator->power_count) <= spans) {
         if (propagator->power_count == TTMI_MAX_POWERS)
             return gap_too_long(jumps);
-        double *power = ttci_take(&propagator->pool, entries, sizeof *power);
+        double *power = ttci_take(&propagator->power_pool, entries, sizeof *power);
         if (!power)
             return ttci_no_memory();
         if (previous)
@@ -203,18 +241,6 @@ ttc_status ttmi_exact_prepare(ttmi_exact_propagator *propagator, ttmi_workspace 
     return TTC_OK;
 }
 
-ttc_status ttmi_exact_open(ttmi_exact_propagator *propagator, ttmi_workspace *space,
-                           const ttmi_system *system, double longest_gap, size_t uses)
-{
-    ttc_status status = ttmi_exact_propagator_init(propagator, system, ttmi_best_kernel());
-    if (status)
-        return status;
-    ttmi_workspace_init(space, &propagator->chain, &propagator->pool);
-    if (propagator->pool.failed)
-        return ttci_no_memory();
-    return ttmi_exact_prepare(propagator, space, longest_gap, uses);
-}
-
 /* Applies the power for each binary digit of `spans`. The last power stands for all higher ones. */
 static void advance_by_powers(const ttmi_exact_propagator *propagator, ttmi_workspace *space,
                               double spans)
@@ -223,22 +249,23 @@ static void advance_by_powers(const ttmi_exact_propagator *propagator, ttmi_work
         if (fmod(spans, 2) == 1 || i + 1 == propagator->power_count) {
             apply_matrix(&propagator->chain, propagator->powers[i], space->distribution,
                          space->next_distribution);
-            swap_distributions(space);
+            ttmi_swap_distributions(space);
         }
         spans = floor(spans / 2);
     }
 }
 
-static ttc_status advance_span_by_span(const ttmi_chain *chain, ttmi_workspace *space, double spans)
+/* False if that takes too much work. */
+static bool advance_span_by_span(const ttmi_chain *chain, ttmi_workspace *space, double spans)
 {
     uint64_t work_before = space->work;
     for (uint64_t done = 0; (double)done < spans; done++) {
         if ((double)(space->work - work_before) > MAX_WORK)
-            return gap_too_long(spans * SPAN_JUMPS);
+            return false;
         sum_series(chain, space, span_mean, SPAN_TOLERANCE, space->distribution,
                    space->next_distribution);
-        normalise(space->next_distribution, chain->states);
-        swap_distributions(space);
+        ttmi_normalise(space->next_distribution, chain->states);
+        ttmi_swap_distributions(space);
 
         /* A bound on the relative change of every entry holds for all later spans too, so together
          * they would change no entry by more than the tolerance. */
@@ -246,7 +273,12 @@ static ttc_status advance_span_by_span(const ttmi_chain *chain, ttmi_workspace *
         if (is_unchanged(space->next_distribution, space->distribution, chain->states, tolerance))
             break;
     }
-    return TTC_OK;
+    return true;
+}
+
+bool ttmi_exact_settle(const ttmi_chain *chain, ttmi_workspace *space)
+{
+    return advance_span_by_span(chain, space, INFINITY);
 }
 
 ttc_status ttmi_exact_propagate(const ttmi_exact_propagator *propagator, ttmi_workspace *space,
@@ -262,7 +294,7 @@ ttc_status ttmi_exact_propagate(const ttmi_exact_propagator *propagator, ttmi_wo
         sum_series(chain, space, remainder, REMAINDER_TOLERANCE, space->distribution,
                    space->distribution);
     if (propagator->power_count == 0)
-        return advance_span_by_span(chain, space, spans);
+        return advance_span_by_span(chain, space, spans) ? TTC_OK : gap_too_long(jumps);
     advance_by_powers(propagator, space, spans);
     return TTC_OK;
 }

@@ -23,7 +23,7 @@ enum {
     RETRY_TERMS = 4, /* added to a series whose sum was not accepted */
 
     /* Spare terms are those past the shortest path from the start to the target. */
-    MAX_SPARE_TERMS = TTMI_MAX_TERMS - TTMI_EXACT_MAX_NODES
+    MAX_SPARE_TERMS = TTMI_MAX_TERMS - TTMI_MAX_AXES
 };
 
 /* The largest tail of an accepted series, as a share of its sum. The terms that follow the tail are

@@ -9,18 +9,11 @@
 
 #include <math.h>
 
-enum {
-    MAX_TARGETS = 1024,          /* in one series */
-    WORKER_BYTES_PER_STATE = 32, /* for the four vectors of a workspace */
-    CACHE_LINE = 64
-};
+enum { MAX_TARGETS = 1024 }; /* in one series */
 
-/* Fewer threads are used if their workspaces would take more memory than this. */
-#define MAX_WORKER_BYTES 2e9
-
-/* What one thread owns. No two share a cache line. */
+/* What one thread owns. */
 typedef struct {
-    _Alignas(CACHE_LINE) ttmi_workspace space;
+    _Alignas(TTMI_CACHE_LINE) ttmi_workspace space;
     ttmi_pruning pruning;
     ttmi_target *targets;
 } worker;
@@ -52,20 +45,9 @@ static ttc_status solve_long_gaps(const ttmi_exact_propagator *propagator, ttmi_
         elapsed = target->gap;
         target->mass = space->distribution[target->state];
         if (target->mass < TTMI_SMALLEST_MASS)
-            return ttci_fail(TTC_ERROR_NUMERIC,
-                             "a transition over a gap of %g has a probability below 1e-440, which "
-                             "is out of range; check the rates and the units of the times",
-                             target->gap);
+            return ttmi_transition_underflow(target->gap);
     }
     return TTC_OK;
-}
-
-/* Dividing first keeps the digits of a probability near 1, but would underflow for a small one. */
-static double log_probability(double mass)
-{
-    if (mass > 1)
-        return fmin(log(mass / TTMI_MASS), 0);
-    return log(mass) - log(TTMI_MASS);
 }
 
 /* Solves up to MAX_TARGETS steps from one state, given by their numbers in the tally. */
@@ -79,13 +61,14 @@ static ttc_status solve_batch(const tally_job *job, worker *self, uint32_t start
         targets[i].gap = job->tally->gaps[step->gap].length;
         targets[i].mass = 0;
     }
+    if (job->propagator.chain.plain)
     ttmi_solve_short_gaps(&job->propagator.chain, &self->space, &self->pruning, start, targets,
                           count);
     ttc_status status = solve_long_gaps(&job->propagator, &self->space, start, targets, count);
     if (status)
         return status;
     for (size_t i = 0; i < count; i++)
-        job->logs[steps[i]] = log_probability(targets[i].mass);
+        job->logs[steps[i]] = ttmi_log_probability(targets[i].mass);
     return TTC_OK;
 }
 
@@ -112,23 +95,25 @@ static ttc_status index_steps(tally_job *job)
     if (pool->failed)
         return ttci_no_memory();
     for (size_t i = 0; i < tally->state_count; i++)
-        job->packed_states[i] = ttmi_pack_state(ttmi_tally_state(tally, i), tally->nodes);
+        job->packed_states[i] = ttmi_box_number(&job->propagator.chain.box, ttmi_tally_state(tally, i));
     return TTC_OK;
 }
 
-static ttc_status make_workers(tally_job *job, size_t wanted)
+/* The first worker takes the workspace that came with the propagator. */
+static ttc_status make_workers(tally_job *job, size_t wanted, const ttmi_workspace *first_space)
 {
     const ttmi_chain *chain = &job->propagator.chain;
     ttci_pool *pool = &job->propagator.pool;
-    size_t affordable = (size_t)(MAX_WORKER_BYTES / WORKER_BYTES_PER_STATE) / chain->states;
-    size_t useful = ttci_min(wanted, job->tally->state_count);
-    job->threads = ttci_max(ttci_min(useful, affordable), 1);
+    job->threads = ttmi_affordable_threads(wanted, job->tally->state_count, chain->states);
     job->workers = ttci_take(pool, job->threads, sizeof *job->workers);
     if (!job->workers)
         return ttci_no_memory();
     size_t most_targets = ttci_min(job->by_start.most_steps, MAX_TARGETS);
     for (worker *each = job->workers; each < job->workers + job->threads; each++) {
-        ttmi_workspace_init(&each->space, chain, pool);
+        if (each == job->workers)
+            each->space = *first_space;
+        else
+            ttmi_workspace_init(&each->space, chain, pool);
         ttmi_pruning_init(&each->pruning, chain, pool);
         each->targets = ttci_take(pool, most_targets, sizeof *each->targets);
     }
@@ -155,13 +140,14 @@ ttc_status ttmi_exact_steps(const ttmi_system *system, const ttmi_kernel *kernel
     tally_job job = {.tally = tally};
     job.logs = logs;
     *work = 0;
-    ttc_status status = ttmi_exact_propagator_init(&job.propagator, system, kernel);
+    ttmi_workspace space;
+    ttc_status status = ttmi_exact_open(&job.propagator, &space, system, kernel);
     if (status)
         goto out;
     status = index_steps(&job);
     if (status)
         goto out;
-    status = make_workers(&job, system->settings->threads);
+    status = make_workers(&job, system->settings->threads, &space);
     if (status)
         goto out;
     status = prepare_for_gaps(&job);

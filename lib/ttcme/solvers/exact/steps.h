@@ -1,4 +1,4 @@
-/* The exact log-probabilities of the steps of a tally. */
+/* The exact log-probabilities of the steps of a tally, over all the states of a group. */
 #ifndef TTMI_EXACT_STEPS_H
 #define TTMI_EXACT_STEPS_H
 
