@@ -38,6 +38,31 @@ static void read_as_network(const char *path, const ttcme_format *format)
     ttcme_data_destroy(data);
 }
 
+/* The nodes are those of the file of nodes among the fixtures. */
+static void read_as_covariates(const char *path, const ttcme_format *format)
+{
+    ttcme_data *data;
+    if (ttcme_data_create(2, &data) || ttcme_data_add_group(data, 1))
+        abort();
+    check(ttcme_data_read_covariates(path, format, data));
+    ttcme_data_destroy(data);
+}
+
+/* Adds to a format all that the general model can. */
+static void set_general_model(ttcme_format *format, bool directed)
+{
+    ttcme_model *model;
+    if (ttcme_model_create(TTCME_SEIR, &model) ||
+        ttcme_model_set_first(model, TTCME_FIRST_PREVALENCE, 0.5) ||
+        ttcme_model_add_covariate(model, TTCME_HAZARD_RECOVERY, "age") ||
+        ttcme_model_add_covariate(model, TTCME_HAZARD_OUTSIDE, "season") ||
+        ttcme_format_set_model(format, model) ||
+        ttcme_format_set_codes(format, TTCME_AWAY, "left") ||
+        ttcme_format_set_weights(format, "weight") || ttcme_format_set_directed(format, directed))
+        abort();
+    ttcme_model_destroy(model);
+}
+
 static void read_as_text(const char *path, bool grouped)
 {
     ttcme_format *format;
@@ -47,6 +72,10 @@ static void read_as_text(const char *path, bool grouped)
         abort();
     read_as_snapshots(path, format);
     read_as_network(path, format);
+    set_general_model(format, grouped);
+    read_as_snapshots(path, format);
+    read_as_network(path, format);
+    read_as_covariates(path, format);
     ttcme_format_destroy(format);
 }
 

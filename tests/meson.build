@@ -36,7 +36,9 @@ ttcross_tests = [
 ttcme_tests = [
   'ttcme/data/test_arrays.c',
   'ttcme/network/test_inference.c',
+  'ttcme/read/test_model_files.c',
   'ttcme/read/test_reading.c',
+  'ttcme/read/test_weighted_links.c',
   'ttcme/sampler/test_probabilities.c',
   'ttcme/solvers/test_exact.c',
   'ttcme/solvers/test_exact_range.c',

@@ -303,6 +303,41 @@ static ttc_status run_train(int budget)
 
 TEST(a_search_that_fits_a_train_survives_every_fault) { fail_in_turn(run_train, 1500); }
 
+static ttc_status read_study(int directed)
+{
+    ttcme_model *model = NULL;
+    ttcme_format *format = NULL;
+    ttcme_data *data = NULL;
+    ttcme_network *network = NULL;
+    ttc_status status = ttcme_model_create(TTCME_SIR, &model);
+    TRY(ttcme_model_add_covariate(model, TTCME_HAZARD_OUTSIDE, "season"));
+    TRY(ttcme_model_add_covariate(model, TTCME_HAZARD_RECOVERY, "age"));
+    TRY(ttcme_model_add_covariate(model, TTCME_HAZARD_RECOVERY, "sex"));
+    TRY(ttcme_format_create(&format));
+    TRY(ttcme_format_set_model(format, model));
+    TRY(ttcme_format_set_codes(format, TTCME_AWAY, "left"));
+    TRY(ttcme_format_set_weights(format, "hours"));
+    TRY(ttcme_format_set_directed(format, directed));
+    TRY(ttcme_data_read("study.csv", format, &data));
+    TRY(ttcme_data_read_covariates("nodes.csv", format, data));
+    TRY(ttcme_network_read("hours.csv", format, data, &network));
+    ttcme_network_destroy(network);
+    ttcme_data_destroy(data);
+    ttcme_format_destroy(format);
+    ttcme_model_destroy(model);
+    return status;
+}
+
+TEST(reading_for_a_model_survives_every_fault)
+{
+    write_text("study.csv",
+               "day,id,state,season,age\n0,a,S,dry,1\n0,b,1,dry,2\n1,a,R,wet,1\n1,b,left,,\n");
+    write_text("nodes.csv", "id,sex\na,F\nb,M\n");
+    write_text("hours.csv", "source,target,hours\na,b,2\nb,a,2\n");
+    fail_in_turn(read_study, 0);
+    fail_in_turn(read_study, 1);
+}
+
 static ttc_status run_epidemic(int variant)
 {
     ttcme_format *format = NULL;
@@ -364,6 +399,7 @@ int main(void)
         cmocka_unit_test(spaces_survive_every_fault),
         cmocka_unit_test(constrained_noisy_and_asked_searches_survive_every_fault),
         cmocka_unit_test(a_search_that_fits_a_train_survives_every_fault),
+        cmocka_unit_test(reading_for_a_model_survives_every_fault),
         cmocka_unit_test(libttcme_survives_every_fault),
     };
     return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);

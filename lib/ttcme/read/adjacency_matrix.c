@@ -3,6 +3,7 @@
 
 #include "base/hash_table.h"
 #include "read/cells.h"
+#include "read/commas.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -24,6 +25,17 @@ static bool is_link_code(const char *text)
     return ttmi_parse_link_code(text) != TTMI_BAD_LINK_CODE;
 }
 
+/* A file that is read for its nodes comes with no format, so there a header of names must tell a
+ * matrix of two nodes from pairs of numbers. */
+static bool may_hold_weights(const ttmi_named_links *file, size_t top)
+{
+    if (file->purpose != TTMI_FOR_NODES)
+        return ttmi_has_weights(file);
+    double number;
+    return !ttmi_parse_number(ttmi_cell(&file->table, top, 1), &number) &&
+           ttmi_parse_number(ttmi_cell(&file->table, file->table.row_count - 1, 0), &number);
+}
+
 bool ttmi_looks_like_matrix(const ttmi_named_links *file, size_t top)
 {
     const ttmi_table *table = &file->table;
@@ -37,7 +49,7 @@ bool ttmi_looks_like_matrix(const ttmi_named_links *file, size_t top)
     size_t first_column = table->rows[last].filled == 3 ? 1 : 0;
     return strcmp(ttmi_cell(table, last - 1, first_column), "0") == 0 &&
            strcmp(ttmi_cell(table, last, first_column + 1), "0") == 0 &&
-           (ttmi_has_weights(file) || is_link_code(ttmi_cell(table, last, first_column)));
+           (may_hold_weights(file, top) || is_link_code(ttmi_cell(table, last, first_column)));
 }
 
 /* Sets the width, the number of nodes, and whether there are a header and labels. */
@@ -240,7 +252,8 @@ static ttc_status add_nodes_and_links(ttmi_named_links *file, const adjacency_ma
                 return status;
         }
     }
-    return TTC_OK;
+    return ttmi_check_commas(matrix->table, written_row(matrix, 0), matrix->has_row_labels,
+                             matrix->nodes, "weights");
 }
 
 ttc_status ttmi_read_matrix(ttmi_named_links *file, size_t top)

@@ -3,6 +3,7 @@
 
 #include "data/data.h"
 #include "read/codes.h"
+#include "read/commas.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -35,7 +36,7 @@ static bool is_away_row(const ttmi_file_layout *layout, size_t row)
     return ttmi_parse_state(layout->format, text, &state) && state == TTCME_AWAY;
 }
 
-/* Sets the entry of a row: its number, NaN if it has no value, or for the present 0 for a word. */
+/* Sets the entry of a row: its number, NaN if it has no value, or 0 for a word. */
 static ttc_status read_entry(ttmi_covariate_column *column, size_t row, row_tally *numbers,
                              row_tally *words)
 {
@@ -156,7 +157,8 @@ ttc_status ttmi_read_covariate_column(const ttmi_file_layout *layout, size_t i, 
             return status;
     }
     if (words.count == 0)
-        return TTC_OK;
+        return ttmi_check_commas(layout->table, layout->header + 1,
+                                 column->column + layout->has_row_names, 1, "covariates");
     if (numbers.count > 0)
         return refuse_mixture(column, numbers, words);
     return read_category(column, words.first, pool);

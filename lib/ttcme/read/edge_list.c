@@ -2,7 +2,7 @@
 #include "read/edge_list.h"
 
 #include "read/cells.h"
-#include "read/format.h"
+#include "read/commas.h"
 
 static const char source_names[] = "source,from,node1,node_1,node 1,node_a,node a,id1,animal1,ego";
 static const char target_names[] = "target,to,node2,node_2,node 2,node_b,node b,id2,animal2,alter";
@@ -135,7 +135,7 @@ static ttc_status find_weights(const ttmi_named_links *file, size_t header, edge
     columns->linked = find_column(table, header, "linked,link");
     if (columns->linked == columns->weight)
         columns->linked = TTMI_NO_COLUMN;
-    return TTC_OK;
+    return ttmi_check_commas(table, header + 1, columns->weight, 1, "weights");
 }
 
 ttc_status ttmi_read_edge_list(ttmi_named_links *file, size_t header)

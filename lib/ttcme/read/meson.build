@@ -2,6 +2,7 @@ ttcme_sources += files(
   'adjacency_matrix.c',
   'cells.c',
   'codes.c',
+  'commas.c',
   'covariate_column.c',
   'dates.c',
   'edge_list.c',

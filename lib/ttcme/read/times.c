@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "read/cells.h"
+#include "read/commas.h"
 #include "read/dates.h"
 
 #include <math.h>
@@ -137,43 +138,14 @@ static ttc_status check_year_and_period(const time_column *column)
     return TTC_OK;
 }
 
-/* A comma that groups thousands has at most three digits before it, the first of which is not 0,
- * and exactly three after it. */
-static bool may_group_thousands(const char *text, const char *comma)
-{
-    return *text != '0' && comma - text <= 3 && strlen(comma + 1) == 3;
-}
-
-/* Refuses numbers such as "1,000", unless something shows that the comma is a decimal mark: another
- * cell where it must be, or a semicolon as the file's separator. */
-static ttc_status check_commas(const time_column *column)
-{
-    if (column->layout->table->separator == ';')
-        return TTC_OK;
-    size_t first_doubtful = column->count;
-    for (size_t i = 0; i < column->count; i++) {
-        const char *text = cell_of(column, i);
-        const char *comma = strchr(text, ',');
-        if (!comma)
-            continue;
-        if (!may_group_thousands(text, comma))
-            return TTC_OK;
-        first_doubtful = ttci_min(first_doubtful, i);
-    }
-    if (first_doubtful == column->count)
-        return TTC_OK;
-    return ttmi_bad_row(column->layout->table, row_of(column, first_doubtful),
-                        "the comma in \"%.60s\" could mark decimals or thousands; write the times "
-                        "without it",
-                        cell_of(column, first_doubtful));
-}
-
 static ttc_status check_numbers(const time_column *column)
 {
     ttc_status status = check_year_and_period(column);
     if (status)
         return status;
-    return check_commas(column);
+    const ttmi_file_layout *layout = column->layout;
+    size_t place = layout->columns[TTCME_COLUMN_TIME] + layout->has_row_names;
+    return ttmi_check_commas(layout->table, layout->header + 1, place, 1, "times");
 }
 
 /* Dates such as 20240131 are numbers too. One bad date must not turn them all into numbers. */

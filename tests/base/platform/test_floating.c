@@ -258,6 +258,32 @@ static void tour_epidemics(void)
     ttcme_model_destroy(model);
 }
 
+static void tour_readers_for_a_model(void)
+{
+    ttcme_model *model;
+    ttcme_format *format;
+    ttcme_data *data;
+    ttcme_network *network;
+    SUCCEEDS(ttcme_model_create(TTCME_SIR, &model));
+    SUCCEEDS(ttcme_model_add_covariate(model, TTCME_HAZARD_OUTSIDE, "wet"));
+    SUCCEEDS(ttcme_model_add_covariate(model, TTCME_HAZARD_RECOVERY, "age"));
+    SUCCEEDS(ttcme_format_create(&format));
+    SUCCEEDS(ttcme_format_set_model(format, model));
+    SUCCEEDS(ttcme_format_set_weights(format, "hours"));
+    SUCCEEDS(ttcme_format_set_directed(format, 1));
+    SUCCEEDS(ttcme_data_read(write_text("data.csv", "time,a,b,wet\n0,S,I,0.1\n1,I,R,0.3\n"), format,
+                             &data));
+    SUCCEEDS(ttcme_data_read_covariates(write_text("nodes.csv", "id,age\na,0.7\nb,1e-310\n"),
+                                        format, data));
+    SUCCEEDS(ttcme_network_read(write_text("links.csv", "from,to,hours\na,b,0.1\n"), format, data,
+                                &network));
+    RECORD(ttcme_network_weight(network, 0, 1));
+    ttcme_network_destroy(network);
+    ttcme_data_destroy(data);
+    ttcme_format_destroy(format);
+    ttcme_model_destroy(model);
+}
+
 static void tour_readers(void)
 {
     ttcme_data *data;
@@ -273,6 +299,7 @@ static void tour_readers(void)
     write_text("huge.csv", "time,a,b\n0,0,1\n1e999,1,1\n");
     assert_int_equal(ttcme_data_read("huge.csv", NULL, &data), TTC_ERROR_FORMAT);
     check_unchanged("reading a time that overflows");
+    tour_readers_for_a_model();
 }
 
 static void refuse_everywhere(double bad)
