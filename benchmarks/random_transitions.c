@@ -164,7 +164,7 @@ static ttc_status draw_transition(ttci_random *random, random_epidemic *epidemic
                                   const int8_t *from)
 {
     const ttmi_state_table *table = ttmi_table_of(epidemic->model.compartments);
-    int8_t states[2 * MAX_RANDOM_NODES] = {0}, *to = states + epidemic->nodes;
+    int8_t to[MAX_RANDOM_NODES] = {0};
     ttc_status status = simulate_end(epidemic, ttci_bits(random), from, to);
     if (status)
         return status;
@@ -180,7 +180,9 @@ static ttc_status draw_transition(ttci_random *random, random_epidemic *epidemic
     int32_t scratch[2 * MAX_RANDOM_NODES];
     if (ttmi_blocked_node(&epidemic->model, epidemic->network, from, to, scratch) >= 0)
         return TTC_OK;
+    int8_t states[2 * MAX_RANDOM_NODES];
     memcpy(states, from, epidemic->nodes);
+    memcpy(states + epidemic->nodes, to, epidemic->nodes);
     const double times[] = {0, epidemic->gap};
     for (int series = 0; series < SERIES_PER_TRANSITION; series++)
         if (!ttmi_tally_add(&epidemic->tally, 2, times, states))
@@ -190,7 +192,7 @@ static ttc_status draw_transition(ttci_random *random, random_epidemic *epidemic
 
 static ttc_status draw_transitions(ttci_random *random, random_epidemic *epidemic)
 {
-    int8_t from[MAX_RANDOM_NODES];
+    int8_t from[MAX_RANDOM_NODES] = {0};
     for (size_t draws = 0; draws < MAX_DRAWS; draws++) {
         if (epidemic->tally.step_count == TRANSITIONS_PER_EPIDEMIC)
             break;

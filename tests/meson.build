@@ -42,6 +42,7 @@ ttcme_tests = [
   'ttcme/sampler/test_probabilities.c',
   'ttcme/solvers/test_exact.c',
   'ttcme/solvers/test_exact_range.c',
+  'ttcme/solvers/test_train_models.c',
   'ttcme/solvers/test_train_solver.c',
 ]
 
