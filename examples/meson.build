@@ -8,5 +8,6 @@ if with_mpi and with_ttcme
 endif
 
 if with_ttcme
+  executable('households', 'households.c', dependencies: [ttcme_dep, m_dep])
   executable('simulator', 'simulator.c', dependencies: ttcme_dep)
 endif

@@ -35,6 +35,8 @@ ttcross_tests = [
 ]
 ttcme_tests = [
   'ttcme/data/test_arrays.c',
+  'ttcme/data/test_study.c',
+  'ttcme/model/test_simulate.c',
   'ttcme/network/test_inference.c',
   'ttcme/read/test_model_files.c',
   'ttcme/read/test_reading.c',
@@ -137,7 +139,7 @@ if cc.get_id() == 'clang' and host_machine.system() == 'linux'
     build_by_default: false)
 endif
 
-foreach name : with_command and not meson.is_cross_build() ? ['command', 'destinations'] : []
+foreach name : with_command and not meson.is_cross_build() ? ['command', 'destinations', 'planning'] : []
   test(name,
     executable('test_' + name, 'command/test_' + name + '.c', dependencies: [check_dep, jansson_dep]),
     env: {'TTCME': ttcme_command.full_path()},

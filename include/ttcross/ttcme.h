@@ -295,6 +295,12 @@ TTC_API ttc_status ttcme_data_read(const char *path, const ttcme_format *format,
 /** Makes data that have the nodes named in a network file, and no series yet. */
 TTC_API ttc_status ttcme_data_read_nodes(const char *path, ttcme_data **out);
 
+/** Makes data that have the nodes of a file with a row for each, and no series or covariates yet.
+ * The format's column of groups, or else one named "group", puts them in groups. Groups, and the
+ * nodes of each, are sorted by name. */
+TTC_API ttc_status ttcme_data_read_members(const char *path, const ttcme_format *format,
+                                           ttcme_data **out);
+
 /** Adds constant covariates to `data`, from a file with a row for each node: those of the format's
  * model that the file has. */
 TTC_API ttc_status ttcme_data_read_covariates(const char *path, const ttcme_format *format,

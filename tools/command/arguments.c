@@ -121,6 +121,7 @@ static ttc_status store_value(const flag_spec *flag, const char *text, request *
             return bad_value(flag, text, "a number above 0, and at most 1");
         break;
     case VALUE_ACCURACY:
+        req->has_test = true;
         if (estimates(req->command) && strcmp(text, "estimate") == 0)
             *number = NAN;
         else if (!parse_probability(text, number))
@@ -194,8 +195,10 @@ static ttc_status check_request(const command_spec *command, const bool given[MA
                        "--output needs a name that ends in .csv, .graphml or .dot");
     named_shape named;
     bool is_shape = req->network && parse_shape(req->network, &named);
-    if (is_shape && command->id == SIMULATE && named.nodes == 0)
-        return failure(TTC_ERROR_ARGUMENT, "simulate needs the number of nodes, as in chain:9");
+    if (is_shape && command->id == SIMULATE && named.nodes == 0 && !req->nodes)
+        return failure(TTC_ERROR_ARGUMENT, "simulate needs the number of nodes, as in chain:9, or --nodes FILE");
+    if (req->missed >= 1)
+        return failure(TTC_ERROR_ARGUMENT, "--missed needs a share below 1, such as 0.1");
     if (is_shape && (req->weights || req->directed))
         return failure(TTC_ERROR_ARGUMENT, "--%s needs a --network that is a file, not '%s'",
                        req->weights ? "weights" : "directed", req->network);

@@ -6,9 +6,14 @@
 const command_spec commands[] = {
     {.name = "simulate",
      .id = SIMULATE,
-     .summary = "Simulate an epidemic from its first node, and print snapshots as CSV",
+     .summary = "Simulate an epidemic or a whole study, and print snapshots as CSV",
      .example = "--network chain:9 --beta 1 --gamma 0.5 --epsilon 0.01 \\\n"
-                "      --duration 200 --step 0.1 > snapshots.csv"},
+                "      --duration 200 --step 0.1 > snapshots.csv\n"
+ "  ttcme simulate --network complete:4 --groups 100 --first stationary \\\n"
+ "      --beta 0.01 --gamma 0.05 --epsilon 0.002 --sensitivity 0.8 \\\n"
+ "      --duration 84 --step 7 --missed 0.1 > study.csv\n"
+ "  ttcme fit study.csv --group group --network complete --first stationary \\\n"
+ "      --sensitivity 0.8"},
     {.name = "loglik",
      .id = LOGLIK,
      .summary = "Compute the log-likelihood of a network",
@@ -166,6 +171,24 @@ const flag_spec flags[] = {
      .taken_by = SIMULATE,
      .needed_by = SIMULATE,
      .help = "time between snapshots"},
+    {.name = "groups",
+     .value = "N",
+     .kind = VALUE_COUNT,
+     .offset = offsetof(request, groups),
+     .taken_by = SIMULATE,
+     .help = "copies of the network, such as households"},
+    {.name = "repeats",
+     .value = "N",
+     .kind = VALUE_COUNT,
+     .offset = offsetof(request, repeats),
+     .taken_by = SIMULATE,
+     .help = "independent series in each group"},
+    {.name = "missed",
+     .value = "P",
+     .kind = VALUE_NONNEGATIVE,
+     .offset = offsetof(request, missed),
+     .taken_by = SIMULATE,
+     .help = "share of swabs that are missing"},
 
     {.heading = "Reading the snapshots",
      .name = "time",
@@ -178,7 +201,7 @@ const flag_spec flags[] = {
      .value = "COL",
      .kind = VALUE_TEXT,
      .offset = offsetof(request, columns[TTCME_COLUMN_NODE]),
-     .taken_by = ANALYSES,
+     .taken_by = SIMULATE | ANALYSES,
      .help = "the column of node names, in a long file"},
     {.name = "state",
      .value = "COL",
@@ -190,7 +213,7 @@ const flag_spec flags[] = {
      .value = "COL",
      .kind = VALUE_TEXT,
      .offset = offsetof(request, columns[TTCME_COLUMN_GROUP]),
-     .taken_by = ANALYSES,
+     .taken_by = SIMULATE | ANALYSES,
      .help = "the column of groups, each with a network"},
     {.name = "series",
      .value = "COL",

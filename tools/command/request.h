@@ -46,6 +46,7 @@ typedef struct {
     int compartments;                /* a ttcme_compartments */
     double rates[RATE_COUNT];        /* indexed by ttcme_rate; NaN if not given */
     double sensitivity, specificity; /* 1 if not given; NaN if to be estimated */
+    bool has_test; /* either of those was given */
     first_state first;
 
     /* The network. */
@@ -58,8 +59,10 @@ typedef struct {
     text_list effects;                  /* each NAME=VALUE */
     const char *nodes;                  /* a file with a row for each node */
 
-    /* The times of a simulation's snapshots. */
+    /* The study that is simulated. */
     double duration, step;
+    uint64_t groups, repeats;
+    double missed; /* the share of cells */
 
     /* What is known about the links before the data are seen. */
     double prior;

@@ -158,6 +158,20 @@ static ttc_status view_covariate(const ttcme_data *data, const ttmi_group *group
     return TTC_OK;
 }
 
+/* `covariates` is [count][effects]. */
+static ttc_status check_hazard_ratios(const ttmi_study *study, const double *covariates, size_t count)
+{
+    const ttmi_model *model = &study->model;
+    for (size_t i = 0; i < count; i++, covariates += model->effect_count) {
+        int e = ttmi_excessive_effect(model, covariates);
+        if (e >= 0)
+            return ttci_invalid("the effect %.200s is %g, which is too large for a covariate of %g; "
+                                "an effect is the log of the hazard ratio for one unit, so check it, or centre the covariate",
+                                study->effect_names[e], model->parameters[TTMI_FIRST_EFFECT + e], covariates[e]);
+    }
+    return TTC_OK;
+}
+
 ttc_status ttmi_study_fill_series(ttmi_study *study, const ttcme_data *data,
                                   const ttmi_group *group, ttmi_series *series)
 {
@@ -181,7 +195,7 @@ ttc_status ttmi_study_fill_series(ttmi_study *study, const ttcme_data *data,
         for (size_t node = 0; node < group->nodes; node++)
             for (size_t e = 0; e < effects; e++)
                 *next++ = views[e].values[row * views[e].stride + node];
-    return TTC_OK;
+    return check_hazard_ratios(study, series->covariates, rows * group->nodes);
 }
 
 ttc_status ttmi_constant_covariates(ttmi_study *study, const ttcme_data *data,

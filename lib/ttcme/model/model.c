@@ -11,6 +11,9 @@
 
 #include <math.h>
 
+/* As for the rates that it multiplies. */
+#define MAX_HAZARD_RATIO 1e100
+
 const char *const ttmi_parameter_names[TTMI_FIRST_EFFECT] = {
     "beta", "gamma", "epsilon", "sigma", "omega", "sensitivity", "specificity"};
 
@@ -89,6 +92,25 @@ ttmi_node_rates ttmi_rates_of_node(const ttmi_model *model, const double *covari
         rates.infectivity = ratios[TTCME_HAZARD_INFECTIVITY];
     }
     return rates;
+}
+
+int ttmi_excessive_effect(const ttmi_model *model, const double *covariates)
+{
+    double log_ratios[TTMI_HAZARDS] = {0}, largest[TTMI_HAZARDS] = {0};
+    int culprits[TTMI_HAZARDS] = {0};
+    for (size_t e = 0; e < model->effect_count; e++) {
+        uint8_t hazard = model->hazards[e];
+        double term = model->parameters[TTMI_FIRST_EFFECT + e] * covariates[e];
+        log_ratios[hazard] += isnan(term) ? 0 : term;
+        if (term > largest[hazard]) {
+            largest[hazard] = term;
+            culprits[hazard] = (int)e;
+        }
+    }
+    for (int hazard = 0; hazard < TTMI_HAZARDS; hazard++)
+        if (!(log_ratios[hazard] <= log(MAX_HAZARD_RATIO)))
+            return culprits[hazard];
+    return -1;
 }
 
 bool ttmi_is_plain_model(const ttmi_model *model)

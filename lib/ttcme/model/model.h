@@ -86,6 +86,10 @@ typedef struct {
  * `away` neither infects its neighbours nor is infected by them. */
 ttmi_node_rates ttmi_rates_of_node(const ttmi_model *model, const double *covariates, bool away);
 
+/* The known effect that adds most to a hazard ratio above 1e100 for a node with these covariates,
+ * or -1 if there is no such ratio. */
+int ttmi_excessive_effect(const ttmi_model *model, const double *covariates);
+
 /* The rate spontaneous + per_contact * (the number of neighbours that are infectious). */
 typedef struct {
     double spontaneous, per_contact;

@@ -5,6 +5,7 @@
 #include "data/data.h"
 #include "read/covariate_column.h"
 #include "read/name_index.h"
+#include "read/node_layout.h"
 
 #include <string.h>
 
@@ -27,19 +28,6 @@ static bool has_covariate(const ttcme_data *data, const char *name)
     return false;
 }
 
-/* The header is the first row that names a covariate. Returns false if there is none. */
-static bool find_header(const ttmi_table *table, const ttcme_format *format,
-                        ttmi_file_layout *layout)
-{
-    for (size_t row = 0; row < table->row_count && row < TTMI_MAX_TITLE_ROWS; row++) {
-        ttmi_start_layout(layout, table, format, row);
-        for (size_t i = 0; i < format->model.covariate_count; i++)
-            if (layout->covariates[i] != TTMI_NO_COLUMN && ttmi_column_count(layout) > 1)
-                return true;
-    }
-    return false;
-}
-
 /* A file with none of the model's covariates is a mistake if the data still lack one. */
 static ttc_status check_none_needed(const ttmi_table *table, const ttmi_format_model *model,
                                     const ttcme_data *data)
@@ -53,52 +41,13 @@ static ttc_status check_none_needed(const ttmi_table *table, const ttmi_format_m
     return TTC_OK;
 }
 
-/* Gives a role to the column with this name, if there is one. A number is the place of a column
- * among the snapshots, and says nothing of this file. */
-static void assign_by_name(ttmi_file_layout *layout, ttcme_column role, const char *name)
-{
-    double number;
-    if (name && !ttmi_has_column(layout, role) && !ttmi_parse_number(name, &number))
-        ttmi_assign_role(layout, role, name);
-}
-
-/* The columns have the names that they have among the snapshots, or else the usual ones. Failing
- * that, the nodes are in the first column. */
-static ttc_status assign_roles(ttmi_file_layout *layout, const ttcme_data *data)
-{
-    char *const *given = layout->format->columns;
-    assign_by_name(layout, TTCME_COLUMN_NODE, given[TTCME_COLUMN_NODE]);
-    assign_by_name(layout, TTCME_COLUMN_GROUP, given[TTCME_COLUMN_GROUP]);
-    if (!ttmi_has_column(layout, TTCME_COLUMN_GROUP) &&
-        (given[TTCME_COLUMN_GROUP] || data->group_count > 1)) {
-        assign_by_name(layout, TTCME_COLUMN_GROUP, "group");
-        if (ttmi_is_covariate_column(layout, layout->columns[TTCME_COLUMN_GROUP]))
-            layout->columns[TTCME_COLUMN_GROUP] = TTMI_NO_COLUMN;
-    }
-    if (ttmi_has_column(layout, TTCME_COLUMN_NODE))
-        return TTC_OK;
-    size_t second_match = ttmi_assign_role(layout, TTCME_COLUMN_NODE, NULL);
-    if (!ttmi_has_column(layout, TTCME_COLUMN_NODE)) {
-        if (ttmi_has_column(layout, TTCME_COLUMN_GROUP))
-            return TTC_OK;
-        if (!ttmi_is_covariate_column(layout, 0))
-            layout->columns[TTCME_COLUMN_NODE] = 0;
-    }
-    return ttmi_check_role(layout, TTCME_COLUMN_NODE, second_match);
-}
-
 static ttc_status give_row(node_file *file, size_t node, size_t row)
 {
-    const ttmi_table *table = file->layout.table;
     size_t earlier = file->rows[node];
     file->rows[node] = row;
     if (!earlier)
         return TTC_OK;
-    return ttmi_bad_row(table, row,
-                        "node \"%.60s\" already has a row, on line %u; remove one, or tell them "
-                        "apart by a column that %s names",
-                        file->data->members[node].name, table->rows[earlier].line,
-                        ttmi_has_column(&file->layout, TTCME_COLUMN_NODE) ? "--group" : "--node");
+    return ttmi_refuse_second_row(&file->layout, file->data->members[node].name, earlier, row);
 }
 
 /* Gives a row to the nodes of a group that it is about, and counts them. */
@@ -211,9 +160,9 @@ static bool is_to_be_read(const node_file *file, size_t i)
 static ttc_status read_file(node_file *file, const ttmi_table *table, const ttcme_format *format)
 {
     ttmi_file_layout *layout = &file->layout;
-    if (!find_header(table, format, layout))
+    if (!ttmi_find_node_header(table, format, layout))
         return check_none_needed(table, &format->model, file->data);
-    ttc_status status = assign_roles(layout, file->data);
+    ttc_status status = ttmi_assign_node_roles(layout, file->data->group_count > 1);
     if (status)
         return status;
     status = ttmi_check_rows(layout, "nodes");

@@ -1,0 +1,51 @@
+/* The nodes, groups and covariates of a study that is to be simulated. */
+#include "population.h"
+
+#include "failure.h"
+#include "inputs.h"
+
+#include <inttypes.h>
+
+static ttc_status load_nodes(const request *req, const ttcme_format *format, ttcme_data **out)
+{
+    if (req->nodes)
+        return ttcme_data_read_members(req->nodes, format, out);
+    for (int hazard = 0; hazard < HAZARD_COUNT; hazard++)
+        if (req->covariates[hazard].count > 0)
+            return failure(TTC_ERROR_ARGUMENT, "simulate needs --nodes FILE for the values of '%s'",
+                           req->covariates[hazard].texts[0]);
+    named_shape named;
+    if (parse_shape(req->network, &named))
+        return ttcme_data_create(named.nodes, out);
+    return ttcme_data_read_nodes(req->network, out);
+}
+
+/* Adds a group whose nodes have the names of the first group's. */
+static ttc_status repeat_group(ttcme_data *data)
+{
+    size_t size = ttcme_data_group_size(data, 0), first = ttcme_data_node_count(data);
+    ttc_status status = ttcme_data_add_group(data, size);
+    for (size_t node = 0; node < size && !status; node++)
+        status = ttcme_data_set_node_name(data, first + node, ttcme_data_node_name(data, node));
+    return status;
+}
+
+ttc_status load_population(const request *req, const ttcme_format *format, ttcme_data **out)
+{
+    ttc_status status = load_nodes(req, format, out);
+    if (status)
+        return status;
+    size_t own_groups = ttcme_data_group_count(*out);
+    if (req->groups > 0 && own_groups > 1 && req->groups != own_groups)
+        return failure(TTC_ERROR_ARGUMENT,
+                       "--groups is %" PRIu64 ", but %s has %zu groups; leave out --groups",
+                       req->groups, req->nodes, own_groups);
+    while (ttcme_data_group_count(*out) < req->groups) {
+        status = repeat_group(*out);
+        if (status)
+            return status;
+    }
+    if (req->nodes)
+        return ttcme_data_read_covariates(req->nodes, format, *out);
+    return TTC_OK;
+}
