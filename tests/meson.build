@@ -37,6 +37,7 @@ ttcme_tests = [
   'ttcme/data/test_arrays.c',
   'ttcme/data/test_study.c',
   'ttcme/model/test_simulate.c',
+  'ttcme/network/test_general_inference.c',
   'ttcme/network/test_inference.c',
   'ttcme/read/test_model_files.c',
   'ttcme/read/test_reading.c',

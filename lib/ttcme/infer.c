@@ -18,7 +18,7 @@
 
 #include <string.h>
 
-enum { MAX_ROUNDS = 4, MAX_PAIRS = 5000000 };
+enum { MAX_ROUNDS = 4, MAX_PAIRS = 5000000, MAX_UNSCREENED_NODES = 10 };
 
 typedef struct {
     ttmi_estimation estimation;
@@ -204,8 +204,23 @@ static ttc_status find_start(inference *run)
     return accept_start(run);
 }
 
+/* The approximate solver screens where it can be trusted, or is the only one affordable. Under a
+ * model that it refuses, the search's own solver screens a group that is too large to search whole,
+ * unless the user has a budget for it to keep. */
+static bool is_worth_screening(const inference *run, size_t group, bool coarse)
+{
+    const ttmi_estimation *estimation = &run->estimation;
+    const ttmi_search_options *search = &estimation->options->search;
+    if (ttmi_is_plain_search(search))
+        return false;
+    if (ttmi_is_plain_model(&estimation->likelihood.model))
+        return !coarse || estimation->solvers[group] == TTCME_SOLVER_APPROX;
+    return run->data->groups[group].nodes > MAX_UNSCREENED_NODES &&
+           search->max_evaluations == TTMI_NO_BUDGET;
+}
+
 /* Decides which of a group's pairs are in doubt, and which solver is to search them. They all are,
- * unless the approximate solver can be trusted to screen them, or is the only one affordable. */
+ * unless the group is screened. */
 static ttc_status screen_group(inference *run, size_t group)
 {
     ttmi_estimation *estimation = &run->estimation;
@@ -219,12 +234,12 @@ static ttc_status screen_group(inference *run, size_t group)
     status = ttmi_check_coarse(&estimation->likelihood, group, &links, &settings.coarse);
     if (status)
         return status;
-    run->screened[group] = !ttmi_is_plain_search(&estimation->options->search) &&
-                           ttmi_may_approximate(&estimation->likelihood, group) &&
-                           (!settings.coarse || estimation->solvers[group] == TTCME_SOLVER_APPROX);
+    run->screened[group] = is_worth_screening(run, group, settings.coarse);
     if (!run->screened[group])
         return TTC_OK;
 
+    bool approximate = ttmi_may_approximate(&estimation->likelihood, group);
+    settings.solver = approximate ? TTCME_SOLVER_APPROX : estimation->solvers[group];
     status = ttmi_screen(&estimation->likelihood, group, &links, &settings, &estimation->progress);
     if (status)
         return status;
@@ -296,8 +311,9 @@ static ttc_status find_probabilities(inference *run)
         /* A search alone may not have seen a pair at its best, so its margins may be too wide. */
         if (!run->screened[g])
             ttmi_clear_margins(&links);
+        bool approximated = run->screened[g] && ttmi_may_approximate(&estimation->likelihood, g);
         const ttmi_sampler_settings settings = {.solver = estimation->solvers[g],
-                                                .screened = run->screened[g],
+                                                .screened = approximated,
                                                 .seed = estimation->options->search.seed};
         double *probabilities = result->probabilities + run->data->groups[g].first_pair;
         status =

@@ -1,4 +1,5 @@
-/* Trying one move: first by the node terms that it changes, which are cheap, and then in full. */
+/* Trying one move. The approximate solver looks first at the node terms that it changes, which are
+ * cheap. */
 #include "network/climb.h"
 
 /* A smaller gain may be rounding error. */
@@ -19,14 +20,26 @@ static double local_value(ttmi_posterior *posterior, const size_t *pairs, size_t
     return sum;
 }
 
-void ttmi_try_move(ttmi_climb *climb, const size_t *pairs, size_t count)
+/* Makes a move, and returns the new value, or an estimate of it if the move clearly loses. */
+static double value_after(ttmi_climb *climb, const size_t *pairs, size_t count)
 {
     ttmi_posterior *posterior = &climb->posterior;
+    if (!posterior->session) {
+        ttmi_posterior_flip_all(posterior, pairs, count);
+        return ttmi_posterior_cached_value(posterior);
+    }
     double local_before = local_value(posterior, pairs, count);
     ttmi_posterior_flip_all(posterior, pairs, count);
     double local_gain = local_value(posterior, pairs, count) - local_before;
-    double value = local_gain < -climb->clear_loss ? climb->value + local_gain
-                                                   : ttmi_posterior_value(posterior);
+    if (local_gain < -climb->clear_loss)
+        return climb->value + local_gain;
+    return ttmi_posterior_value(posterior);
+}
+
+void ttmi_try_move(ttmi_climb *climb, const size_t *pairs, size_t count)
+{
+    ttmi_posterior *posterior = &climb->posterior;
+    double value = value_after(climb, pairs, count);
 
     /* A change that cannot be measured leaves the pairs in doubt. */
     double change = fabs(climb->value - value);

@@ -1,4 +1,4 @@
-/* Hill climbing on the approximate log-posterior: a move is kept if it gains, and either way it
+/* Hill climbing on the log-posterior: a move is kept if it gains, and either way it
  * shows how sure its pairs are. */
 #ifndef TTMI_CLIMB_H
 #define TTMI_CLIMB_H
@@ -8,7 +8,7 @@
 enum { TTMI_MAX_MOVE_PAIRS = 9 };
 
 typedef struct {
-    ttmi_posterior posterior; /* with the approximate solver */
+    ttmi_posterior posterior;
     double value;             /* of its network */
     double *margins;          /* [pairs]: each is lowered to the change that a move of it makes */
     double clear_loss; /* a move that loses more in the node terms alone is not evaluated in full */

@@ -1,5 +1,5 @@
 /* Passes of hill climbing over all the pairs. A move flips a pair, or swaps one end of a link for
- * another node. When none of those gains, longer paths are rewired. */
+ * another node. When none of those gains, the approximate solver rewires longer paths. */
 #include "network/screen.h"
 
 #include "network/climb.h"
@@ -70,7 +70,7 @@ static void try_swaps(screening *screen, size_t node, size_t dropped)
             continue;
         const size_t pairs[2] = {link, ttmi_pair_number(node, added)};
         ttmi_try_move(&screen->climb, pairs, 2);
-        if (posterior->nodes <= SMALL_NETWORK_NODES)
+        if (screen->thorough && posterior->nodes <= SMALL_NETWORK_NODES)
             try_compensated_swaps(screen, node, dropped, added);
     }
 }
@@ -94,21 +94,33 @@ static ttc_status run_pass(screening *screen, bool every_flip)
             try_swaps(screen, b, a);
         }
     }
-    if (climb->improved)
+    if (climb->improved || !posterior->session)
         return posterior->status;
     return ttmi_try_rewirings(climb);
 }
 
-static ttc_status run_passes(screening *screen, bool all_margins)
+static ttc_status climb_to_top(screening *screen, bool every_flip)
 {
-    screen->climb.value = ttmi_posterior_value(&screen->climb.posterior);
     for (int pass = 0; pass < MAX_PASSES; pass++) {
-        ttc_status status = run_pass(screen, false);
+        ttc_status status = run_pass(screen, every_flip);
         if (status)
             return status;
         if (!screen->climb.improved)
             break;
     }
+    return TTC_OK;
+}
+
+static ttc_status run_passes(screening *screen, bool all_margins)
+{
+    screen->climb.value = ttmi_posterior_value(&screen->climb.posterior);
+    ttc_status status = climb_to_top(screen, false);
+    if (status)
+        return status;
+
+    /* An accurate solver may want a link that the relaxation had no use for. */
+    if (!screen->climb.posterior.session)
+        return climb_to_top(screen, true);
     if (all_margins && !screen->thorough)
         return run_pass(screen, true);
     return TTC_OK;
@@ -118,7 +130,7 @@ ttc_status ttmi_screen(const ttmi_likelihood *likelihood, size_t group, const tt
                        const ttmi_screen_settings *settings, ttmi_progress *progress)
 {
     size_t nodes = likelihood->data->groups[group].nodes;
-    bool thorough = nodes <= (settings->coarse ? MEDIUM_NETWORK_NODES : SMALL_NETWORK_NODES);
+    bool thorough = settings->solver == TTCME_SOLVER_APPROX && nodes <= (settings->coarse ? MEDIUM_NETWORK_NODES : SMALL_NETWORK_NODES);
     screening screen = {
         .climb = {.margins = links->margins,
                   .clear_loss = thorough ? THOROUGH_CLEAR_LOSS : CLEAR_LOSS},
@@ -127,11 +139,12 @@ ttc_status ttmi_screen(const ttmi_likelihood *likelihood, size_t group, const tt
     };
     ttmi_posterior *posterior = &screen.climb.posterior;
     ttc_status status =
-        ttmi_posterior_open(posterior, likelihood, group, links, TTCME_SOLVER_APPROX, progress);
+        ttmi_posterior_open(posterior, likelihood, group, links, settings->solver, progress);
     if (status)
         goto out;
     status = run_passes(&screen, settings->all_margins);
     ttmi_posterior_store(posterior, links); /* the best so far, even after an error */
+    progress->evaluations += posterior->evaluations; /* of an accurate solver */
 out:
     ttmi_posterior_close(posterior);
     return status;

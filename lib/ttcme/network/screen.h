@@ -1,5 +1,5 @@
-/* Screening: the approximate solver improves a group's network, and finds which pairs are in doubt,
- * so that an accurate solver need look at those alone. */
+/* Screening: hill climbing improves a group's network, and finds which pairs are in doubt, so that
+ * the search need look at those alone. */
 #ifndef TTMI_SCREEN_H
 #define TTMI_SCREEN_H
 
@@ -7,6 +7,7 @@
 #include "posterior/progress.h"
 
 typedef struct {
+    ttcme_solver solver; /* with any but the approximate one, few moves can be afforded */
     const double *weights; /* [pairs of the group]: from the relaxation */
     bool coarse;           /* the snapshots are far apart for the approximate solver */
     bool all_margins;      /* every pair needs a margin, however unlikely its link */

@@ -4,6 +4,8 @@
 #include "base/error.h"
 #include "model/guess.h"
 
+#include <string.h>
+
 /* The mean of the free weights, each counted in proportion to itself, so that the many near 0 do
  * not matter. */
 static double typical_weight(const double *weights, const ttmi_links *links)
@@ -64,20 +66,56 @@ static ttc_status check_impossible(const ttmi_likelihood *likelihood, size_t gro
     return status == TTC_ERROR_LIMIT || status == TTC_ERROR_NUMERIC ? TTC_OK : status;
 }
 
-/* Links every free pair, unless the data are impossible even then. */
-static ttc_status try_all_links(const ttmi_likelihood *likelihood, size_t group,
-                                const double *weights, const ttmi_links *links)
+static void link_free_pairs(const ttmi_links *links, int32_t *bits, size_t first, size_t count)
+{
+    for (size_t pair = first; pair < first + count; pair++)
+        if (ttmi_is_free(links->log_odds, pair))
+            bits[pair] = 1;
+}
+
+/* Takes `bits` back to those of `links` in `count` pairs from `first`, as far as the data stay
+ * possible: all at once, or else in each half. */
+/* NOLINTNEXTLINE(misc-no-recursion): it halves the count */
+static ttc_status drop_needless_links(const ttmi_likelihood *likelihood, size_t group,
+                                      const ttmi_links *links, int32_t *bits, size_t first,
+                                      size_t count)
+{
+    if (memcmp(bits + first, links->bits + first, count * sizeof *bits) == 0)
+        return TTC_OK;
+    memcpy(bits + first, links->bits + first, count * sizeof *bits);
+    bool impossible;
+    ttc_status status = check_impossible(likelihood, group, bits, &impossible);
+    if (status || !impossible)
+        return status;
+    link_free_pairs(links, bits, first, count);
+    if (count == 1)
+        return TTC_OK;
+    size_t half = count / 2;
+    status = drop_needless_links(likelihood, group, links, bits, first, half);
+    if (status)
+        return status;
+    return drop_needless_links(likelihood, group, links, bits, first + half, count - half);
+}
+
+/* Adds, from all the free pairs, links that make the data possible and of which none can be spared.
+ * It adds nothing if no network will do. */
+static ttc_status add_needed_links(const ttmi_likelihood *likelihood, size_t group,
+                                   const ttmi_links *links)
 {
     ttci_pool pool = {0};
-    ttmi_links full = *links;
-    full.bits = ttci_take_copy(&pool, links->bits, links->pairs, sizeof *links->bits);
-    if (!full.bits)
+    int32_t *bits = ttci_take_copy(&pool, links->bits, links->pairs, sizeof *bits);
+    if (!bits)
         return ttci_no_memory();
-    add_links_above(-INFINITY, weights, &full);
-    bool impossible = true;
-    ttc_status status = check_impossible(likelihood, group, full.bits, &impossible);
-    if (status == TTC_OK && !impossible)
-        add_links_above(-INFINITY, weights, links);
+    link_free_pairs(links, bits, 0, links->pairs);
+    bool impossible;
+    ttc_status status = check_impossible(likelihood, group, bits, &impossible);
+    if (status || impossible)
+        goto out;
+    status = drop_needless_links(likelihood, group, links, bits, 0, links->pairs);
+    if (status)
+        goto out;
+    memcpy(links->bits, bits, links->pairs * sizeof *bits);
+out:
     ttci_pool_free(&pool);
     return status;
 }
@@ -99,5 +137,5 @@ ttc_status ttmi_make_feasible(const ttmi_likelihood *likelihood, size_t group,
         if (status)
             return status;
     }
-    return impossible ? try_all_links(likelihood, group, weights, links) : TTC_OK;
+    return impossible ? add_needed_links(likelihood, group, links) : TTC_OK;
 }
