@@ -90,7 +90,7 @@ ttc_status ttmi_estimation_finish_fit(ttmi_estimation *estimation)
     if (status || estimation->progress.stopped)
         return status;
     ttmi_find_uncertainties(&estimation->fit, estimation->result->uncertainties);
-    return ttmi_check_first_state(&estimation->fit, &estimation->first_state);
+    return ttmi_compare_first_states(&estimation->fit, &estimation->first_state);
 }
 
 static ttc_stop reason_for_stopping(const ttmi_progress *progress,

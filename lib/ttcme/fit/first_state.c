@@ -50,7 +50,7 @@ static ttc_status try_first(const ttmi_fit *fit, ttcme_first first, ttmi_first_s
     return ttmi_is_optional_failure(status) ? TTC_OK : status;
 }
 
-ttc_status ttmi_check_first_state(const ttmi_fit *fit, ttmi_first_state_check *check)
+ttc_status ttmi_compare_first_states(const ttmi_fit *fit, ttmi_first_state_check *check)
 {
     const ttmi_model *model = &fit->likelihood->model;
     *check = (ttmi_first_state_check){.shift = 0};

@@ -13,6 +13,6 @@ typedef struct {
 } ttmi_first_state_check;
 
 /* For a fit that is finished. It costs a gradient. */
-ttc_status ttmi_check_first_state(const ttmi_fit *fit, ttmi_first_state_check *check);
+ttc_status ttmi_compare_first_states(const ttmi_fit *fit, ttmi_first_state_check *check);
 
 #endif
