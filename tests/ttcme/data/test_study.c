@@ -144,6 +144,7 @@ TEST(covariates_that_are_bad_or_lacking_are_refused)
     assert_refused(evaluate(&e), "no covariate 'z'");
     assert_ok(ttcme_data_set_covariate(e.data, "z", (double[]){0, 1000}));
     assert_refused(evaluate(&e), "too large");
+    assert_ok(ttcme_data_set_covariate(e.data, "z", (double[]){0, 1}));
     assert_ok(ttcme_data_add_group(e.data, 1));
     assert_ok(ttcme_data_add_series(e.data, 1, 1, (double[]){0}, (int8_t[]){S}));
     assert_refused(evaluate(&e), "group 2 has no values of the covariate 'z'");

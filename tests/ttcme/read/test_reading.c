@@ -308,8 +308,9 @@ TEST(impossible_data_name_the_interval_and_the_node)
     const char *text = "date,x,y\n2024-01-30,1,0\n2024-01-31,1,\n2024-02-01,0,1\n";
     assert_ok(read_input((input){.text = text}, &e.data));
     assert_near(log_likelihood(&e), -INFINITY, 0);
+    /* The interval starts when the node was last seen, since it may have changed any time after. */
     assert_contains(ttcme_result_note(e.result, 0),
-                    "2024-01-31 and 2024-02-01, node y is infected");
+                    "2024-01-30 and 2024-02-01, node y is infected");
     epidemic_free(&e);
 }
 
