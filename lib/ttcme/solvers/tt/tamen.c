@@ -38,6 +38,10 @@ enum { MAX_INTERVALS = 400, SETTLING_INTERVALS = 20, HOPELESS_INTERVALS = 20 * M
 #define MAX_FACTOR_IF_ACCEPTED 2.0
 #define MAX_FACTOR_IF_REJECTED 0.5
 
+/* An interval below this share of the planned length, as between two gaps that differ by rounding,
+ * says nothing about the length or the rate of decay that suit the next. */
+#define SLIVER_SHARE 0.01
+
 /* The distribution at the end of an interval is rounded to the tolerance divided by this. */
 #define ROUNDING_MARGIN 10.0
 
@@ -219,7 +223,6 @@ static ttc_status accept_interval(ttmi_evolution *evolution, double length, inte
         end.train->cores[0][i] /= end.norm;
     /* Shifting the generator multiplied the solution by exp(decay_rate * length). */
     evolution->log_norm += log(end.norm) - evolution->decay_rate * length;
-    evolution->decay_rate -= log(end.norm) / length;
     return ttci_tt_round(end.train, evolution->settings->tolerance / ROUNDING_MARGIN, SIZE_MAX);
 }
 
@@ -241,12 +244,17 @@ static ttc_status try_interval(ttmi_evolution *evolution, double length, bool *a
     double factor =
         SAFETY_FACTOR * pow(allowed_error / end.error, 1 / (double)evolution->settings->degree);
     double max_factor = *accepted ? MAX_FACTOR_IF_ACCEPTED : MAX_FACTOR_IF_REJECTED;
-    evolution->next_interval = length * fmin(fmax(factor, MIN_FACTOR), max_factor);
-
-    if (*accepted)
-        return accept_interval(evolution, length, end);
-    ttci_tt_destroy(end.train);
-    return TTC_OK;
+    bool is_sliver = length < SLIVER_SHARE * evolution->next_interval;
+    if (!*accepted || !is_sliver)
+        evolution->next_interval = length * fmin(fmax(factor, MIN_FACTOR), max_factor);
+    if (!*accepted) {
+        ttci_tt_destroy(end.train);
+        return TTC_OK;
+    }
+    status = accept_interval(evolution, length, end);
+    if (!is_sliver)
+        evolution->decay_rate -= log(end.norm) / length;
+    return status;
 }
 
 ttc_status ttmi_evolution_start(ttmi_evolution *evolution, const int8_t *state)
