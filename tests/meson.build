@@ -44,6 +44,7 @@ ttcme_tests = [
   'ttcme/read/test_weighted_links.c',
   'ttcme/sampler/test_probabilities.c',
   'ttcme/solvers/test_exact.c',
+  'ttcme/solvers/test_exact_models.c',
   'ttcme/solvers/test_exact_range.c',
   'ttcme/solvers/test_train_models.c',
   'ttcme/solvers/test_train_solver.c',
@@ -103,8 +104,11 @@ if not with_ttcme
   subdir_done()
 endif
 
+epidemics = static_library('epidemics', 'ttcme/epidemic.c', 'ttcme/general.c',
+  dependencies: [check_dep, ttcme_inside_dep.partial_dependency(compile_args: true, includes: true)])
+
 foreach source : ttcme_tests
-  program = executable(fs.stem(source), source, 'ttcme/epidemic.c',
+  program = executable(fs.stem(source), source, link_with: epidemics,
     dependencies: [check_dep, ttcme_inside_dep])
   test(fs.stem(source).replace('test_', ''), program, suite: 'ttcme', timeout: 600)
 endforeach

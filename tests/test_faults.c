@@ -391,6 +391,60 @@ TEST(libttcme_survives_every_fault)
         fail_in_turn(run_epidemic, variant);
 }
 
+enum { WANING = 1, HIDDEN = 2, BLOCKED = 4 };
+
+/* The exact solver on a weighted pair with a covariate. The variant is a sum of those flags. */
+static ttc_status solve_general(int variant)
+{
+    enum { S = TTCME_SUSCEPTIBLE, I = TTCME_INFECTED, R = TTCME_RECOVERED };
+    int8_t cells[3][2] = {{I, S}, {I, I}, {R, I}};
+    if (variant & HIDDEN) {
+        cells[0][0] = TTCME_POSITIVE;
+        cells[1][0] = TTCME_AWAY;
+    }
+    ttcme_model *model = NULL;
+    ttcme_data *data = NULL;
+    ttcme_network *network = NULL;
+    ttcme_options *o = NULL;
+    ttcme_result *r = NULL;
+    double values[2];
+    ttc_status status = ttcme_model_create(variant & WANING ? TTCME_SEIRS : TTCME_SEIR, &model);
+    for (ttcme_rate rate = 0; rate <= TTCME_RATE_OMEGA && !status; rate++)
+        if (ttcme_model_has_rate(model, rate))
+            status = ttcme_model_set_rate(model, rate,
+                                          variant & BLOCKED && rate == TTCME_RATE_GAMMA ? 0 : 1);
+    TRY(ttcme_model_add_covariate(model, TTCME_HAZARD_OUTSIDE, "z"));
+    TRY(ttcme_model_set_effect(model, "outside:z", 0.5));
+    TRY(ttcme_model_set_first(model,
+                              variant & WANING ? TTCME_FIRST_STATIONARY : TTCME_FIRST_UNIFORM, 0));
+    TRY(ttcme_data_create(2, &data));
+    TRY(ttcme_data_add_series(data, 0, 3, (double[]){0, 1, variant & WANING ? 1e5 : 2},
+                              (int8_t *)cells));
+    TRY(ttcme_data_set_covariate(data, "z", (double[]){0, 1}));
+    if (variant & HIDDEN)
+        TRY(ttcme_data_set_series_covariate(data, 0, 0, "z", (double[]){0, 1, 1, 0, 1, 1}));
+    TRY(ttcme_network_create_weighted(2, 1, (int32_t[]){0, 1}, (double[]){2}, 1, &network));
+    TRY(ttcme_options_create(&o));
+    TRY(ttcme_options_set_solver(o, TTCME_SOLVER_EXACT));
+    TRY(ttcme_options_set_threads(o, 2));
+    TRY(ttcme_loglik(data, model, network, o, &r));
+    const int8_t from[] = {I, S};
+    TRY(ttcme_transition_with_covariates(data, model, network, from, cells[2], 1, o, values));
+    TRY(ttcme_forecast_state(data, model, network, from, 1e5, TTCME_RECOVERED, o, values));
+    ttcme_result_destroy(r);
+    ttcme_options_destroy(o);
+    ttcme_network_destroy(network);
+    ttcme_data_destroy(data);
+    ttcme_model_destroy(model);
+    return status;
+}
+
+TEST(the_general_exact_solver_survives_every_fault)
+{
+    for (int variant = 0; variant <= (WANING | HIDDEN | BLOCKED); variant++)
+        fail_in_turn(solve_general, variant);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -401,6 +455,7 @@ int main(void)
         cmocka_unit_test(a_search_that_fits_a_train_survives_every_fault),
         cmocka_unit_test(reading_for_a_model_survives_every_fault),
         cmocka_unit_test(libttcme_survives_every_fault),
+        cmocka_unit_test(the_general_exact_solver_survives_every_fault),
     };
     return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
 }
