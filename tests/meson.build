@@ -36,6 +36,8 @@ ttcross_tests = [
 ttcme_tests = [
   'ttcme/data/test_arrays.c',
   'ttcme/data/test_study.c',
+  'ttcme/fit/test_fit.c',
+  'ttcme/fit/test_fit_households.c',
   'ttcme/model/test_simulate.c',
   'ttcme/network/test_general_inference.c',
   'ttcme/network/test_inference.c',

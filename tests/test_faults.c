@@ -338,6 +338,38 @@ TEST(reading_for_a_model_survives_every_fault)
     fail_in_turn(read_study, 1);
 }
 
+/* The fit goes on to compare first states, and to test against no transmission. */
+static ttc_status fit_study(int compartments)
+{
+    enum { NO = TTCME_NEGATIVE, YES = TTCME_POSITIVE };
+    const int8_t cells[] = {YES, NO, YES, YES, NO, TTCME_MISSING, NO, NO};
+    ttcme_model *model = NULL;
+    ttcme_data *data = NULL;
+    ttcme_network *network = NULL;
+    ttcme_result *r = NULL;
+    ttc_status status = ttcme_model_create((ttcme_compartments)compartments, &model);
+    TRY(ttcme_model_set_rate(model, TTCME_RATE_GAMMA, 0.5));
+    TRY(ttcme_model_set_rate(model, TTCME_RATE_EPSILON, 0.1));
+    TRY(ttcme_model_set_test(model, 0.9, 0.95));
+    TRY(ttcme_model_add_covariate(model, TTCME_HAZARD_RECOVERY, "age"));
+    TRY(ttcme_data_create(2, &data));
+    TRY(ttcme_data_add_series(data, 0, 4, (double[]){0, 1, 2, 3}, cells));
+    TRY(ttcme_data_set_covariate(data, "age", (double[]){1, 2}));
+    TRY(ttcme_network_create_shape(data, TTCME_SHAPE_COMPLETE, &network));
+    TRY(ttcme_fit(data, model, network, NULL, &r));
+    ttcme_result_destroy(r);
+    ttcme_network_destroy(network);
+    ttcme_data_destroy(data);
+    ttcme_model_destroy(model);
+    return status;
+}
+
+TEST(a_fit_of_a_general_model_survives_every_fault)
+{
+    fail_in_turn(fit_study, TTCME_SIS);
+    fail_in_turn(fit_study, TTCME_SIR);
+}
+
 static ttc_status run_epidemic(int variant)
 {
     ttcme_format *format = NULL;
@@ -454,6 +486,7 @@ int main(void)
         cmocka_unit_test(constrained_noisy_and_asked_searches_survive_every_fault),
         cmocka_unit_test(a_search_that_fits_a_train_survives_every_fault),
         cmocka_unit_test(reading_for_a_model_survives_every_fault),
+        cmocka_unit_test(a_fit_of_a_general_model_survives_every_fault),
         cmocka_unit_test(libttcme_survives_every_fault),
         cmocka_unit_test(the_general_exact_solver_survives_every_fault),
     };

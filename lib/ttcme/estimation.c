@@ -89,7 +89,9 @@ ttc_status ttmi_estimation_finish_fit(ttmi_estimation *estimation)
     estimation->result->model = ttmi_uncentred(&estimation->likelihood.model);
     if (status || estimation->progress.stopped)
         return status;
-    ttmi_find_uncertainties(&estimation->fit, estimation->result->uncertainties);
+    status = ttmi_find_uncertainties(&estimation->fit, estimation->result->uncertainties);
+    if (status)
+        return status;
     return ttmi_compare_first_states(&estimation->fit, &estimation->first_state);
 }
 

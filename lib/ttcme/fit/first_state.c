@@ -1,9 +1,12 @@
-/* One Newton step from the fit, under the stationary first state or the observed prevalence. */
+/* A refit under the stationary first state or the observed prevalence. */
 #include "fit/first_state.h"
 
 #include "fit/uncertainty.h"
 
 #include <math.h>
+
+/* The gain that is left at 1/50 of a standard error from the maximum. */
+#define REFIT_TOLERANCE 2e-4
 
 typedef struct {
     bool in_doubt; /* some cell leaves its node's state open */
@@ -43,10 +46,10 @@ static ttc_status try_first(const ttmi_fit *fit, ttcme_first first, ttmi_first_s
     model.first = check->first = first;
     model.prevalence = check->prevalence;
     ttmi_point point = fit->ascent.best;
-    ttc_status status = ttmi_fit_evaluate(fit, &model, -INFINITY, &point);
+    ttc_status status = ttmi_fit_explore(fit, &model, TTMI_HOLD_NONE, REFIT_TOLERANCE, &point);
     *tried = !status && isfinite(point.value);
     if (*tried)
-        check->shift = ttmi_largest_shift(fit, point.gradient, &check->parameter);
+        check->shift = ttmi_largest_shift(fit, point.x, &check->parameter);
     return ttmi_is_optional_failure(status) ? TTC_OK : status;
 }
 

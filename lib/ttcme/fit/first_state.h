@@ -12,7 +12,7 @@ typedef struct {
     double shift; /* in standard errors; 0 if the first state was chosen, or cannot matter */
 } ttmi_first_state_check;
 
-/* For a fit that is finished. It costs a gradient. */
+/* For a fit that is finished. It costs a short climb. */
 ttc_status ttmi_compare_first_states(const ttmi_fit *fit, ttmi_first_state_check *check);
 
 #endif

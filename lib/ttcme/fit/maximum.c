@@ -32,8 +32,8 @@ static double coordinate_of(const ttmi_fit *fit, size_t i)
 
 static bool continues(void *progress) { return ttmi_progress_continues(progress); }
 
-ttc_status ttmi_fit_evaluate(const ttmi_fit *fit, const ttmi_model *model, double threshold,
-                             ttmi_point *point)
+static ttc_status evaluate(const ttmi_fit *fit, const ttmi_model *model, double threshold,
+                           ttmi_point *point)
 {
     ttmi_likelihood moved = *fit->likelihood;
     moved.model = *model;
@@ -61,7 +61,7 @@ ttc_status ttmi_fit_evaluate(const ttmi_fit *fit, const ttmi_model *model, doubl
 static ttc_status objective(void *user, double threshold, ttmi_point *point)
 {
     const ttmi_fit *fit = user;
-    return ttmi_fit_evaluate(fit, &fit->likelihood->model, threshold, point);
+    return evaluate(fit, &fit->likelihood->model, threshold, point);
 }
 
 ttc_status ttmi_fit_open(ttmi_fit *fit, ttci_pool *pool, ttmi_likelihood *likelihood,
@@ -133,6 +133,43 @@ ttc_status ttmi_fit_finish(ttmi_fit *fit)
     double spacing = ttmi_is_noisy(fit->likelihood->data, fit->solvers) ? NOISY_SPACING : SPACING;
     ttc_status status = ttmi_ascent_finish(&fit->ascent, TTMI_FINE_FIT, spacing);
     move_model(fit, fit->ascent.best.x, &fit->likelihood->model);
+    return status;
+}
+
+typedef struct {
+    const ttmi_fit *fit;
+    const ttmi_model *model;
+} exploration;
+
+static ttc_status explored_objective(void *user, double threshold, ttmi_point *point)
+{
+    const exploration *explored = user;
+    return evaluate(explored->fit, explored->model, threshold, point);
+}
+
+ttc_status ttmi_fit_explore(const ttmi_fit *fit, const ttmi_model *model, size_t held,
+                            double tolerance, ttmi_point *point)
+{
+    size_t count = fit->ascent.count;
+    ttci_pool pool = {0};
+    ttmi_ascent ascent = fit->ascent;
+    ascent.objective = explored_objective;
+    ascent.user = &(exploration){fit, model};
+    ascent.best = *point;
+    if (held != TTMI_HOLD_NONE)
+        ascent.moves[held] = false;
+    ascent.curvature = ttci_zeros(&pool, count, count);
+    ascent.scratch = ttci_zeros(&pool, count, count);
+    if (pool.failed) {
+        ttci_pool_free(&pool);
+        return ttci_no_memory();
+    }
+    memcpy(ascent.curvature.data, fit->ascent.measured.data, count * count * sizeof(double));
+    ttc_status status = ttmi_ascent_climb(&ascent, tolerance);
+    *point = ascent.best;
+    if (fit->progress->stopped)
+        point->value = NAN;
+    ttci_pool_free(&pool);
     return status;
 }
 

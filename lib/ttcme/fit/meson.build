@@ -4,6 +4,7 @@ ttcme_sources += files(
   'design.c',
   'first_state.c',
   'maximum.c',
+  'profile.c',
   'summary.c',
   'transmission.c',
   'uncertainty.c',

@@ -1,11 +1,10 @@
 /* Wald's errors and intervals on each parameter's scale, and what replaces them near a bound. */
 #include "fit/uncertainty.h"
 
+#include "fit/profile.h"
 #include "model/scales.h"
 
 #include <math.h>
-
-#define Z_95 1.959963984540054 /* the 97.5% point of the normal distribution */
 
 /* A measured curvature is noise if it is below this, or if the parameters before it explain all
  * but this share of it. */
@@ -55,17 +54,6 @@ static void form_at_zero(const ttmi_fit *fit, size_t parameter, double *form)
         form[i] *= fit->design.units[i] / fit->design.units[parameter];
 }
 
-/* For a rate r whose logarithm has a deviation above 1, the log-likelihood is nearer to a quadratic
- * in r than in log r. This is the rise in log r over which that quadratic falls by Z_95^2 / 2, or
- * Z_95 if that is more. `slope` is the derivative by log r. */
-static double reach_from_bound(double deviation, double slope)
-{
-    double fall = fmax(-slope, 0);
-    double curvature = fmax(1 / (deviation * deviation) - fall, 0);
-    double rise = Z_95 * Z_95 / (fall + sqrt(fall * fall + Z_95 * Z_95 * curvature));
-    return fmax(log1p(rise), Z_95);
-}
-
 /* Whether a rate or an accuracy is nearer to its upper limit than to 0. */
 static bool is_high(const ttmi_fit *fit, size_t i)
 {
@@ -90,61 +78,84 @@ static ttmi_uncertainty unbounded(ttmi_standing standing, size_t i)
                               .high = ttmi_from_scale(i, INFINITY)};
 }
 
-/* If s is the deviation of a rate's logarithm, then the rate's own error is rate * s. For a rate
- * that tends to 0, s is large, and rate * s^2 is given instead: that is the distance over which the
- * log-likelihood falls by 1. The same holds of the odds of a wrong test. */
-static ttmi_uncertainty uncertainty_of(const ttmi_fit *fit, const ttmi_cholesky *curvature,
-                                       size_t i)
+/* For a rate whose logarithm has a deviation s above 1, the log-likelihood is far from quadratic.
+ * The interval is then open towards the bound, and the profile gives its other end. The error is
+ * rate * s^2, not rate * s: for a rate that tends to 0, that is the distance over which the
+ * log-likelihood falls by 1. The same holds of the odds of a wrong test.
+ *
+ * `own` is the part of the deviation that does not come from the way to covariates of 0. */
+static ttc_status open_towards_bound(const ttmi_fit *fit, size_t i, double deviation, double own,
+                                     ttmi_uncertainty *uncertainty)
+{
+    double inwards = is_high(fit, i) ? -1 : 1;
+    double reach = log1p(TTMI_Z_95 * own);
+    ttc_status status = ttmi_profile_reach(fit, i, inwards, &reach);
+    if (status)
+        return status;
+    reach = fmax(reach, TTMI_Z_95) + TTMI_Z_95 * sqrt(deviation * deviation - own * own);
+    double scaled = ttmi_scaled_at_zero(&fit->likelihood->model, i);
+    double inner_end = ttmi_from_scale(i, scaled + inwards * reach);
+    double outer_end = ttmi_from_scale(i, -inwards * INFINITY);
+    *uncertainty = (ttmi_uncertainty){.standing = TTMI_VAGUE,
+                                      .error = uncertainty->error * own,
+                                      .low = fmin(inner_end, outer_end),
+                                      .high = fmax(inner_end, outer_end)};
+    return TTC_OK;
+}
+
+static ttc_status find_uncertainty(const ttmi_fit *fit, const ttmi_cholesky *curvature, size_t i,
+                                   ttmi_uncertainty *uncertainty)
 {
     double form[TTMI_MAX_PARAMETERS] = {0};
     form_at_zero(fit, i, form);
-    if (ttmi_cholesky_slack(&fit->design.information, form) > DESIGN_SLACK)
-        return unbounded(TTMI_CONFOUNDED, i);
+    if (ttmi_cholesky_slack(&fit->design.information, form) > DESIGN_SLACK) {
+        *uncertainty = unbounded(TTMI_CONFOUNDED, i);
+        return TTC_OK;
+    }
     double deviation = deviation_of(curvature, form) * fit->design.units[i];
-    if (!isfinite(deviation) || fit->ascent.best.x[i] > fit->ascent.upper[i] - AT_BOUND)
-        return unbounded(TTMI_VAGUE, i);
-
+    if (!isfinite(deviation) || fit->ascent.best.x[i] > fit->ascent.upper[i] - AT_BOUND) {
+        *uncertainty = unbounded(TTMI_VAGUE, i);
+        return TTC_OK;
+    }
     double scaled = ttmi_scaled_at_zero(&fit->likelihood->model, i);
-    ttmi_uncertainty u = {.standing = TTMI_DETERMINED,
-                          .error = slope_of_scale(i, ttmi_from_scale(i, scaled)) * deviation,
-                          .low = ttmi_from_scale(i, scaled - Z_95 * deviation),
-                          .high = ttmi_from_scale(i, scaled + Z_95 * deviation)};
+    *uncertainty =
+        (ttmi_uncertainty){.standing = TTMI_DETERMINED,
+                           .error = slope_of_scale(i, ttmi_from_scale(i, scaled)) * deviation,
+                           .low = ttmi_from_scale(i, scaled - TTMI_Z_95 * deviation),
+                           .high = ttmi_from_scale(i, scaled + TTMI_Z_95 * deviation)};
 
     /* A deviation that comes from the way to covariates of 0 is no sign of a bound. */
     double own = fmin(deviation, deviation_of_coordinate(curvature, i));
     if (ttmi_is_effect(i) || own <= 1)
-        return u;
-    double inwards = is_high(fit, i) ? -1 : 1;
-    double reach = reach_from_bound(own, inwards * fit->ascent.best.gradient[i]) +
-                   Z_95 * sqrt(deviation * deviation - own * own);
-    double inner_end = ttmi_from_scale(i, scaled + inwards * reach);
-    double outer_end = ttmi_from_scale(i, -inwards * INFINITY);
-    return (ttmi_uncertainty){.standing = TTMI_VAGUE,
-                              .error = u.error * own,
-                              .low = fmin(inner_end, outer_end),
-                              .high = fmax(inner_end, outer_end)};
+        return TTC_OK;
+    return open_towards_bound(fit, i, deviation, own, uncertainty);
 }
 
-void ttmi_find_uncertainties(const ttmi_fit *fit, ttmi_uncertainty *uncertainties)
+ttc_status ttmi_find_uncertainties(const ttmi_fit *fit, ttmi_uncertainty *uncertainties)
 {
     const ttmi_cholesky curvature = factor_curvature(fit);
     for (size_t i = 0; i < fit->ascent.count; i++) {
-        if (fit->design.unknown[i] && !fit->design.touched[i])
+        if (!fit->design.unknown[i])
+            continue;
+        if (!fit->design.touched[i]) {
             uncertainties[i] = (ttmi_uncertainty){
                 .standing = TTMI_UNTOUCHED, .error = INFINITY, .low = NAN, .high = NAN};
-        else if (fit->design.unknown[i] && isfinite(fit->ascent.best.value))
-            uncertainties[i] = uncertainty_of(fit, &curvature, i);
+        } else if (isfinite(fit->ascent.best.value)) {
+            ttc_status status = find_uncertainty(fit, &curvature, i, &uncertainties[i]);
+            if (status)
+                return status;
+        }
     }
+    return TTC_OK;
 }
 
-double ttmi_largest_shift(const ttmi_fit *fit, const double *gradient, size_t *parameter)
+double ttmi_largest_shift(const ttmi_fit *fit, const double *x, size_t *parameter)
 {
     const ttmi_cholesky curvature = factor_curvature(fit);
     size_t count = fit->ascent.count;
-    double change[TTMI_MAX_PARAMETERS] = {0}, step[TTMI_MAX_PARAMETERS] = {0};
+    double step[TTMI_MAX_PARAMETERS] = {0};
     for (size_t i = 0; i < count; i++)
-        change[i] = gradient[i] - fit->ascent.best.gradient[i];
-    ttmi_cholesky_solve(&curvature, change, step);
+        step[i] = x[i] - fit->ascent.best.x[i];
 
     double largest = 0;
     for (size_t i = 0; i < count; i++) {

@@ -19,10 +19,10 @@ typedef struct {
 } ttmi_uncertainty;
 
 /* After ttmi_fit_finish(), writes the entry of each unknown parameter. */
-void ttmi_find_uncertainties(const ttmi_fit *fit, ttmi_uncertainty *uncertainties);
+ttc_status ttmi_find_uncertainties(const ttmi_fit *fit, ttmi_uncertainty *uncertainties);
 
-/* How far one Newton step would move the estimates if the gradient at the maximum became this one.
- * Returns the largest move in standard errors, and writes whose it is. */
-double ttmi_largest_shift(const ttmi_fit *fit, const double *gradient, size_t *parameter);
+/* How far the estimates would move if their coordinates became `x`. Returns the largest move in
+ * standard errors, and writes whose it is. */
+double ttmi_largest_shift(const ttmi_fit *fit, const double *x, size_t *parameter);
 
 #endif
