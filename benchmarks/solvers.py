@@ -58,7 +58,7 @@ def promise() -> None:
     """Random transitions, of which each must be within the promised error or refused."""
     runs = {
         "Plain SIS": measure("promise", "sis", 0, 500),
-        "Any": measure("promise", "any", 0, 500),
+        "Any": measure("promise", "any", 0, 200),
     }
     stages = {"propagator": "Propagator", "tamen": "tAMEn"}
     print_table(
