@@ -67,7 +67,7 @@ TEST(outbreaks_on_a_weighted_network_are_fitted_back)
 #define OUTBREAK " --model seir --network links.csv --weights hours --directed --nodes nodes.csv --recovery size "
     json_t *result =
         run_json("ttcme simulate" OUTBREAK "--beta 0.5 --sigma 1 --gamma 0.4 --epsilon 0 "
-                 "--effect recovery:size=0.5 --duration 6 --step 1 --repeats 200 > runs.csv && "
+                 "--effect recovery:size=0.5 --duration 6 --step 1 --repeats 2000 > runs.csv && "
                  "ttcme fit runs.csv --epsilon 0 --json" OUTBREAK);
     assert_recovered(result, "rates", "beta", 0.5);
     assert_recovered(result, "rates", "sigma", 1);
@@ -80,10 +80,10 @@ TEST(a_study_that_cannot_be_simulated_is_refused)
     write_text("homes.csv", "group,node,age\nx,a,1\nx,b,2\ny,a,3\n");
     write_text("twice.csv", "home,node\nx,a\ny,a\n");
     write_text("blank.csv", "group,node\nx,a\n,b\n");
-    assert_fails(SIMULATE "--nodes homes.csv --recovery age", 2, "effect recovery:age is unknown");
-    assert_fails(SIMULATE "--nodes homes.csv --recovery age --effect recovery:sex=1", 2, "it has recovery:age");
+    assert_fails(SIMULATE "--nodes homes.csv --recovery age", 1, "effect recovery:age is unknown");
+    assert_fails(SIMULATE "--nodes homes.csv --recovery age --effect recovery:sex=1", 1, "it has recovery:age");
     assert_fails(SIMULATE "--nodes homes.csv --model sir --first stationary", 2, "cannot be stationary");
-    assert_fails(SIMULATE "--nodes homes.csv --groups 3", 2, "has 2 groups");
+    assert_fails(SIMULATE "--nodes homes.csv --groups 3", 1, "has 2 groups");
     assert_fails(SIMULATE "--nodes homes.csv --missed 1", 2, "below 1");
     assert_fails(SIMULATE "--nodes twice.csv", 1, "already has a row, on line 2");
     assert_fails(SIMULATE "--nodes twice.csv --group house", 1, "no column \"house\"");

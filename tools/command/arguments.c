@@ -197,6 +197,10 @@ static ttc_status check_request(const command_spec *command, const bool given[MA
     bool is_shape = req->network && parse_shape(req->network, &named);
     if (is_shape && command->id == SIMULATE && named.nodes == 0 && !req->nodes)
         return failure(TTC_ERROR_ARGUMENT, "simulate needs the number of nodes, as in chain:9, or --nodes FILE");
+    for (int hazard = 0; hazard < HAZARD_COUNT; hazard++)
+        if (command->id == SIMULATE && !req->nodes && req->covariates[hazard].count > 0)
+            return failure(TTC_ERROR_ARGUMENT, "simulate needs --nodes FILE for the values of '%s'",
+                           req->covariates[hazard].texts[0]);
     if (req->missed >= 1)
         return failure(TTC_ERROR_ARGUMENT, "--missed needs a share below 1, such as 0.1");
     if (is_shape && (req->weights || req->directed))

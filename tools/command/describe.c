@@ -1,19 +1,86 @@
-/* Putting rates and pairs of nodes into words, in the same way for every output. */
+/* Putting the model and pairs of nodes into words, in the same way for every output. */
 #include "describe.h"
+
+#include "model.h"
+#include "quantity.h"
 
 #include <math.h>
 
-const char *describe_rate(const outcome *run, ttcme_rate rate, char text[RATE_TEXT_SIZE])
+enum { TEXT_SIZE = 160 };
+
+/* The test of transmission is put in words at this level. */
+#define SIGNIFICANCE 0.05
+
+/* The chi-squared law is an approximation, so a p-value below this is shown only as a bound. */
+#define SMALLEST_P_VALUE 1e-10
+
+static void describe_quantity(const quantity *q, char text[TEXT_SIZE])
 {
-    double value = ttcme_result_rate(run->result, rate);
-    double error = ttcme_result_standard_error(run->result, rate);
-    if (is_rate_given(run, rate))
-        snprintf(text, RATE_TEXT_SIZE, "%.6g (given)", value);
-    else if (isnan(error))
-        snprintf(text, RATE_TEXT_SIZE, "%.6g (a guess: not fitted)", value);
+    if (isnan(q->value))
+        snprintf(text, TEXT_SIZE, "left out");
+    else if (q->given)
+        snprintf(text, TEXT_SIZE, "%.6g (given)", q->value);
+    else if (isnan(q->error))
+        snprintf(text, TEXT_SIZE, "%.6g (a guess: not fitted)", q->value);
     else
-        snprintf(text, RATE_TEXT_SIZE, "%.6g (standard error %.2g)", value, error);
-    return text;
+        snprintf(text, TEXT_SIZE, "%.6g (standard error %.2g, 95%% interval %.4g to %.4g)",
+                 q->value, q->error, q->low, q->high);
+}
+
+/* For a number that follows from a parameter. The interval is NaN unless that was estimated. */
+static void describe_derived(double value, double low, double high, char text[TEXT_SIZE])
+{
+    if (isnan(low))
+        snprintf(text, TEXT_SIZE, "%.4g", value);
+    else
+        snprintf(text, TEXT_SIZE, "%.4g (95%% interval %.4g to %.4g)", value, low, high);
+}
+
+static void put_quantity(FILE *file, row_writer put_row, const quantity *q)
+{
+    char text[TEXT_SIZE];
+    bool is_perfect_test = q->kind == TTCME_QUANTITY_TEST && q->given && q->value == 1;
+    if (is_perfect_test)
+        return;
+    if (q->kind == TTCME_QUANTITY_DERIVED) {
+        describe_derived(q->value, q->low, q->high, text);
+        put_row(file, "mean duration", isnan(q->value) ? "left out" : text);
+        return;
+    }
+    describe_quantity(q, text);
+    put_row(file, q->name, text);
+    if (q->kind == TTCME_QUANTITY_EFFECT && !isnan(q->value)) {
+        describe_derived(exp(q->value), exp(q->low), exp(q->high), text);
+        put_row(file, "  hazard ratio", text);
+    }
+}
+
+static void describe_transmission(double p_value, char text[TEXT_SIZE])
+{
+    snprintf(text, TEXT_SIZE, "The links %s better than no transmission at all (p %c %.2g).",
+             p_value < SIGNIFICANCE ? "fit" : "do not fit clearly",
+             p_value < SMALLEST_P_VALUE ? '<' : '=', fmax(p_value, SMALLEST_P_VALUE));
+}
+
+void put_model_rows(FILE *file, row_writer put_row, const outcome *run)
+{
+    put_row(file, "model", model_name(run->request));
+    for (size_t i = 0; i < ttcme_result_quantity_count(run->result); i++) {
+        quantity q = quantity_at(run, i);
+        put_quantity(file, put_row, &q);
+    }
+
+    char text[TEXT_SIZE];
+    double aic = ttcme_result_aic(run->result);
+    if (!isnan(aic)) {
+        snprintf(text, sizeof text, "%.2f", aic);
+        put_row(file, "AIC", text);
+    }
+    double p_value = ttcme_result_transmission_p_value(run->result);
+    if (!isnan(p_value)) {
+        describe_transmission(p_value, text);
+        put_row(file, "transmission", text);
+    }
 }
 
 void put_pair(FILE *file, const pair_style *style, const outcome *run, const size_t pair[2])

@@ -1,15 +1,15 @@
-/* Putting rates and pairs of nodes into words, in the same way for every output. */
+/* Putting the model and pairs of nodes into words, in the same way for every output. */
 #ifndef TTCME_COMMAND_DESCRIBE_H
 #define TTCME_COMMAND_DESCRIBE_H
 
 #include "escape.h"
-#include "model.h"
 #include "outcome.h"
 
-enum { RATE_TEXT_SIZE = 80 };
+/* Sets out one row of a table. The title may hold names from the user's files. */
+typedef void (*row_writer)(FILE *file, const char *title, const char *text);
 
-/* Writes a rate into `text`, with its standard error if it was estimated. It returns `text`. */
-const char *describe_rate(const outcome *run, ttcme_rate rate, char text[RATE_TEXT_SIZE]);
+/* Writes a row for the model, for each of its quantities, and for what a fit says of it. */
+void put_model_rows(FILE *file, row_writer put_row, const outcome *run);
 
 /* How one kind of output sets out a pair of nodes. */
 typedef struct {

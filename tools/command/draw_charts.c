@@ -34,8 +34,9 @@ static int shade_of(const int8_t *states, size_t nodes, size_t first, size_t end
 {
     double seen = 0, infected = 0;
     for (size_t i = first; i < end; i++) {
-        seen += states[i * nodes] != TTCME_MISSING;
-        infected += states[i * nodes] == TTCME_INFECTED;
+        int8_t cell = states[i * nodes];
+        seen += cell != TTCME_MISSING && cell != TTCME_AWAY;
+        infected += cell == TTCME_INFECTED || cell == TTCME_POSITIVE;
     }
     return seen > 0 ? (int)lround(SHADES * infected / seen) : MISSING;
 }

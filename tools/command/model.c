@@ -18,14 +18,21 @@ const char *model_name(const request *req)
     return names[req->compartments];
 }
 
+/* Skips the spaces at both ends of the first `*length` characters of `text`. */
+static const char *trim(const char *text, size_t *length)
+{
+    for (; *length > 0 && *text == ' '; --*length)
+        text++;
+    while (*length > 0 && text[*length - 1] == ' ')
+        --*length;
+    return text;
+}
+
 /* A copy of the first `length` characters of `text`, without the spaces around them. The caller
  * frees it. It is NULL if memory runs out. */
 static char *copy_name(const char *text, size_t length)
 {
-    for (; length > 0 && *text == ' '; length--)
-        text++;
-    while (length > 0 && text[length - 1] == ' ')
-        length--;
+    text = trim(text, &length);
     char *name = calloc(length + 1, 1);
     return name ? memcpy(name, text, length) : NULL;
 }
@@ -64,6 +71,18 @@ static ttc_status set_effect(ttcme_model *model, const char *effect)
     ttc_status status = ttcme_model_set_effect(model, name, value);
     free(name);
     return status;
+}
+
+bool is_effect_given(const request *req, const char *name)
+{
+    for (size_t i = 0; i < req->effects.count; i++) {
+        const char *effect = req->effects.texts[i];
+        size_t length = (size_t)(strrchr(effect, '=') - effect);
+        effect = trim(effect, &length);
+        if (length == strlen(name) && memcmp(effect, name, length) == 0)
+            return true;
+    }
+    return false;
 }
 
 static ttc_status set_effects(ttcme_model *model, const request *req)
@@ -106,6 +125,13 @@ static ttc_status set_test(ttcme_model *model, const request *req)
     return ttcme_model_estimate_test(model, seek_sensitivity, seek_specificity);
 }
 
+static ttc_status set_first(ttcme_model *model, const request *req)
+{
+    if (!req->first.given)
+        return TTC_OK;
+    return ttcme_model_set_first(model, req->first.kind, req->first.prevalence);
+}
+
 ttc_status load_model(const request *req, ttcme_model **out)
 {
     ttc_status status = ttcme_model_create((ttcme_compartments)req->compartments, out);
@@ -120,9 +146,7 @@ ttc_status load_model(const request *req, ttcme_model **out)
     status = set_effects(*out, req);
     if (status)
         return status;
-    if (req->first.given)
-        return ttcme_model_set_first(*out, req->first.kind, req->first.prevalence);
-    return TTC_OK;
+    return set_first(*out, req);
 }
 
 static ttc_status check_rate(const request *req, const char *command_name, ttcme_rate rate,
@@ -152,6 +176,9 @@ ttc_status check_model_flags(const request *req, const char *command_name)
             goto out;
     }
     status = set_effects(model, req);
+    if (status)
+        goto out;
+    status = set_first(model, req);
 out:
     ttcme_model_destroy(model);
     return status;

@@ -1,8 +1,6 @@
 /* The inputs and the result of an analysis, which is all that the outputs need. */
 #include "outcome.h"
 
-#include <math.h>
-
 void free_outcome(outcome *run)
 {
     free_progress(&run->progress);
@@ -24,9 +22,4 @@ bool has_probabilities(const outcome *run)
 {
     /* A node's link to itself has the probability 0, or NaN if there are no probabilities. */
     return ttcme_result_link_probability(run->result, 0, 0) == 0;
-}
-
-bool is_rate_given(const outcome *run, ttcme_rate rate)
-{
-    return !isnan(run->request->rates[rate]);
 }

@@ -27,7 +27,4 @@ const char *node_group_name(const outcome *run, size_t node);
 /* Whether the links' probabilities were asked for, and finished. */
 bool has_probabilities(const outcome *run);
 
-/* Whether a rate was on the command line. The others are estimated. */
-bool is_rate_given(const outcome *run, ttcme_rate rate);
-
 #endif

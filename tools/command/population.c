@@ -10,10 +10,6 @@ static ttc_status load_nodes(const request *req, const ttcme_format *format, ttc
 {
     if (req->nodes)
         return ttcme_data_read_members(req->nodes, format, out);
-    for (int hazard = 0; hazard < HAZARD_COUNT; hazard++)
-        if (req->covariates[hazard].count > 0)
-            return failure(TTC_ERROR_ARGUMENT, "simulate needs --nodes FILE for the values of '%s'",
-                           req->covariates[hazard].texts[0]);
     named_shape named;
     if (parse_shape(req->network, &named))
         return ttcme_data_create(named.nodes, out);

@@ -1,12 +1,14 @@
 /* The result, as one JSON object. Its keys are part of the stable interface. */
 #include "print_json.h"
 
-#include "describe.h"
 #include "failure.h"
 #include "links.h"
+#include "model.h"
+#include "quantity.h"
 
 #include <jansson.h>
 #include <math.h>
+#include <stdio.h>
 
 enum { SIGNIFICANT_DIGITS = 15 };
 
@@ -108,21 +110,58 @@ static void add_search(builder *json)
     }
 }
 
-static void add_rates(builder *json)
+/* Sets a member of the root's object `key`. */
+static void set_under(builder *json, const char *key, const char *name, json_t *value)
+{
+    set(json, json_object_get(json->root, key), name, value);
+}
+
+static void add_quantity(builder *json, const quantity *q)
+{
+    if (q->kind == TTCME_QUANTITY_RATE) {
+        set_under(json, "rates", q->name, number_or_null(q->value));
+    } else if (q->kind == TTCME_QUANTITY_EFFECT) {
+        set_under(json, "effects", q->name, number_or_null(q->value));
+        set_under(json, "hazard_ratios", q->name, number_or_null(exp(q->value)));
+    } else {
+        set(json, json->root, q->name, number_or_null(q->value));
+    }
+    if (q->given)
+        return;
+
+    /* Only parameters have errors here: under plain SIS, scripts look each name up in "rates". */
+    if (q->kind != TTCME_QUANTITY_DERIVED)
+        set_under(json, "standard_errors", q->name, number_or_null(q->error));
+    json_t *interval = json_array();
+    append(json, interval, number_or_null(q->low));
+    append(json, interval, number_or_null(q->high));
+    set_under(json, "intervals", q->name, interval);
+}
+
+static void add_model(builder *json)
+{
+    static const char *const keys[] = {"rates", "effects", "hazard_ratios", "standard_errors",
+                                       "intervals"};
+    set(json, json->root, "model", json_string(model_name(json->run->request)));
+    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
+        set(json, json->root, keys[i], json_object());
+    for (size_t i = 0; i < ttcme_result_quantity_count(json->run->result); i++) {
+        quantity q = quantity_at(json->run, i);
+        add_quantity(json, &q);
+    }
+}
+
+static void add_fit(builder *json)
 {
     const ttcme_result *result = json->run->result;
-    json_t *rates = json_object(), *errors = json_object();
-    for (int i = 0; i < RATE_COUNT; i++) {
-        ttcme_rate rate = (ttcme_rate)i;
-        const char *name = rate_names[rate];
-        if (!ttcme_model_has_rate(json->run->model, rate))
-            continue;
-        set(json, rates, name, number_or_null(ttcme_result_rate(result, rate)));
-        if (!is_rate_given(json->run, rate))
-            set(json, errors, name, number_or_null(ttcme_result_standard_error(result, rate)));
-    }
-    set(json, json->root, "rates", rates);
-    set(json, json->root, "standard_errors", errors);
+    set(json, json->root, "aic", number_or_null(ttcme_result_aic(result)));
+    double p_value = ttcme_result_transmission_p_value(result);
+    if (isnan(p_value))
+        return;
+    json_t *test = json_object();
+    set(json, test, "log_likelihood", number_or_null(ttcme_result_null_log_likelihood(result)));
+    set(json, test, "p_value", number_or_null(p_value));
+    set(json, json->root, "no_transmission", test);
 }
 
 static void add_notes(builder *json)
@@ -155,7 +194,9 @@ ttc_status print_json(const outcome *run)
     set(&json, root, "log_likelihood", number_or_null(ttcme_result_log_likelihood(result)));
     set(&json, root, "solver", json_string(ttcme_solver_name(ttcme_result_solver(result))));
     set(&json, root, "seconds", number_or_null(run->progress.seconds));
-    add_rates(&json);
+    add_model(&json);
+    if (run->request->command == FIT)
+        add_fit(&json);
     add_notes(&json);
     if (is_grouped(run))
         add_groups(&json);

@@ -5,8 +5,11 @@
 #include "escape.h"
 #include "links.h"
 
+#include <string.h>
+
 /* The format of a line's title, which is padded so that the values line up. */
 #define TITLE "%-16s"
+enum { TITLE_WIDTH = 16 };
 
 static const pair_style pair_as_line = {
     .put_name = put_plain,
@@ -15,6 +18,13 @@ static const pair_style pair_as_line = {
     .before_probability = "  ",
     .closing = "\n",
 };
+
+static void put_row(FILE *file, const char *title, const char *text)
+{
+    size_t length = strlen(title);
+    put_plain(file, title);
+    fprintf(file, "%*s%s\n", length < TITLE_WIDTH ? (int)(TITLE_WIDTH - length) : 1, "", text);
+}
 
 static void print_group_likelihoods(const outcome *run)
 {
@@ -83,11 +93,7 @@ void print_text(const outcome *run)
     printf(TITLE "%.6f\n", "log-likelihood", ttcme_result_log_likelihood(run->result));
     if (is_grouped(run))
         print_group_likelihoods(run);
-    for (int rate = 0; rate < RATE_COUNT; rate++) {
-        char text[RATE_TEXT_SIZE];
-        if (ttcme_model_has_rate(run->model, (ttcme_rate)rate))
-            printf(TITLE "%s\n", rate_names[rate], describe_rate(run, (ttcme_rate)rate, text));
-    }
+    put_model_rows(stdout, put_row, run);
     print_data_counts(run->data);
     printf(TITLE "%s\n", "solver", ttcme_solver_name(ttcme_result_solver(run->result)));
     printf(TITLE "%.3g\n", "seconds", run->progress.seconds);

@@ -35,7 +35,9 @@ static void put_row(FILE *file, const char *title, const char *text)
 {
     if (!text)
         return;
-    fprintf(file, "<tr><th>%s</th><td>", title);
+    fputs("<tr><th>", file);
+    put_markup(file, title);
+    fputs("</th><td>", file);
     put_markup(file, text);
     fputs("</td></tr>\n", file);
 }
@@ -55,11 +57,7 @@ static void put_summary(FILE *file, const outcome *o)
     put_number_row(file, "Nodes", (double)ttcme_data_node_count(o->data), true);
     put_number_row(file, "Links", (double)count_links(ttcme_result_network(r), NULL), true);
     put_number_row(file, "Log-likelihood", ttcme_result_log_likelihood(r), true);
-    for (int i = 0; i < RATE_COUNT; i++) {
-        char text[RATE_TEXT_SIZE];
-        if (ttcme_model_has_rate(o->model, (ttcme_rate)i))
-            put_row(file, rate_names[i], describe_rate(o, (ttcme_rate)i, text));
-    }
+    put_model_rows(file, put_row, o);
     put_row(file, "Solver", ttcme_solver_name(ttcme_result_solver(r)));
     fputs("</table><table>\n", file);
     put_row(file, "Data", q->snapshots);
@@ -67,8 +65,6 @@ static void put_summary(FILE *file, const outcome *o)
     put_row(file, "Start", q->start ? q->start : "relaxed");
     put_number_row(file, "Temperature", q->temperature, q->temperature > 0);
     put_number_row(file, "Sweeps", (double)q->sweeps, q->sweeps > 0);
-    put_number_row(file, "Sensitivity", q->sensitivity, q->sensitivity < 1);
-    put_number_row(file, "Specificity", q->specificity, q->specificity < 1);
     put_number_row(file, "Prior of a link", q->prior, q->prior > 0);
     put_row(file, "Known links", q->present);
     put_row(file, "Links ruled out", q->absent);
