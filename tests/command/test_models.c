@@ -183,7 +183,8 @@ TEST(the_accuracy_of_the_test_can_be_estimated)
 {
     json_t *root = run_json("ttcme fit " HOUSEHOLDS "--sensitivity estimate --specificity 0.99 "
                             "--first stationary --beta 0.01 --epsilon 0.002 --json");
-    require(interval_end(root, "sensitivity", 0) < 0.8 && interval_end(root, "sensitivity", 0) > 0.6);
+    require(interval_end(root, "sensitivity", 0) < 0.8 &&
+            interval_end(root, "sensitivity", 0) > 0.6);
     require(interval_end(root, "sensitivity", 1) > 0.8 && interval_end(root, "sensitivity", 1) < 1);
     assert_near(number_in(root, "specificity"), 0.99, 0);
     assert_null(json_object_get(json_object_get(root, "standard_errors"), "specificity"));
@@ -238,9 +239,8 @@ TEST(the_report_shows_effects_with_their_names_as_text)
 TEST(the_report_draws_a_positive_test_as_infected)
 {
     write_text("r.csv", "time,a,b\n0,pos,neg\n1,pos,neg\n");
-    assert_int_equal(run("ttcme infer r.csv --model sir --report r.html" RATES
-                         ">/dev/null && cat r.html"),
-                     0);
+    assert_int_equal(
+        run("ttcme infer r.csv --model sir --report r.html" RATES ">/dev/null && cat r.html"), 0);
     assert_contains(out, "<path class=\"shade4\" d=\"M");
 }
 
@@ -265,8 +265,8 @@ TEST(bad_files_are_named_with_line_and_cause)
                     "bad.csv, line 5", "4y");
     assert_bad_file("time,id,state\n0,a,1\n0,b,0\n1,a,1\n1,b,1\n", with_age, "no covariate", "age");
     assert_bad_file("node,age\na,3\nb,NA\n",
-                    "good.csv --network complete --recovery age --nodes bad.csv",
-                    "bad.csv, line 3", "age");
+                    "good.csv --network complete --recovery age --nodes bad.csv", "bad.csv, line 3",
+                    "age");
     assert_bad_file("source,target,hours\na,b,-2\n", "good.csv --network bad.csv --weights hours",
                     "bad.csv, line 2", "-2");
     assert_bad_file("time,a,b\n0,I,S\n1,I,E\n", "bad.csv --network complete --model sir",

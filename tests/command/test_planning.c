@@ -21,7 +21,8 @@ static void assert_recovered(const json_t *result, const char *kind, const char 
 
 TEST(states_are_letters_and_tests_are_digits)
 {
-#define FROZEN "ttcme simulate --network chain:2 --beta 0 --gamma 0 --epsilon 0 --duration 1 --step 1 "
+#define FROZEN                                                                                     \
+    "ttcme simulate --network chain:2 --beta 0 --gamma 0 --epsilon 0 --duration 1 --step 1 "
     assert_int_equal(run(FROZEN), 0);
     assert_string_equal(out, "time,1,2\n0,1,0\n1,1,0\n");
     assert_int_equal(run(FROZEN "--model sir --repeats 2"), 0);
@@ -49,7 +50,9 @@ TEST(households_of_a_file_are_fitted_back)
             fprintf(people, "h%u,p%u,%.2f,%c\n", home, person, 2 * noise(home, person) - 1,
                     "FM"[person % 2]);
     fclose(people);
-#define MODEL " --network chain --nodes people.csv --group home --recovery age --susceptibility sex --first stationary --sensitivity 0.9 "
+#define MODEL                                                                                      \
+    " --network chain --nodes people.csv --group home --recovery age --susceptibility sex "        \
+    "--first stationary --sensitivity 0.9 "
     json_t *result = run_json(
         "ttcme simulate" MODEL "--beta 0.3 --gamma 0.3 --epsilon 0.1 --effect recovery:age=0.8 "
         "--effect susceptibility:sex:M=-1 --duration 12 --step 1 --missed 0.1 > study.csv && "
@@ -64,7 +67,9 @@ TEST(outbreaks_on_a_weighted_network_are_fitted_back)
 {
     write_text("links.csv", "source,target,hours\na,b,2\nb,c,0.5\na,c,1\n");
     write_text("nodes.csv", "node,size\nc,0\nb,1\na,-1\n");
-#define OUTBREAK " --model seir --network links.csv --weights hours --directed --nodes nodes.csv --recovery size "
+#define OUTBREAK                                                                                   \
+    " --model seir --network links.csv --weights hours --directed --nodes nodes.csv --recovery "   \
+    "size "
     json_t *result =
         run_json("ttcme simulate" OUTBREAK "--beta 0.5 --sigma 1 --gamma 0.4 --epsilon 0 "
                  "--effect recovery:size=0.5 --duration 6 --step 1 --repeats 2000 > runs.csv && "
@@ -81,8 +86,10 @@ TEST(a_study_that_cannot_be_simulated_is_refused)
     write_text("twice.csv", "home,node\nx,a\ny,a\n");
     write_text("blank.csv", "group,node\nx,a\n,b\n");
     assert_fails(SIMULATE "--nodes homes.csv --recovery age", 1, "effect recovery:age is unknown");
-    assert_fails(SIMULATE "--nodes homes.csv --recovery age --effect recovery:sex=1", 1, "it has recovery:age");
-    assert_fails(SIMULATE "--nodes homes.csv --model sir --first stationary", 2, "cannot be stationary");
+    assert_fails(SIMULATE "--nodes homes.csv --recovery age --effect recovery:sex=1", 1,
+                 "it has recovery:age");
+    assert_fails(SIMULATE "--nodes homes.csv --model sir --first stationary", 2,
+                 "cannot be stationary");
     assert_fails(SIMULATE "--nodes homes.csv --groups 3", 1, "has 2 groups");
     assert_fails(SIMULATE "--nodes homes.csv --missed 1", 2, "below 1");
     assert_fails(SIMULATE "--nodes twice.csv", 1, "already has a row, on line 2");

@@ -196,7 +196,8 @@ static ttc_status check_request(const command_spec *command, const bool given[MA
     named_shape named;
     bool is_shape = req->network && parse_shape(req->network, &named);
     if (is_shape && command->id == SIMULATE && named.nodes == 0 && !req->nodes)
-        return failure(TTC_ERROR_ARGUMENT, "simulate needs the number of nodes, as in chain:9, or --nodes FILE");
+        return failure(TTC_ERROR_ARGUMENT,
+                       "simulate needs the number of nodes, as in chain:9, or --nodes FILE");
     for (int hazard = 0; hazard < HAZARD_COUNT; hazard++)
         if (command->id == SIMULATE && !req->nodes && req->covariates[hazard].count > 0)
             return failure(TTC_ERROR_ARGUMENT, "simulate needs --nodes FILE for the values of '%s'",

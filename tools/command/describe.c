@@ -27,13 +27,15 @@ static void describe_quantity(const quantity *q, char text[TEXT_SIZE])
                  q->value, q->error, q->low, q->high);
 }
 
-/* For a number that follows from a parameter. The interval is NaN unless that was estimated. */
-static void describe_derived(double value, double low, double high, char text[TEXT_SIZE])
+/* For a duration or a hazard ratio, which follows from a parameter. */
+static void describe_derived(const quantity *q, char text[TEXT_SIZE])
 {
-    if (isnan(low))
-        snprintf(text, TEXT_SIZE, "%.4g", value);
+    if (q->given)
+        snprintf(text, TEXT_SIZE, "%.4g", q->value);
+    else if (isnan(q->low))
+        describe_quantity(q, text);
     else
-        snprintf(text, TEXT_SIZE, "%.4g (95%% interval %.4g to %.4g)", value, low, high);
+        snprintf(text, TEXT_SIZE, "%.4g (95%% interval %.4g to %.4g)", q->value, q->low, q->high);
 }
 
 static void put_quantity(FILE *file, row_writer put_row, const quantity *q)
@@ -43,14 +45,19 @@ static void put_quantity(FILE *file, row_writer put_row, const quantity *q)
     if (is_perfect_test)
         return;
     if (q->kind == TTCME_QUANTITY_DERIVED) {
-        describe_derived(q->value, q->low, q->high, text);
-        put_row(file, "mean duration", isnan(q->value) ? "left out" : text);
+        describe_derived(q, text);
+        put_row(file, "mean duration", text);
         return;
     }
     describe_quantity(q, text);
     put_row(file, q->name, text);
     if (q->kind == TTCME_QUANTITY_EFFECT && !isnan(q->value)) {
-        describe_derived(exp(q->value), exp(q->low), exp(q->high), text);
+        quantity ratio = {.given = q->given,
+                          .value = exp(q->value),
+                          .error = exp(q->value) * q->error,
+                          .low = exp(q->low),
+                          .high = exp(q->high)};
+        describe_derived(&ratio, text);
         put_row(file, "  hazard ratio", text);
     }
 }

@@ -9,11 +9,11 @@ const command_spec commands[] = {
      .summary = "Simulate an epidemic or a whole study, and print snapshots as CSV",
      .example = "--network chain:9 --beta 1 --gamma 0.5 --epsilon 0.01 \\\n"
                 "      --duration 200 --step 0.1 > snapshots.csv\n"
- "  ttcme simulate --network complete:4 --groups 100 --first stationary \\\n"
- "      --beta 0.01 --gamma 0.05 --epsilon 0.002 --sensitivity 0.8 \\\n"
- "      --duration 84 --step 7 --missed 0.1 > study.csv\n"
- "  ttcme fit study.csv --group group --network complete --first stationary \\\n"
- "      --sensitivity 0.8"},
+                "  ttcme simulate --network complete:4 --groups 100 --first stationary \\\n"
+                "      --beta 0.01 --gamma 0.05 --epsilon 0.002 --sensitivity 0.8 \\\n"
+                "      --duration 84 --step 7 --missed 0.1 > study.csv\n"
+                "  ttcme fit study.csv --group group --network complete --first stationary \\\n"
+                "      --sensitivity 0.8"},
     {.name = "loglik",
      .id = LOGLIK,
      .summary = "Compute the log-likelihood of a network",

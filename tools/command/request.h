@@ -44,9 +44,9 @@ typedef struct {
 
     /* The model. */
     int compartments;                /* a ttcme_compartments */
+    bool has_test; /* the sensitivity or the specificity was given */
     double rates[RATE_COUNT];        /* indexed by ttcme_rate; NaN if not given */
     double sensitivity, specificity; /* 1 if not given; NaN if to be estimated */
-    bool has_test; /* either of those was given */
     first_state first;
 
     /* The network. */
