@@ -44,7 +44,7 @@ typedef struct {
 
     /* The model. */
     int compartments;                /* a ttcme_compartments */
-    bool has_test; /* the sensitivity or the specificity was given */
+    bool has_test;                   /* the sensitivity or the specificity was given */
     double rates[RATE_COUNT];        /* indexed by ttcme_rate; NaN if not given */
     double sensitivity, specificity; /* 1 if not given; NaN if to be estimated */
     first_state first;
@@ -75,13 +75,12 @@ typedef struct {
     const char *start; /* "relaxed", "score" or LINKS */
     double temperature;
     uint64_t seed, threads, sweeps, max_evaluations;
-    bool probabilities;
     const char *journal;
 
-    /* How to show the result. */
+    /* What the result holds, and how to show it. */
     const char *truth; /* LINKS */
     const char *output, *report;
-    bool json;
+    bool probabilities, json;
 } request;
 
 #endif
