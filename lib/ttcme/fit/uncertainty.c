@@ -149,6 +149,16 @@ ttc_status ttmi_find_uncertainties(const ttmi_fit *fit, ttmi_uncertainty *uncert
     return TTC_OK;
 }
 
+/* A step of a coordinate, in standard errors of the parameter as it is reported. Past a deviation
+ * of 1 that error says little, and the step is measured on the parameter's scale. */
+static double shift_of(const ttmi_fit *fit, size_t i, double step, double deviation)
+{
+    if (ttmi_is_effect(i) || deviation > 1)
+        return fabs(step) / deviation;
+    double x = fit->ascent.best.x[i], value = ttmi_from_scale(i, x);
+    return fabs(ttmi_from_scale(i, x + step) - value) / (slope_of_scale(i, value) * deviation);
+}
+
 double ttmi_largest_shift(const ttmi_fit *fit, const double *x, size_t *parameter)
 {
     const ttmi_cholesky curvature = factor_curvature(fit);
@@ -163,8 +173,9 @@ double ttmi_largest_shift(const ttmi_fit *fit, const double *x, size_t *paramete
             continue;
         double form[TTMI_MAX_PARAMETERS] = {0};
         form_at_zero(fit, i, form);
-        double shift = fmax(fabs(step[i]) / deviation_of_coordinate(&curvature, i),
-                            fabs(ttmi_dot(form, step, count)) / deviation_of(&curvature, form));
+        double shift =
+            fmax(shift_of(fit, i, step[i], deviation_of_coordinate(&curvature, i)),
+                 shift_of(fit, i, ttmi_dot(form, step, count), deviation_of(&curvature, form)));
         if (shift > largest) {
             largest = shift;
             *parameter = i;

@@ -269,7 +269,7 @@ static double shift_by_stationary_start(study *s)
     read_fit(s, after, later_errors);
     double largest = 0;
     for (int rate = 0; rate <= TTCME_RATE_EPSILON; rate++)
-        largest = fmax(largest, fabs(after[rate] - before[rate]) / errors[rate]);
+        largest = fmax(largest, fabs(expm1(after[rate] - before[rate])) / errors[rate]);
     return largest;
 }
 
