@@ -4,6 +4,33 @@
 #include "estimation.h"
 #include "fit/transmission.h"
 
+#include <math.h>
+
+/* A restart gives the link rate this share of its first guess. */
+#define RESTART_SHARE 1e-3
+
+static ttc_status climb_and_test(ttmi_estimation *estimation, double *null_parameters)
+{
+    ttc_status status = ttmi_estimation_fit_rates(estimation, TTMI_FINE_FIT);
+    if (status)
+        return status;
+    status = ttmi_estimation_finish_fit(estimation);
+    if (status)
+        return status;
+    return ttmi_test_transmission(&estimation->fit, &estimation->study.model,
+                                  &estimation->result->transmission, null_parameters);
+}
+
+/* The model includes the one without transmission. If that fits better, the climb found only a
+ * local maximum, as it can when states are hidden and the data are few. */
+static void restart_near_null(ttmi_fit *fit, const double *null_parameters)
+{
+    double *parameters = fit->likelihood->model.parameters;
+    for (size_t i = 0; i < fit->ascent.count; i++)
+        parameters[i] = null_parameters[i];
+    parameters[ttmi_link_rate()] = RESTART_SHARE * exp(fit->ascent.anchor[ttmi_link_rate()]);
+}
+
 static ttc_status fit(ttmi_estimation *estimation, const ttcme_network *network)
 {
     ttcme_result *result = estimation->result;
@@ -13,16 +40,17 @@ static ttc_status fit(ttmi_estimation *estimation, const ttcme_network *network)
     status = ttmi_fix_solvers(&estimation->likelihood, network, estimation->solvers);
     if (status)
         return status;
-    status = ttmi_estimation_fit_rates(estimation, TTMI_FINE_FIT);
+    double null_parameters[TTMI_MAX_PARAMETERS];
+    status = climb_and_test(estimation, null_parameters);
     if (status)
         return status;
-    status = ttmi_estimation_finish_fit(estimation);
-    if (status)
-        return status;
-    status =
-        ttmi_test_transmission(&estimation->fit, &estimation->study.model, &result->transmission);
-    if (status)
-        return status;
+    if (result->transmission.null_log_likelihood >
+        estimation->fit.ascent.best.value + TTMI_ROUGH_FIT) {
+        restart_near_null(&estimation->fit, null_parameters);
+        status = climb_and_test(estimation, null_parameters);
+        if (status)
+            return status;
+    }
     status = ttmi_estimation_conclude(estimation, NULL);
     if (status)
         return status;

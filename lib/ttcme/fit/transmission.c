@@ -4,6 +4,7 @@
 #include "base/error.h"
 
 #include <math.h>
+#include <string.h>
 
 #define SQRT_PI 1.7724538509055160
 
@@ -59,7 +60,7 @@ static bool is_well_inside(const ttmi_fit *fit, size_t i)
 
 static ttc_status fit_null(const ttmi_fit *full, const ttmi_model *given,
                            const ttcme_network *empty, ttci_pool *pool,
-                           ttmi_transmission_test *test)
+                           ttmi_transmission_test *test, double *null_parameters)
 {
     ttmi_likelihood likelihood = *full->likelihood;
     likelihood.model = *given;
@@ -89,6 +90,7 @@ static ttc_status fit_null(const ttmi_fit *full, const ttmi_model *given,
         status = ttmi_total_likelihood(&likelihood, empty, solvers, &total, NULL);
     if (status)
         return status;
+    memcpy(null_parameters, likelihood.model.parameters, sizeof likelihood.model.parameters);
     test->null_log_likelihood = total.value;
     test->p_value = p_value_of(full->ascent.best.value - total.value,
                                ttmi_fit_dimension(full) - ttmi_fit_dimension(null));
@@ -96,7 +98,7 @@ static ttc_status fit_null(const ttmi_fit *full, const ttmi_model *given,
 }
 
 ttc_status ttmi_test_transmission(const ttmi_fit *fit, const ttmi_model *given,
-                                  ttmi_transmission_test *test)
+                                  ttmi_transmission_test *test, double *null_parameters)
 {
     *test = (ttmi_transmission_test){.null_log_likelihood = NAN, .p_value = NAN};
     if (!fit->ascent.moves[ttmi_link_rate()] || !ttmi_fit_has_maximum(fit))
@@ -106,7 +108,7 @@ ttc_status ttmi_test_transmission(const ttmi_fit *fit, const ttmi_model *given,
     if (status)
         return status;
     ttci_pool pool = {0};
-    status = fit_null(fit, given, empty, &pool, test);
+    status = fit_null(fit, given, empty, &pool, test, null_parameters);
     ttci_pool_free(&pool);
     ttcme_network_destroy(empty);
     return ttmi_is_optional_failure(status) ? TTC_OK : status;

@@ -259,6 +259,23 @@ TEST(every_model_is_fitted_to_the_maximum_and_curvature_of_the_dense_likelihood)
     }
 }
 
+/* In this small study, the climb from the first guess ends at a local maximum. */
+TEST(a_fit_is_no_worse_than_the_one_without_transmission)
+{
+    study source = pair_under(TTCME_SEIR, true), s = pair_under(TTCME_SEIR, false);
+    add_effects(&source, true);
+    assert_ok(ttcme_model_set_first(s.model, TTCME_FIRST_PREVALENCE, PREVALENCE));
+    assert_ok(ttcme_model_estimate_test(s.model, 1, 0));
+    add_households(&s, &source, 15, 8);
+    fit(&s);
+    double best = ttcme_result_log_likelihood(s.result);
+    assert_ok(ttcme_model_set_rate(s.model, TTCME_RATE_BETA, 0));
+    fit(&s);
+    assert_true(best > ttcme_result_log_likelihood(s.result) - 0.01);
+    study_free(&s);
+    study_free(&source);
+}
+
 /* Refits from the stationary state, and returns the largest move of a rate in standard errors. */
 static double shift_by_stationary_start(study *s)
 {
@@ -324,6 +341,7 @@ TEST(the_note_is_only_for_a_first_state_that_is_in_doubt_and_was_not_chosen)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_fit_is_no_worse_than_the_one_without_transmission),
         cmocka_unit_test(
             every_model_is_fitted_to_the_maximum_and_curvature_of_the_dense_likelihood),
         cmocka_unit_test(the_note_names_first_when_that_moves_an_estimate_by_half_its_error),
