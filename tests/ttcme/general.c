@@ -226,7 +226,7 @@ static double *certain_of(size_t joint, size_t size)
 static double *first_distribution(const conditions *now)
 {
     /* After this long, even the chance of not having been absorbed has underflowed to 0. */
-    const double forever = 1e10;
+    const double forever = 1e18;
     const general_study *study = now->study;
     size_t size = joint_count(study, now->group->nodes);
     double *distribution = certain_of(0, size);

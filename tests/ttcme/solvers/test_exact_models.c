@@ -9,8 +9,10 @@
 #include "solvers/exact/dispatch.h"
 #include "solvers/exact/steps.h"
 
-/* For the logarithm of one probability, and for the sum over a small study. */
-#define EXACT_ERROR 1e-8
+#include <float.h>
+
+/* The relative error that each solver promises for one probability. */
+#define EXACT_ERROR 1e-7
 #define TRAIN_ERROR 1e-3
 
 enum { S = TTCME_SUSCEPTIBLE, I = TTCME_INFECTED, R = TTCME_RECOVERED, MOST_STATES = 81 };
@@ -51,6 +53,13 @@ static size_t interval_count(const general_study *study)
     return count;
 }
 
+/* Only the short gaps of plain SIS come near the promise, so the rest is held to less. */
+static double allowed_error(const general_study *study)
+{
+    return study->compartments == TTCME_SIS ? EXACT_ERROR * (double)interval_count(study)
+                                            : EXACT_ERROR / 10;
+}
+
 TEST(likelihoods_match_the_reference)
 {
     size_t impossible = 0;
@@ -64,12 +73,41 @@ TEST(likelihoods_match_the_reference)
         require(spoiled || isfinite(wanted));
         impossible += wanted == -INFINITY;
         epidemic e = general_epidemic(study);
-        compare_likelihood(seed, &e, TTCME_SOLVER_EXACT, wanted, EXACT_ERROR);
-        compare_likelihood(seed, &e, TTCME_SOLVER_AUTO, wanted, EXACT_ERROR);
+        compare_likelihood(seed, &e, TTCME_SOLVER_EXACT, wanted, allowed_error(study));
+        compare_likelihood(seed, &e, TTCME_SOLVER_AUTO, wanted, allowed_error(study));
         epidemic_free(&e);
         free(study);
     }
     require(impossible >= cases(360) / 20);
+}
+
+/* The data are drawn before the rates are changed, so they are often very unlikely. */
+TEST(stiff_rates_and_unlikely_data_keep_their_digits)
+{
+    for (uint64_t seed = 0; seed < cases(120); seed++) {
+        general_plan plan = general_draw_plan(seed, 32);
+        general_study *study = general_draw(&plan, seed);
+        for (size_t rate = 0; rate < GENERAL_RATES; rate++)
+            study->rates[rate] *= pow(10, 9 * noise(seed, UINT64_MAX - rate) - 6);
+        /* The reference works in doubles, so it loses what underflows there. */
+        double wanted = general_log_likelihood(study);
+        epidemic e = general_epidemic(study);
+        if (wanted > log(DBL_MIN))
+            compare_likelihood(seed, &e, TTCME_SOLVER_EXACT, wanted,
+                               EXACT_ERROR * (double)interval_count(study));
+        epidemic_free(&e);
+        free(study);
+    }
+}
+
+TEST(the_tensor_train_solver_takes_gaps_that_differ_by_rounding)
+{
+    epidemic e = epidemic_of(3, TTCME_SHAPE_CHAIN, 1, 0.5, 0.1);
+    add_transition(&e, "100", "100", 0.3);
+    add_transition(&e, "100", "100", nextafter(0.3, 1));
+    add_transition(&e, "100", "100", 0.5);
+    compare_likelihood(0, &e, TTCME_SOLVER_TT, dense_log_likelihood(&e), TRAIN_ERROR);
+    epidemic_free(&e);
 }
 
 TEST(the_tensor_train_solver_keeps_its_promise)
@@ -147,7 +185,7 @@ static void compare_merged(uint64_t seed, general_plan plan)
     general_study *study = general_draw(&plan, seed);
     epidemic e = general_merged_epidemic(study);
     double alone = compare_likelihood(seed, &e, TTCME_SOLVER_EXACT, general_log_likelihood(study),
-                                      EXACT_ERROR);
+                                      allowed_error(study));
     assert_ok(ttcme_options_set_threads(e.options, 3));
     compare_likelihood(seed, &e, TTCME_SOLVER_EXACT, alone, 0);
     epidemic_free(&e);
@@ -168,17 +206,23 @@ TEST(a_larger_group_is_the_sum_of_its_parts_on_any_threads)
     }
 }
 
-/* All states of 30 nodes would be past the limit. */
+/* All the states of each group would be past the limit. A node that is not seen widens the box, so
+ * groups with gaps are only just past it. */
 TEST(nodes_that_only_move_forward_need_few_states)
 {
-    const ttcme_compartments forward[] = {TTCME_SI, TTCME_SIR, TTCME_SEIR};
-    for (uint64_t seed = 0; seed < cases(36); seed++)
-        compare_merged(seed, (general_plan){.compartments = forward[seed % COUNT(forward)],
-                                            .groups = 10,
-                                            .most_nodes = 3,
-                                            .detail = seed % 2 ? GENERAL_GAPS : GENERAL_COMPLETE,
-                                            .longest_gap = seed % 2 ? 0.05 : 0.2,
-                                            .zero_rates = seed % 5 == 0});
+    const general_plan plans[] = {
+        {.compartments = TTCME_SI, .groups = 12, .longest_gap = 0.2},
+        {.compartments = TTCME_SIR, .groups = 10, .longest_gap = 0.2},
+        {.compartments = TTCME_SEIR, .groups = 10, .longest_gap = 0.2},
+        {.compartments = TTCME_SI, .groups = 9, .longest_gap = 0.1, .detail = GENERAL_GAPS},
+        {.compartments = TTCME_SIR, .groups = 6, .longest_gap = 0.1, .detail = GENERAL_GAPS},
+        {.compartments = TTCME_SEIR, .groups = 5, .longest_gap = 0.1, .detail = GENERAL_GAPS}};
+    for (uint64_t seed = 0; seed < cases(36); seed++) {
+        general_plan plan = plans[seed % COUNT(plans)];
+        plan.most_nodes = 3;
+        plan.zero_rates = seed % 5 == 0;
+        compare_merged(seed, plan);
+    }
 }
 
 /* A chain of nodes that all go from S to `last` in one gap. */
@@ -223,7 +267,7 @@ TEST(a_refusal_names_the_limit)
 }
 
 /* The library would choose the best kernel, so this calls the solver's parts. */
-static void compare_kernels(uint64_t seed, const epidemic *e, double wanted)
+static void compare_kernels(uint64_t seed, const epidemic *e, double wanted, double tolerance)
 {
     TTCI_GUARD_FLOATING();
     ttmi_study study;
@@ -246,7 +290,7 @@ static void compare_kernels(uint64_t seed, const epidemic *e, double wanted)
             compare(seed, kernel->name, TTC_OK, logs[i], portable[i], 1e-11);
             sum += (double)tally->steps[i].count * logs[i];
         }
-        compare(seed, kernel->name, TTC_OK, sum, wanted, EXACT_ERROR);
+        compare(seed, kernel->name, TTC_OK, sum, wanted, tolerance);
     }
     ttmi_study_close(&study);
 }
@@ -263,7 +307,7 @@ TEST(every_kernel_matches_the_reference)
         general_study *study = general_draw(&plan, seed);
         epidemic e = general_merged_epidemic(study);
         if (interval_count(study) > 0)
-            compare_kernels(seed, &e, general_log_likelihood(study));
+            compare_kernels(seed, &e, general_log_likelihood(study), allowed_error(study));
         epidemic_free(&e);
         free(study);
     }
@@ -273,6 +317,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(likelihoods_match_the_reference),
+        cmocka_unit_test(stiff_rates_and_unlikely_data_keep_their_digits),
+        cmocka_unit_test(the_tensor_train_solver_takes_gaps_that_differ_by_rounding),
         cmocka_unit_test(the_tensor_train_solver_keeps_its_promise),
         cmocka_unit_test(transitions_and_forecasts_match_the_reference),
         cmocka_unit_test(a_larger_group_is_the_sum_of_its_parts_on_any_threads),
