@@ -73,7 +73,8 @@ int main(void)
         fprintf(stderr, "%s\n", ttc_last_error());
     else
         printf("children recover %.2f times as fast (95%% interval %.2f to %.2f; truth 0.50)\n",
-               hazard_ratio(result, TTCME_STATISTIC_VALUE), hazard_ratio(result, TTCME_STATISTIC_LOW),
+               hazard_ratio(result, TTCME_STATISTIC_VALUE),
+               hazard_ratio(result, TTCME_STATISTIC_LOW),
                hazard_ratio(result, TTCME_STATISTIC_HIGH));
     ttcme_result_destroy(result);
     ttcme_network_destroy(network);

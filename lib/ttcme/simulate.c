@@ -51,7 +51,8 @@ static ttc_status check_rates(ttmi_simulation *sim, const ttmi_series *series, b
         if (rates_change(sim, series, i)) {
             write_rates(sim, series, i);
             if (!ttmi_simulation_is_in_range(sim))
-                return ttci_invalid("the rates, weights and hazard ratios multiply to a rate that is too large to simulate");
+                return ttci_invalid("the rates, weights and hazard ratios multiply to a rate that "
+                                    "is too large to simulate");
             event_rate = ttmi_simulation_event_rate(sim);
         }
         if (i == 0 && draws_first && event_rate * ttmi_simulation_burn_in(sim) > MAX_EVENTS)

@@ -80,7 +80,8 @@ static void print_long(const request *req, const simulated_study *study)
 
 void print_snapshots(const request *req, const simulated_study *study)
 {
-    if (req->groups || req->columns[TTCME_COLUMN_GROUP] || ttcme_data_group_count(study->design) > 1)
+    if (req->groups || req->columns[TTCME_COLUMN_GROUP] ||
+        ttcme_data_group_count(study->design) > 1)
         print_long(req, study);
     else
         print_wide(req, study);

@@ -159,15 +159,18 @@ static ttc_status view_covariate(const ttcme_data *data, const ttmi_group *group
 }
 
 /* `covariates` is [count][effects]. */
-static ttc_status check_hazard_ratios(const ttmi_study *study, const double *covariates, size_t count)
+static ttc_status check_hazard_ratios(const ttmi_study *study, const double *covariates,
+                                      size_t count)
 {
     const ttmi_model *model = &study->model;
     for (size_t i = 0; i < count; i++, covariates += model->effect_count) {
         int e = ttmi_excessive_effect(model, covariates);
         if (e >= 0)
-            return ttci_invalid("the effect %.200s is %g, which is too large for a covariate of %g; "
-                                "an effect is the log of the hazard ratio for one unit, so check it, or centre the covariate",
-                                study->effect_names[e], model->parameters[TTMI_FIRST_EFFECT + e], covariates[e]);
+            return ttci_invalid(
+                "the effect %.200s is %g, which is too large for a covariate of %g; "
+                "an effect is the log of the hazard ratio for one unit, so check it, or centre the "
+                "covariate",
+                study->effect_names[e], model->parameters[TTMI_FIRST_EFFECT + e], covariates[e]);
     }
     return TTC_OK;
 }

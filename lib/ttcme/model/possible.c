@@ -203,11 +203,11 @@ static int8_t furthest_state(const ttmi_state_table *table, unsigned states)
 
 void ttmi_why_blocked(const ttmi_model *model, unsigned from, unsigned to, char *text, size_t size)
 {
-    static const char *const leaving[TTMI_STATES] = {
-        [TTCME_SUSCEPTIBLE] = "is infected with no source",
-        [TTCME_EXPOSED] = "becomes infectious",
-        [TTCME_INFECTED] = "recovers",
-        [TTCME_RECOVERED] = "loses its immunity"};
+    static const char *const leaving[TTMI_STATES] = {[TTCME_SUSCEPTIBLE] =
+                                                         "is infected with no source",
+                                                     [TTCME_EXPOSED] = "becomes infectious",
+                                                     [TTCME_INFECTED] = "recovers",
+                                                     [TTCME_RECOVERED] = "loses its immunity"};
     const ttmi_state_table *table = ttmi_table_of(model->compartments);
     unsigned reached = ttmi_reachable_states(model, from, true);
     int8_t stuck = TTCME_SUSCEPTIBLE;

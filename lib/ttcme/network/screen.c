@@ -130,7 +130,8 @@ ttc_status ttmi_screen(const ttmi_likelihood *likelihood, size_t group, const tt
                        const ttmi_screen_settings *settings, ttmi_progress *progress)
 {
     size_t nodes = likelihood->data->groups[group].nodes;
-    bool thorough = settings->solver == TTCME_SOLVER_APPROX && nodes <= (settings->coarse ? MEDIUM_NETWORK_NODES : SMALL_NETWORK_NODES);
+    bool thorough = settings->solver == TTCME_SOLVER_APPROX &&
+                    nodes <= (settings->coarse ? MEDIUM_NETWORK_NODES : SMALL_NETWORK_NODES);
     screening screen = {
         .climb = {.margins = links->margins,
                   .clear_loss = thorough ? THOROUGH_CLEAR_LOSS : CLEAR_LOSS},
@@ -143,7 +144,7 @@ ttc_status ttmi_screen(const ttmi_likelihood *likelihood, size_t group, const tt
     if (status)
         goto out;
     status = run_passes(&screen, settings->all_margins);
-    ttmi_posterior_store(posterior, links); /* the best so far, even after an error */
+    ttmi_posterior_store(posterior, links);          /* the best so far, even after an error */
     progress->evaluations += posterior->evaluations; /* of an accurate solver */
 out:
     ttmi_posterior_close(posterior);

@@ -11,7 +11,8 @@ typedef struct {
     size_t row;
 } member;
 
-/* Groups and nodes sort as in a long file of snapshots, so a chain or a ring is the same in both. */
+/* Groups and nodes sort as in a long file of snapshots, so a chain or a ring is the same in both.
+ */
 static int by_names(const void *left, const void *right)
 {
     const member *a = left, *b = right;

@@ -1,8 +1,9 @@
-/* The layout of a file with a row for each node: its header, and its columns of nodes and groups. */
+/* The layout of a file with a row for each node: its header, and its columns of nodes and groups.
+ */
 #include "read/node_layout.h"
 
 bool ttmi_find_node_header(const ttmi_table *table, const ttcme_format *format,
-                        ttmi_file_layout *layout)
+                           ttmi_file_layout *layout)
 {
     for (size_t row = 0; row < table->row_count && row < TTMI_MAX_TITLE_ROWS; row++) {
         ttmi_start_layout(layout, table, format, row);
@@ -45,7 +46,8 @@ ttc_status ttmi_assign_node_roles(ttmi_file_layout *layout, bool may_be_grouped)
     return ttmi_check_role(layout, TTCME_COLUMN_NODE, second_match);
 }
 
-ttc_status ttmi_refuse_second_row(const ttmi_file_layout *layout, const char *node, size_t earlier, size_t row)
+ttc_status ttmi_refuse_second_row(const ttmi_file_layout *layout, const char *node, size_t earlier,
+                                  size_t row)
 {
     const ttmi_table *table = layout->table;
     return ttmi_bad_row(table, row,

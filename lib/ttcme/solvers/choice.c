@@ -129,7 +129,8 @@ ttc_status ttmi_choose_for_group(const ttmi_system *system, const ttmi_group *gr
     return choose_for_complete(system, &group->tally, solver, seconds);
 }
 
-bool ttmi_falls_back(const ttmi_solver **solver, const ttmi_system *system, const ttmi_tally *tally, ttc_status status)
+bool ttmi_falls_back(const ttmi_solver **solver, const ttmi_system *system, const ttmi_tally *tally,
+                     ttc_status status)
 {
     bool gave_up = status == TTC_ERROR_LIMIT || status == TTC_ERROR_NUMERIC;
     if (!gave_up || *solver != &ttmi_tt_solver || system->settings->named)

@@ -24,6 +24,7 @@ ttc_status ttmi_choose_for_group(const ttmi_system *system, const ttmi_group *gr
 /* Call this with the status that `solver` returned. If the tensor-train solver gave up, and the
  * user did not name it, the exact solver takes its place where it can. The result is then true, and
  * the caller tries again. */
-bool ttmi_falls_back(const ttmi_solver **solver, const ttmi_system *system, const ttmi_tally *tally, ttc_status status);
+bool ttmi_falls_back(const ttmi_solver **solver, const ttmi_system *system, const ttmi_tally *tally,
+                     ttc_status status);
 
 #endif

@@ -51,8 +51,8 @@ ttc_status ttmi_find_obstacle(const ttmi_system *system, const ttmi_group *group
     int32_t *scratch = malloc(2 * group->nodes * sizeof *scratch);
     if (!scratch)
         return ttci_no_memory();
-    bool found =
-        ttmi_uses_tally(system->model, group) && find_blocked_step(system, group, scratch, obstacle);
+    bool found = ttmi_uses_tally(system->model, group) &&
+                 find_blocked_step(system, group, scratch, obstacle);
     free(scratch);
     if (found)
         return TTC_OK;
@@ -92,7 +92,8 @@ static unsigned states_before(const ttmi_model *model, size_t nodes, const ttmi_
     unsigned states = first_states(model, obstacle->series, nodes);
     *last_seen = 0;
     for (size_t i = 0; i < obstacle->snapshot; i++) {
-        unsigned shown = states_showing(model, obstacle->series->states[i * nodes + obstacle->node]);
+        unsigned shown =
+            states_showing(model, obstacle->series->states[i * nodes + obstacle->node]);
         unsigned reached = i == 0 ? states : ttmi_reachable_states(model, states, true);
         states = reached & shown ? reached & shown : shown;
         if (shown != any)
@@ -110,8 +111,9 @@ static const char *first_state_in_words(const ttmi_model *model)
     return "the sensitivity and specificity of the test";
 }
 
-void ttmi_describe_obstacle(const ttmi_model *model, const ttcme_data *data, const ttmi_group *group,
-                            const ttmi_obstacle *obstacle, char *text, size_t size)
+void ttmi_describe_obstacle(const ttmi_model *model, const ttcme_data *data,
+                            const ttmi_group *group, const ttmi_obstacle *obstacle, char *text,
+                            size_t size)
 {
     const ttmi_series *series = obstacle->series;
     char name[NAME_SIZE], before[TTMI_TIME_TEXT_SIZE], after[TTMI_TIME_TEXT_SIZE];
@@ -120,10 +122,11 @@ void ttmi_describe_obstacle(const ttmi_model *model, const ttcme_data *data, con
              grouped ? " of group " : "", grouped ? group->name : "");
     ttmi_format_time(series->times[obstacle->snapshot], data->dated, after);
     if (obstacle->snapshot == 0) {
-        snprintf(text, size,
-                 "The data are impossible: in the first snapshot, at time %s, what is known of node "
-                 "%s is ruled out by %s.",
-                 after, name, first_state_in_words(model));
+        snprintf(
+            text, size,
+            "The data are impossible: in the first snapshot, at time %s, what is known of node "
+            "%s is ruled out by %s.",
+            after, name, first_state_in_words(model));
         return;
     }
     size_t last_seen;

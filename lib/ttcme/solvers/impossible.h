@@ -12,7 +12,8 @@ ttc_status ttmi_find_obstacle(const ttmi_system *system, const ttmi_group *group
                               ttmi_obstacle *obstacle);
 
 /* Says in `text` which node is the obstacle, between which times, and why. */
-void ttmi_describe_obstacle(const ttmi_model *model, const ttcme_data *data, const ttmi_group *group,
-                            const ttmi_obstacle *obstacle, char *text, size_t size);
+void ttmi_describe_obstacle(const ttmi_model *model, const ttcme_data *data,
+                            const ttmi_group *group, const ttmi_obstacle *obstacle, char *text,
+                            size_t size);
 
 #endif

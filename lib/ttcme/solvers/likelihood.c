@@ -58,7 +58,8 @@ bool ttmi_is_well_sampled(const ttmi_likelihood *likelihood, size_t group,
                           const ttcme_network *network)
 {
     ttmi_system system = ttmi_group_system(likelihood, group, network);
-    if (!ttmi_is_plain(&system) || ttmi_is_incomplete(&likelihood->model, &likelihood->data->groups[group]))
+    if (!ttmi_is_plain(&system) ||
+        ttmi_is_incomplete(&likelihood->model, &likelihood->data->groups[group]))
         return false;
 
     /* The typical gap is squares / duration: the mean of the gaps, weighted by their lengths. */

@@ -72,7 +72,8 @@ typedef struct {
                              ttmi_obstacle *obstacle);
 
     /* As `cost`, for `steps` and `incomplete` together. NULL if `incomplete` is. */
-    ttc_status (*incomplete_cost)(const ttmi_system *system, const ttmi_group *group, double *seconds);
+    ttc_status (*incomplete_cost)(const ttmi_system *system, const ttmi_group *group,
+                                  double *seconds);
 
     /* Each node's probability of being in `state` after a gap; NULL if the solver cannot say. */
     ttc_status (*forecast)(const ttmi_system *system, const int8_t *from, double gap, int8_t state,

@@ -17,7 +17,8 @@ TEST(each_model_has_its_own_rates)
         assert_ok(ttcme_model_create((ttcme_compartments)kind, &model));
         for (ttcme_rate rate = TTCME_RATE_BETA; rate <= TTCME_RATE_OMEGA; rate++) {
             assert_int_equal(ttcme_model_has_rate(model, rate), has[kind][rate] == '1');
-            assert_int_equal(ttcme_model_set_rate(model, rate, 1) == TTC_OK, has[kind][rate] == '1');
+            assert_int_equal(ttcme_model_set_rate(model, rate, 1) == TTC_OK,
+                             has[kind][rate] == '1');
         }
         ttcme_model_destroy(model);
     }

@@ -56,7 +56,8 @@ static void assert_share(const epidemic *e, const int8_t *first, size_t cell, in
 TEST(a_seed_gives_the_epidemic_of_the_first_release)
 {
     enum { NODES = 20 };
-    const char *const rows[] = {"11100011101010111000", "01101100011000000000", "11001110000010100011", "00110000000100000010"};
+    const char *const rows[] = {"11100011101010111000", "01101100011000000000",
+                                "11001110000010100011", "00110000000100000010"};
     const double times[] = {0, 25, 50, 75, 100};
     const int8_t first[NODES] = {I};
     int8_t states[COUNT(times)][NODES];
@@ -87,8 +88,10 @@ TEST(a_row_of_covariates_or_absences_holds_until_the_next)
     epidemic e = design_of(model_of(TTCME_SI, (double[]){0.4, 0, 0}), 2, TTCME_SHAPE_EMPTY, 4,
                            (int8_t[]){S, S, AWAY, S, NA, S, S, S});
     ttcme_network_destroy(e.network);
-    assert_ok(ttcme_network_create_weighted(2, 1, (int32_t[]){0, 1}, (double[]){0.5}, 1, &e.network));
-    assert_ok(ttcme_data_set_series_covariate(e.data, 0, 0, "z", (double[]){1, 9, 5, 9, 2, 9, 7, 9}));
+    assert_ok(
+        ttcme_network_create_weighted(2, 1, (int32_t[]){0, 1}, (double[]){0.5}, 1, &e.network));
+    assert_ok(
+        ttcme_data_set_series_covariate(e.data, 0, 0, "z", (double[]){1, 9, 5, 9, 2, 9, 7, 9}));
     assert_ok(ttcme_model_add_covariate(e.model, TTCME_HAZARD_INFECTIVITY, "z"));
     assert_ok(ttcme_model_set_effect(e.model, "infectivity:z", log(2)));
     assert_share(&e, (int8_t[]){I, S}, 7, S, exp(-0.4 * 0.5 * (2 + 0 + 4)));
@@ -131,7 +134,8 @@ TEST(first_states_are_drawn_as_the_model_says)
     epidemic_free(&e);
 }
 
-/* The number infected in a linked pair is a chain of births and deaths, so it has detailed balance. */
+/* The number infected in a linked pair is a chain of births and deaths, so it has detailed balance.
+ */
 TEST(a_linked_pair_starts_in_balance)
 {
     const double one = 2 * 0.3 / 0.7, two = one * (0.3 + 0.9) / (2 * 0.7);
@@ -157,8 +161,8 @@ static void set_covariates(ttcme_data *data)
 {
     assert_ok(ttcme_data_set_covariate(data, "age", (double[]){-1, 0.5, 1}));
     assert_ok(ttcme_data_set_covariate(data, "sex:M", (double[]){1, 0, 1}));
-    assert_ok(ttcme_data_set_series_covariate(data, 0, 0, "wet",
-                                              (double[]){0, 0, 1, 1, 1, 0, 0, 1, 1}));
+    assert_ok(
+        ttcme_data_set_series_covariate(data, 0, 0, "wet", (double[]){0, 0, 1, 1, 1, 0, 0, 1, 1}));
 }
 
 static void add_effect(ttcme_model *model, ttcme_hazard hazard, const char *covariate,
@@ -170,8 +174,8 @@ static void add_effect(ttcme_model *model, ttcme_hazard hazard, const char *cova
 
 static epidemic full_design(ttcme_compartments compartments, ttcme_first first)
 {
-    epidemic e =
-        design_of(model_of(compartments, usual_rates), NODES, TTCME_SHAPE_EMPTY, SNAPSHOTS, planned);
+    epidemic e = design_of(model_of(compartments, usual_rates), NODES, TTCME_SHAPE_EMPTY, SNAPSHOTS,
+                           planned);
     ttcme_network_destroy(e.network);
     assert_ok(ttcme_network_create_weighted(NODES, 4, (int32_t[]){0, 1, 1, 0, 1, 2, 2, 0},
                                             (double[]){2, 0.5, 1.5, 0.7}, 1, &e.network));

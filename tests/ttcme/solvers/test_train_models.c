@@ -99,13 +99,14 @@ TEST(an_sir_chain_of_30_nodes_is_the_sum_of_its_independent_parts)
     ttcme_model_destroy(model);
 }
 
-/* Over a short gap, k moves in a row have the chance gap^k / k! times the product of their rates. */
+/* Over a short gap, k moves in a row have the chance gap^k / k! times the product of their rates.
+ */
 TEST(a_target_many_stages_away_keeps_its_digits)
 {
     const double gap = 1e-6, beta = 2, gamma = 0.5, sigma = 3;
     ttcme_model *model = model_of(TTCME_SEIR, (const double[5]){beta, gamma, 0, sigma});
-    double value = on_chain(model, 2, (const int8_t[]){I, S}, (const int8_t[]){I, R}, gap,
-                            TTCME_SOLVER_TT);
+    double value =
+        on_chain(model, 2, (const int8_t[]){I, S}, (const int8_t[]){I, R}, gap, TTCME_SOLVER_TT);
     assert_near(value, log(beta * sigma * gamma * pow(gap, 3) / 6), PROMISED_ERROR);
     ttcme_model_destroy(model);
 }

@@ -44,7 +44,10 @@ static ttmi_cell_factors first_chances(const ttmi_model *model)
 ttc_status ttmi_belief_init(ttmi_belief *belief, const ttmi_system *system, const ttmi_group *group,
                             size_t most_states)
 {
-    *belief = (ttmi_belief){.system = system, .chances = observation_chances(system->model), .first_chances = first_chances(system->model), .irreducible = ttmi_is_irreducible(system->model)};
+    *belief = (ttmi_belief){.system = system,
+                            .chances = observation_chances(system->model),
+                            .first_chances = first_chances(system->model),
+                            .irreducible = ttmi_is_irreducible(system->model)};
     ttmi_exact_propagator *propagator = &belief->propagator;
     const ttmi_kernel *kernel = ttmi_best_kernel();
     belief->has_chain = ttmi_has_plain_chain(system) && !group->rates_vary;

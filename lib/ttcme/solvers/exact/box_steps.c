@@ -77,7 +77,8 @@ static ttc_status make_workers(worker *workers, size_t threads, const ttmi_kerne
                                size_t most_states)
 {
     for (worker *each = workers; each < workers + threads; each++) {
-        ttc_status status = ttmi_exact_reserve(&each->propagator, &each->space, kernel, most_states);
+        ttc_status status =
+            ttmi_exact_reserve(&each->propagator, &each->space, kernel, most_states);
         if (status)
             return status;
     }

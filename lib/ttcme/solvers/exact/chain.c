@@ -106,11 +106,13 @@ static void uniformise(ttmi_chain *chain, size_t table_entries)
         jump->tables[i] /= chain->rate;
 }
 
-ttc_status ttmi_plain_chain_init(ttmi_chain *chain, const ttmi_system *system, const ttmi_kernel *kernel,
-                           ttci_pool *pool)
+ttc_status ttmi_plain_chain_init(ttmi_chain *chain, const ttmi_system *system,
+                                 const ttmi_kernel *kernel, ttci_pool *pool)
 {
-    *chain = (ttmi_chain){.kernel = kernel, .plain = true,
-        .sis = ttmi_compile_sis(system->model), .nodes = system->network->nodes};
+    *chain = (ttmi_chain){.kernel = kernel,
+                          .plain = true,
+                          .sis = ttmi_compile_sis(system->model),
+                          .nodes = system->network->nodes};
     ttmi_whole_box(&chain->box, ttmi_table_of(system->model->compartments), chain->nodes);
     ttmi_jump_matrix *jump = &chain->jump;
     jump->bits = ttci_max(chain->nodes, TTMI_LOW_NODES);

@@ -45,7 +45,8 @@ static double typical_rate(const ttmi_system *system)
     const ttmi_model *model = system->model;
     double places = (double)ttmi_table_of(model->compartments)->count, rate = 0;
     for (size_t node = 0; node < network->nodes; node++) {
-        const double *own = system->covariates ? system->covariates + node * model->effect_count : NULL;
+        const double *own =
+            system->covariates ? system->covariates + node * model->effect_count : NULL;
         ttmi_node_rates rates = ttmi_rates_of_node(model, own, false);
         for (int state = 0; state < TTMI_STATES; state++)
             rate += rates.spontaneous[state] / places;
@@ -84,7 +85,8 @@ static ttc_status cost(const ttmi_system *system, const ttmi_tally *tally, doubl
     else
         *seconds = SECONDS_PER_GENERAL_ENTRY * (terms + UNPRUNED_TERMS) * entries;
     if (!table->cyclic)
-        *seconds += SECONDS_PER_LINK * (double)(tally->step_count * (nodes + system->network->links));
+        *seconds +=
+            SECONDS_PER_LINK * (double)(tally->step_count * (nodes + system->network->links));
     return TTC_OK;
 }
 

@@ -30,7 +30,8 @@ static ttc_status open_ahead(ttmi_exact_propagator *propagator, ttmi_workspace *
 {
     const ttmi_state_table *table = ttmi_table_of(system->model->compartments);
     size_t nodes = system->network->nodes;
-    uint8_t *low = ttci_take(pool, nodes, sizeof *low), *high = ttci_take(pool, nodes, sizeof *high);
+    uint8_t *low = ttci_take(pool, nodes, sizeof *low),
+            *high = ttci_take(pool, nodes, sizeof *high);
     if (pool->failed)
         return ttci_no_memory();
     ttmi_places_of(table, from, nodes, low);

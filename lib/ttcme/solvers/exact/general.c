@@ -22,10 +22,10 @@ enum { ONWARD_ROW, WRAP_ROW, INFECTED_ROW, ROWS_PER_AXIS };
 
 /* How one axis moves. */
 typedef struct {
-    double onward[TTMI_STATES]; /* by digit: the rate to the next digit, apart from `contact` */
-    double lost[TTMI_STATES];   /* by digit: what it adds to the rate of leaving the box */
-    bool susceptible;           /* whether digit 0 is the state S */
-    size_t infectious_digit;    /* or NO_DIGIT */
+    double onward[TTMI_STATES];    /* by digit: the rate to the next digit, apart from `contact` */
+    double lost[TTMI_STATES];      /* by digit: what it adds to the rate of leaving the box */
+    bool susceptible;              /* whether digit 0 is the state S */
+    size_t infectious_digit;       /* or NO_DIGIT */
     double contact[TTMI_MAX_AXES]; /* what each other axis adds to onward[0] while infectious */
 } axis_rates;
 

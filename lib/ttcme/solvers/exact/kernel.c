@@ -121,9 +121,9 @@ static size_t multiply(const ttmi_jump_matrix *jump, double shift, const double 
 }
 
 /* Computes the block of the general product that starts at a lane of a tile. */
-__attribute__((always_inline)) static inline void
-multiply_block(const ttmi_general_matrix *matrix, size_t tile, size_t lane, const double *in,
-               double *out)
+__attribute__((always_inline)) static inline void multiply_block(const ttmi_general_matrix *matrix,
+                                                                 size_t tile, size_t lane,
+                                                                 const double *in, double *out)
 {
     size_t first = tile * matrix->lanes + lane;
     const unaligned *diagonal = (const unaligned *)(matrix->diagonal + first);
@@ -168,7 +168,8 @@ static size_t multiply_general(const ttmi_general_matrix *matrix, const double *
             multiply_block(&local, tile, lane, in, out);
     size_t sink = local.tiles * local.lanes;
     out[sink] = local.leaks ? in[sink] + dot(local.lost, in, sink) : in[sink];
-    return 1 + (local.tiles + 2 * (size_t)local.first_inflow[local.tiles]) * local.row_length / TTMI_TILE;
+    return 1 + (local.tiles + 2 * (size_t)local.first_inflow[local.tiles]) * local.row_length /
+                   TTMI_TILE;
 }
 
 static void add(double *sum, double weight, const double *term, size_t count)

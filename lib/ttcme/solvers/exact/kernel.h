@@ -2,9 +2,10 @@
  *
  * There are two products: one for plain SIS, and a general one for any model on a box of states.
  *
- * For plain SIS, a state of the network is a number, with bit n set if node n is infected. A distribution over the
- * 2^N states is cut into tiles of 64: the states that differ only in the six low nodes. A tile
- * fills a few vector registers. The other nodes are the high ones, and their bits number the tiles.
+ * For plain SIS, a state of the network is a number, with bit n set if node n is infected. A
+ * distribution over the 2^N states is cut into tiles of 64: the states that differ only in the six
+ * low nodes. A tile fills a few vector registers. The other nodes are the high ones, and their bits
+ * number the tiles.
  */
 #ifndef TTMI_KERNEL_H
 #define TTMI_KERNEL_H

@@ -171,7 +171,8 @@ ttc_status ttmi_exact_open(ttmi_exact_propagator *propagator, ttmi_workspace *sp
         return ttmi_exact_open_box(propagator, space, system, kernel, &box);
     }
     *propagator = (ttmi_exact_propagator){0};
-    ttc_status status = ttmi_plain_chain_init(&propagator->chain, system, kernel, &propagator->pool);
+    ttc_status status =
+        ttmi_plain_chain_init(&propagator->chain, system, kernel, &propagator->pool);
     if (status)
         return status;
     ttmi_workspace_init(space, &propagator->chain, &propagator->pool);

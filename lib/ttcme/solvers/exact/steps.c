@@ -62,8 +62,8 @@ static ttc_status solve_batch(const tally_job *job, worker *self, uint32_t start
         targets[i].mass = 0;
     }
     if (job->propagator.chain.plain)
-    ttmi_solve_short_gaps(&job->propagator.chain, &self->space, &self->pruning, start, targets,
-                          count);
+        ttmi_solve_short_gaps(&job->propagator.chain, &self->space, &self->pruning, start, targets,
+                              count);
     ttc_status status = solve_long_gaps(&job->propagator, &self->space, start, targets, count);
     if (status)
         return status;
@@ -95,7 +95,8 @@ static ttc_status index_steps(tally_job *job)
     if (pool->failed)
         return ttci_no_memory();
     for (size_t i = 0; i < tally->state_count; i++)
-        job->packed_states[i] = ttmi_box_number(&job->propagator.chain.box, ttmi_tally_state(tally, i));
+        job->packed_states[i] =
+            ttmi_box_number(&job->propagator.chain.box, ttmi_tally_state(tally, i));
     return TTC_OK;
 }
 

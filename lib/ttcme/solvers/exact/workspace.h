@@ -34,7 +34,8 @@ void ttmi_visit_all_tiles(ttmi_workspace *space, const ttmi_chain *chain);
 void ttmi_jump(ttmi_workspace *space, const ttmi_chain *chain);
 
 /* For a plain chain: multiplies the term by the jump matrix plus `shift` on its diagonal. Only the
- * tiles of the first `visit_count` visits are computed, and the others are left with stale values. */
+ * tiles of the first `visit_count` visits are computed, and the others are left with stale values.
+ */
 void ttmi_advance_term(ttmi_workspace *space, const ttmi_chain *chain, double shift,
                        size_t visit_count);
 
