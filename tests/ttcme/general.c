@@ -637,6 +637,7 @@ static void add_series(const general_study *study, const roster *all, ttcme_data
                        size_t group, size_t s)
 {
     size_t first = ttcme_data_group_first(data, group), nodes = ttcme_data_group_size(data, group);
+    require(all->members[first].group);
     const general_series *calendar = &all->members[first].group->series[s];
     int8_t cells[GENERAL_MAX_SNAPSHOTS * MAX_ALL_NODES];
     double values[GENERAL_COVARIATES][GENERAL_MAX_SNAPSHOTS * MAX_ALL_NODES];

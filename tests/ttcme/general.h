@@ -77,8 +77,8 @@ typedef enum {
 
 typedef struct {
     ttcme_compartments compartments;
-    size_t groups, least_nodes, most_nodes;
     general_detail detail;
+    size_t groups, least_nodes, most_nodes;
     double longest_gap; /* the rates are of order 1 */
     bool zero_rates;    /* some rates may be 0 */
     bool same_times;    /* all groups have the same series of times */

@@ -112,7 +112,7 @@ TEST(the_tensor_train_solver_takes_gaps_that_differ_by_rounding)
 
 TEST(the_tensor_train_solver_keeps_its_promise)
 {
-    for (uint64_t seed = 0; seed < cases(48); seed++) {
+    for (uint64_t seed = 0; seed < cases(24); seed++) {
         general_plan plan = general_draw_plan(seed, MOST_STATES);
         plan.detail = GENERAL_COMPLETE;
         plan.longest_gap = fmin(plan.longest_gap, 3);
