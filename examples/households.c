@@ -13,7 +13,7 @@ static int recruit(ttcme_data **data)
     static double child[HOUSEHOLDS * SIZE];
     for (int person = 0; person < HOUSEHOLDS * SIZE; person++)
         child[person] = person % SIZE >= ADULTS;
-    int failed = ttcme_data_create(SIZE, data);
+    ttc_status failed = ttcme_data_create(SIZE, data);
     for (int household = 1; household < HOUSEHOLDS && !failed; household++)
         failed = ttcme_data_add_group(*data, SIZE);
     return failed || ttcme_data_set_covariate(*data, "child", child);

@@ -637,8 +637,9 @@ static void add_series(const general_study *study, const roster *all, ttcme_data
                        size_t group, size_t s)
 {
     size_t first = ttcme_data_group_first(data, group), nodes = ttcme_data_group_size(data, group);
-    require(all->members[first].group);
-    const general_series *calendar = &all->members[first].group->series[s];
+    const general_group *leader = all->members[first].group;
+    require(leader && s < leader->series_count);
+    const general_series *calendar = leader->series + s;
     int8_t cells[GENERAL_MAX_SNAPSHOTS * MAX_ALL_NODES];
     double values[GENERAL_COVARIATES][GENERAL_MAX_SNAPSHOTS * MAX_ALL_NODES];
     for (size_t n = 0; n < nodes; n++) {

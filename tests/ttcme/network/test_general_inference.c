@@ -72,6 +72,7 @@ static void add_series(ttcme_data *data, const design *plan, const int8_t *cells
 
 static void simulate_study(const epidemic *e, design plan)
 {
+    require(e->nodes > 0);
     for (size_t s = 0; s < plan.series; s++) {
         uint64_t seed = 1000 * (plan.seed + 1) + s;
         int8_t cells[MOST_CELLS], states[MOST_CELLS], first[MOST_NODES] = {0};

@@ -109,8 +109,8 @@ static void take_out_steady_loss(box_rates *folded, size_t axis)
 {
     double *lost = folded->axes[axis].lost;
     size_t radix = folded->box->axes[axis].radix;
-    double least = lost[0];
-    for (size_t digit = 1; digit < radix; digit++)
+    double least = INFINITY;
+    for (size_t digit = 0; digit < radix; digit++)
         if (lost[digit] < least)
             least = lost[digit];
     for (size_t digit = 0; digit < radix; digit++)
