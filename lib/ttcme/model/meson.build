@@ -1,4 +1,5 @@
 ttcme_sources += files(
+  'derivatives.c',
   'guess.c',
   'handle.c',
   'model.c',

@@ -54,6 +54,15 @@ typedef struct {
     size_t snapshot, node;
 } ttmi_obstacle;
 
+/* Derivatives of a log-likelihood. */
+typedef struct {
+    double by_parameter[TTMI_MAX_PARAMETERS]; /* on their scales; see model/scales.h */
+
+    /* [nodes][nodes], by source and then target: by the weight of that link, whether the network
+     * has it or not. NULL if they are not wanted. */
+    double *by_weight;
+} ttmi_derivatives;
+
 typedef struct {
     ttcme_solver id;
 
@@ -74,6 +83,12 @@ typedef struct {
     /* As `cost`, for `steps` and `incomplete` together. NULL if `incomplete` is. */
     ttc_status (*incomplete_cost)(const ttmi_system *system, const ttmi_group *group,
                                   double *seconds);
+
+    /* The log-likelihood of all of a group's data, whose derivatives it adds to `derivatives`. If
+     * the solver has no quick and safe way to them, the value is NaN and nothing is added: the
+     * caller then takes finite differences. NULL if that is always so. */
+    ttc_status (*differentiate)(const ttmi_system *system, const ttmi_group *group, double *value,
+                                ttmi_derivatives *derivatives);
 
     /* Each node's probability of being in `state` after a gap; NULL if the solver cannot say. */
     ttc_status (*forecast)(const ttmi_system *system, const int8_t *from, double gap, int8_t state,
