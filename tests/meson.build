@@ -68,6 +68,13 @@ test('clock',
     dependencies: [check_dep, platform_dep, ttcross_dep]),
   suite: 'ttcross')
 
+if host_machine.system() == 'linux'
+  test('cores',
+    executable('test_cores', 'base/platform/test_cores.c', c_args: '-D_GNU_SOURCE',
+      dependencies: [check_dep, platform_dep, ttcross_dep]),
+    suite: 'ttcross')
+endif
+
 test('files',
   executable('test_files', 'base/platform/test_files.c', '../lib/base/platform/file_error.c',
     c_args: '-D_GNU_SOURCE',

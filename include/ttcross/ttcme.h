@@ -350,7 +350,7 @@ TTC_API ttc_status ttcme_options_create(ttcme_options **out);
 /** The solver. Default: ::TTCME_SOLVER_AUTO. */
 TTC_API ttc_status ttcme_options_set_solver(ttcme_options *o, ttcme_solver solver);
 
-/** The threads that share one likelihood, from 1 (the default) to 4,096. Every count gives the
+/** The threads that share the work, from 1 (the default) to 4,096. Every count gives the
  * same bits. */
 TTC_API ttc_status ttcme_options_set_threads(ttcme_options *o, size_t count);
 

@@ -173,6 +173,22 @@ TEST(an_interrupt_prints_the_best_so_far)
     assert_contains(err, "interrupted");
 }
 
+/* The snapshots come late, so these runs are long on any machine. */
+#define SLOW_FIT "(sleep 2.5; cat s.csv) | ttcme fit - --network ring "
+
+TEST(a_long_run_shows_progress_unless_that_would_spoil_its_output)
+{
+    assert_int_equal(run("ttcme simulate --network ring:3" RATES "--duration 20 --step 1 >s.csv"),
+                     0);
+    assert_int_equal(run(SLOW_FIT "2>shown >/dev/null & " SLOW_FIT "--quiet >quiet 2>&1 & " SLOW_FIT
+                                  "--json >merged 2>&1 & wait; cat shown; cat quiet merged >&2"),
+                     0);
+    assert_contains(out, "ttcme: progress: ");
+    assert_contains(err, "log-likelihood");
+    assert_contains(err, "\"log_likelihood\"");
+    assert_null(strstr(err, "progress"));
+}
+
 TEST(a_journal_resumes_only_its_own_inference)
 {
     assert_int_equal(run("ttcme simulate --network ring:5" RATES "--duration 20 --step 1 >s.csv"),
@@ -228,6 +244,7 @@ int main(void)
         cmocka_unit_test(groups_and_priors_are_shown_by_name),
         cmocka_unit_test(likely_slips_are_noted_and_unclear_tests_can_be_missing),
         cmocka_unit_test(an_interrupt_prints_the_best_so_far),
+        cmocka_unit_test(a_long_run_shows_progress_unless_that_would_spoil_its_output),
         cmocka_unit_test(a_journal_resumes_only_its_own_inference),
         cmocka_unit_test(wrong_usage_exits_with_2),
         cmocka_unit_test(bad_input_exits_with_1),

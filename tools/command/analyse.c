@@ -1,6 +1,7 @@
 /* The commands that read snapshots: loglik, fit and infer. */
 #include "analyse.h"
 
+#include "base/platform/cores.h"
 #include "base/platform/terminal.h"
 #include "escape.h"
 #include "export.h"
@@ -13,6 +14,9 @@
 #include "print_text.h"
 #include "progress.h"
 #include "report.h"
+
+/* More than this would mostly wait for each other. */
+enum { MOST_DEFAULT_THREADS = 64 };
 
 /* Fills in the run's model, format, data and truth. */
 static ttc_status read_inputs(outcome *run)
@@ -35,6 +39,25 @@ static ttc_status read_inputs(outcome *run)
     if (req->truth)
         return load_network(req->truth, run->format, run->data, &run->truth);
     return TTC_OK;
+}
+
+static size_t default_threads(void)
+{
+    size_t cores = ttci_allowed_cores();
+    return cores < MOST_DEFAULT_THREADS ? cores : MOST_DEFAULT_THREADS;
+}
+
+static ttc_status call_library(outcome *run, const ttcme_network *network, ttcme_options *options,
+                               size_t threads)
+{
+    ttc_status status = ttcme_options_set_threads(options, threads);
+    if (status)
+        return status;
+    if (run->request->command == LOGLIK)
+        return ttcme_loglik(run->data, run->model, network, options, &run->result);
+    if (run->request->command == FIT)
+        return ttcme_fit(run->data, run->model, network, options, &run->result);
+    return ttcme_infer(run->data, run->model, options, &run->result);
 }
 
 /* Fills in the run's result and progress. */
@@ -63,12 +86,15 @@ static ttc_status compute(outcome *run)
     if (req->command != LOGLIK)
         ttci_catch_interrupt();
     begin_progress(&run->progress);
-    if (req->command == LOGLIK)
-        status = ttcme_loglik(run->data, run->model, network, options, &run->result);
-    else if (req->command == FIT)
-        status = ttcme_fit(run->data, run->model, network, options, &run->result);
-    else
-        status = ttcme_infer(run->data, run->model, options, &run->result);
+    size_t threads = req->threads ? (size_t)req->threads : default_threads();
+    status = call_library(run, network, options, threads);
+
+    /* A system may allow more cores than threads, and the user asked for none. */
+    if (status == TTC_ERROR_SYSTEM && !req->threads && threads > 1) {
+        ttcme_result_destroy(run->result);
+        run->result = NULL;
+        status = call_library(run, network, options, 1);
+    }
     end_progress(&run->progress, run->result);
 out:
     ttcme_network_destroy(network);

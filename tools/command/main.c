@@ -7,15 +7,28 @@
 #include "escape.h"
 #include "failure.h"
 #include "simulate.h"
+#include "status_line.h"
 
 #include <errno.h>
 #include <string.h>
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
 
+/* Lines of progress would spoil JSON or CSV that goes to the same file or pipe. */
+static bool shows_progress(const request *req)
+{
+    bool prints_data = req->json || req->command == SIMULATE;
+    bool would_spoil = prints_data && ttci_outputs_are_merged() && !ttci_stderr_is_terminal();
+    return !req->quiet && !would_spoil;
+}
+
 static ttc_status run_command(const request *req)
 {
+    set_status("reading");
+    if (shows_progress(req))
+        start_status_line();
     ttc_status status = req->command == SIMULATE ? run_simulate(req) : run_analysis(req);
+    stop_status_line();
 
     /* Writes to standard output are checked once, here. A failed run may have printed its best
      * result, which is flushed too so that it comes before the error message. */

@@ -31,11 +31,6 @@ static ttc_status set_basics(ttcme_options *options, const request *req)
 /* A limit of 0 was not given, and keeps the library's default. */
 static ttc_status set_limits(ttcme_options *options, const request *req)
 {
-    if (req->threads > 0) {
-        ttc_status status = ttcme_options_set_threads(options, (size_t)req->threads);
-        if (status)
-            return status;
-    }
     if (req->sweeps > 0) {
         ttc_status status = ttcme_options_set_max_sweeps(options, (size_t)req->sweeps);
         if (status)

@@ -1,26 +1,24 @@
-/* Following a computation: its time, its history, a line on the terminal, and Ctrl-C. */
+/* Following a computation: its time, its history, its status line, and Ctrl-C. */
 #include "progress.h"
 
 #include "base/platform/clock.h"
 #include "base/platform/terminal.h"
+#include "status_line.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-/* The line on the terminal is rewritten at most this often. */
-#define REFRESH_SECONDS 0.3
+/* The status is put into words at most this often. */
+#define REFRESH_SECONDS 0.1
 
 /* A smaller change of the log-likelihood makes no entry in the history. */
 #define SMALLEST_CHANGE 1e-6
 
-/* Moves a terminal's cursor to the start of its line, and erases the line. */
-#define CLEAR_LINE "\r\033[K"
-
 void begin_progress(progress_log *progress)
 {
-    double time = ttci_now();
-    *progress = (progress_log){.start_time = time, .shown_time = time};
+    *progress = (progress_log){.start_time = ttci_now()};
+    set_status("computing");
 }
 
 static history_entry entry_of(const ttcme_result *result)
@@ -45,13 +43,18 @@ static void add_to_history(progress_log *progress, history_entry entry)
     progress->history_count = count + 1;
 }
 
-static void show_line(progress_log *progress, history_entry entry)
+static void show_entry(progress_log *progress, history_entry entry)
 {
+    if (!isfinite(entry.value) || ttci_now() < progress->shown_time + REFRESH_SECONDS)
+        return;
     progress->shown_time = ttci_now();
-    fprintf(stderr, CLEAR_LINE "%.0f s, %.0f evaluations",
-            progress->shown_time - progress->start_time, entry.evaluations);
-    if (isfinite(entry.value))
-        fprintf(stderr, ", log-likelihood %.3f", entry.value);
+    char text[STATUS_SIZE];
+    if (entry.evaluations > 0)
+        snprintf(text, sizeof text, "%.0f evaluations, log-likelihood %.3f", entry.evaluations,
+                 entry.value);
+    else
+        snprintf(text, sizeof text, "log-likelihood %.3f", entry.value);
+    set_status(text);
 }
 
 int update_progress(const ttcme_result *so_far, void *user)
@@ -59,8 +62,7 @@ int update_progress(const ttcme_result *so_far, void *user)
     progress_log *progress = user;
     history_entry entry = entry_of(so_far);
     add_to_history(progress, entry);
-    if (ttci_now() > progress->shown_time + REFRESH_SECONDS && ttci_stderr_is_terminal())
-        show_line(progress, entry);
+    show_entry(progress, entry);
     return ttci_was_interrupted();
 }
 
@@ -68,8 +70,7 @@ void end_progress(progress_log *progress, const ttcme_result *result)
 {
     progress->seconds = ttci_now() - progress->start_time;
     add_to_history(progress, entry_of(result));
-    if (progress->shown_time > progress->start_time)
-        fputs(CLEAR_LINE, stderr);
+    stop_status_line();
     if (ttci_was_interrupted())
         fputs("ttcme: interrupted; this is the best result so far\n", stderr);
 }

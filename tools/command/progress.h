@@ -1,4 +1,4 @@
-/* Following a computation: its time, its history, a line on the terminal, and Ctrl-C. */
+/* Following a computation: its time, its history, its status line, and Ctrl-C. */
 #ifndef TTCME_COMMAND_PROGRESS_H
 #define TTCME_COMMAND_PROGRESS_H
 
@@ -11,7 +11,7 @@ typedef struct {
 
 typedef struct {
     double start_time;      /* in seconds, on the monotonic clock */
-    double shown_time;      /* when the line was last shown; start_time if it never was */
+    double shown_time;      /* when the status was last set */
     double seconds;         /* the length of the computation, once it has ended */
     history_entry *history; /* an entry for each change of the best log-likelihood */
     size_t history_count;

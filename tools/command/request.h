@@ -80,7 +80,7 @@ typedef struct {
     /* What the result holds, and how to show it. */
     const char *truth; /* LINKS */
     const char *output, *report;
-    bool probabilities, json;
+    bool probabilities, json, quiet;
 } request;
 
 #endif

@@ -6,6 +6,7 @@
 #include "model.h"
 #include "population.h"
 #include "print_snapshots.h"
+#include "status_line.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -125,10 +126,12 @@ ttc_status run_simulate(const request *req)
     status = plan_study(req, &run);
     if (status)
         goto out;
+    set_status("simulating");
     status = simulate_study(req, &run);
     if (status)
         goto out;
     miss_swabs(req, &run.study);
+    stop_status_line();
     print_snapshots(req, &run.study);
 out:
     free(run.study.times);

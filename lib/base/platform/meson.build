@@ -2,6 +2,7 @@
 platform_sources = files(
   'clock.c',
   'command_line.c',
+  'cores.c',
   'file_error.c',
   'file_replace.c',
   'floating.c',

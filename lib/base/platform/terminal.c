@@ -39,6 +39,11 @@ bool ttci_stderr_is_terminal(void)
            SetConsoleMode(console, mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING);
 }
 
+bool ttci_outputs_are_merged(void)
+{
+    return GetStdHandle(STD_OUTPUT_HANDLE) == GetStdHandle(STD_ERROR_HANDLE);
+}
+
 /* An event for which this returns false goes to the system's handler, which ends the process. */
 static BOOL WINAPI on_console_event(DWORD event)
 {
@@ -51,12 +56,20 @@ void ttci_catch_interrupt(void) { SetConsoleCtrlHandler(on_console_event, TRUE);
 
 #include <signal.h>
 #include <stddef.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 /* POSIX streams change no bytes. */
 void ttci_use_utf8_output(void) {}
 
 bool ttci_stderr_is_terminal(void) { return isatty(STDERR_FILENO); }
+
+bool ttci_outputs_are_merged(void)
+{
+    struct stat output, error;
+    return fstat(STDOUT_FILENO, &output) == 0 && fstat(STDERR_FILENO, &error) == 0 &&
+           output.st_dev == error.st_dev && output.st_ino == error.st_ino;
+}
 
 static void on_interrupt(int signal_number)
 {

@@ -11,6 +11,9 @@ void ttci_use_utf8_output(void);
 /* Whether standard error is a terminal that obeys ANSI escape codes. */
 bool ttci_stderr_is_terminal(void);
 
+/* Whether standard output and standard error go to one place, as after 2>&1. */
+bool ttci_outputs_are_merged(void);
+
 /* From here on, the first Ctrl-C is only recorded. The second ends the process. */
 void ttci_catch_interrupt(void);
 
