@@ -4,13 +4,9 @@ inference.py [published] [thinned] [smallworld] [large] [probabilities] [cattle]
 """
 
 import csv
-import json
 import os
 import random
-import re
-import subprocess
 import sys
-import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations
@@ -18,7 +14,15 @@ from pathlib import Path
 from statistics import mean, median
 from typing import Any
 
-from common import BUILD, RATES, measure, print_table, published_runs, reference_data, ttcme
+from common import (
+    RATES,
+    measure,
+    print_table,
+    published_runs,
+    reference_data,
+    ttcme,
+    ttcme_with_memory,
+)
 from networks import make_network, read_links, scratch_file, simulate, thin, write_links
 
 TRUE_RATES = {"beta": 1, "gamma": 0.5, "epsilon": 0.01}
@@ -110,33 +114,9 @@ def smallworld() -> None:
     )
 
 
-def peak_megabytes(process: subprocess.Popen[bytes]) -> float:
-    """Waits for the process. Its resource usage would count this one's memory too."""
-    peak = 0.0
-    while process.poll() is None:
-        found = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text())
-        peak = int(found[1]) * 1024e-6 if found else peak
-        time.sleep(0.02)
-    return peak
-
-
 def large() -> None:
     def row(name: str, data: Path, truth: Path) -> list[object]:
-        output = scratch_file([])
-        command = [
-            str(BUILD / "tools/ttcme"),
-            "infer",
-            str(data),
-            "--truth",
-            str(truth),
-            *RATES,
-            "--json",
-        ]
-        with output.open("w") as file:
-            megabytes = peak_megabytes(
-                subprocess.Popen(command, stdout=file, stderr=subprocess.DEVNULL)
-            )
-        found = json.loads(output.read_text())
+        found, megabytes = ttcme_with_memory("infer", data, "--truth", truth, *RATES)
         return [
             name,
             found["wrong_links"],

@@ -1,7 +1,6 @@
 """Runs a search through libttcross's C interface: this build's, or that of release 1.0."""
 
 import ctypes
-import subprocess
 import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
@@ -10,9 +9,8 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
-from common import BUILD, ROOT
+from common import BUILD, RELEASE, release_build
 
-RELEASE, RELEASE_COMMIT = "release-1.0", "fa95f66"
 CROSSES = {"greedy": 1, "maxvol": 2}
 PLAIN_PEERS = {"annealing": "maximize_by_annealing", "local-search": "maximize_by_local_search"}
 WITHOUT = "without:"  # and then moves, joined by commas
@@ -55,17 +53,7 @@ MOVES = listed(lambda i: SEARCHES.move_name(c_size_t(i)))
 
 @cache
 def release() -> ctypes.CDLL:
-    """Release 1.0, which is built from the repository's history on first use."""
-    source = BUILD / RELEASE
-    built = source / "build/lib/ttcross/libttcross.so"
-    if not built.exists():
-        source.mkdir(exist_ok=True)
-        archive = subprocess.check_output(["git", "-C", ROOT, "archive", RELEASE_COMMIT])
-        subprocess.run(["tar", "-x", "-C", source], input=archive, check=True)
-        without = ["-Dttcme=false", *(f"-D{part}=disabled" for part in ("mpi", "command", "tests"))]
-        subprocess.check_output(["meson", "setup", "build", *without], cwd=source)
-        subprocess.check_output(["ninja", "-C", "build"], cwd=source)
-    return load(built)
+    return load(release_build() / "lib/ttcross/libttcross.so")
 
 
 @dataclass

@@ -1,10 +1,10 @@
-"""One exact likelihood, beside the baseline and SciPy's expm_multiply."""
+"""One exact likelihood, beside release 1.0, the baseline and SciPy's expm_multiply."""
 
 import time
 from pathlib import Path
 
 import numpy as np
-from common import measure, print_table, published_runs
+from common import measure, print_table, published_runs, release_build
 from scipy import sparse
 from scipy.sparse.linalg import expm_multiply
 
@@ -40,12 +40,14 @@ def row(name: str, rounds: int) -> list[object]:
     run = published_runs(name)[0]
     links = run.with_name("links.csv")
     m = measure("likelihood", run, links, rounds)
+    released = measure("likelihood", run, links, rounds, build=release_build())
     value, seconds = min(
         (scipy_likelihood(run, links) for _ in range(1 + rounds // 50)), key=lambda r: r[1]
     )
     return [
         name,
         1e3 * m["one"],
+        released["one"] / m["one"],
         m["baseline"] / m["one"],
         seconds / m["one"],
         m["one"] / m["two"],
@@ -61,6 +63,7 @@ if __name__ == "__main__":
         [
             "Data",
             "Time (ms)",
+            "Release 1.0 / ours",
             "Baseline / ours",
             "SciPy / ours",
             "One thread / two",

@@ -3,8 +3,8 @@
 from statistics import mean
 
 import numpy as np
-from common import print_table
-from library import RELEASE, Task, maximize, python_objective
+from common import RELEASE, print_table
+from library import Task, maximize, python_objective
 
 BITS, DEVIATION, BUDGET = 40, 3, 3000
 SEEDS = range(1, 21)

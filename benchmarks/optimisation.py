@@ -11,8 +11,8 @@ from statistics import mean, median
 from typing import Any
 
 from ablation import ABLATION_SUITES, ablation
-from common import BUILD, measure, print_table, published_runs
-from library import CROSSES, MOVES, PLAIN_PEERS, RELEASE
+from common import BUILD, RELEASE, measure, print_table, published_runs
+from library import CROSSES, MOVES, PLAIN_PEERS
 from model_peers import PeerCache
 from noisy import noisy
 from own_time import own_time

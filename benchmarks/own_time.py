@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from statistics import mean
 
-from common import print_table
-from library import RELEASE
+from common import RELEASE, print_table
 from model_peers import TIMED_SEED, PeerCache
 from small import BUDGETS, PEER_BUDGETS
 from suite import ORDERS, SMALL, SUITE, Instance

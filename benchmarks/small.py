@@ -5,8 +5,7 @@ from functools import cache
 from statistics import mean
 from typing import Any
 
-from common import print_table
-from library import RELEASE
+from common import RELEASE, print_table
 from model_peers import PeerCache
 from suite import (
     ORDERS,

@@ -12,8 +12,8 @@ from statistics import mean
 from typing import Any
 
 import numpy as np
-from common import ROOT
-from library import RELEASE, SEARCHES, Task, listed, maximize
+from common import RELEASE, ROOT
+from library import SEARCHES, Task, listed, maximize
 
 SEARCHES.problem_name.restype = ctypes.c_char_p
 SEARCHES.problem_new.restype = c_void_p

@@ -35,6 +35,7 @@ for extra in "$@"; do
         for name in liblapack64-dev libmpich-dev lld-16 mpich; do
             need "$name" installed "$name"
         done
+        need r-cran-lintr installed r-cran-lintr
         need gcc-mingw-w64-x86-64-posix installed gcc-mingw-w64-x86-64-posix
         ;;
     wine)
