@@ -138,6 +138,7 @@ ttc_status ttmi_estimation_close(ttmi_estimation *estimation, ttc_status status,
     ttc_status journal_status = ttci_journal_close(estimation->likelihood.journal);
     if (status == TTC_OK)
         status = journal_status;
+    ttmi_fit_close(&estimation->fit);
     ttci_pool_free(&estimation->pool);
     ttmi_study_close(&estimation->study);
 

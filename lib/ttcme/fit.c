@@ -37,9 +37,8 @@ static ttc_status fit(ttmi_estimation *estimation, const ttcme_network *network)
     ttc_status status = ttmi_network_copy(network, &result->network);
     if (status)
         return status;
-    status = ttmi_fix_solvers(&estimation->likelihood, network, estimation->solvers);
-    if (status)
-        return status;
+    for (size_t g = 0; g < result->group_count; g++)
+        estimation->solvers[g] = estimation->likelihood.settings.solver;
     double null_parameters[TTMI_MAX_PARAMETERS];
     status = climb_and_test(estimation, null_parameters);
     if (status)

@@ -5,5 +5,6 @@ ttcme_sources += files(
   'data.c',
   'networks.c',
   'study.c',
+  'subgroup.c',
   'tally.c',
 )

@@ -48,8 +48,7 @@ static ttc_status evaluate(const ttmi_fit *fit, const ttmi_model *model, double 
         point->value = -INFINITY;
         return TTC_OK;
     }
-    const ttmi_gradient_request request = {.network = fit->network,
-                                           .solvers = fit->solvers,
+    const ttmi_gradient_request request = {.parts = &fit->parts,
                                            .wanted = moves,
                                            .units = fit->design.units,
                                            .threshold = threshold,
@@ -102,13 +101,18 @@ ttc_status ttmi_fit_open(ttmi_fit *fit, ttci_pool *pool, ttmi_likelihood *likeli
     return TTC_OK;
 }
 
+void ttmi_fit_close(ttmi_fit *fit) { ttmi_parts_free(&fit->parts); }
+
 ttc_status ttmi_fit_climb(ttmi_fit *fit, const ttcme_network *network, const ttcme_solver *solvers,
                           double tolerance)
 {
     ttmi_ascent *ascent = &fit->ascent;
     const ttmi_cholesky *information = &fit->design.information;
     fit->network = network;
-    fit->solvers = solvers;
+    ttmi_parts_free(&fit->parts);
+    ttc_status status = ttmi_split_data(fit->likelihood, network, solvers, &fit->parts);
+    if (status)
+        return status;
     ttmi_examine_design(&fit->design, network);
 
     /* The curvature of the last climb is the better guess, if it is of the same parameters. */
@@ -121,7 +125,7 @@ ttc_status ttmi_fit_climb(ttmi_fit *fit, const ttcme_network *network, const ttc
         return TTC_OK;
     for (size_t i = 0; i < ascent->count; i++)
         ascent->best.x[i] = coordinate_of(fit, i);
-    ttc_status status = ttmi_ascent_climb(ascent, tolerance);
+    status = ttmi_ascent_climb(ascent, tolerance);
     move_model(fit, ascent->best.x, &fit->likelihood->model);
     return status;
 }
@@ -130,7 +134,7 @@ ttc_status ttmi_fit_finish(ttmi_fit *fit)
 {
     if (!ttmi_fit_has_maximum(fit))
         return TTC_OK;
-    double spacing = ttmi_is_noisy(fit->likelihood->data, fit->solvers) ? NOISY_SPACING : SPACING;
+    double spacing = ttmi_is_noisy(fit->parts.list, fit->parts.count) ? NOISY_SPACING : SPACING;
     ttc_status status = ttmi_ascent_finish(&fit->ascent, TTMI_FINE_FIT, spacing);
     move_model(fit, fit->ascent.best.x, &fit->likelihood->model);
     return status;

@@ -15,19 +15,21 @@
 typedef struct {
     ttmi_likelihood *likelihood; /* its model has the best parameters so far */
     ttmi_progress *progress;
-    const ttcme_network *network; /* those of the last climb */
-    const ttcme_solver *solvers;
+    const ttcme_network *network; /* that of the last climb */
+    ttmi_parts parts;             /* of the data under that network */
     ttmi_design design;
     ttmi_ascent ascent; /* over the scaled parameters, each counted in its unit */
 } ttmi_fit;
 
 /* Centres the covariates of the likelihood's model, and guesses its unknown parameters. `network`
- * is NULL if it is not known yet. The fit's memory comes from the pool. */
+ * is NULL if it is not known yet. Its matrices come from the pool. It must be closed even if this
+ * fails. */
 ttc_status ttmi_fit_open(ttmi_fit *fit, ttci_pool *pool, ttmi_likelihood *likelihood,
                          const ttcme_network *network, ttmi_progress *progress);
+void ttmi_fit_close(ttmi_fit *fit);
 
 /* Moves the parameters towards their maximum; after an error or a stop too, they are the best so
- * far. One that the data cannot touch keeps its value. `solvers` has one for each group. */
+ * far. One that the data cannot touch keeps its value. `solvers` is as for ttmi_split_data(). */
 ttc_status ttmi_fit_climb(ttmi_fit *fit, const ttcme_network *network, const ttcme_solver *solvers,
                           double tolerance);
 

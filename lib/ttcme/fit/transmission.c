@@ -38,18 +38,13 @@ static double p_value_of(double gain, size_t degrees)
 }
 
 /* Without links the approximate solver is exact, and by far the cheapest where it applies. */
-static ttc_status choose_solvers(const ttmi_likelihood *likelihood, const ttcme_network *empty,
-                                 ttcme_solver *solvers)
+static void choose_solvers(const ttmi_likelihood *likelihood, ttcme_solver *solvers)
 {
-    ttc_status status = ttmi_fix_solvers(likelihood, empty, solvers);
-    if (status)
-        return status;
     const ttmi_model *model = &likelihood->model;
     for (size_t g = 0; g < likelihood->data->group_count; g++)
         if (model->compartments == TTCME_SIS && ttmi_is_plain_model(model) &&
             !ttmi_is_incomplete(model, &likelihood->data->groups[g]))
             solvers[g] = TTCME_SOLVER_APPROX;
-    return TTC_OK;
 }
 
 /* Whether a fitted parameter is a safe start: it has not run off to where its slope vanishes. */
@@ -73,28 +68,28 @@ static ttc_status fit_null(const ttmi_fit *full, const ttmi_model *given,
         return ttci_no_memory();
     ttc_status status = ttmi_fit_open(null, pool, &likelihood, empty, full->progress);
     if (status)
-        return status;
+        goto out;
 
     /* Only infection has to be explained anew, so the full fit is the better start for the rest. */
     for (size_t i = 0; i < ttmi_parameter_count(given); i++)
         if (i != ttmi_link_rate() && i != ttmi_outside_rate() && is_well_inside(full, i))
             likelihood.model.parameters[i] = full->likelihood->model.parameters[i];
-    status = choose_solvers(&likelihood, empty, solvers);
-    if (status)
-        return status;
+    choose_solvers(&likelihood, solvers);
     status = ttmi_fit_climb(null, empty, solvers, TTMI_FINE_FIT);
     if (status || full->progress->stopped)
-        return status;
+        goto out;
     ttmi_estimate total = {.value = null->ascent.best.value};
     if (ttmi_fit_dimension(null) == 0)
-        status = ttmi_total_likelihood(&likelihood, empty, solvers, &total, NULL);
+        status = ttmi_sum_parts(&likelihood, &null->parts, &total, NULL);
     if (status)
-        return status;
+        goto out;
     memcpy(null_parameters, likelihood.model.parameters, sizeof likelihood.model.parameters);
     test->null_log_likelihood = total.value;
     test->p_value = p_value_of(full->ascent.best.value - total.value,
                                ttmi_fit_dimension(full) - ttmi_fit_dimension(null));
-    return TTC_OK;
+out:
+    ttmi_fit_close(null);
+    return status;
 }
 
 ttc_status ttmi_test_transmission(const ttmi_fit *fit, const ttmi_model *given,

@@ -1,4 +1,5 @@
 ttcme_sources += files(
+  'components.c',
   'derivatives.c',
   'guess.c',
   'handle.c',

@@ -6,19 +6,15 @@
 #include <math.h>
 #include <string.h>
 
-typedef struct {
-    uint64_t halves[2];
-} hash_state;
-
 /* The small constants keep a run of zeros from leaving the state at zero. */
-static void absorb(hash_state *hash, uint64_t word)
+static void absorb(ttmi_digest *hash, uint64_t word)
 {
     hash->halves[0] = ttci_mix(hash->halves[0] + word + 1);
     hash->halves[1] = ttci_mix(hash->halves[1] ^ ttci_mix(word + 2)) + 3;
 }
 
 /* Every NaN counts as the same word, whatever its bits. */
-static void absorb_number(hash_state *hash, double value)
+static void absorb_number(ttmi_digest *hash, double value)
 {
     uint64_t bits = UINT64_MAX;
     if (!isnan(value))
@@ -27,7 +23,7 @@ static void absorb_number(hash_state *hash, double value)
 }
 
 /* What plain SIS lacks is absorbed only where it is there, so that its digests stay as released. */
-static void absorb_model(hash_state *hash, const ttmi_model *model)
+static void absorb_model(ttmi_digest *hash, const ttmi_model *model)
 {
     for (size_t i = 0; i < ttmi_parameter_count(model); i++)
         if (i >= TTMI_RATES || ttmi_has_rate(model, (ttcme_rate)i))
@@ -41,7 +37,8 @@ static void absorb_model(hash_state *hash, const ttmi_model *model)
     }
 }
 
-static void absorb_series(hash_state *hash, const ttmi_series *series, size_t nodes, size_t effects)
+static void absorb_series(ttmi_digest *hash, const ttmi_series *series, size_t nodes,
+                          size_t effects)
 {
     absorb(hash, series->length);
     for (size_t i = 0; i < series->length; i++)
@@ -55,7 +52,7 @@ static void absorb_series(hash_state *hash, const ttmi_series *series, size_t no
 
 uint64_t ttmi_digest_data(const ttcme_data *data, size_t effects)
 {
-    hash_state hash = {{0}};
+    ttmi_digest hash = {{0}};
     for (size_t g = 0; g < data->group_count; g++) {
         const ttmi_group *group = &data->groups[g];
         absorb(&hash, group->nodes);
@@ -68,15 +65,14 @@ uint64_t ttmi_digest_data(const ttcme_data *data, size_t effects)
 
 uint64_t ttmi_digest_model(const ttmi_model *model)
 {
-    hash_state hash = {{0}};
+    ttmi_digest hash = {{0}};
     absorb_model(&hash, model);
     return hash.halves[0];
 }
 
-void ttmi_record_point(const ttmi_system *system, size_t group, ttcme_solver solver,
-                       int32_t point[TTMI_DIGEST])
+ttmi_digest ttmi_digest_system(const ttmi_system *system, size_t group, ttcme_solver solver)
 {
-    hash_state hash = {{0}};
+    ttmi_digest hash = {{0}};
     absorb(&hash, group);
     absorb(&hash, solver);
     absorb_number(&hash, solver == TTCME_SOLVER_TT ? system->settings->tolerance : 0);
@@ -85,10 +81,78 @@ void ttmi_record_point(const ttmi_system *system, size_t group, ttcme_solver sol
         absorb(&hash, (uint64_t)system->network->pairs[i]);
     for (size_t i = 0; system->network->weights && i < 2 * system->network->links; i++)
         absorb_number(&hash, system->network->weights[i]);
+    return hash;
+}
 
-    /* Each 32-bit quarter of the state gives one entry. */
+/* These words set the later kinds of record apart from a group's value, and from each other. */
+#define MEMBERS_MARK (UINT64_MAX - 1)
+#define DERIVATIVES_MARK (UINT64_MAX - 2)
+
+ttmi_digest ttmi_digest_members(ttmi_digest digest, const int32_t *members, size_t nodes)
+{
+    absorb(&digest, MEMBERS_MARK);
+    for (size_t i = 0; i < nodes; i++)
+        absorb(&digest, (uint64_t)members[i]);
+    return digest;
+}
+
+/* Each 32-bit quarter of a digest gives one entry of a record's point. */
+static void point_of(ttmi_digest digest, int32_t point[TTMI_DIGEST])
+{
     for (int i = 0; i < TTMI_DIGEST; i++) {
-        uint32_t quarter = (uint32_t)(hash.halves[i / 2] >> (i % 2 * 32));
+        uint32_t quarter = (uint32_t)(digest.halves[i / 2] >> (i % 2 * 32));
         point[i] = (int32_t)(quarter % TTMI_DIGEST_RANGE);
     }
+}
+
+bool ttmi_recall_value(ttci_journal *journal, ttmi_digest digest, double *value)
+{
+    int32_t point[TTMI_DIGEST];
+    point_of(digest, point);
+    ttci_point_table *records = ttci_journal_records(journal);
+    size_t entry = ttci_point_table_find(records, point);
+    if (entry == TTCI_NO_ENTRY)
+        return false;
+    *value = ttci_point_table_value(records, entry);
+    return true;
+}
+
+ttc_status ttmi_record_value(ttci_journal *journal, ttmi_digest digest, double value)
+{
+    int32_t point[TTMI_DIGEST];
+    point_of(digest, point);
+    return ttci_journal_append(journal, point, value);
+}
+
+/* Entry i is derivative i, and entry `count` is the value that came with them. */
+static ttmi_digest digest_of_entry(ttmi_digest digest, size_t entry)
+{
+    absorb(&digest, DERIVATIVES_MARK);
+    absorb(&digest, entry);
+    return digest;
+}
+
+bool ttmi_recall_derivatives(ttci_journal *journal, ttmi_digest digest, size_t count, double *value,
+                             double *derivatives)
+{
+    if (!ttmi_recall_value(journal, digest_of_entry(digest, count), value))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        if (!ttmi_recall_value(journal, digest_of_entry(digest, i), &derivatives[i]))
+            derivatives[i] = 0;
+    return true;
+}
+
+/* The value goes last, so that it vouches for the rest. A derivative of 0 needs no record. */
+ttc_status ttmi_record_derivatives(ttci_journal *journal, ttmi_digest digest, size_t count,
+                                   double value, const double *derivatives)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (derivatives[i] == 0)
+            continue;
+        ttc_status status = ttmi_record_value(journal, digest_of_entry(digest, i), derivatives[i]);
+        if (status)
+            return status;
+    }
+    return ttmi_record_value(journal, digest_of_entry(digest, count), value);
 }

@@ -1,8 +1,9 @@
-/* Digests of data, models and networks. They are part of the journal's format, and must not change.
- */
+/* Digests of data, models and networks, and the records that a journal keeps under them. They are
+ * part of the journal's format, and must not change. */
 #ifndef TTMI_DIGEST_H
 #define TTMI_DIGEST_H
 
+#include "base/journal.h"
 #include "solvers/solver.h"
 
 /* A record's point has TTMI_DIGEST entries, each below TTMI_DIGEST_RANGE. */
@@ -14,9 +15,26 @@ uint64_t ttmi_digest_data(const ttcme_data *data, size_t effects);
 /* A digest of the compartments, the first state, and the parameters, known or not. */
 uint64_t ttmi_digest_model(const ttmi_model *model);
 
-/* The point under which a journal keeps one group's log-likelihood. It is a digest of all that the
- * value depends on, apart from the data, which the journal's label covers. */
-void ttmi_record_point(const ttmi_system *system, size_t group, ttcme_solver solver,
-                       int32_t point[TTMI_DIGEST]);
+typedef struct {
+    uint64_t halves[2];
+} ttmi_digest;
+
+/* A digest of all that a group's log-likelihood depends on, apart from the data, which the
+ * journal's label covers. */
+ttmi_digest ttmi_digest_system(const ttmi_system *system, size_t group, ttcme_solver solver);
+
+/* Narrows that to a part of the group. */
+ttmi_digest ttmi_digest_members(ttmi_digest digest, const int32_t *members, size_t nodes);
+
+/* Only one thread at a time may recall. If there is no record, it returns false and writes nothing.
+ */
+bool ttmi_recall_value(ttci_journal *journal, ttmi_digest digest, double *value);
+ttc_status ttmi_record_value(ttci_journal *journal, ttmi_digest digest, double value);
+
+/* The same for a value with `count` derivatives. These records are apart from those above. */
+bool ttmi_recall_derivatives(ttci_journal *journal, ttmi_digest digest, size_t count, double *value,
+                             double *derivatives);
+ttc_status ttmi_record_derivatives(ttci_journal *journal, ttmi_digest digest, size_t count,
+                                   double value, const double *derivatives);
 
 #endif

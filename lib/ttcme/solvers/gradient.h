@@ -5,8 +5,7 @@
 #include "solvers/likelihood.h"
 
 typedef struct {
-    const ttcme_network *network; /* over all the groups */
-    const ttcme_solver *solvers;  /* [groups] */
+    const ttmi_parts *parts;
 
     /* [parameters]: which derivatives are wanted. Each is by the parameter on its scale (see
      * model/scales.h), counted in its unit: a change that alters a hazard by a factor of about e.
@@ -17,7 +16,7 @@ typedef struct {
     /* No derivative is needed unless the log-likelihood is above this. */
     double threshold;
 
-    /* Called between the parts of the work, and returns false to abandon it. */
+    /* Called now and then, and returns false to abandon the work. */
     bool (*continues)(void *user);
     void *user;
 } ttmi_gradient_request;
@@ -27,7 +26,7 @@ typedef struct {
 ttc_status ttmi_gradient(const ttmi_likelihood *likelihood, const ttmi_gradient_request *request,
                          double *value, double *derivatives);
 
-/* Whether the derivatives from these solvers, one for each group, have more than rounding error. */
-bool ttmi_is_noisy(const ttcme_data *data, const ttcme_solver *solvers);
+/* Whether the derivatives of these parts have more than rounding error. */
+bool ttmi_is_noisy(const ttmi_part *parts, size_t count);
 
 #endif

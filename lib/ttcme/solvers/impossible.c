@@ -5,7 +5,9 @@
 #include "base/error.h"
 #include "data/calendar.h"
 #include "model/possible.h"
+#include "solvers/choice.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -56,8 +58,13 @@ ttc_status ttmi_find_obstacle(const ttmi_system *system, const ttmi_group *group
     free(scratch);
     if (found)
         return TTC_OK;
-    double log_likelihood;
-    return ttmi_exact_solver.incomplete(system, group, &log_likelihood, obstacle);
+    double log_likelihood = 0;
+    ttc_status status = TTC_OK;
+    if (ttmi_is_incomplete(system->model, group))
+        status = ttmi_exact_solver.incomplete(system, group, &log_likelihood, obstacle);
+    if (log_likelihood != -INFINITY)
+        obstacle->series = NULL;
+    return status;
 }
 
 /* The set of states in which a node can show this cell. */
@@ -112,13 +119,13 @@ static const char *first_state_in_words(const ttmi_model *model)
 }
 
 void ttmi_describe_obstacle(const ttmi_model *model, const ttcme_data *data,
-                            const ttmi_group *group, const ttmi_obstacle *obstacle, char *text,
-                            size_t size)
+                            const ttmi_group *group, size_t node, const ttmi_obstacle *obstacle,
+                            char *text, size_t size)
 {
     const ttmi_series *series = obstacle->series;
     char name[NAME_SIZE], before[TTMI_TIME_TEXT_SIZE], after[TTMI_TIME_TEXT_SIZE];
     bool grouped = data->group_count > 1;
-    snprintf(name, sizeof name, "%.200s%s%.200s", data->members[group->first + obstacle->node].name,
+    snprintf(name, sizeof name, "%.200s%s%.200s", data->members[node].name,
              grouped ? " of group " : "", grouped ? group->name : "");
     ttmi_format_time(series->times[obstacle->snapshot], data->dated, after);
     if (obstacle->snapshot == 0) {

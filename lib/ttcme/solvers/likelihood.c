@@ -1,4 +1,4 @@
-/* Summing the solvers' log-probabilities over transitions and groups. */
+/* Splitting groups into parts, choosing their solvers, and summing their terms. */
 #include "solvers/likelihood.h"
 
 #include "base/error.h"
@@ -6,6 +6,7 @@
 #include "solvers/impossible.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 /* The approximation holds while a node and its links expect at most this many events in a gap. */
 #define MAX_EVENTS_PER_GAP 0.7
@@ -13,45 +14,8 @@
 ttmi_system ttmi_group_system(const ttmi_likelihood *likelihood, size_t group,
                               const ttcme_network *network)
 {
-    const ttmi_group *observed = &likelihood->data->groups[group];
-    return (ttmi_system){.model = &likelihood->model,
-                         .network = network,
-                         .settings = &likelihood->settings,
-                         .covariates =
-                             observed->series_count ? observed->series[0].covariates : NULL};
-}
-
-/* `logs` has room for a value for each step. */
-static ttc_status sum_possible_steps(const ttmi_solver **solver, const ttmi_system *system,
-                                     const ttmi_tally *tally, double *logs, double *sum)
-{
-    if (tally->step_count > 0) {
-        ttc_status status = (*solver)->steps(system, tally, logs);
-        if (ttmi_falls_back(solver, system, tally, status))
-            status = (*solver)->steps(system, tally, logs);
-        if (status)
-            return status;
-    }
-    *sum = 0;
-    for (size_t i = 0; i < tally->step_count; i++)
-        *sum += tally->steps[i].count * logs[i];
-    return TTC_OK;
-}
-
-ttc_status ttmi_sum_steps(const ttmi_solver **solver, const ttmi_system *system,
-                          const ttmi_tally *tally, double *sum)
-{
-    ttci_pool pool = {0};
-    double *logs = ttci_take(&pool, tally->step_count, sizeof *logs);
-    int32_t *scratch = ttci_take(&pool, 2 * tally->nodes, sizeof *scratch);
-    ttc_status status = TTC_OK;
-    *sum = -INFINITY;
-    if (pool.failed)
-        status = ttci_no_memory();
-    else if (ttmi_are_steps_possible(system, tally, scratch))
-        status = sum_possible_steps(solver, system, tally, logs, sum);
-    ttci_pool_free(&pool);
-    return status;
+    const ttmi_part whole = {.observed = &likelihood->data->groups[group], .network = network};
+    return ttmi_part_system(&whole, &likelihood->model, &likelihood->settings);
 }
 
 bool ttmi_is_well_sampled(const ttmi_likelihood *likelihood, size_t group,
@@ -77,6 +41,27 @@ bool ttmi_is_well_sampled(const ttmi_likelihood *likelihood, size_t group,
     return event_rate * squares <= MAX_EVENTS_PER_GAP * duration;
 }
 
+/* Adds a group's parts, each with its solver. The approximate solver works node by node, so it
+ * gains nothing from a split. */
+static ttc_status split_group(const ttmi_likelihood *likelihood, size_t group,
+                              const ttcme_network *network, ttcme_solver wanted, ttmi_parts *parts)
+{
+    const ttmi_group *observed = &likelihood->data->groups[group];
+    size_t first = parts->count;
+    ttc_status status =
+        wanted == TTCME_SOLVER_APPROX
+            ? ttmi_add_whole_group(parts, group, observed, network)
+            : ttmi_add_components(parts, &likelihood->model, group, observed, network);
+    ttmi_settings settings = likelihood->settings;
+    settings.solver = wanted;
+    for (size_t i = first; i < parts->count && !status; i++) {
+        ttmi_part *part = &parts->list[i];
+        ttmi_system system = ttmi_part_system(part, &likelihood->model, &settings);
+        status = ttmi_choose_for_group(&system, part->observed, &part->solver, &part->seconds);
+    }
+    return status;
+}
+
 ttc_status ttmi_group_solver(const ttmi_likelihood *likelihood, size_t group,
                              const ttcme_network *network, const ttmi_solver **solver,
                              double *seconds)
@@ -85,128 +70,159 @@ ttc_status ttmi_group_solver(const ttmi_likelihood *likelihood, size_t group,
     return ttmi_choose_for_group(&system, &likelihood->data->groups[group], solver, seconds);
 }
 
-/* The tally has the intervals whose ends are both known, if ttmi_uses_tally().
- * The solver's `incomplete` covers all the others. */
-static ttc_status solve_group(const ttmi_solver *solver, const ttmi_system *system,
-                              const ttmi_group *group, ttmi_estimate *out)
+/* The solvers are numbered from the most exact to the least. */
+static void add_term(ttmi_estimate *sum, double value, ttcme_solver solver)
 {
-    double complete_part = 0, incomplete_part = 0;
-    if (ttmi_uses_tally(system->model, group)) {
-        ttc_status status = ttmi_sum_steps(&solver, system, &group->tally, &complete_part);
-        if (status)
-            return status;
+    sum->value += value;
+    if (solver > sum->solver)
+        sum->solver = solver;
+}
+
+ttc_status ttmi_sum_parts(const ttmi_likelihood *likelihood, const ttmi_parts *parts,
+                          ttmi_estimate *total, ttmi_estimate *groups)
+{
+    ttmi_evaluation evaluation = {.parts = parts->list, .count = parts->count};
+    evaluation.terms = malloc(parts->count * sizeof *evaluation.terms);
+    if (!evaluation.terms)
+        return ttci_no_memory();
+    ttc_status status = ttmi_evaluate_parts(likelihood, &evaluation);
+    if (status)
+        goto out;
+    *total = (ttmi_estimate){.value = 0, .solver = TTCME_SOLVER_EXACT};
+    for (size_t g = 0; groups && g < likelihood->data->group_count; g++)
+        groups[g] = *total;
+    for (size_t i = 0; i < parts->count; i++) {
+        const ttmi_part_term *term = &evaluation.terms[i];
+        add_term(total, term->value, term->solver);
+        if (groups)
+            add_term(&groups[parts->list[i].group], term->value, term->solver);
     }
-    if (ttmi_is_incomplete(system->model, group)) {
-        ttmi_obstacle unused;
-        ttc_status status = solver->incomplete(system, group, &incomplete_part, &unused);
-        if (status)
-            return status;
-    }
-    *out = (ttmi_estimate){.value = complete_part + incomplete_part, .solver = solver->id};
-    return TTC_OK;
+out:
+    free(evaluation.terms);
+    return status;
+}
+
+static bool have_one_solver(const ttmi_parts *parts)
+{
+    for (size_t i = 1; i < parts->count; i++)
+        if (parts->list[i].solver->id != parts->list[0].solver->id)
+            return false;
+    return true;
+}
+
+/* Where one solver takes all of a group's parts, the journal has one record of their sum. */
+static ttc_status sum_one_group(const ttmi_likelihood *likelihood, size_t group,
+                                const ttcme_network *network, const ttmi_parts *parts,
+                                ttmi_estimate *out)
+{
+    if (!likelihood->journal || !have_one_solver(parts))
+        return ttmi_sum_parts(likelihood, parts, out, NULL);
+    out->solver = parts->list[0].solver->id;
+    ttmi_system system = ttmi_group_system(likelihood, group, network);
+    ttmi_digest digest = ttmi_digest_system(&system, group, out->solver);
+    if (ttmi_recall_value(likelihood->journal, digest, &out->value))
+        return TTC_OK;
+    ttmi_likelihood unrecorded = *likelihood;
+    unrecorded.journal = NULL;
+    ttc_status status = ttmi_sum_parts(&unrecorded, parts, out, NULL);
+    if (status)
+        return status;
+    return ttmi_record_value(likelihood->journal, digest, out->value);
 }
 
 ttc_status ttmi_group_likelihood(const ttmi_likelihood *likelihood, size_t group,
                                  const ttcme_network *network, ttmi_estimate *out)
 {
+    *out = (ttmi_estimate){.value = 0, .solver = TTCME_SOLVER_EXACT};
+    ttmi_parts parts = {0};
+    ttc_status status =
+        split_group(likelihood, group, network, likelihood->settings.solver, &parts);
+    if (!status)
+        status = sum_one_group(likelihood, group, network, &parts, out);
+    ttmi_parts_free(&parts);
+    return status;
+}
+
+ttc_status ttmi_group_link_derivatives(const ttmi_likelihood *likelihood, size_t group,
+                                       const ttcme_network *network, double *value,
+                                       double *by_weight)
+{
     const ttmi_group *observed = &likelihood->data->groups[group];
     ttmi_system system = ttmi_group_system(likelihood, group, network);
+    for (size_t i = 0; i < observed->nodes * observed->nodes; i++)
+        by_weight[i] = 0;
+    *value = NAN;
     const ttmi_solver *solver;
     double seconds;
     ttc_status status = ttmi_choose_for_group(&system, observed, &solver, &seconds);
-    *out = (ttmi_estimate){.value = 0, .solver = solver->id};
-    if (status)
-        return status;
-    if (!likelihood->journal)
-        return solve_group(solver, &system, observed, out);
-
-    int32_t point[TTMI_DIGEST];
-    ttmi_record_point(&system, group, solver->id, point);
-    ttci_point_table *records = ttci_journal_records(likelihood->journal);
-    size_t entry = ttci_point_table_find(records, point);
-    if (entry != TTCI_NO_ENTRY) {
-        out->value = ttci_point_table_value(records, entry);
+    if (status == TTC_ERROR_LIMIT || status == TTC_ERROR_UNSUPPORTED)
         return TTC_OK;
-    }
-    status = solve_group(solver, &system, observed, out);
-    if (status)
+    if (status || !solver->differentiate)
         return status;
-    return ttci_journal_append(likelihood->journal, point, out->value);
+    ttmi_derivatives derivatives = {.by_weight = by_weight};
+    return solver->differentiate(&system, observed, value, &derivatives);
+}
+
+/* Says why the first part with impossible data is so. */
+static ttc_status explain_parts(const ttmi_likelihood *likelihood, const ttmi_parts *parts,
+                                char *text, size_t size)
+{
+    const ttcme_data *data = likelihood->data;
+    text[0] = '\0';
+    for (size_t i = 0; i < parts->count; i++) {
+        const ttmi_part *part = &parts->list[i];
+        ttmi_system system = ttmi_part_system(part, &likelihood->model, &likelihood->settings);
+        ttmi_obstacle obstacle;
+        ttc_status status = ttmi_find_obstacle(&system, part->observed, &obstacle);
+        if (status)
+            return status;
+        if (!obstacle.series)
+            continue;
+        size_t node = data->groups[part->group].first + ttmi_part_member(part, obstacle.node);
+        ttmi_describe_obstacle(&likelihood->model, data, part->observed, node, &obstacle, text,
+                               size);
+        break;
+    }
+    return TTC_OK;
 }
 
 ttc_status ttmi_explain_impossible(const ttmi_likelihood *likelihood, size_t group,
                                    const ttcme_network *network, char *text, size_t size)
 {
-    const ttcme_data *data = likelihood->data;
-    const ttmi_group *observed = &data->groups[group];
-    ttmi_system system = ttmi_group_system(likelihood, group, network);
-    ttmi_obstacle obstacle;
-    ttc_status status = ttmi_find_obstacle(&system, observed, &obstacle);
-    if (status)
-        return status;
-    ttmi_describe_obstacle(&likelihood->model, data, observed, &obstacle, text, size);
-    return TTC_OK;
-}
-
-ttc_status ttmi_fix_solvers(const ttmi_likelihood *likelihood, const ttcme_network *network,
-                            ttcme_solver *solvers)
-{
-    for (size_t group = 0; group < likelihood->data->group_count; group++) {
-        const ttmi_group *observed = &likelihood->data->groups[group];
-        solvers[group] = TTCME_SOLVER_AUTO;
-        ttcme_network *subnetwork;
-        ttc_status status =
-            ttmi_network_part(network, observed->first, observed->nodes, &subnetwork);
-        if (status)
-            return status;
-        const ttmi_solver *solver;
-        double seconds;
-        status = ttmi_group_solver(likelihood, group, subnetwork, &solver, &seconds);
-        ttcme_network_destroy(subnetwork);
-        if (status)
-            return status;
-        solvers[group] = solver->id;
-    }
-    return TTC_OK;
-}
-
-/* One group's term in the total, from the network of all the groups. */
-static ttc_status group_term(const ttmi_likelihood *likelihood, size_t group,
-                             const ttcme_network *network, ttmi_estimate *out)
-{
-    const ttmi_group *observed = &likelihood->data->groups[group];
-    ttcme_network *subnetwork;
-    ttc_status status = ttmi_network_part(network, observed->first, observed->nodes, &subnetwork);
-    if (status)
-        return status;
-    status = ttmi_group_likelihood(likelihood, group, subnetwork, out);
-    ttcme_network_destroy(subnetwork);
+    ttmi_parts parts = {0};
+    ttc_status status = ttmi_add_components(&parts, &likelihood->model, group,
+                                            &likelihood->data->groups[group], network);
+    if (!status)
+        status = explain_parts(likelihood, &parts, text, size);
+    ttmi_parts_free(&parts);
     return status;
 }
 
-ttc_status ttmi_total_likelihood(const ttmi_likelihood *likelihood, const ttcme_network *network,
-                                 const ttcme_solver *solvers, ttmi_estimate *out,
-                                 ttmi_estimate *parts)
+ttc_status ttmi_split_data(const ttmi_likelihood *likelihood, const ttcme_network *network,
+                           const ttcme_solver *solvers, ttmi_parts *parts)
 {
     const ttcme_data *data = likelihood->data;
-    ttmi_likelihood with_solver = *likelihood;
-    *out = (ttmi_estimate){.value = 0, .solver = TTCME_SOLVER_EXACT};
     for (size_t group = 0; group < data->group_count; group++) {
-        if (solvers)
-            with_solver.settings.solver = solvers[group];
-        ttmi_estimate part;
-        ttc_status status = group_term(&with_solver, group, network, &part);
-        if (status && data->group_count > 1)
-            return ttci_fail(status, "group %.200s: %s", data->groups[group].name,
-                             ttc_last_error());
+        const ttcme_network *own;
+        ttc_status status = ttmi_keep_group_network(parts, &data->groups[group], network, &own);
         if (status)
             return status;
-        out->value += part.value;
-        /* The solvers are numbered from the most exact to the least. */
-        if (part.solver > out->solver)
-            out->solver = part.solver;
-        if (parts)
-            parts[group] = part;
+        ttcme_solver wanted = solvers ? solvers[group] : likelihood->settings.solver;
+        status = split_group(likelihood, group, own, wanted, parts);
+        if (status)
+            return ttmi_name_group(data, group, status);
     }
     return TTC_OK;
+}
+
+ttc_status ttmi_total_likelihood(const ttmi_likelihood *likelihood, const ttcme_network *network,
+                                 const ttcme_solver *solvers, ttmi_estimate *total,
+                                 ttmi_estimate *groups)
+{
+    ttmi_parts parts = {0};
+    ttc_status status = ttmi_split_data(likelihood, network, solvers, &parts);
+    if (!status)
+        status = ttmi_sum_parts(likelihood, &parts, total, groups);
+    ttmi_parts_free(&parts);
+    return status;
 }
