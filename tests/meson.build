@@ -41,6 +41,7 @@ ttcme_tests = [
   'ttcme/model/test_simulate.c',
   'ttcme/network/test_general_inference.c',
   'ttcme/network/test_inference.c',
+  'ttcme/network/test_large_networks.c',
   'ttcme/read/test_model_files.c',
   'ttcme/read/test_reading.c',
   'ttcme/read/test_weighted_links.c',

@@ -103,9 +103,8 @@ static ttc_status relax(inference *run, bool bounded)
     ttmi_estimation *estimation = &run->estimation;
     ttmi_model *model = &estimation->likelihood.model;
     for (size_t g = 0; g < run->data->group_count; g++) {
-        const ttmi_group *group = &run->data->groups[g];
-        ttc_status status = ttmi_relax(group, model, links_of(run, g).log_odds, bounded,
-                                       &estimation->progress, weights_of(run, g));
+        ttc_status status = ttmi_relax(&estimation->likelihood, g, links_of(run, g).log_odds,
+                                       bounded, &estimation->progress, weights_of(run, g));
         if (status)
             return status;
     }

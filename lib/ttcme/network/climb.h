@@ -3,14 +3,15 @@
 #ifndef TTMI_CLIMB_H
 #define TTMI_CLIMB_H
 
-#include "posterior/posterior.h"
+#include "network/node_gains.h"
 
 enum { TTMI_MAX_MOVE_PAIRS = 9 };
 
 typedef struct {
     ttmi_posterior posterior;
-    double value;      /* of its network */
-    double *margins;   /* [pairs]: each is lowered to the change that a move of it makes */
+    ttmi_node_gains gains; /* open only if the posterior has a session */
+    double value;          /* of its network */
+    double *margins;       /* [pairs]: each is lowered to the change that a move of it makes */
     double clear_loss; /* a move that loses more in the node terms alone is not evaluated in full */
     bool improved;     /* set by a move that is kept */
 } ttmi_climb;

@@ -4,6 +4,7 @@
 #include "network/history.h"
 
 #include "base/error.h"
+#include "base/parallel.h"
 
 #include <math.h>
 
@@ -18,6 +19,9 @@ enum { SQUARINGS = 8 };
 /* Is added to every chance, so that even impossible cells have a history. */
 #define MIN_CHANCE 1e-12
 
+/* Nodes that are next to each other share cache lines, so a thread takes several. */
+enum { NODES_PER_TASK = 64 };
+
 typedef struct {
     double of[TTMI_STATES];
 } state_vector;
@@ -29,9 +33,11 @@ typedef struct {
 typedef struct {
     const ttmi_model *model;
     const ttmi_state_table *table;
+    const ttmi_group *group;
+    const ttmi_history *history;
     size_t nodes;
     double infectious_neighbours; /* of a typical node */
-    state_vector *filtered;       /* [snapshots]: scratch space */
+    state_vector *filtered;       /* [threads][snapshots]: scratch space */
 } smoother;
 
 /* What the shortest way from one state to another involves. */
@@ -194,16 +200,30 @@ static void record_uncertain(const smoother *smooth, const ttmi_history *series,
 
 /* `part` has the intervals of this series. */
 static void record_series(const smoother *smooth, const ttmi_series *series,
-                          const ttmi_history *part)
+                          const ttmi_history *part, size_t node)
 {
-    for (size_t node = 0; node < smooth->nodes; node++) {
-        if (!is_certain(smooth, series, node)) {
-            record_uncertain(smooth, part, node);
-            continue;
-        }
-        for (size_t i = 0; i < part->count; i++)
-            record_certain(smooth, &part->intervals[i], node);
+    if (!is_certain(smooth, series, node)) {
+        record_uncertain(smooth, part, node);
+        return;
     }
+    for (size_t i = 0; i < part->count; i++)
+        record_certain(smooth, &part->intervals[i], node);
+}
+
+static ttc_status record_nodes(void *shared, size_t worker, size_t task)
+{
+    smoother smooth = *(const smoother *)shared;
+    const ttmi_group *group = smooth.group;
+    smooth.filtered += worker * group->snapshots;
+    size_t end = ttci_min((task + 1) * NODES_PER_TASK, group->nodes);
+    ttmi_history part = {.intervals = smooth.history->intervals};
+    for (size_t s = 0; s < group->series_count; s++) {
+        part.count = group->series[s].length - 1;
+        for (size_t node = task * NODES_PER_TASK; node < end && part.count > 0; node++)
+            record_series(&smooth, &group->series[s], &part, node);
+        part.intervals += part.count;
+    }
+    return TTC_OK;
 }
 
 /* The share of the observed cells that say infectious. A count of each kind is added, so that it is
@@ -252,25 +272,22 @@ static ttc_status list_intervals(const ttmi_group *group, const ttmi_model *mode
     return TTC_OK;
 }
 
-ttc_status ttmi_estimate_history(const ttmi_group *group, const ttmi_model *model, ttci_pool *pool,
-                                 ttmi_history *history)
+ttc_status ttmi_estimate_history(const ttmi_group *group, const ttmi_model *model, size_t threads,
+                                 ttci_pool *pool, ttmi_history *history)
 {
     ttc_status status = list_intervals(group, model, pool, history);
     if (status)
         return status;
-    const smoother smooth = {.model = model,
-                             .table = ttmi_table_of(model->compartments),
-                             .nodes = group->nodes,
-                             .infectious_neighbours = TYPICAL_DEGREE * prevalence(group),
-                             .filtered = ttci_take(pool, group->snapshots, sizeof(state_vector))};
+    smoother smooth = {.model = model,
+                       .table = ttmi_table_of(model->compartments),
+                       .group = group,
+                       .history = history,
+                       .nodes = group->nodes,
+                       .infectious_neighbours = TYPICAL_DEGREE * prevalence(group),
+                       .filtered =
+                           ttci_take(pool, threads * group->snapshots, sizeof(state_vector))};
     if (!smooth.filtered)
         return ttci_no_memory();
-    ttmi_history part = {.intervals = history->intervals};
-    for (size_t s = 0; s < group->series_count; s++) {
-        part.count = group->series[s].length - 1;
-        if (part.count > 0)
-            record_series(&smooth, &group->series[s], &part);
-        part.intervals += part.count;
-    }
-    return TTC_OK;
+    size_t tasks = (group->nodes + NODES_PER_TASK - 1) / NODES_PER_TASK;
+    return ttci_parallel(threads, tasks, record_nodes, &smooth);
 }

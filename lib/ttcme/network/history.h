@@ -38,8 +38,8 @@ typedef struct {
 } ttmi_history;
 
 /* The arrays are taken from the pool. */
-ttc_status ttmi_estimate_history(const ttmi_group *group, const ttmi_model *model, ttci_pool *pool,
-                                 ttmi_history *history);
+ttc_status ttmi_estimate_history(const ttmi_group *group, const ttmi_model *model, size_t threads,
+                                 ttci_pool *pool, ttmi_history *history);
 
 /* Whether a cell says infectious, if a test is taken at its word. */
 static inline bool ttmi_looks_infectious(int8_t cell)

@@ -2,6 +2,8 @@ ttcme_sources += files(
   'climb.c',
   'history.c',
   'local_search.c',
+  'node_gains.c',
+  'pressures.c',
   'relax.c',
   'rewire.c',
   'score_start.c',

@@ -1,37 +1,37 @@
-/* Link weights by coordinate ascent. Under any model, node n is taken over an interval for a chain
- * of two states, S and not S, that is infected at the constant rate
+/* Link weights by coordinate ascent on the log-likelihood of pressures.h.
  *
- *     a = susceptibility * pressure,  pressure = outside + (the sum over m of w_mn z_m).
+ * Most weights are 0 and stay so. Each round finds the slopes in all of them, and makes active the
+ * pairs that have weight and the few that most want some. It holds the remainder's slopes fixed,
+ * and maximises over one active weight at a time, which touches only the infections of two nodes.
  *
- * Here w_mn is a weight, and the exposure z_m is node m's infectivity times the share of the
- * interval for which it was infectious. That share, and who was infected, come from history.h.
- *
- * The log-likelihood is the sum of log a over the infections, and a remainder that is nearly linear
- * in a. Each round linearises the remainder, and then maximises over one weight at a time, which
- * touches only the infections of its two nodes.
+ * The nodes are cut into blocks, and a tile has the pairs between two blocks. Stage s of a sweep
+ * takes the tiles whose blocks sum to s, modulo their number. Those share no node, so threads can
+ * take them in any order.
  */
 #include "network/relax.h"
 
 #include "base/dense.h"
 #include "base/error.h"
-#include "network/history.h"
-#include "network/two_states.h"
+#include "base/parallel.h"
+#include "network/pressures.h"
 #include "posterior/links.h"
 
 #include <math.h>
-#include <string.h>
+#include <stdlib.h>
 
 enum {
     MAX_ROUNDS = 12,
     MAX_SWEEPS = 40,       /* in a round */
     FULL_SWEEP_PERIOD = 8, /* the sweeps in between pass over the weights that are 0 */
-    BLOCK_INTERVALS = 256  /* linearised in one matrix product */
+    NEW_PAIRS = 16,        /* that each node may make active in a round */
+    NODES_PER_BLOCK = 128
 };
 
 /* The weights have converged when none changes by more than this. */
 #define TOLERANCE 2e-3
 
-/* The weights start equal, and sum to about this at each node. */
+/* With no weights to start from, each node shares this sum among NEW_PAIRS others. Whichever they
+ * are, they give its pressure about the right size. */
 #define FIRST_DEGREE 2.0
 
 /* Above SMALL_WEIGHT, a step divides a weight by at most MAX_SHRINKAGE. */
@@ -41,277 +41,315 @@ enum {
 /* Weights with no bound may always grow this far in a round. */
 #define MIN_WEIGHT_LIMIT 0.5
 
-/* Keeps a divisor above 0. */
-#define TINY 1e-300
-
-/* The intervals in which one node may have been infected over a link. */
 typedef struct {
-    size_t count;
-    uint8_t *exposures;    /* [nodes][count]: z, in the units of its source */
-    double *chances;       /* [count]: that it was infected */
-    double *pressures;     /* [count] */
-    double *inverses;      /* [count]: 1 / pressure */
-    double least_pressure; /* with no links; rounding could take a pressure below it */
-} infection_list;
+    size_t number;
+    size_t ends[2];
+    double cost;      /* minus the slope of the remainder and the prior */
+    size_t exposures; /* where in the tile's are those of each end's infections to the other end */
+} active_pair;
+
+typedef struct {
+    active_pair *pairs;
+    uint8_t *exposures;
+    size_t count, capacity, exposure_count, exposure_capacity;
+    double change; /* the largest of a weight in the last sweep */
+} tile;
 
 typedef struct {
     ttci_pool pool;
-    const ttmi_group *group;
-    const ttmi_model *model;
+    ttmi_pressures pressures;
+    size_t nodes, pairs, blocks;
     const double *log_odds; /* [pairs] */
     bool bounded;
-    ttmi_history history;
-    double *units;              /* [nodes]: a node's greatest infectivity, over TTMI_PARTS */
-    uint8_t *exposures;         /* [intervals][nodes]: z, in those units */
-    infection_list *infections; /* [nodes] */
-    ttci_matrix weights;        /* [m][n]: symmetric */
-    ttci_matrix slopes;         /* [m][n]: of node n's remainder, in w_mn */
+    double *weights; /* [pairs] */
+    double *bars;    /* [nodes]: the slope at which a node makes a pair active */
+    tile *tiles;     /* [stage][lower block]: about half stay empty */
 
-    /* Scratch space for linearising. */
-    ttci_matrix block_exposures, block_slopes; /* [BLOCK_INTERVALS][nodes] */
-    ttmi_two_states *chains;                   /* [nodes] */
+    /* Of the sweep that is under way. */
+    double limit;
+    size_t stage;
+    bool full;
 } relaxation;
 
-static void find_exposures(relaxation *relax, size_t node)
+/* The active set */
+
+/* The slope of the log-posterior. A prior in favour of a link would drive a weight that has no
+ * bound to infinity. */
+static double pair_slope(const relaxation *relax, size_t a, size_t b)
 {
-    const ttmi_history *history = &relax->history;
-    double greatest = TINY;
-    for (size_t i = 0; i < history->count; i++)
-        greatest = fmax(greatest, history->intervals[i].rates[node].infectivity);
-    relax->units[node] = greatest / TTMI_PARTS;
-    for (size_t i = 0; i < history->count; i++) {
-        const ttmi_interval *interval = &history->intervals[i];
-        double infectivity = interval->rates[node].infectivity;
-        double exposure = fmin(infectivity / greatest, 1) * interval->nodes[node].infectious;
-        relax->exposures[i * relax->group->nodes + node] = (uint8_t)(exposure + 0.5);
-    }
+    const double *slopes = relax->pressures.slopes;
+    double log_odds = relax->log_odds[ttmi_pair_number(a, b)];
+    if (!relax->bounded && log_odds > 0)
+        log_odds = 0;
+    return log_odds + slopes[a * relax->nodes + b] + slopes[b * relax->nodes + a];
 }
 
-/* Counts a node's infections. Unless `list` is NULL, it also writes them there, with the pressures
- * that they have while all the weights are 0. */
-static size_t find_infections(const relaxation *relax, size_t node, infection_list *list)
+static ttc_status set_bar(void *context, size_t worker, size_t node)
 {
-    size_t nodes = relax->group->nodes;
-    size_t count = 0;
-    for (size_t i = 0; i < relax->history.count; i++) {
-        const ttmi_interval *interval = &relax->history.intervals[i];
-        double chance = interval->nodes[node].chances[TTMI_INFECTION] / (double)TTMI_PARTS;
-        if (chance == 0)
+    (void)worker;
+    const relaxation *relax = context;
+    double steepest[NEW_PAIRS] = {0}; /* in increasing order */
+    for (size_t other = 0; other < relax->nodes; other++) {
+        if (other == node || relax->weights[ttmi_pair_number(node, other)] > 0)
             continue;
-        const ttmi_two_states chain = ttmi_two_states_of(relax->model, &interval->rates[node]);
-        if (chain.infection.per_contact == 0)
+        double slope = pair_slope(relax, node, other);
+        if (!(slope > steepest[0]))
             continue;
-        if (list) {
-            for (size_t m = 0; m < nodes; m++)
-                list->exposures[m * list->count + count] = relax->exposures[i * nodes + m];
-            list->chances[count] = chance;
-            list->pressures[count] = chain.infection.spontaneous / chain.infection.per_contact;
-        }
-        count++;
+        size_t place = 0;
+        for (; place + 1 < NEW_PAIRS && steepest[place + 1] < slope; place++)
+            steepest[place] = steepest[place + 1];
+        steepest[place] = slope;
     }
-    return count;
-}
-
-static ttc_status list_infections(relaxation *relax, size_t node)
-{
-    infection_list *list = &relax->infections[node];
-    list->count = find_infections(relax, node, NULL);
-    list->exposures = ttci_take(&relax->pool, list->count, relax->group->nodes);
-    list->chances = ttci_take(&relax->pool, list->count, sizeof *list->chances);
-    list->pressures = ttci_take(&relax->pool, list->count, sizeof *list->pressures);
-    list->inverses = ttci_take(&relax->pool, list->count, sizeof *list->inverses);
-    if (relax->pool.failed)
-        return ttci_no_memory();
-    find_infections(relax, node, list);
-    list->least_pressure = INFINITY;
-    for (size_t i = 0; i < list->count; i++) {
-        list->inverses[i] = 1 / list->pressures[i];
-        list->least_pressure = fmin(list->least_pressure, list->pressures[i]);
-    }
+    relax->bars[node] = steepest[0];
     return TTC_OK;
 }
 
-/* Adds to the slopes the part of `count` intervals, from number `first`. */
-static void linearise_block(relaxation *relax, size_t first, size_t count)
+static bool is_active(const relaxation *relax, size_t a, size_t b)
 {
-    size_t nodes = relax->group->nodes;
-    ttci_matrix exposures = relax->block_exposures;
-    ttci_matrix slopes = relax->block_slopes;
-    ttmi_two_states *chains = relax->chains;
-    exposures.rows = slopes.rows = count;
-    for (size_t i = 0; i < count; i++)
-        for (size_t m = 0; m < nodes; m++)
-            *ttci_entry(exposures, i, m) =
-                relax->exposures[(first + i) * nodes + m] * relax->units[m];
+    size_t pair = ttmi_pair_number(a, b);
+    if (!ttmi_is_free(relax->log_odds, pair))
+        return false;
+    double slope = pair_slope(relax, a, b);
+    return relax->weights[pair] > 0 || slope >= relax->bars[a] || slope >= relax->bars[b];
+}
 
-    /* Each entry first holds the node's weighted sum of exposures, and then its slope in that. */
-    memset(slopes.data, 0, count * nodes * sizeof *slopes.data);
-    ttci_multiply_add(slopes, exposures, relax->weights);
-    for (size_t i = 0; i < count; i++) {
-        const ttmi_interval *interval = &relax->history.intervals[first + i];
-        for (size_t n = 0; n < nodes; n++) {
-            if (i == 0 || relax->group->rates_vary)
-                chains[n] = ttmi_two_states_of(relax->model, &interval->rates[n]);
-            double *entry = ttci_entry(slopes, i, n);
-            *entry = ttmi_remainder_slope(&chains[n], *entry, interval->gap, &interval->nodes[n]);
+static bool add_pair(const relaxation *relax, tile *own, size_t a, size_t b)
+{
+    const ttmi_pressures *pressures = &relax->pressures;
+    size_t room = own->exposure_count + pressures->infections[a].count +
+                  pressures->infections[b].count + 1; /* so that the array is never NULL */
+    if (!ttci_reserve(&own->pairs, &own->capacity, own->count + 1, sizeof *own->pairs) ||
+        !ttci_reserve(&own->exposures, &own->exposure_capacity, room, 1))
+        return false;
+    active_pair pair = {.number = ttmi_pair_number(a, b),
+                        .ends = {a, b},
+                        .cost = -pair_slope(relax, a, b),
+                        .exposures = own->exposure_count};
+    for (int end = 0; end < 2; end++) {
+        const ttmi_infections list = pressures->infections[pair.ends[end]];
+        size_t source = pair.ends[1 - end];
+        const uint8_t *all = pressures->exposures + source * pressures->history.count;
+        uint8_t *exposures = own->exposures + own->exposure_count;
+        double sum = 0;
+        for (size_t i = 0; i < list.count; i++) {
+            exposures[i] = all[list.intervals[i]];
+            sum += exposures[i] * list.chances[i] * list.inverses[i];
         }
+        pair.cost += pressures->units[source] * sum;
+        own->exposure_count += list.count;
     }
-    ttci_multiply_add(relax->slopes, ttci_transpose(exposures), slopes);
+    own->pairs[own->count++] = pair;
+    return true;
 }
 
-static void linearise(relaxation *relax)
+static size_t block_start(const relaxation *relax, size_t block)
 {
-    size_t nodes = relax->group->nodes;
-    size_t count = relax->history.count;
-    memset(relax->slopes.data, 0, nodes * nodes * sizeof *relax->slopes.data);
-    for (size_t first = 0; first < count; first += BLOCK_INTERVALS)
-        linearise_block(relax, first, ttci_min(BLOCK_INTERVALS, count - first));
+    return block * relax->nodes / relax->blocks;
 }
+
+static ttc_status fill_tile(void *context, size_t worker, size_t number)
+{
+    (void)worker;
+    const relaxation *relax = context;
+    size_t lower = number % relax->blocks;
+    size_t upper = (number / relax->blocks + relax->blocks - lower) % relax->blocks;
+    size_t lower_start = block_start(relax, lower);
+    size_t lower_end = block_start(relax, lower + 1);
+    tile *own = &relax->tiles[number];
+    own->count = own->exposure_count = 0;
+    for (size_t b = block_start(relax, upper); b < block_start(relax, upper + 1); b++)
+        for (size_t a = lower_start; a < ttci_min(b, lower_end); a++)
+            if (is_active(relax, a, b) && !add_pair(relax, own, a, b))
+                return ttci_no_memory();
+    return TTC_OK;
+}
+
+/* Sweeps */
 
 /* Sets a pair's weight, and brings the pressures of both its nodes' infections up to date. */
-static void set_weight(relaxation *relax, const size_t ends[2], double weight)
+static void set_weight(const relaxation *relax, const active_pair *pair,
+                       const uint8_t *restrict exposures, double weight)
 {
-    double old = *ttci_entry(relax->weights, ends[0], ends[1]);
     for (int end = 0; end < 2; end++) {
-        size_t node = ends[end];
-        size_t source = ends[1 - end];
-        const infection_list *list = &relax->infections[node];
+        const ttmi_infections *list = &relax->pressures.infections[pair->ends[end]];
         size_t count = list->count;
-        double change = relax->units[source] * (weight - old);
+        double unit = relax->pressures.units[pair->ends[1 - end]];
+        double change = unit * (weight - relax->weights[pair->number]);
         double least = list->least_pressure;
-        const uint8_t *restrict exposures = list->exposures + source * count;
         double *restrict pressures = list->pressures;
         double *restrict inverses = list->inverses;
         for (size_t i = 0; i < count; i++) {
             pressures[i] += change * exposures[i];
             inverses[i] = 1 / (pressures[i] > least ? pressures[i] : least);
         }
-        *ttci_entry(relax->weights, node, source) = weight;
+        exposures += count;
     }
+    relax->weights[pair->number] = weight;
 }
 
-/* A pair's weight after a Newton step. That is damped on the way down, where log a steepens. */
-static double newton_weight(const relaxation *relax, const size_t ends[2], double log_odds)
+/* A pair's weight after a step towards the point where the slope of its infections equals its cost.
+ * It is Newton's step for 1 / slope, which is nearly linear even where a pressure is tiny. It can
+ * overshoot only on the way down, so there it is damped. */
+static double newton_weight(const relaxation *relax, const active_pair *pair,
+                            const uint8_t *exposures)
 {
-    double slope = log_odds;
-    double curvature = TINY;
+    double slope = 0;
+    double curvature = 0;
     for (int end = 0; end < 2; end++) {
-        size_t node = ends[end];
-        size_t source = ends[1 - end];
-        const infection_list *list = &relax->infections[node];
-        const uint8_t *exposures = list->exposures + source * list->count;
-        double sum = 0;
-        double squares = 0;
-        for (size_t i = 0; i < list->count; i++) {
-            double ratio = exposures[i] * list->inverses[i];
-            double term = list->chances[i] * ratio;
-            sum += term;
-            squares += term * ratio;
+        const ttmi_infections *list = &relax->pressures.infections[pair->ends[end]];
+        double sums[TTMI_INFECTION_LANES] = {0};
+        double squares[TTMI_INFECTION_LANES] = {0};
+        for (size_t i = 0; i < list->count; i += TTMI_INFECTION_LANES) {
+            for (size_t lane = 0; lane < TTMI_INFECTION_LANES; lane++) {
+                double ratio = exposures[i + lane] * list->inverses[i + lane];
+                double term = list->chances[i + lane] * ratio;
+                sums[lane] += term;
+                squares[lane] += term * ratio;
+            }
         }
-        double unit = relax->units[source];
-        slope += unit * sum + *ttci_entry(relax->slopes, source, node);
-        curvature += unit * unit * squares;
+        double unit = relax->pressures.units[pair->ends[1 - end]];
+        for (size_t lane = 0; lane < TTMI_INFECTION_LANES; lane++) {
+            slope += unit * sums[lane];
+            curvature += unit * unit * squares[lane];
+        }
+        exposures += list->count;
     }
-    double weight = *ttci_entry(relax->weights, ends[0], ends[1]);
-    double next = weight + slope / curvature;
-    if (weight > SMALL_WEIGHT && next < weight / MAX_SHRINKAGE)
-        return weight / MAX_SHRINKAGE;
-    return fmax(next, 0);
+    double weight = relax->weights[pair->number];
+    if (pair->cost <= 0)
+        return slope > pair->cost ? INFINITY : weight;
+    double next = curvature > 0 ? weight + (slope / pair->cost - 1) * slope / curvature : 0;
+    return fmax(next, weight > SMALL_WEIGHT ? weight / MAX_SHRINKAGE : 0);
 }
 
-/* Takes a step in each free weight, or unless `full`, in those above 0. Returns the largest. */
-static double sweep(relaxation *relax, double limit, bool full)
+static ttc_status sweep_tile(void *context, size_t worker, size_t lower)
 {
-    double largest = 0;
-    for (size_t b = 1, pair = 0; b < relax->group->nodes; b++) {
-        for (size_t a = 0; a < b; a++, pair++) {
-            double old = *ttci_entry(relax->weights, a, b);
-            if (!ttmi_is_free(relax->log_odds, pair) || (old == 0 && !full))
-                continue;
-            /* A prior in favour of a link would drive a weight that has no bound to infinity. */
-            double log_odds = relax->log_odds[pair];
-            if (!relax->bounded)
-                log_odds = fmin(log_odds, 0);
-            const size_t ends[2] = {a, b};
-            double weight = fmin(newton_weight(relax, ends, log_odds), limit);
-            if (weight != old)
-                set_weight(relax, ends, weight);
-            largest = fmax(largest, fabs(weight - old));
-        }
+    (void)worker;
+    const relaxation *relax = context;
+    tile *own = &relax->tiles[relax->stage * relax->blocks + lower];
+    double change = 0;
+    for (size_t i = 0; i < own->count; i++) {
+        const active_pair *pair = &own->pairs[i];
+        double old = relax->weights[pair->number];
+        if (old == 0 && !relax->full)
+            continue;
+        const uint8_t *exposures = own->exposures + pair->exposures;
+        double weight = fmin(newton_weight(relax, pair, exposures), relax->limit);
+        if (weight != old)
+            set_weight(relax, pair, exposures, weight);
+        change = fmax(change, fabs(weight - old));
     }
-    return largest;
+    own->change = change;
+    return TTC_OK;
 }
+
+/* Takes a step in each active weight, or unless `full`, in those above 0. Finds the largest. */
+static ttc_status sweep(relaxation *relax, bool full, double *change)
+{
+    size_t threads = ttci_min(relax->pressures.threads, ttci_max(relax->blocks / 2, 1));
+    relax->full = full;
+    for (relax->stage = 0; relax->stage < relax->blocks; relax->stage++) {
+        ttc_status status = ttci_parallel(threads, relax->blocks, sweep_tile, relax);
+        if (status)
+            return status;
+    }
+    *change = 0;
+    for (size_t i = 0; i < relax->blocks * relax->blocks; i++)
+        *change = fmax(*change, relax->tiles[i].change);
+    return TTC_OK;
+}
+
+/* Rounds */
 
 /* Weights with no bound at most double in a round, since the linearisation holds only nearby. */
 static double weight_limit(const relaxation *relax)
 {
     if (relax->bounded)
         return 1;
-    size_t nodes = relax->group->nodes;
-    return fmax(2 * ttci_largest_modulus(relax->weights.data, nodes * nodes), MIN_WEIGHT_LIMIT);
+    return fmax(2 * ttci_largest_modulus(relax->weights, relax->pairs), MIN_WEIGHT_LIMIT);
 }
 
-/* Returns the largest change of a weight in the first sweep, which is how far off they were. */
-static double run_round(relaxation *relax)
+/* `first_change` is the largest of a weight in the first sweep, which is how far off they were. */
+static ttc_status run_round(relaxation *relax, ttmi_progress *progress, double *first_change)
 {
-    linearise(relax);
-    double limit = weight_limit(relax);
-    double first_change = sweep(relax, limit, true);
-    double change = first_change;
-    for (int i = 1; i < MAX_SWEEPS && change > TOLERANCE / 2; i++)
-        change = sweep(relax, limit, i % FULL_SWEEP_PERIOD == 0);
-    return first_change;
-}
-
-static ttc_status set_up(relaxation *relax)
-{
-    size_t nodes = relax->group->nodes;
-    ttc_status status =
-        ttmi_estimate_history(relax->group, relax->model, &relax->pool, &relax->history);
+    size_t threads = relax->pressures.threads;
+    ttc_status status = ttmi_linearise(&relax->pressures, relax->weights);
     if (status)
         return status;
-    relax->units = ttci_take(&relax->pool, nodes, sizeof *relax->units);
-    relax->exposures = ttci_take(&relax->pool, relax->history.count, nodes);
-    relax->weights = ttci_zeros(&relax->pool, nodes, nodes);
-    relax->slopes = ttci_zeros(&relax->pool, nodes, nodes);
-    relax->block_exposures = ttci_zeros(&relax->pool, BLOCK_INTERVALS, nodes);
-    relax->block_slopes = ttci_zeros(&relax->pool, BLOCK_INTERVALS, nodes);
-    relax->chains = ttci_take(&relax->pool, nodes, sizeof *relax->chains);
-    relax->infections = ttci_take(&relax->pool, nodes, sizeof *relax->infections);
-    if (relax->pool.failed)
-        return ttci_no_memory();
-    for (size_t node = 0; node < nodes; node++)
-        find_exposures(relax, node);
-    for (size_t node = 0; node < nodes; node++) {
-        status = list_infections(relax, node);
+    status = ttci_parallel(threads, relax->nodes, set_bar, relax);
+    if (status)
+        return status;
+    status = ttci_parallel(threads, relax->blocks * relax->blocks, fill_tile, relax);
+    if (status)
+        return status;
+    relax->limit = weight_limit(relax);
+    status = sweep(relax, true, first_change);
+    double change = *first_change;
+    int i;
+    for (i = 1; !status && i < MAX_SWEEPS && change > TOLERANCE / 2; i++) {
+        if (i % FULL_SWEEP_PERIOD == 0 && !ttmi_progress_continues(progress))
+            break;
+        status = sweep(relax, i % FULL_SWEEP_PERIOD == 0, &change);
+    }
+    return status;
+}
+
+static void set_first_weights(const relaxation *relax)
+{
+    bool given = ttci_largest_modulus(relax->weights, relax->pairs) > 0;
+    double share = FIRST_DEGREE / (double)ttci_min(relax->nodes, NEW_PAIRS);
+    for (size_t b = 1, pair = 0; b < relax->nodes; b++) {
+        for (size_t a = 0; a < b; a++, pair++) {
+            double *weight = &relax->weights[pair];
+            if (!ttmi_is_free(relax->log_odds, pair))
+                *weight = relax->log_odds[pair] > 0;
+            else if (!given && ttci_min(b - a, relax->nodes - (b - a)) <= NEW_PAIRS / 2)
+                *weight = share;
+        }
+    }
+}
+
+static ttc_status run_rounds(relaxation *relax, ttmi_progress *progress)
+{
+    set_first_weights(relax);
+    double change = INFINITY;
+    for (int round = 0; round < MAX_ROUNDS && change > TOLERANCE; round++) {
+        if (!ttmi_progress_continues(progress))
+            break;
+        ttc_status status = run_round(relax, progress, &change);
         if (status)
             return status;
-    }
-    for (size_t b = 1, pair = 0; b < nodes; b++) {
-        for (size_t a = 0; a < b; a++, pair++) {
-            double weight = FIRST_DEGREE / (double)nodes;
-            if (!ttmi_is_free(relax->log_odds, pair))
-                weight = relax->log_odds[pair] > 0;
-            set_weight(relax, (size_t[]){a, b}, weight);
-        }
     }
     return TTC_OK;
 }
 
-ttc_status ttmi_relax(const ttmi_group *group, const ttmi_model *model, const double *log_odds,
+/* NOLINTBEGIN(readability-non-const-parameter): the weights are written through `relax` */
+ttc_status ttmi_relax(const ttmi_likelihood *likelihood, size_t group, const double *log_odds,
                       bool bounded, ttmi_progress *progress, double *weights)
+/* NOLINTEND(readability-non-const-parameter) */
 {
-    relaxation relax = {.group = group, .model = model, .log_odds = log_odds, .bounded = bounded};
-    ttc_status status = set_up(&relax);
+    const ttmi_group *members = &likelihood->data->groups[group];
+    size_t nodes = members->nodes;
+    relaxation relax = {.nodes = nodes,
+                        .pairs = nodes * (nodes - 1) / 2,
+                        .blocks = 1 + nodes / NODES_PER_BLOCK,
+                        .log_odds = log_odds,
+                        .bounded = bounded,
+                        .weights = weights};
+    relax.bars = ttci_take(&relax.pool, nodes, sizeof *relax.bars);
+    relax.tiles = ttci_take(&relax.pool, relax.blocks * relax.blocks, sizeof *relax.tiles);
+    ttc_status status = relax.pool.failed ? ttci_no_memory() : TTC_OK;
     if (status)
         goto out;
-    for (int round = 0; round < MAX_ROUNDS && ttmi_progress_continues(progress); round++)
-        if (run_round(&relax) <= TOLERANCE)
-            break;
-    for (size_t b = 1, pair = 0; b < group->nodes; b++)
-        for (size_t a = 0; a < b; a++, pair++)
-            weights[pair] = *ttci_entry(relax.weights, a, b);
+    status = ttmi_pressures_init(&relax.pressures, members, &likelihood->model,
+                                 likelihood->settings.threads, &relax.pool);
+    if (status)
+        goto out;
+    status = run_rounds(&relax, progress);
 out:
+    for (size_t i = 0; relax.tiles && i < relax.blocks * relax.blocks; i++) {
+        free(relax.tiles[i].pairs);
+        free(relax.tiles[i].exposures);
+    }
     ttci_pool_free(&relax.pool);
     return status;
 }

@@ -3,7 +3,7 @@
 #include "network/rewire.h"
 
 #include "base/error.h"
-#include "posterior/gains.h"
+#include "base/parallel.h"
 
 /* A path may get one more link at each end, so it has a node fewer than its move has pairs. */
 enum { MAX_PATH_NODES = TTMI_MAX_MOVE_PAIRS - 1 };
@@ -30,8 +30,9 @@ typedef struct {
 
 typedef struct {
     ttmi_climb *climb;
-    ttmi_gain_table gains;
-    path_ending *endings; /* [entry of gains.network->neighbours that is lost] */
+    const ttmi_node_gains *gains;
+    path_ending *endings; /* [entry of gains->network->neighbours that is lost] */
+    double *best_swaps;   /* [nodes]: the most that each gains by any swap */
 
     /* The pair from path[i] to the next is removed for even i, and added for odd i. The last is
      * always removed. */
@@ -39,27 +40,29 @@ typedef struct {
     size_t visits, path_tries, cycle_tries;
 } rewiring;
 
-/* The prior of a link is shared equally between its two ends. */
-static double node_share(void *posterior, ttmi_swap swap)
+/* Finds a node's endings, and its best swap. */
+static ttc_status survey_node(void *context, size_t worker, size_t node)
 {
-    return ttmi_node_gain(posterior, swap, 0.5);
-}
-
-static void choose_endings(rewiring *rewire, size_t node)
-{
-    const ttmi_gain_table *gains = &rewire->gains;
+    (void)worker;
+    const rewiring *rewire = context;
+    const ttmi_node_gains *gains = rewire->gains;
     const ttcme_network *network = gains->network;
+    double best_swap = -INFINITY;
     for (size_t entry = network->first[node]; entry < network->first[node + 1]; entry++) {
         size_t lost = (size_t)network->neighbours[entry];
-        const double *swaps = ttmi_swap_gains(gains, entry);
-        path_ending best = {.gain = ttmi_flip_gain(gains, node, lost), .partner = node};
+        const double *swaps = ttmi_node_swaps(gains, node, entry);
+        path_ending best = {.gain = ttmi_node_flips(gains, node)[lost], .partner = node};
         for (size_t partner = 0; partner < network->nodes; partner++) {
-            double gain = swaps[partner] + ttmi_flip_gain(gains, partner, node);
+            double gain = swaps[partner] + ttmi_node_flips(gains, partner)[node];
             if (gain > best.gain)
                 best = (path_ending){.gain = gain, .partner = partner};
+            if (swaps[partner] > best_swap)
+                best_swap = swaps[partner];
         }
         rewire->endings[entry] = best;
     }
+    rewire->best_swaps[node] = best_swap;
+    return TTC_OK;
 }
 
 /* Tries the path of `length` nodes, with new links from its first node to `before` and from its
@@ -100,16 +103,16 @@ static bool is_worth_trying(double gain, size_t *tries)
 /* NOLINTNEXTLINE(misc-no-recursion): it is at most four deep */
 static void extend(rewiring *rewire, size_t length, double gain)
 {
-    const ttmi_gain_table *gains = &rewire->gains;
+    const ttmi_node_gains *gains = rewire->gains;
     const ttcme_network *network = gains->network;
     size_t *path = rewire->path;
     size_t first = path[0];
     size_t last = path[length - 1];
     size_t first_entry = ttmi_neighbour_entry(network, first, path[1]);
     size_t last_entry = ttmi_neighbour_entry(network, last, path[length - 2]);
-    const double *last_swaps = ttmi_swap_gains(gains, last_entry);
+    const double *last_swaps = ttmi_node_swaps(gains, last, last_entry);
 
-    double cycle_gain = gain + last_swaps[first] + ttmi_swap_gains(gains, first_entry)[last];
+    double cycle_gain = gain + last_swaps[first] + ttmi_node_swaps(gains, first, first_entry)[last];
     if (is_worth_trying(cycle_gain, &rewire->cycle_tries))
         try_path(rewire, length, first, first);
 
@@ -122,8 +125,10 @@ static void extend(rewiring *rewire, size_t length, double gain)
         return;
     double least = length == 2 ? -HOPELESS_LOSS : -SMALL_LOSS;
     for (size_t next = 0; next < network->nodes && rewire->visits < MAX_VISITS; next++) {
+        if (!(gain + last_swaps[next] + rewire->best_swaps[next] > least))
+            continue;
         for (size_t entry = network->first[next]; entry < network->first[next + 1]; entry++) {
-            double longer = gain + last_swaps[next] + ttmi_swap_gains(gains, entry)[last];
+            double longer = gain + last_swaps[next] + ttmi_node_swaps(gains, next, entry)[last];
             if (longer > least) {
                 path[length] = next;
                 path[length + 1] = (size_t)network->neighbours[entry];
@@ -137,17 +142,11 @@ static void extend(rewiring *rewire, size_t length, double gain)
 static ttc_status search_paths(rewiring *rewire)
 {
     const ttmi_posterior *posterior = &rewire->climb->posterior;
-    const ttcme_network *network = rewire->gains.network;
+    const ttcme_network *network = rewire->gains->network;
     size_t link_ends = 2 * network->links;
-    rewire->endings = ttci_take(&rewire->gains.pool, link_ends, sizeof *rewire->endings);
-    if (!rewire->endings)
-        return ttci_no_memory();
-    for (size_t node = 0; node < network->nodes && ttmi_posterior_continues(posterior); node++) {
-        ttmi_measure_flips(&rewire->gains, node);
-        ttmi_measure_swaps(&rewire->gains, node);
-    }
-    for (size_t node = 0; node < network->nodes && ttmi_posterior_continues(posterior); node++)
-        choose_endings(rewire, node);
+    ttc_status status = ttci_parallel(rewire->gains->threads, network->nodes, survey_node, rewire);
+    if (status)
+        return status;
     for (size_t end = 0; end < link_ends && ttmi_posterior_continues(posterior); end++) {
         size_t other_end = end ^ 1;
         rewire->path[0] = (size_t)network->pairs[end];
@@ -163,13 +162,11 @@ ttc_status ttmi_try_rewirings(ttmi_climb *climb)
     ttmi_posterior *posterior = &climb->posterior;
     if (!ttmi_posterior_continues(posterior))
         return posterior->status;
-    rewiring rewire = {.climb = climb};
-    const ttmi_gain_measure measure = {.gain = node_share, .user = posterior, .symmetric = false};
-    ttc_status status = ttmi_gain_table_open(&rewire.gains, posterior, measure);
-    if (status)
-        goto out;
-    status = search_paths(&rewire);
-out:
-    ttmi_gain_table_close(&rewire.gains);
+    ttci_pool pool = {0};
+    rewiring rewire = {.climb = climb, .gains = &climb->gains};
+    rewire.endings = ttci_take(&pool, 2 * climb->gains.network->links, sizeof *rewire.endings);
+    rewire.best_swaps = ttci_take(&pool, posterior->nodes, sizeof *rewire.best_swaps);
+    ttc_status status = pool.failed ? ttci_no_memory() : search_paths(&rewire);
+    ttci_pool_free(&pool);
     return status;
 }

@@ -5,7 +5,8 @@
 
 #include "network/climb.h"
 
-/* Tries the paths and cycles that the node terms predict to gain, or to lose little. */
+/* Tries the paths and cycles that the node terms predict to gain, or to lose little. The gains of
+ * every node must be current. */
 ttc_status ttmi_try_rewirings(ttmi_climb *climb);
 
 #endif

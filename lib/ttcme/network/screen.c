@@ -80,16 +80,20 @@ static ttc_status run_pass(screening *screen, bool every_flip)
 {
     ttmi_climb *climb = &screen->climb;
     const ttmi_posterior *posterior = &climb->posterior;
+    ttc_status status = posterior->session ? ttmi_node_gains_update(&climb->gains) : TTC_OK;
+    if (status)
+        return status;
     climb->improved = false;
     for (size_t pair = 0; pair < posterior->pairs; pair++)
         climb->margins[pair] = INFINITY;
-    for (size_t b = 1; b < posterior->nodes; b++) {
-        for (size_t a = 0; a < b && ttmi_posterior_continues(posterior); a++) {
-            size_t pair = ttmi_pair_number(a, b);
-            if (!ttmi_is_free(posterior->log_odds, pair))
+    for (size_t b = 1, pair = 0; b < posterior->nodes; b++) {
+        for (size_t a = 0; a < b; a++, pair++) {
+            bool wanted = every_flip || posterior->bits[pair] || may_add(screen, a, b);
+            if (!wanted || !ttmi_is_free(posterior->log_odds, pair))
                 continue;
-            if (every_flip || posterior->bits[pair] || may_add(screen, a, b))
-                ttmi_try_move(climb, &pair, 1);
+            if (!ttmi_posterior_continues(posterior))
+                return posterior->status;
+            ttmi_try_move(climb, &pair, 1);
             try_swaps(screen, a, b);
             try_swaps(screen, b, a);
         }
@@ -143,10 +147,14 @@ ttc_status ttmi_screen(const ttmi_likelihood *likelihood, size_t group, const tt
         ttmi_posterior_open(posterior, likelihood, group, links, settings->solver, progress);
     if (status)
         goto out;
+    status = posterior->session ? ttmi_node_gains_open(&screen.climb.gains, posterior) : TTC_OK;
+    if (status)
+        goto out;
     status = run_passes(&screen, settings->all_margins);
     ttmi_posterior_store(posterior, links);          /* the best so far, even after an error */
     progress->evaluations += posterior->evaluations; /* of an accurate solver */
 out:
+    ttmi_node_gains_close(&screen.climb.gains);
     ttmi_posterior_close(posterior);
     return status;
 }

@@ -21,13 +21,14 @@ static double typical_weight(const double *weights, const ttmi_links *links)
     return sum == 0 ? 1 : squares / sum;
 }
 
-void ttmi_round_weights(const double *weights, bool bounded, const ttmi_links *links,
-                        ttmi_model *model)
+void ttmi_round_weights(double *weights, bool bounded, const ttmi_links *links, ttmi_model *model)
 {
     double link_weight = bounded ? 1 : typical_weight(weights, links);
     model->parameters[ttmi_link_rate()] *= link_weight;
-    for (size_t pair = 0; pair < links->pairs; pair++)
-        links->bits[pair] = weights[pair] > link_weight / 2;
+    for (size_t pair = 0; pair < links->pairs; pair++) {
+        weights[pair] /= link_weight;
+        links->bits[pair] = weights[pair] > 0.5;
+    }
 }
 
 void ttmi_impose_known_pairs(const ttmi_links *links)

@@ -6,10 +6,10 @@
 #include "solvers/likelihood.h"
 
 /* Sets the link bits by rounding the weights of the relaxation. If those were not `bounded`, the
- * weight of a typical link shows how far off the rate over a link was, and the model is corrected.
+ * weight of a typical link shows how far off the rate over a link was, and the model and the
+ * weights are corrected.
  */
-void ttmi_round_weights(const double *weights, bool bounded, const ttmi_links *links,
-                        ttmi_model *model);
+void ttmi_round_weights(double *weights, bool bounded, const ttmi_links *links, ttmi_model *model);
 
 /* Makes the link bits agree with the pairs that are known. */
 void ttmi_impose_known_pairs(const ttmi_links *links);

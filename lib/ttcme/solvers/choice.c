@@ -2,6 +2,7 @@
 #include "solvers/choice.h"
 
 #include "base/error.h"
+#include "solvers/tt/tt.h"
 
 #include <stdio.h>
 
@@ -72,10 +73,13 @@ ttc_status ttmi_choose_solver(const ttmi_system *system, const ttmi_tally *tally
 static ttc_status choose_for_complete(const ttmi_system *system, const ttmi_tally *tally,
                                       const ttmi_solver **solver, double *seconds)
 {
-    ttc_status status = ttmi_choose_solver(system, tally, solver, seconds);
     /* The approximate solver takes plain systems only. */
     if (system->settings->solver != TTCME_SOLVER_AUTO || !ttmi_is_plain(system))
-        return status;
+        return ttmi_choose_solver(system, tally, solver, seconds);
+    *solver = &ttmi_exact_solver;
+    ttc_status status = ttmi_tt_least_seconds(system, tally) > SLOWEST_SECONDS
+                            ? ttmi_exact_solver.cost(system, tally, seconds)
+                            : choose_cheaper(system, tally, solver, seconds);
     if (status && status != TTC_ERROR_LIMIT)
         return status;
     if (status == TTC_OK && *seconds <= SLOWEST_SECONDS)

@@ -1,6 +1,7 @@
 ttcme_sources += files(
   'approx/approx.c',
   'approx/chances.c',
+  'approx/signals.c',
   'approx/terms.c',
   'choice.c',
   'digest.c',

@@ -99,9 +99,11 @@ static size_t wrong_weights(const epidemic *e)
     TTCI_GUARD_FLOATING();
     ttmi_study study;
     ttmi_progress progress = {0};
-    double log_odds[MOST_NODES * MOST_NODES] = {0}, weights[MOST_NODES * MOST_NODES];
+    double log_odds[MOST_NODES * MOST_NODES] = {0}, weights[MOST_NODES * MOST_NODES] = {0};
     assert_ok(ttmi_study_open(&study, e->data, e->model));
-    assert_ok(ttmi_relax(&study.data->groups[0], &study.model, log_odds, true, &progress, weights));
+    const ttmi_likelihood likelihood = {
+        .data = study.data, .model = study.model, .settings = {.threads = 1}};
+    assert_ok(ttmi_relax(&likelihood, 0, log_odds, true, &progress, weights));
     ttmi_study_close(&study);
     size_t wrong = 0;
     for (size_t b = 1, pair = 0; b < e->nodes; b++)

@@ -4,11 +4,11 @@
  * them again later. So a session caches terms by the neighbours that they were computed for, and
  * updates a node's codes only when a term is not in the cache.
  */
-#include "solvers/solver.h"
+#include "solvers/approx/approx.h"
 
 #include "base/error.h"
+#include "base/parallel.h"
 #include "base/random.h"
-#include "solvers/approx/terms.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -19,7 +19,11 @@ enum {
 
     /* The size of the cache of terms. */
     CACHED_TERMS_PER_PAIR = 64,
-    MAX_CACHED_TERMS = 1 << 18
+    MAX_CACHED_TERMS = 1 << 18,
+
+    /* Steps are cut into runs with about so many codes, which fit in a processor's cache. */
+    CODES_PER_RUN = 1 << 18,
+    MIN_RUN_STEPS = 250
 };
 
 /* The time for each step of a node or a link. */
@@ -147,6 +151,11 @@ static ttmi_coded_node current_codes(const ttmi_session *session, session_node *
 {
     update_codes(session, node);
     return (ttmi_coded_node){.codes = node->codes, .degree = node->degree};
+}
+
+const uint16_t *ttmi_session_codes(ttmi_session *session, size_t node)
+{
+    return current_codes(session, &session->nodes[node]).codes;
 }
 
 /* Terms */
@@ -278,7 +287,7 @@ static ttc_status open_session(const ttmi_system *system, const ttmi_tally *tall
 
 /* Single steps */
 
-static ttc_status sum_step_values(ttmi_session *session, const ttcme_network *network, double *logs)
+static void sum_step_values(ttmi_session *session, const ttcme_network *network, double *logs)
 {
     const ttmi_terms *terms = &session->terms;
     size_t step_count = session->tally->step_count;
@@ -291,24 +300,48 @@ static ttc_status sum_step_values(ttmi_session *session, const ttcme_network *ne
         ttmi_add_link_values(terms, current_codes(session, &session->nodes[ends[0]]),
                              current_codes(session, &session->nodes[ends[1]]), logs);
     }
-    for (size_t step = 0; step < step_count; step++)
+}
+
+typedef struct {
+    const ttmi_system *system;
+    const ttmi_tally *tally;
+    size_t runs;
+    double *logs; /* [steps] */
+} step_runs;
+
+static ttc_status solve_run(void *context, size_t worker, size_t number)
+{
+    (void)worker;
+    const step_runs *job = context;
+    ttmi_tally run = *job->tally;
+    size_t first = number * run.step_count / job->runs;
+    run.step_count = (number + 1) * run.step_count / job->runs - first;
+    run.steps += first;
+    ttmi_session *session;
+    ttc_status status = open_without_cache(job->system, &run, &session);
+    if (!status)
+        sum_step_values(session, job->system->network, job->logs + first);
+    close_session(session);
+    return status;
+}
+
+/* NOLINTNEXTLINE(readability-non-const-parameter): the runs write the logs */
+static ttc_status steps(const ttmi_system *system, const ttmi_tally *tally, double *logs)
+{
+    size_t run_steps = ttci_max(CODES_PER_RUN / tally->nodes, MIN_RUN_STEPS);
+    step_runs job = {.system = system,
+                     .tally = tally,
+                     .runs = (tally->step_count + run_steps - 1) / run_steps,
+                     .logs = logs};
+    ttc_status status = ttci_parallel(system->settings->threads, job.runs, solve_run, &job);
+    if (status)
+        return status;
+    for (size_t step = 0; step < tally->step_count; step++)
         if (!isfinite(logs[step]))
             return ttci_fail(TTC_ERROR_NUMERIC,
                              "a transition needs an infection that no snapshot shows, "
                              "which the approx solver cannot follow; give epsilon a small value");
     return TTC_OK;
-}
-
-static ttc_status steps(const ttmi_system *system, const ttmi_tally *tally, double *logs)
-{
-    ttmi_session *session;
-    ttc_status status = open_without_cache(system, tally, &session);
-    if (status)
-        goto out;
-    status = sum_step_values(session, system->network, logs);
-out:
-    close_session(session);
-    return status;
 }
 
 static ttc_status cost(const ttmi_system *system, const ttmi_tally *tally, double *seconds)

@@ -17,6 +17,7 @@ enum {
     MAX_NODE_TABLE = 1 << 22,   /* entries */
     MAX_LINK_TABLE_DEGREE = 15, /* at each end of a link */
     LINK_TABLE_CODES = CODES_PER_NEIGHBOUR * (MAX_LINK_TABLE_DEGREE + 1),
+    LINK_TABLE_SIZE = LINK_TABLE_CODES + TTMI_MOVES * (MAX_LINK_TABLE_DEGREE + 1),
 };
 
 /* The hash table of corrections. */
@@ -63,30 +64,46 @@ static inline double node_value(const ttmi_terms *terms, unsigned code, size_t g
     return *entry;
 }
 
+double ttmi_node_value(const ttmi_terms *terms, unsigned code, size_t step)
+{
+    return node_value(terms, code, terms->tally->steps[step].gap);
+}
+
+/* With a single gap the table has room for every code, and once it is filled a loop needs no test.
+ * Returns whether that is so. */
+static bool fill_node_table(const ttmi_terms *terms, size_t degree)
+{
+    if (terms->tally->gap_count != 1)
+        return false;
+    for (unsigned code = 0; code < CODES_PER_NEIGHBOUR * degree + TTMI_MOVES; code++)
+        if (!is_filled(terms->node_table[code]))
+            terms->node_table[code] = compute_node_value(terms, code, 0);
+    return true;
+}
+
 double ttmi_node_term(const ttmi_terms *terms, ttmi_coded_node node)
 {
-    const ttmi_tally *tally = terms->tally;
+    size_t step_count = terms->tally->step_count;
     double sums[RUNNING_SUMS] = {0};
     size_t step = 0;
-    if (tally->gap_count == 1) {
-        /* The table then has room for every code, and once it is filled the loop needs no test. */
-        for (unsigned code = 0; code < CODES_PER_NEIGHBOUR * node.degree + TTMI_MOVES; code++)
-            if (!is_filled(terms->node_table[code]))
-                terms->node_table[code] = compute_node_value(terms, code, 0);
-        for (; step + RUNNING_SUMS <= tally->step_count; step += RUNNING_SUMS)
+    if (fill_node_table(terms, node.degree))
+        for (; step + RUNNING_SUMS <= step_count; step += RUNNING_SUMS)
             for (size_t i = 0; i < RUNNING_SUMS; i++)
                 sums[i] += terms->counts[step + i] * terms->node_table[node.codes[step + i]];
-    }
-    for (; step < tally->step_count; step++)
-        sums[0] +=
-            terms->counts[step] * node_value(terms, node.codes[step], tally->steps[step].gap);
+    for (; step < step_count; step++)
+        sums[0] += terms->counts[step] * ttmi_node_value(terms, node.codes[step], step);
     return sums[0] + sums[1] + sums[2] + sums[3];
 }
 
 void ttmi_add_node_values(const ttmi_terms *terms, ttmi_coded_node node, double *logs)
 {
-    for (size_t step = 0; step < terms->tally->step_count; step++)
-        logs[step] += node_value(terms, node.codes[step], terms->tally->steps[step].gap);
+    size_t step_count = terms->tally->step_count;
+    size_t step = 0;
+    if (fill_node_table(terms, node.degree))
+        for (; step < step_count; step++)
+            logs[step] += terms->node_table[node.codes[step]];
+    for (; step < step_count; step++)
+        logs[step] += ttmi_node_value(terms, node.codes[step], step);
 }
 
 /* Links */
@@ -165,18 +182,26 @@ static inline double link_value(const ttmi_terms *terms, ttmi_coded_node a, ttmi
     return correction;
 }
 
+static bool is_tabled(const ttmi_terms *terms, ttmi_coded_node a, ttmi_coded_node b)
+{
+    return terms->link_table && ttci_max(a.degree, b.degree) <= MAX_LINK_TABLE_DEGREE;
+}
+
+/* A node with no exposure may lack a source, and then its degree matters as well as its code. */
+static inline size_t link_table_index(ttmi_coded_node node, size_t step)
+{
+    size_t code = node.codes[step];
+    return code + (code < TTMI_MOVES) * (LINK_TABLE_CODES + TTMI_MOVES * node.degree);
+}
+
 static inline double tabled_link_value(const ttmi_terms *terms, ttmi_coded_node a,
                                        ttmi_coded_node b, size_t step)
 {
-    unsigned code_a = a.codes[step], code_b = b.codes[step];
-    double *entry = terms->link_table + code_a * LINK_TABLE_CODES + code_b;
-    if (is_filled(*entry))
-        return *entry;
-    double value = link_value(terms, a, b, step);
-    /* A shared correction depends on a degree as well as on the codes, so it is not kept. */
-    if (!lacks_a_source(code_a, code_b) && !lacks_a_source(code_b, code_a))
-        *entry = value;
-    return value;
+    double *entry =
+        terms->link_table + link_table_index(a, step) * LINK_TABLE_SIZE + link_table_index(b, step);
+    if (!is_filled(*entry))
+        *entry = link_value(terms, a, b, step);
+    return *entry;
 }
 
 double ttmi_link_term(const ttmi_terms *terms, ttmi_coded_node a, ttmi_coded_node b)
@@ -184,7 +209,7 @@ double ttmi_link_term(const ttmi_terms *terms, ttmi_coded_node a, ttmi_coded_nod
     size_t step_count = terms->tally->step_count;
     double sums[RUNNING_SUMS] = {0};
     size_t step = 0;
-    if (terms->link_table && ttci_max(a.degree, b.degree) <= MAX_LINK_TABLE_DEGREE)
+    if (is_tabled(terms, a, b))
         for (; step + RUNNING_SUMS <= step_count; step += RUNNING_SUMS)
             for (size_t i = 0; i < RUNNING_SUMS; i++)
                 sums[i] += terms->counts[step + i] * tabled_link_value(terms, a, b, step + i);
@@ -196,7 +221,12 @@ double ttmi_link_term(const ttmi_terms *terms, ttmi_coded_node a, ttmi_coded_nod
 void ttmi_add_link_values(const ttmi_terms *terms, ttmi_coded_node a, ttmi_coded_node b,
                           double *logs)
 {
-    for (size_t step = 0; step < terms->tally->step_count; step++)
+    size_t step_count = terms->tally->step_count;
+    size_t step = 0;
+    if (is_tabled(terms, a, b))
+        for (; step < step_count; step++)
+            logs[step] += tabled_link_value(terms, a, b, step);
+    for (; step < step_count; step++)
         logs[step] += link_value(terms, a, b, step);
 }
 
@@ -225,7 +255,7 @@ ttc_status ttmi_terms_init(ttmi_terms *terms, const ttmi_model *model, const ttm
     terms->node_table = ttci_take(pool, codes, gaps * sizeof *terms->node_table);
     if (gaps == 1)
         terms->link_table =
-            ttci_take(pool, LINK_TABLE_CODES, LINK_TABLE_CODES * sizeof *terms->link_table);
+            ttci_take(pool, LINK_TABLE_SIZE, LINK_TABLE_SIZE * sizeof *terms->link_table);
     terms->counts = ttci_take(pool, tally->step_count, sizeof *terms->counts);
     terms->gap_bins = ttci_take(pool, tally->step_count, sizeof *terms->gap_bins);
     if (pool->failed)

@@ -39,6 +39,9 @@ typedef struct {
 ttc_status ttmi_terms_init(ttmi_terms *terms, const ttmi_model *model, const ttmi_tally *tally,
                            ttci_pool *pool);
 
+/* The log-probability of a node's move in one step, if it has this code. */
+double ttmi_node_value(const ttmi_terms *terms, unsigned code, size_t step);
+
 /* The term of a node, or of a link, summed over the tally. */
 double ttmi_node_term(const ttmi_terms *terms, ttmi_coded_node node);
 double ttmi_link_term(const ttmi_terms *terms, ttmi_coded_node a, ttmi_coded_node b);

@@ -71,15 +71,20 @@ static double fastest_rate(const ttmi_layout *layout)
     return fastest;
 }
 
-/* The time that tAMEn would take for all the steps over one gap. */
+/* The time that tAMEn would take for all the steps over one gap, if that were very short. */
+static double seconds_for_short_gap(const ttmi_tally *tally, size_t gap, size_t width)
+{
+    double starts = (double)ttci_min(tally->gaps[gap].count, tally->state_count);
+    double nodes = (double)tally->nodes;
+    return TAMEN_SECONDS_PER_NODE * starts * nodes * fmax(1, nodes / LINEAR_COST_NODES) *
+           (1 + (double)width);
+}
+
 static double seconds_by_tamen(const ttmi_layout *layout, const ttmi_tally *tally, size_t gap)
 {
     double stiffness = 1 + tally->gaps[gap].length * fastest_rate(layout);
-    double starts = (double)ttci_min(tally->gaps[gap].count, tally->state_count);
-    double nodes = (double)layout->nodes;
     double share = layout->table->cyclic ? 1 : ACYCLIC_TIME_SHARE;
-    return TAMEN_SECONDS_PER_NODE * share * starts * nodes * fmax(1, nodes / LINEAR_COST_NODES) *
-           (1 + (double)layout->width) * stiffness * stiffness;
+    return seconds_for_short_gap(tally, gap, layout->width) * share * stiffness * stiffness;
 }
 
 static double seconds_by_propagator(const ttmi_layout *layout)
@@ -197,6 +202,29 @@ static ttc_status estimate_cost(const ttmi_system *system, const ttmi_tally *tal
 out:
     ttmi_layout_free(&layout);
     return status;
+}
+
+/* A layout of width 1 is a chain with leaves: no node has three neighbours that are not leaves. */
+static bool may_have_width_one(const ttcme_network *network)
+{
+    for (size_t node = 0; node < network->nodes; node++) {
+        size_t branches = 0;
+        for (size_t j = network->first[node]; j < network->first[node + 1]; j++)
+            branches += ttmi_degree(network, (size_t)network->neighbours[j]) > 1;
+        if (branches > 2)
+            return false;
+    }
+    return true;
+}
+
+double ttmi_tt_least_seconds(const ttmi_system *system, const ttmi_tally *tally)
+{
+    if (may_have_width_one(system->network))
+        return 0;
+    double seconds = 0;
+    for (size_t gap = 0; gap < tally->gap_count; gap++)
+        seconds += seconds_for_short_gap(tally, gap, 2);
+    return seconds * (ttmi_table_of(system->model->compartments)->cyclic ? 1 : ACYCLIC_TIME_SHARE);
 }
 
 const ttmi_solver ttmi_tt_solver = {

@@ -10,4 +10,8 @@
 ttc_status ttmi_read_propagators(const ttmi_layout *layout, const ttmi_settings *settings,
                                  const ttmi_tally *tally, double *logs);
 
+/* A lower bound on the solver's estimate of its time. That estimate needs a layout, whose own time
+ * grows as the cube of the number of nodes. */
+double ttmi_tt_least_seconds(const ttmi_system *system, const ttmi_tally *tally);
+
 #endif
