@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "base/platform/floating.h"
 #include "data/networks.h"
+#include "data/subgroup.h"
 #include "handles/fit_notes.h"
 #include "model/scales.h"
 #include "solvers/records.h"
@@ -51,6 +52,7 @@ ttc_status ttmi_estimation_open(ttmi_estimation *estimation, const ttcme_data *d
     status = network ? ttmi_check_network(network, data) : TTC_OK;
     if (status)
         return status;
+    estimation->likelihood.is_cohort = network && ttmi_is_cohort(data, network);
     status = ttmi_fit_open(&estimation->fit, &estimation->pool, &estimation->likelihood, network,
                            &estimation->progress);
     if (status)
@@ -114,7 +116,9 @@ ttc_status ttmi_estimation_conclude(ttmi_estimation *estimation, const ttmi_sear
     /* A solver that the user named has the last word, even if a cheaper one was in use at a stop.
      */
     const ttcme_solver *solvers = likelihood->settings.named ? NULL : estimation->solvers;
-    ttc_status status = ttmi_result_evaluate(result, likelihood, solvers);
+    ttc_status status =
+        search ? ttmi_result_evaluate(result, likelihood, solvers)
+               : ttmi_result_evaluate_parts(result, likelihood, &estimation->fit.parts);
     if (status)
         return status;
     status = ttmi_note_likelihood(result, likelihood);

@@ -2,6 +2,7 @@
 #include "base/error.h"
 #include "base/platform/floating.h"
 #include "data/networks.h"
+#include "data/subgroup.h"
 #include "handles/notes.h"
 #include "handles/options.h"
 #include "handles/result.h"
@@ -28,7 +29,8 @@ static ttc_status loglik(const ttmi_study *study, const ttcme_network *network,
     if (status)
         return status;
 
-    const ttmi_likelihood likelihood = ttmi_likelihood_of(study, o);
+    ttmi_likelihood likelihood = ttmi_likelihood_of(study, o);
+    likelihood.is_cohort = ttmi_is_cohort(study->data, network);
     ttcme_result *result;
     status = ttmi_result_create(study, &likelihood, &result);
     if (status)

@@ -23,7 +23,7 @@ static ttc_status evaluate(const ttmi_likelihood *likelihood, const int32_t *ind
     ttc_status status = ttcme_network_create_from_index(likelihood->data, index, dims, &network);
     if (status)
         return status;
-    status = ttmi_total_likelihood(likelihood, network, NULL, total, NULL);
+    status = ttmi_total_likelihood(likelihood, network, total);
     ttcme_network_destroy(network);
     return status;
 }

@@ -14,8 +14,9 @@ enum { TTMI_MAX_GROUP_NODES = 10000 };
 /* The largest size of a covariate. Its square, summed over any data, then stays finite. */
 #define TTMI_MAX_COVARIATE 1e100
 
-/* The number of kinds of warning that reading a file can give. */
-enum { TTMI_WARNING_KINDS = 5 };
+/* The number of kinds of warning that reading a file can give, and the kind that says that
+ * nodes which enter late count as present from the start. */
+enum { TTMI_WARNING_KINDS = 5, TTMI_LATE_STARTS = 4 };
 
 /* The values that a series has for one of the data's covariates. */
 typedef struct ttmi_series_values {

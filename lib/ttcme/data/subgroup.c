@@ -5,12 +5,17 @@
 
 #include <string.h>
 
+/* Release 1.0 takes groups of up to 24 nodes with missing cells, and all their nodes start at the
+ * group's first snapshot. Those values are kept. */
+enum { MIN_COHORT_NODES = 25 };
+
 /* Some columns of one series. */
 typedef struct {
     const ttmi_series *series;
     size_t width; /* the number of nodes in the whole group */
     const int32_t *members;
     size_t nodes, effects;
+    bool own_starts;
 } columns;
 
 static int8_t cell_at(const columns *chosen, size_t snapshot, size_t member)
@@ -31,6 +36,14 @@ static bool has_observation(const columns *chosen, size_t snapshot)
         if (ttmi_is_observed(cell_at(chosen, snapshot, member)))
             return true;
     return false;
+}
+
+static bool is_all_missing(const columns *chosen, size_t snapshot)
+{
+    for (size_t member = 0; member < chosen->nodes; member++)
+        if (cell_at(chosen, snapshot, member) != TTCME_MISSING)
+            return false;
+    return true;
 }
 
 /* The next two compare a snapshot with the one before it. */
@@ -56,11 +69,13 @@ static bool presence_changes_at(const columns *chosen, size_t snapshot)
 /* Lists the snapshots that the likelihood depends on, and returns how many there are. */
 static size_t list_telling_snapshots(const columns *chosen, size_t *snapshots, bool *changing)
 {
-    size_t end = chosen->series->length, count = 0;
+    size_t end = chosen->series->length, start = 0, count = 0;
     while (end > 1 && !has_observation(chosen, end - 1))
         end--;
-    snapshots[count++] = 0;
-    for (size_t i = 1; i < end; i++) {
+    while (chosen->own_starts && start + 1 < end && is_all_missing(chosen, start))
+        start++;
+    snapshots[count++] = start;
+    for (size_t i = start + 1; i < end; i++) {
         bool changes = covariates_change_at(chosen, i);
         *changing |= changes;
         if (changes || has_observation(chosen, i) || presence_changes_at(chosen, i))
@@ -111,9 +126,10 @@ static bool append_series(ttmi_group *group, const ttmi_series *series, size_t e
     return ttmi_tally_add(&group->tally, series->length, series->times, series->states);
 }
 
-bool ttmi_take_subgroup(const ttmi_group *group, const int32_t *members, size_t nodes,
-                        size_t effects, ttci_pool *pool, ttmi_group *subgroup)
+bool ttmi_take_subgroup(const ttmi_group *group, const ttmi_selection *selection, ttci_pool *pool,
+                        ttmi_group *subgroup)
 {
+    size_t nodes = selection->nodes, effects = selection->effects;
     *subgroup = (ttmi_group){
         .name = group->name, .first = group->first, .nodes = nodes, .tally.nodes = nodes};
     ttci_pool scratch = {0};
@@ -123,12 +139,25 @@ bool ttmi_take_subgroup(const ttmi_group *group, const int32_t *members, size_t 
     for (size_t s = 0; copied && s < group->series_count; s++) {
         const columns chosen = {.series = &group->series[s],
                                 .width = group->nodes,
-                                .members = members,
+                                .members = selection->members,
                                 .nodes = nodes,
-                                .effects = effects};
+                                .effects = effects,
+                                .own_starts = selection->own_starts};
         ttmi_series series = copy_columns(&chosen, snapshots, pool);
         copied = !pool->failed && append_series(subgroup, &series, effects);
     }
     ttci_pool_free(&scratch);
     return copied;
+}
+
+bool ttmi_is_cohort(const ttcme_data *data, const ttcme_network *network)
+{
+    const ttmi_group *group = &data->groups[0];
+    if (network->links > 0 || data->group_count > 1 || group->nodes < MIN_COHORT_NODES)
+        return false;
+    size_t late = 0;
+    for (size_t s = 0; s < group->series_count; s++)
+        for (size_t node = 0; node < group->nodes; node++)
+            late += group->series[s].states[node] == TTCME_MISSING;
+    return 2 * late > group->series_count * group->nodes;
 }

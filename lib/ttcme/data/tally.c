@@ -31,29 +31,32 @@ static double time_resolution(const double *times, size_t snapshots)
     return pow(10, ceil(log10(fmax(largest, MIN_TIME_SCALE))) - TRUSTED_DIGITS);
 }
 
-/* Counts an interval, and returns the number of its gap. Times such as 999.9 and 1000.0 are 0.1
- * apart only to 13 digits, so lengths are compared after rounding to the times' resolution. */
-static uint32_t count_gap(ttmi_tally *tally, double length, double resolution)
+/* Times such as 999.9 and 1000.0 are 0.1 apart only to 13 digits, so lengths are compared after
+ * rounding to the times' resolution. */
+static double gap_key(double length, double resolution)
 {
-    double key = length;
-    if (length > MIN_ROUNDED_GAP * resolution)
-        key = round(length / resolution) * resolution;
-    uint32_t number = ttci_hash_table_add(&tally->gap_keys, &key, sizeof key);
+    return length > MIN_ROUNDED_GAP * resolution ? round(length / resolution) * resolution : length;
+}
+
+/* Counts intervals of this mean length, and returns the number of their gap. */
+static uint32_t count_gap(ttmi_tally *tally, const void *key, double length, size_t intervals)
+{
+    uint32_t number = ttci_hash_table_add(&tally->gap_keys, key, sizeof(double));
     if (number == tally->gap_count)
         tally->gaps[tally->gap_count++] = (ttmi_gap){.length = length};
     ttmi_gap *gap = &tally->gaps[number];
-    gap->count++;
-    gap->length += (length - gap->length) / (double)gap->count;
+    gap->count += intervals;
+    gap->length += (length - gap->length) * (double)intervals / (double)gap->count;
     return number;
 }
 
-static void count_step(ttmi_tally *tally, uint32_t from, uint32_t to, uint32_t gap)
+/* The key is the step with a count of 0. */
+static void count_step(ttmi_tally *tally, ttmi_step key, uint32_t count)
 {
-    const ttmi_step key = {.from = from, .to = to, .gap = gap};
     uint32_t number = ttci_hash_table_add(&tally->step_keys, &key, sizeof key);
     if (number == tally->step_count)
         tally->steps[tally->step_count++] = key;
-    tally->steps[number].count++;
+    tally->steps[number].count += count;
 }
 
 /* Makes room for `more` new states, gaps and steps, so that counting cannot fail part way. */
@@ -80,13 +83,47 @@ bool ttmi_tally_add(ttmi_tally *tally, size_t snapshots, const double *times, co
         if (ttmi_is_complete(snapshot, tally->nodes))
             to = ttci_hash_table_add(&tally->state_keys, snapshot, tally->nodes);
         if (from != TTCI_NO_KEY && to != TTCI_NO_KEY) {
-            uint32_t gap = count_gap(tally, times[i] - times[i - 1], resolution);
-            count_step(tally, from, to, gap);
+            double length = times[i] - times[i - 1], key = gap_key(length, resolution);
+            uint32_t gap = count_gap(tally, &key, length, 1);
+            count_step(tally, (ttmi_step){.from = from, .to = to, .gap = gap}, 1);
         }
         from = to;
     }
     tally->state_count = tally->state_keys.count;
     return true;
+}
+
+/* The key in `tally` of another's step, whose states and gap it has. */
+static ttmi_step translate(const ttmi_tally *tally, const ttmi_tally *other, size_t number)
+{
+    const ttmi_step *step = &other->steps[number];
+    const ttci_hash_table *states = &tally->state_keys;
+    const char *gap = ttci_hash_table_key(&other->gap_keys, step->gap);
+    return (ttmi_step){
+        .from = ttci_hash_table_find(states, ttmi_tally_state(other, step->from), tally->nodes),
+        .to = ttci_hash_table_find(states, ttmi_tally_state(other, step->to), tally->nodes),
+        .gap = ttci_hash_table_find(&tally->gap_keys, gap, sizeof(double))};
+}
+
+bool ttmi_tally_merge(ttmi_tally *tally, const ttmi_tally *other)
+{
+    if (!reserve(tally, ttci_max(other->state_count, other->step_count)))
+        return false;
+    for (size_t i = 0; i < other->state_count; i++)
+        ttci_hash_table_add(&tally->state_keys, ttmi_tally_state(other, i), tally->nodes);
+    tally->state_count = tally->state_keys.count;
+    for (size_t i = 0; i < other->gap_count; i++)
+        count_gap(tally, ttci_hash_table_key(&other->gap_keys, i), other->gaps[i].length,
+                  other->gaps[i].count);
+    for (size_t i = 0; i < other->step_count; i++)
+        count_step(tally, translate(tally, other, i), other->steps[i].count);
+    return true;
+}
+
+size_t ttmi_tally_find_step(const ttmi_tally *tally, const ttmi_tally *other, size_t step)
+{
+    ttmi_step key = translate(tally, other, step);
+    return ttci_hash_table_find(&tally->step_keys, &key, sizeof key);
 }
 
 void ttmi_tally_free(ttmi_tally *tally)

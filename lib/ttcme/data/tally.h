@@ -36,6 +36,12 @@ typedef struct {
 bool ttmi_tally_add(ttmi_tally *tally, size_t snapshots, const double *times, const int8_t *states);
 void ttmi_tally_free(ttmi_tally *tally);
 
+/* The same for all the steps of another tally, of as many nodes. */
+bool ttmi_tally_merge(ttmi_tally *tally, const ttmi_tally *other);
+
+/* After that, the number in `tally` of one of the other's steps. */
+size_t ttmi_tally_find_step(const ttmi_tally *tally, const ttmi_tally *other, size_t step);
+
 /* The state with this number, which has an entry for each node. */
 static inline const int8_t *ttmi_tally_state(const ttmi_tally *tally, size_t number)
 {

@@ -67,9 +67,12 @@ static ttc_status note_coarse(ttcme_result *r, const ttmi_likelihood *likelihood
     return TTC_OK;
 }
 
-static ttc_status note_file_warnings(ttcme_result *r, const ttcme_data *data)
+static ttc_status note_file_warnings(ttcme_result *r, const ttmi_likelihood *likelihood)
 {
+    const ttcme_data *data = likelihood->data;
     for (size_t i = 0; i < TTMI_WARNING_KINDS; i++) {
+        if (i == TTMI_LATE_STARTS && likelihood->is_cohort)
+            continue;
         ttc_status status = note_if(r, data->warnings[i] != NULL, data->warnings[i]);
         if (status)
             return status;
@@ -96,7 +99,12 @@ ttc_status ttmi_note_likelihood(ttcme_result *r, const ttmi_likelihood *likeliho
                      "The test is no better than chance: check its sensitivity and specificity.");
     if (status)
         return status;
-    return note_file_warnings(r, likelihood->data);
+    status = note_if(r, likelihood->is_cohort,
+                     "No two nodes are linked, and most are not in the first snapshot, so they are "
+                     "taken as a cohort: each starts where it is first seen.");
+    if (status)
+        return status;
+    return note_file_warnings(r, likelihood);
 }
 
 static size_t count_unsettled(const ttcme_result *r, const ttmi_links *links)

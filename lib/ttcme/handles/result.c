@@ -58,16 +58,27 @@ ttc_status ttmi_result_note(ttcme_result *r, const char *format, ...)
     return TTC_OK;
 }
 
-ttc_status ttmi_result_evaluate(ttcme_result *r, const ttmi_likelihood *likelihood,
-                                const ttcme_solver *solvers)
+ttc_status ttmi_result_evaluate_parts(ttcme_result *r, const ttmi_likelihood *likelihood,
+                                      const ttmi_parts *parts)
 {
     ttmi_estimate total;
-    ttc_status status = ttmi_total_likelihood(likelihood, r->network, solvers, &total, r->groups);
+    ttc_status status = ttmi_sum_parts(likelihood, parts, &total, r->groups);
     if (status)
         return status;
     r->model = ttmi_uncentred(&likelihood->model);
     r->total = total;
     return TTC_OK;
+}
+
+ttc_status ttmi_result_evaluate(ttcme_result *r, const ttmi_likelihood *likelihood,
+                                const ttcme_solver *solvers)
+{
+    ttmi_parts parts = {0};
+    ttc_status status = ttmi_split_data(likelihood, r->network, solvers, &parts);
+    if (!status)
+        status = ttmi_result_evaluate_parts(r, likelihood, &parts);
+    ttmi_parts_free(&parts);
+    return status;
 }
 
 ttc_status ttmi_result_reserve_probabilities(ttcme_result *r, const ttcme_data *data)

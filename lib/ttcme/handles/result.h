@@ -47,8 +47,12 @@ ttc_status ttmi_result_create(const ttmi_study *study, const ttmi_likelihood *li
 /* Adds a note. Those past the last that fits are dropped. */
 ttc_status ttmi_result_note(ttcme_result *r, const char *format, ...) TTCI_PRINTF(2, 3);
 
-/* Computes the log-likelihood of the result's network, and takes the likelihood's rates. `solvers`,
- * unless NULL, names one for each group. */
+/* Computes the log-likelihood of the result's network, and takes the likelihood's rates. `parts`
+ * are those under that network. */
+ttc_status ttmi_result_evaluate_parts(ttcme_result *r, const ttmi_likelihood *likelihood,
+                                      const ttmi_parts *parts);
+
+/* The same, but makes the parts. `solvers`, unless NULL, names one for each group. */
 ttc_status ttmi_result_evaluate(ttcme_result *r, const ttmi_likelihood *likelihood,
                                 const ttcme_solver *solvers);
 

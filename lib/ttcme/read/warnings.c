@@ -177,7 +177,7 @@ ttc_status ttmi_find_warnings(const ttmi_file_layout *layout, ttcme_data *data)
     if (data->dated)
         warn_of_mixed_zones(layout, warnings[3]);
     if (ttmi_is_long(layout) && data->group_count == 1 && !ttmi_is_plain_format(layout->format))
-        warn_of_late_starts(&data->groups[0], warnings[4]);
+        warn_of_late_starts(&data->groups[0], warnings[TTMI_LATE_STARTS]);
     for (size_t kind = 0; kind < TTMI_WARNING_KINDS; kind++) {
         if (*warnings[kind] == '\0')
             continue;

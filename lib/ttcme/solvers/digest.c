@@ -88,11 +88,23 @@ ttmi_digest ttmi_digest_system(const ttmi_system *system, size_t group, ttcme_so
 #define MEMBERS_MARK (UINT64_MAX - 1)
 #define DERIVATIVES_MARK (UINT64_MAX - 2)
 
-ttmi_digest ttmi_digest_members(ttmi_digest digest, const int32_t *members, size_t nodes)
+/* The number of snapshots tells a part with its own start from one without. */
+static void absorb_members(ttmi_digest *digest, const ttmi_part *part)
 {
-    absorb(&digest, MEMBERS_MARK);
-    for (size_t i = 0; i < nodes; i++)
-        absorb(&digest, (uint64_t)members[i]);
+    absorb(digest, MEMBERS_MARK);
+    absorb(digest, part->group);
+    absorb(digest, part->observed->snapshots);
+    for (size_t i = 0; part->members && i < part->observed->nodes; i++)
+        absorb(digest, (uint64_t)part->members[i]);
+}
+
+ttmi_digest ttmi_digest_part(const ttmi_system *system, const ttmi_part *part)
+{
+    ttmi_digest digest = ttmi_digest_system(system, part->group, part->solver->id);
+    if (part->members)
+        absorb_members(&digest, part);
+    for (size_t i = 0; i < part->original_count; i++)
+        absorb_members(&digest, &part->originals[i]);
     return digest;
 }
 

@@ -4,7 +4,7 @@
 #define TTMI_DIGEST_H
 
 #include "base/journal.h"
-#include "solvers/solver.h"
+#include "solvers/parts.h"
 
 /* A record's point has TTMI_DIGEST entries, each below TTMI_DIGEST_RANGE. */
 enum { TTMI_DIGEST = 4, TTMI_DIGEST_RANGE = 1 << 30 };
@@ -23,8 +23,8 @@ typedef struct {
  * journal's label covers. */
 ttmi_digest ttmi_digest_system(const ttmi_system *system, size_t group, ttcme_solver solver);
 
-/* Narrows that to a part of the group. */
-ttmi_digest ttmi_digest_members(ttmi_digest digest, const int32_t *members, size_t nodes);
+/* The same for a part. It is that of its group, if it is the whole of one. */
+ttmi_digest ttmi_digest_part(const ttmi_system *system, const ttmi_part *part);
 
 /* Only one thread at a time may recall. If there is no record, it returns false and writes nothing.
  */

@@ -120,10 +120,7 @@ static double *row_of(const shared_work *work, size_t i)
 static ttmi_digest digest_of(const shared_work *work, const ttmi_part *part)
 {
     ttmi_system system = ttmi_part_system(part, &work->likelihood->model, &work->settings);
-    ttmi_digest digest = ttmi_digest_system(&system, part->group, part->solver->id);
-    if (part->members)
-        digest = ttmi_digest_members(digest, part->members, part->observed->nodes);
-    return digest;
+    return ttmi_digest_part(&system, part);
 }
 
 static void recall_part(const shared_work *work, size_t i)
@@ -167,6 +164,21 @@ static ttc_status solve_part(const shared_work *work, size_t i)
     return solve_value(part->solver, &system, part->observed, term);
 }
 
+/* Names the group in which a part failed. For a merged part, that is the first original to fail. */
+static ttc_status name_culprit(const shared_work *work, const ttmi_part *part, ttc_status status)
+{
+    const ttmi_likelihood *likelihood = work->likelihood;
+    for (size_t i = 0; status == TTC_ERROR_NUMERIC && i < part->original_count; i++) {
+        const ttmi_part *original = &part->originals[i];
+        ttmi_system system = ttmi_part_system(original, &likelihood->model, &work->settings);
+        ttmi_part_term unused;
+        ttc_status own = solve_value(original->solver, &system, original->observed, &unused);
+        if (own)
+            return ttmi_name_group(likelihood->data, original->group, own);
+    }
+    return ttmi_name_group(likelihood->data, part->group, status);
+}
+
 static void ask_whether_to_go_on(shared_work *work, double seconds)
 {
     const ttmi_evaluation *evaluation = work->evaluation;
@@ -186,7 +198,7 @@ static ttc_status part_task(void *context, size_t worker, size_t i)
         return TTC_OK;
     ttc_status status = solve_part(work, i);
     if (status)
-        return ttmi_name_group(work->likelihood->data, part->group, status);
+        return name_culprit(work, part, status);
     if (worker == 0 && i + 1 < work->evaluation->count)
         ask_whether_to_go_on(work, part->seconds + SECONDS_PER_PART);
     return record_part(work, i);

@@ -11,6 +11,7 @@ typedef struct {
     ttmi_model model;
     ttmi_settings settings;
     ttci_journal *journal; /* where values are looked up and recorded; or NULL */
+    bool is_cohort;        /* by ttmi_is_cohort(), if the user gave the network */
 } ttmi_likelihood;
 
 /* What is known of one part. */

@@ -4,9 +4,9 @@
 #include "base/error.h"
 #include "solvers/digest.h"
 #include "solvers/impossible.h"
+#include "solvers/merging.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* The approximation holds while a node and its links expect at most this many events in a gap. */
 #define MAX_EVENTS_PER_GAP 0.7
@@ -41,24 +41,41 @@ bool ttmi_is_well_sampled(const ttmi_likelihood *likelihood, size_t group,
     return event_rate * squares <= MAX_EVENTS_PER_GAP * duration;
 }
 
+static ttc_status add_components(const ttmi_likelihood *likelihood, size_t group,
+                                 const ttcme_network *network, ttmi_parts *parts)
+{
+    return ttmi_add_components(parts, &likelihood->model, group, &likelihood->data->groups[group],
+                               network, likelihood->is_cohort);
+}
+
+static ttc_status choose_for_part(const ttmi_likelihood *likelihood, ttcme_solver wanted,
+                                  ttmi_part *part)
+{
+    ttmi_settings settings = likelihood->settings;
+    settings.solver = wanted;
+    ttmi_system system = ttmi_part_system(part, &likelihood->model, &settings);
+    ttc_status status =
+        ttmi_choose_for_group(&system, part->observed, &part->solver, &part->seconds);
+    if (status != TTC_ERROR_LIMIT || !part->members)
+        return status;
+    const ttcme_data *data = likelihood->data;
+    size_t node = data->groups[part->group].first + ttmi_part_member(part, 0);
+    return ttci_fail(status, "the links join node %.200s to %zu others: %s",
+                     data->members[node].name, part->observed->nodes - 1, ttc_last_error());
+}
+
 /* Adds a group's parts, each with its solver. The approximate solver works node by node, so it
  * gains nothing from a split. */
 static ttc_status split_group(const ttmi_likelihood *likelihood, size_t group,
                               const ttcme_network *network, ttcme_solver wanted, ttmi_parts *parts)
 {
-    const ttmi_group *observed = &likelihood->data->groups[group];
     size_t first = parts->count;
     ttc_status status =
         wanted == TTCME_SOLVER_APPROX
-            ? ttmi_add_whole_group(parts, group, observed, network)
-            : ttmi_add_components(parts, &likelihood->model, group, observed, network);
-    ttmi_settings settings = likelihood->settings;
-    settings.solver = wanted;
-    for (size_t i = first; i < parts->count && !status; i++) {
-        ttmi_part *part = &parts->list[i];
-        ttmi_system system = ttmi_part_system(part, &likelihood->model, &settings);
-        status = ttmi_choose_for_group(&system, part->observed, &part->solver, &part->seconds);
-    }
+            ? ttmi_add_whole_group(parts, group, &likelihood->data->groups[group], network)
+            : add_components(likelihood, group, network, parts);
+    for (size_t i = first; i < parts->count && !status; i++)
+        status = choose_for_part(likelihood, wanted, &parts->list[i]);
     return status;
 }
 
@@ -78,27 +95,75 @@ static void add_term(ttmi_estimate *sum, double value, ttcme_solver solver)
         sum->solver = solver;
 }
 
-ttc_status ttmi_sum_parts(const ttmi_likelihood *likelihood, const ttmi_parts *parts,
-                          ttmi_estimate *total, ttmi_estimate *groups)
+/* Adds the term of each part to sums[its group], or to sums[0] unless `by_group`. */
+static ttc_status add_terms(const ttmi_likelihood *likelihood, const ttmi_part *parts, size_t count,
+                            bool by_group, ttmi_estimate *sums)
 {
-    ttmi_evaluation evaluation = {.parts = parts->list, .count = parts->count};
-    evaluation.terms = malloc(parts->count * sizeof *evaluation.terms);
+    ttci_pool pool = {0};
+    ttmi_evaluation evaluation = {.parts = parts, .count = count};
+    evaluation.terms = ttci_take(&pool, count, sizeof *evaluation.terms);
     if (!evaluation.terms)
         return ttci_no_memory();
     ttc_status status = ttmi_evaluate_parts(likelihood, &evaluation);
-    if (status)
-        goto out;
-    *total = (ttmi_estimate){.value = 0, .solver = TTCME_SOLVER_EXACT};
-    for (size_t g = 0; groups && g < likelihood->data->group_count; g++)
-        groups[g] = *total;
-    for (size_t i = 0; i < parts->count; i++) {
-        const ttmi_part_term *term = &evaluation.terms[i];
-        add_term(total, term->value, term->solver);
-        if (groups)
-            add_term(&groups[parts->list[i].group], term->value, term->solver);
+    for (size_t i = 0; i < count && !status; i++)
+        add_term(&sums[by_group ? parts[i].group : 0], evaluation.terms[i].value,
+                 evaluation.terms[i].solver);
+    ttci_pool_free(&pool);
+    return status;
+}
+
+/* Adds the terms of a merged part's originals to those of their groups. */
+static ttc_status add_original_terms(const ttmi_likelihood *likelihood, const ttmi_part *merged,
+                                     ttmi_estimate *groups)
+{
+    ttci_pool pool = {0};
+    size_t count = merged->original_count;
+    double *values = ttci_take(&pool, count, sizeof *values);
+    if (!values)
+        return ttci_no_memory();
+    ttmi_system system = ttmi_part_system(merged, &likelihood->model, &likelihood->settings);
+    ttc_status status = ttmi_values_of_originals(merged, &system, values);
+    if (!status && isnan(values[0]))
+        status = add_terms(likelihood, merged->originals, count, true, groups);
+    else
+        for (size_t i = 0; i < count && !status; i++)
+            add_term(&groups[merged->originals[i].group], values[i], merged->solver->id);
+    ttci_pool_free(&pool);
+    return status;
+}
+
+static ttc_status add_group_terms(const ttmi_likelihood *likelihood, const ttmi_parts *parts,
+                                  ttmi_estimate *groups)
+{
+    ttci_pool pool = {0};
+    ttmi_part *unmerged = ttci_take(&pool, parts->count, sizeof *unmerged);
+    if (!unmerged)
+        return ttci_no_memory();
+    size_t count = 0;
+    ttc_status status = TTC_OK;
+    for (size_t i = 0; i < parts->count && !status; i++) {
+        if (parts->list[i].originals)
+            status = add_original_terms(likelihood, &parts->list[i], groups);
+        else
+            unmerged[count++] = parts->list[i];
     }
-out:
-    free(evaluation.terms);
+    if (!status && count > 0)
+        status = add_terms(likelihood, unmerged, count, true, groups);
+    ttci_pool_free(&pool);
+    return status;
+}
+
+ttc_status ttmi_sum_parts(const ttmi_likelihood *likelihood, const ttmi_parts *parts,
+                          ttmi_estimate *total, ttmi_estimate *groups)
+{
+    *total = (ttmi_estimate){.value = 0, .solver = TTCME_SOLVER_EXACT};
+    if (!groups)
+        return add_terms(likelihood, parts->list, parts->count, false, total);
+    for (size_t g = 0; g < likelihood->data->group_count; g++)
+        groups[g] = *total;
+    ttc_status status = add_group_terms(likelihood, parts, groups);
+    for (size_t g = 0; g < likelihood->data->group_count; g++)
+        add_term(total, groups[g].value, groups[g].solver);
     return status;
 }
 
@@ -190,8 +255,7 @@ ttc_status ttmi_explain_impossible(const ttmi_likelihood *likelihood, size_t gro
                                    const ttcme_network *network, char *text, size_t size)
 {
     ttmi_parts parts = {0};
-    ttc_status status = ttmi_add_components(&parts, &likelihood->model, group,
-                                            &likelihood->data->groups[group], network);
+    ttc_status status = add_components(likelihood, group, network, &parts);
     if (!status)
         status = explain_parts(likelihood, &parts, text, size);
     ttmi_parts_free(&parts);
@@ -212,17 +276,16 @@ ttc_status ttmi_split_data(const ttmi_likelihood *likelihood, const ttcme_networ
         if (status)
             return ttmi_name_group(data, group, status);
     }
-    return TTC_OK;
+    return ttmi_merge_identical_parts(parts, &likelihood->model, &likelihood->settings);
 }
 
 ttc_status ttmi_total_likelihood(const ttmi_likelihood *likelihood, const ttcme_network *network,
-                                 const ttcme_solver *solvers, ttmi_estimate *total,
-                                 ttmi_estimate *groups)
+                                 ttmi_estimate *total)
 {
     ttmi_parts parts = {0};
-    ttc_status status = ttmi_split_data(likelihood, network, solvers, &parts);
+    ttc_status status = ttmi_split_data(likelihood, network, NULL, &parts);
     if (!status)
-        status = ttmi_sum_parts(likelihood, &parts, total, groups);
+        status = ttmi_sum_parts(likelihood, &parts, total, NULL);
     ttmi_parts_free(&parts);
     return status;
 }

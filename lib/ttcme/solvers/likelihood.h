@@ -42,9 +42,10 @@ ttc_status ttmi_explain_impossible(const ttmi_likelihood *likelihood, size_t gro
 
 /* All groups. In these functions the network has all the nodes of the data. */
 
-/* Makes the parts, which must be freed even if this fails, and chooses their solvers. `solvers`,
- * unless NULL, has the one that is wanted for each group. A fit does this once, so that the
- * likelihood does not jump from one solver's value to another's as the rates move. */
+/* Makes the parts, which must be freed even if this fails, chooses their solvers, and merges those
+ * that are identical. `solvers`, unless NULL, has the one that is wanted for each group. A fit does
+ * this once, so that the likelihood does not jump from one solver's value to another's as the rates
+ * move. */
 ttc_status ttmi_split_data(const ttmi_likelihood *likelihood, const ttcme_network *network,
                            const ttcme_solver *solvers, ttmi_parts *parts);
 
@@ -52,9 +53,8 @@ ttc_status ttmi_split_data(const ttmi_likelihood *likelihood, const ttcme_networ
 ttc_status ttmi_sum_parts(const ttmi_likelihood *likelihood, const ttmi_parts *parts,
                           ttmi_estimate *total, ttmi_estimate *groups);
 
-/* Both of those in turn. */
+/* Both of those in turn, for the sum alone. */
 ttc_status ttmi_total_likelihood(const ttmi_likelihood *likelihood, const ttcme_network *network,
-                                 const ttcme_solver *solvers, ttmi_estimate *total,
-                                 ttmi_estimate *groups);
+                                 ttmi_estimate *total);
 
 #endif

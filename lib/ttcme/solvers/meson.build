@@ -24,6 +24,7 @@ ttcme_sources += files(
   'gradient.c',
   'impossible.c',
   'likelihood.c',
+  'merging.c',
   'parts.c',
   'records.c',
   'tt/amen.c',

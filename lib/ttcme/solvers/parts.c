@@ -49,7 +49,7 @@ ttc_status ttmi_add_whole_group(ttmi_parts *parts, size_t group, const ttmi_grou
     return append(parts, (ttmi_part){.group = group, .observed = observed, .network = network});
 }
 
-static ttc_status add_component(ttmi_parts *parts, const ttmi_part *whole, size_t effects,
+static ttc_status add_component(ttmi_parts *parts, const ttmi_part *whole, ttmi_selection selection,
                                 const ttmi_components *components, size_t component)
 {
     storage *made = new_storage(parts);
@@ -59,23 +59,25 @@ static ttc_status add_component(ttmi_parts *parts, const ttmi_part *whole, size_
         ttmi_component_network(whole->network, components, component, &made->network);
     if (status)
         return status;
-    size_t nodes = made->network->nodes;
-    const int32_t *members = ttci_take_copy(
-        &parts->pool, components->members + components->first[component], nodes, sizeof *members);
-    if (!members)
+    selection.nodes = made->network->nodes;
+    selection.members =
+        ttci_take_copy(&parts->pool, components->members + components->first[component],
+                       selection.nodes, sizeof *selection.members);
+    if (!selection.members)
         return ttci_no_memory();
-    if (!ttmi_take_subgroup(whole->observed, members, nodes, effects, &parts->pool,
-                            &made->observed))
+    if (!ttmi_take_subgroup(whole->observed, &selection, &parts->pool, &made->observed))
         return ttci_no_memory();
     return append(parts, (ttmi_part){.group = whole->group,
-                                     .members = members,
+                                     .members = selection.members,
                                      .observed = &made->observed,
                                      .network = made->network});
 }
 
 ttc_status ttmi_add_components(ttmi_parts *parts, const ttmi_model *model, size_t group,
-                               const ttmi_group *observed, const ttcme_network *network)
+                               const ttmi_group *observed, const ttcme_network *network,
+                               bool own_starts)
 {
+    const ttmi_selection selection = {.effects = model->effect_count, .own_starts = own_starts};
     const ttmi_part whole = {.group = group, .observed = observed, .network = network};
     ttci_pool pool = {0};
     ttmi_components components = ttmi_find_components(network, &pool);
@@ -86,7 +88,7 @@ ttc_status ttmi_add_components(ttmi_parts *parts, const ttmi_model *model, size_
         status = append(parts, whole);
     else
         for (size_t c = 0; c < components.count && !status; c++)
-            status = add_component(parts, &whole, model->effect_count, &components, c);
+            status = add_component(parts, &whole, selection, &components, c);
     ttci_pool_free(&pool);
     return status;
 }
@@ -100,4 +102,14 @@ ttc_status ttmi_keep_group_network(ttmi_parts *parts, const ttmi_group *observed
     ttc_status status = ttmi_network_part(whole, observed->first, observed->nodes, &made->network);
     *out = made->network;
     return status;
+}
+
+ttmi_group *ttmi_keep_empty_group(ttmi_parts *parts, const ttmi_group *like)
+{
+    storage *made = new_storage(parts);
+    if (!made)
+        return NULL;
+    made->observed = (ttmi_group){
+        .name = like->name, .first = like->first, .nodes = like->nodes, .tally.nodes = like->nodes};
+    return &made->observed;
 }
