@@ -49,6 +49,7 @@ ttcme_tests = [
   'ttcme/solvers/test_exact.c',
   'ttcme/solvers/test_exact_models.c',
   'ttcme/solvers/test_exact_range.c',
+  'ttcme/solvers/test_parts.c',
   'ttcme/solvers/test_train_models.c',
   'ttcme/solvers/test_train_solver.c',
 ]
