@@ -46,6 +46,7 @@ ttcme_tests = [
   'ttcme/read/test_reading.c',
   'ttcme/read/test_weighted_links.c',
   'ttcme/sampler/test_probabilities.c',
+  'ttcme/solvers/test_adjoint.c',
   'ttcme/solvers/test_exact.c',
   'ttcme/solvers/test_exact_models.c',
   'ttcme/solvers/test_exact_range.c',

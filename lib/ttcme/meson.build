@@ -14,6 +14,7 @@ endif
 ttcme_kernels = []
 foreach level, flags : kernel_levels
   ttcme_kernels += static_library('ttcme-kernel' + level, 'solvers/exact/kernel.c',
+    'solvers/exact/loops.c',
     c_args: ['-DTTMI_LEVEL=' + level, '-ffp-contract=fast'] + flags,
     include_directories: ttcme_include,
     gnu_symbol_visibility: 'hidden',

@@ -12,6 +12,9 @@
 /* A smaller mass is about to underflow. */
 #define FLOOR_MASS 0x1p-1020
 
+/* A snapshot is weighed in one pass if no state's factor, and no total, is positive and smaller. */
+#define LEAST_SAFE_FACTOR 0x1p-400
+
 static ttmi_cell_factors observation_chances(const ttmi_model *model)
 {
     const ttmi_state_table *table = ttmi_table_of(model->compartments);
@@ -45,6 +48,7 @@ ttc_status ttmi_belief_init(ttmi_belief *belief, const ttmi_system *system, cons
                             size_t most_states)
 {
     *belief = (ttmi_belief){.system = system,
+                            .loops = ttmi_best_loops(),
                             .chances = observation_chances(system->model),
                             .first_chances = first_chances(system->model),
                             .irreducible = ttmi_is_irreducible(system->model)};
@@ -57,6 +61,7 @@ ttc_status ttmi_belief_init(ttmi_belief *belief, const ttmi_system *system, cons
     if (status)
         return status;
     ttci_pool *pool = &propagator->pool;
+    ttmi_factors_init(&belief->factors, most_states, pool);
     belief->rates = ttci_take(pool, group->nodes, sizeof *belief->rates);
     belief->next_rates = ttci_take(pool, group->nodes, sizeof *belief->next_rates);
     if (system->model->first == TTCME_FIRST_STATIONARY && belief->irreducible)
@@ -93,6 +98,8 @@ ttc_status ttmi_belief_enter(ttmi_belief *belief, const ttmi_box *box, const ttm
     return ttmi_exact_set(&belief->propagator, box, belief->system->network, belief->rates);
 }
 
+void ttmi_belief_forget_gaps(ttmi_belief *belief) { belief->prepared_gap = 0; }
+
 ttc_status ttmi_belief_prepare(ttmi_belief *belief, double gap, size_t uses)
 {
     if (gap <= belief->prepared_gap)
@@ -113,7 +120,10 @@ static double possible_mass(ttmi_belief *belief, double mass)
 static void mind_small_masses(ttmi_belief *belief)
 {
     double *distribution = belief->space.distribution;
-    for (size_t state = 0; state < belief->propagator.chain.box.states; state++)
+    size_t states = belief->propagator.chain.box.states;
+    if (!belief->loops->has_between(distribution, states, belief->irreducible ? -1 : 0, FLOOR_MASS))
+        return;
+    for (size_t state = 0; state < states; state++)
         if (belief->irreducible || distribution[state] > 0)
             distribution[state] = possible_mass(belief, distribution[state]);
 }
@@ -148,38 +158,69 @@ static bool are_all_one(const double *factors, size_t count)
     return true;
 }
 
-/* Multiplies the distribution by the factors for a snapshot's cells, and scales it back to the
- * total TTMI_MASS. Returns the logarithm of the share that was left. */
-static double weigh(ttmi_belief *belief, const ttmi_cell_factors *by_cell, const int8_t *snapshot,
-                    size_t *blocked_node)
+/* Each of the next two multiplies the distribution by the factors for a snapshot's cells, and scales
+ * it back from the total `weighed_mass` to TTMI_MASS. This one takes all the nodes at once. It is
+ * false, and leaves the distribution alone, if a mass might come near the floor. */
+static bool weigh_at_once(ttmi_belief *belief, const ttmi_cell_factors *by_cell,
+                          const int8_t *snapshot)
 {
-    const ttmi_chain *chain = &belief->propagator.chain;
-    const ttmi_box *box = &chain->box;
+    const ttmi_box *box = &belief->propagator.chain.box;
     double *distribution = belief->space.distribution;
-    double total = 0, log_of_still = 0; /* the factors of the nodes that have no axis */
-    for (size_t state = 0; state < box->states; state++)
-        total += distribution[state];
+    double least = ttmi_fill_factors(&belief->factors, box, by_cell, snapshot);
+    if (least < LEAST_SAFE_FACTOR ||
+        belief->loops->has_between(distribution, box->states, 0, FLOOR_MASS / least))
+        return false;
+    belief->weighed_mass = belief->loops->weighed_sum(&belief->factors, distribution);
+    if (belief->weighed_mass < LEAST_SAFE_FACTOR)
+        return false;
+    belief->loops->weigh(&belief->factors, TTMI_MASS / belief->weighed_mass, distribution);
+    return true;
+}
+
+/* This one minds each mass. It is false if a node rules out the last of the distribution. */
+static bool weigh_node_by_node(ttmi_belief *belief, const ttmi_cell_factors *by_cell,
+                               const int8_t *snapshot, size_t *blocked_node)
+{
+    const ttmi_box *box = &belief->propagator.chain.box;
+    double *distribution = belief->space.distribution;
+    double total = belief->loops->sum(distribution, box->states);
     const ttmi_axis *axis = box->axes;
     for (size_t node = 0; node < box->nodes; node++) {
-        const double *factors = by_cell->of_cell[snapshot[node] - TTCME_AWAY] + box->low[node];
-        if (box->low[node] == box->high[node]) {
-            log_of_still += log(factors[0]);
-        } else {
+        const double *factors = ttmi_factors_of_cell(by_cell, snapshot[node]) + box->low[node];
+        bool is_held = box->low[node] == box->high[node];
+        if (!is_held) {
             if (!are_all_one(factors, axis->radix))
                 total = weigh_axis(belief, axis, factors);
             axis++;
         }
-        if (total < TTMI_SMALLEST_MASS || log_of_still == -INFINITY) {
+        if (total < TTMI_SMALLEST_MASS || (is_held && factors[0] == 0)) {
             *blocked_node = node;
-            return -INFINITY;
+            return false;
         }
     }
     /* Dividing first would underflow for a probability below 1e-308. */
     for (size_t state = 0; state < box->states; state++)
         distribution[state] = distribution[state] * TTMI_MASS / total;
+    belief->weighed_mass = total;
+    return true;
+}
+
+/* Weighs the distribution by a snapshot. Returns the logarithm of the share that was left. */
+static double weigh(ttmi_belief *belief, const ttmi_cell_factors *by_cell, const int8_t *snapshot,
+                    size_t *blocked_node)
+{
+    const ttmi_chain *chain = &belief->propagator.chain;
+    const ttmi_box *box = &chain->box;
+    double log_of_held = 0; /* the factors of the nodes that have no axis */
+    for (size_t node = 0; node < box->nodes; node++)
+        if (box->low[node] == box->high[node])
+            log_of_held += log(ttmi_factors_of_cell(by_cell, snapshot[node])[box->low[node]]);
+    bool done = log_of_held > -INFINITY && weigh_at_once(belief, by_cell, snapshot);
+    if (!done && !weigh_node_by_node(belief, by_cell, snapshot, blocked_node))
+        return -INFINITY;
     for (size_t state = box->states; state < chain->states; state++)
-        distribution[state] = 0;
-    return log(total) - log(TTMI_MASS) + log_of_still;
+        belief->space.distribution[state] = 0;
+    return log(belief->weighed_mass) - log(TTMI_MASS) + log_of_held;
 }
 
 void ttmi_belief_start_known(ttmi_belief *belief, const int8_t *states)

@@ -3,12 +3,8 @@
 #ifndef TTMI_BELIEF_H
 #define TTMI_BELIEF_H
 
+#include "solvers/exact/factors.h"
 #include "solvers/exact/propagate.h"
-
-/* A factor for each kind of cell, by the place of the node's true state. */
-typedef struct {
-    double of_cell[TTCME_POSITIVE - TTCME_AWAY + 1][TTMI_STATES];
-} ttmi_cell_factors;
 
 typedef struct {
     const ttmi_system *system;
@@ -16,6 +12,9 @@ typedef struct {
     ttmi_cell_factors first_chances; /* of the place, given a cell of the first snapshot */
     ttmi_exact_propagator propagator;
     ttmi_workspace space; /* its distribution is the belief, over the box of the chain */
+    const ttmi_loops *loops;
+    ttmi_factors factors;
+    double weighed_mass; /* what the axes' cells in the last snapshot left of TTMI_MASS */
 
     ttmi_node_rates *rates, *next_rates; /* [nodes]: those of the chain, and room for others */
     bool has_chain;
@@ -40,6 +39,9 @@ ttc_status ttmi_belief_enter(ttmi_belief *belief, const ttmi_box *box, const ttm
 
 /* Readies the chain for about `uses` gaps of up to this length, unless it is ready. */
 ttc_status ttmi_belief_prepare(ttmi_belief *belief, double gap, size_t uses);
+
+/* Makes the next preparation start afresh, so that no bit of a result depends on earlier gaps. */
+void ttmi_belief_forget_gaps(ttmi_belief *belief);
 
 /* Where these give a log-probability of -inf, `blocked_node` receives the node that ruled out the
  * last of the distribution. */

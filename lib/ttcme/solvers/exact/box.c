@@ -2,6 +2,7 @@
 #include "solvers/exact/box.h"
 
 #include "base/error.h"
+#include "base/memory.h"
 
 #include <math.h>
 #include <string.h>
@@ -99,10 +100,15 @@ typedef struct {
 
 void ttmi_move_to_box(const ttmi_box *from, const double *in, const ttmi_box *to, double *out)
 {
+    memset(out, 0, to->states * sizeof *out);
+    for (const ttmi_axis *axis = to->axes; axis < to->axes + to->axis_count; axis++)
+        if (from->low[axis->node] > axis->low)
+            out += (from->low[axis->node] - axis->low) * axis->stride;
     shared_axis shared[TTMI_MAX_AXES];
     size_t count = 0;
     for (const ttmi_axis *axis = from->axes; axis < from->axes + from->axis_count; axis++) {
-        size_t low = to->low[axis->node], high = axis->low + axis->radix - 1;
+        size_t low = ttci_max(axis->low, to->low[axis->node]);
+        size_t high = ttci_min(axis->low + axis->radix - 1, to->high[axis->node]);
         in += (low - axis->low) * axis->stride;
         if (high > low)
             shared[count++] =
@@ -110,7 +116,6 @@ void ttmi_move_to_box(const ttmi_box *from, const double *in, const ttmi_box *to
                               .from_stride = axis->stride,
                               .to_stride = to->axes[ttmi_axis_of(to, axis->node)].stride};
     }
-    memset(out, 0, to->states * sizeof *out);
     for (;;) {
         *out = *in;
         shared_axis *axis = shared;

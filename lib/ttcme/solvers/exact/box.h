@@ -50,8 +50,8 @@ uint32_t ttmi_box_number(const ttmi_box *box, const int8_t *states);
 /* The axis of a node that has one. */
 size_t ttmi_axis_of(const ttmi_box *box, size_t node);
 
-/* Copies the entries of the states that two boxes share, and sets the rest of `out` to 0. Neither
- * corner of `to` may be below that of `from`, and the boxes must overlap. */
+/* Copies the entries of the states that two boxes share, and sets the rest of `out` to 0. The
+ * boxes must overlap. */
 void ttmi_move_to_box(const ttmi_box *from, const double *in, const ttmi_box *to, double *out);
 
 #endif

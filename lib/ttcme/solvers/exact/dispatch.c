@@ -24,3 +24,22 @@ const ttmi_kernel *ttmi_best_kernel(void)
         level++;
     return ttmi_kernel_at(level);
 }
+
+const ttmi_loops *ttmi_loops_at(size_t level)
+{
+    if (!ttmi_kernel_at(level))
+        return NULL;
+#ifdef TTMI_X86_KERNELS
+    if (level != LEVEL_PORTABLE)
+        return level == LEVEL_AVX2 ? &ttmi_loops_avx2 : &ttmi_loops_avx512;
+#endif
+    return &ttmi_loops_portable;
+}
+
+const ttmi_loops *ttmi_best_loops(void)
+{
+    size_t level = LEVEL_PORTABLE;
+    while (ttmi_loops_at(level + 1))
+        level++;
+    return ttmi_loops_at(level);
+}

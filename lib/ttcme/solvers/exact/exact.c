@@ -2,22 +2,31 @@
  *
  * Its parts, each of which uses only those below it:
  *
+ *     step_adjoint                  the derivatives of complete data
  *     steps, box_steps, forecast    complete data, under cyclic tables and the others; forecasts
- *     filter                        incomplete data
+ *     filter, smoother, pieces      incomplete data, their derivatives, and work for threads
  *     belief, bounds, stationary    the filter's distribution, its boxes, and its first state
+ *     adjoint, flows, transpose     the derivatives of one series
  *     pruned, propagate             short gaps of plain SIS, and gaps of any length
  *     workspace, general, chain     the vectors, and the jump matrices of uniformisation
- *     box, dispatch, kernel         the states, and the products for each level of processor
+ *     box_rates, factors            a box's rates, and what a snapshot says of its states
+ *     box, tiles                    the states
+ *     dispatch, kernel, loops       the inner loops, for each level of processor
  */
 #include "solvers/solver.h"
 
+#include "base/error.h"
+#include "solvers/exact/adjoint.h"
 #include "solvers/exact/box.h"
 #include "solvers/exact/box_steps.h"
 #include "solvers/exact/chain.h"
 #include "solvers/exact/dispatch.h"
 #include "solvers/exact/filter.h"
 #include "solvers/exact/forecast.h"
+#include "solvers/exact/pieces.h"
+#include "solvers/exact/step_adjoint.h"
 #include "solvers/exact/steps.h"
+#include "solvers/impossible.h"
 
 #include <math.h>
 
@@ -115,9 +124,67 @@ static ttc_status steps(const ttmi_system *system, const ttmi_tally *tally, doub
     return ttmi_exact_steps(system, ttmi_best_kernel(), tally, logs, &work);
 }
 
+/* The sum is -inf if a step is impossible. */
+static ttc_status differentiate_tally(const ttmi_system *system, const ttmi_tally *tally,
+                                      double *sum, ttmi_derivatives *derivatives, ttci_pool *pool)
+{
+    double *logs = ttci_take(pool, tally->step_count, sizeof *logs);
+    int32_t *scratch = ttci_take(pool, 2 * tally->nodes, sizeof *scratch);
+    if (pool->failed)
+        return ttci_no_memory();
+    *sum = -INFINITY;
+    if (!ttmi_are_steps_possible(system, tally, scratch))
+        return TTC_OK;
+    ttc_status status = steps(system, tally, logs);
+    if (status)
+        return status;
+    *sum = 0;
+    for (size_t i = 0; i < tally->step_count; i++)
+        *sum += tally->steps[i].count * logs[i];
+    return ttmi_differentiate_steps(system, tally, logs, derivatives);
+}
+
+static bool are_finite(const double *values, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (!isfinite(values[i]))
+            return false;
+    return true;
+}
+
+static ttc_status differentiate(const ttmi_system *system, const ttmi_group *group, double *value,
+                                ttmi_derivatives *derivatives)
+{
+    *value = NAN;
+    bool uses_tally = ttmi_uses_tally(system->model, group);
+    bool uses_filter = group->has_missing || !uses_tally;
+    /* Plain SIS has three rates, and its pruned series makes their differences the cheaper way. */
+    if (ttmi_has_plain_chain(system) && !uses_filter && !derivatives->by_weight)
+        return TTC_OK;
+
+    size_t nodes = group->nodes;
+    double tallied = 0, filtered = 0;
+    ttci_pool pool = {0};
+    ttmi_derivatives *own = ttmi_take_derivatives(&pool, 1, nodes, derivatives);
+    ttc_status status = pool.failed ? ttci_no_memory() : TTC_OK;
+    if (!status && uses_tally && group->tally.step_count > 0)
+        status = differentiate_tally(system, &group->tally, &tallied, own, &pool);
+    if (!status && uses_filter)
+        status = ttmi_differentiate_incomplete(system, group, &filtered, own);
+    if (!status && isfinite(tallied + filtered) &&
+        are_finite(own->by_parameter, TTMI_MAX_PARAMETERS) &&
+        are_finite(own->by_weight, own->by_weight ? nodes * nodes : 0)) {
+        *value = tallied + filtered;
+        ttmi_sum_derivatives(derivatives, own, 1, nodes);
+    }
+    ttci_pool_free(&pool);
+    return status == TTMI_DECLINED ? TTC_OK : status;
+}
+
 const ttmi_solver ttmi_exact_solver = {.id = TTCME_SOLVER_EXACT,
                                        .cost = cost,
                                        .steps = steps,
                                        .incomplete_cost = incomplete_cost,
                                        .incomplete = ttmi_exact_incomplete,
+                                       .differentiate = differentiate,
                                        .forecast = ttmi_exact_forecast};

@@ -12,4 +12,8 @@ ttc_status ttmi_measure_filter_boxes(const ttmi_model *model, const ttmi_group *
 ttc_status ttmi_exact_incomplete(const ttmi_system *system, const ttmi_group *group, double *sum,
                                  ttmi_obstacle *obstacle);
 
+/* The same sum, whose derivatives it adds unless it is -inf. It may give TTMI_DECLINED. */
+ttc_status ttmi_differentiate_incomplete(const ttmi_system *system, const ttmi_group *group,
+                                         double *sum, ttmi_derivatives *derivatives);
+
 #endif
