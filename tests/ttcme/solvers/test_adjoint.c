@@ -81,7 +81,8 @@ static void check_parameters(uint64_t seed, general_study *study, const answer *
         *entry = moved(i, value, -STEP);
         double below = likelihood(study);
         *entry = value;
-        compare(seed, "parameter", i, got->derivatives.by_parameter[i], (above - below) / (2 * STEP));
+        compare(seed, "parameter", i, got->derivatives.by_parameter[i],
+                (above - below) / (2 * STEP));
     }
 }
 
@@ -138,7 +139,8 @@ TEST(boxes_of_many_tiles)
                              .groups = 1,
                              .longest_gap = 1};
         static const size_t nodes_by_states[] = {[2] = 8, [3] = 5, [4] = 4};
-        plan.least_nodes = plan.most_nodes = nodes_by_states[general_state_count(plan.compartments)];
+        plan.least_nodes = plan.most_nodes =
+            nodes_by_states[general_state_count(plan.compartments)];
         check_study(seed, general_draw(&plan, seed), own_likelihood);
     }
 }

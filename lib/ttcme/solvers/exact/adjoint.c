@@ -12,7 +12,7 @@ enum {
     MAX_TERMS = TTMI_SEGMENT_TERMS * TTMI_MAX_SEGMENTS,
     MAX_STATES = 1 << 21, /* which take up to 2.6 GB */
     MAX_VECTORS = TTMI_SEGMENT_TERMS + TTMI_MAX_SEGMENTS + TTMI_PAIRS + TTMI_MAX_AXES + 8,
-    WORKSPACE_VECTORS = 8,  /* see ttmi_affordable_threads() */
+    WORKSPACE_VECTORS = 8,    /* see ttmi_affordable_threads() */
     MAX_MIXING_JUMPS = 40000, /* for a stationary distribution */
     JUMPS_PER_TEST = 16
 };
@@ -263,7 +263,8 @@ static ttc_status settle_stationary(ttmi_adjoint *adjoint)
     size_t states = adjoint->origin.box.states;
     double *dual = adjoint->by_stationary, *sum = adjoint->duals[0], *next = adjoint->duals[1];
     memset(sum, 0, states * sizeof *sum);
-    for (size_t k = 0; k % JUMPS_PER_TEST || !has_died_out(dual, adjoint->stationary, states); k++) {
+    for (size_t k = 0; k % JUMPS_PER_TEST || !has_died_out(dual, adjoint->stationary, states);
+         k++) {
         if (k == MAX_MIXING_JUMPS)
             return TTMI_DECLINED;
         adjoint->kernel->add(sum, MOVING_SHARE, dual, states);

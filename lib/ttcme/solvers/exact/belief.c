@@ -158,9 +158,9 @@ static bool are_all_one(const double *factors, size_t count)
     return true;
 }
 
-/* Each of the next two multiplies the distribution by the factors for a snapshot's cells, and scales
- * it back from the total `weighed_mass` to TTMI_MASS. This one takes all the nodes at once. It is
- * false, and leaves the distribution alone, if a mass might come near the floor. */
+/* Each of the next two multiplies the distribution by the factors for a snapshot's cells, and
+ * scales it back from the total `weighed_mass` to TTMI_MASS. This one takes all the nodes at once.
+ * It is false, and leaves the distribution alone, if a mass might come near the floor. */
 static bool weigh_at_once(ttmi_belief *belief, const ttmi_cell_factors *by_cell,
                           const int8_t *snapshot)
 {

@@ -64,7 +64,7 @@ static void take_out_steady_loss(ttmi_box_rates *folded, size_t axis)
 }
 
 void ttmi_fold_rates(ttmi_box_rates *folded, const ttmi_box *box, const ttcme_network *network,
-                       const ttmi_node_rates *rates)
+                     const ttmi_node_rates *rates)
 {
     folded->box = box;
     folded->tiling = ttmi_tiling_of(box);

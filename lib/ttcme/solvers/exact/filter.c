@@ -238,7 +238,8 @@ static ttc_status filter_series(forward_filter *filter, const ttmi_series *serie
     return TTC_OK;
 }
 
-/* The task of the parallel loop. A sum of -inf counts as a failure, so that no more pieces start. */
+/* The task of the parallel loop. A sum of -inf counts as a failure, so that no more pieces start.
+ */
 static ttc_status filter_piece(void *context, size_t thread, size_t index)
 {
     const group_job *job = context;
@@ -331,8 +332,9 @@ static ttc_status open_job(group_job *job, const ttmi_system *system, const ttmi
     cut_into_pieces(job, system->model, group, pieces);
 
     size_t states = (size_t)largest;
-    job->threads = ttmi_affordable_threads(system->settings->threads, job->piece_count,
-                                           derivatives ? ttmi_smoother_size(states, total) : states);
+    job->threads =
+        ttmi_affordable_threads(system->settings->threads, job->piece_count,
+                                derivatives ? ttmi_smoother_size(states, total) : states);
     job->filters = ttci_take(&job->pool, job->threads, sizeof *job->filters);
     if (derivatives)
         job->derivatives =

@@ -32,7 +32,8 @@ void ttmi_flows_init(ttmi_flows *flows, size_t nodes, size_t most_states, ttci_p
 void ttmi_drain_flows(ttmi_flows *flows, const ttmi_loops *loops, const ttmi_chain_origin *origin,
                       ttmi_derivatives *out);
 
-/* Sums of a value for each state of a box: over all, and over those with each digit of each axis. */
+/* Sums of a value for each state of a box: over all, and over those with each digit of each axis.
+ */
 typedef struct {
     double total, by_digit[TTMI_MAX_AXES][TTMI_STATES];
 } ttmi_marginals;

@@ -34,7 +34,8 @@ typedef struct {
     worker *workers;               /* [threads] */
 } tally_job;
 
-/* Differentiates steps from one state on the worker's chain, given by their numbers in the tally. */
+/* Differentiates steps from one state on the worker's chain, given by their numbers in the tally.
+ */
 static ttc_status pull_back_steps(const tally_job *job, worker *self, const uint32_t *steps,
                                   size_t count)
 {
@@ -44,11 +45,11 @@ static ttc_status pull_back_steps(const tally_job *job, worker *self, const uint
         const ttmi_step *step = &tally->steps[steps[i]];
         double gap = tally->gaps[step->gap].length;
         double log_mass = job->logs[steps[i]] + chain->steady_loss * gap + log(TTMI_MASS);
-        self->ends[i] =
-            (ttmi_series_end){.gap = gap,
-                              .count = step->count,
-                              .scale = exp(-log_mass),
-                              .state = ttmi_box_number(&chain->box, ttmi_tally_state(tally, step->to))};
+        self->ends[i] = (ttmi_series_end){
+            .gap = gap,
+            .count = step->count,
+            .scale = exp(-log_mass),
+            .state = ttmi_box_number(&chain->box, ttmi_tally_state(tally, step->to))};
     }
     ttc_status status =
         ttmi_adjoint_enter(&self->adjoint, chain, job->rates, job->system->covariates);

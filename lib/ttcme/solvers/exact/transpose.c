@@ -7,7 +7,8 @@
 #include <string.h>
 
 /* The rows of each axis: the chances of moving on and of wrapping round, and then masks of the
- * lanes whose digit is the first, is not the last, and is the last. A high axis has one row only. */
+ * lanes whose digit is the first, is not the last, and is the last. A high axis has one row only.
+ */
 enum { ONWARD_ROW, WRAP_ROW, FIRST_ROW, NOT_LAST_ROW, LAST_ROW, ROWS_PER_AXIS };
 
 void ttmi_transpose_init(ttmi_transpose *matrix, size_t most_states, ttci_pool *pool)
