@@ -17,6 +17,11 @@ enum {
 #define SHRINKAGE 0.3 /* after a step that fails, as a share of its length */
 #define GROWTH 2.0    /* after one that gains */
 
+/* After a larger gain, what earlier steps have shown of the curvature is out of date. */
+#define LARGE_GAIN 2.0
+
+#define MAX_TRUSTED_STEP 0.1
+
 #define MIN_DAMPING 1e-6
 #define DAMPING_GROWTH 2.0
 
@@ -61,6 +66,19 @@ static double propose(const ttmi_ascent *ascent, double radius, double *step)
     return 0;
 }
 
+/* The scratch matrix receives any rough curvature. */
+static ttc_status evaluate(const ttmi_ascent *ascent, double threshold, ttmi_point *point)
+{
+    point->has_gradient = point->has_rough_curvature = false;
+    point->rough_curvature = ascent->takes_rough_curvature ? ascent->scratch.data : NULL;
+    return ascent->objective(ascent->user, threshold, point);
+}
+
+static void set_curvature(ttmi_ascent *ascent, const double *entries)
+{
+    memcpy(ascent->curvature.data, entries, ascent->count * ascent->count * sizeof *entries);
+}
+
 /* Evaluates the end of a step, which is first cut short at the bounds. A point that is refused gets
  * the value -inf. */
 static ttc_status try_step(ttmi_ascent *ascent, double *step, double threshold, ttmi_point *trial)
@@ -72,7 +90,7 @@ static ttc_status try_step(ttmi_ascent *ascent, double *step, double threshold, 
         trial->x[i] = fmax(fmin(trial->x[i] + step[i], ascent->upper[i]), ascent->lower[i]);
         step[i] = trial->x[i] - ascent->best.x[i];
     }
-    ttc_status status = ascent->objective(ascent->user, threshold, trial);
+    ttc_status status = evaluate(ascent, threshold, trial);
     if (ttmi_is_refusal(status)) {
         trial->value = -INFINITY;
         return TTC_OK;
@@ -116,8 +134,11 @@ static ttc_status take_steps(ttmi_ascent *ascent, double tolerance)
         ttc_status status = try_step(ascent, step, ascent->best.value, &trial);
         if (status || isnan(trial.value))
             return status;
-        if (trial.value > ascent->best.value) {
+        if (trial.has_rough_curvature && trial.value > ascent->best.value + LARGE_GAIN)
+            set_curvature(ascent, trial.rough_curvature);
+        if (trial.has_gradient)
             update_curvature(ascent, step, &trial);
+        if (trial.value > ascent->best.value) {
             ascent->best = trial;
             radius = fmin(GROWTH * radius, MAX_RADIUS);
         } else {
@@ -130,10 +151,20 @@ static ttc_status take_steps(ttmi_ascent *ascent, double tolerance)
 
 ttc_status ttmi_ascent_climb(ttmi_ascent *ascent, double tolerance)
 {
-    ttc_status status = ascent->objective(ascent->user, -INFINITY, &ascent->best);
+    ttc_status status = evaluate(ascent, -INFINITY, &ascent->best);
     if (status || !isfinite(ascent->best.value))
         return status;
+    if (ascent->best.has_rough_curvature)
+        set_curvature(ascent, ascent->best.rough_curvature);
     return take_steps(ascent, tolerance);
+}
+
+void ttmi_ascent_extrapolate(ttmi_ascent *ascent)
+{
+    double step[TTMI_MAX_PARAMETERS] = {0};
+    ascent->best.value += propose(ascent, MAX_TRUSTED_STEP, step);
+    for (size_t i = 0; i < ascent->count; i++)
+        ascent->best.x[i] += step[i];
 }
 
 /* Measures one row of the curvature, on whichever side can be evaluated. It is 0 if neither can. */
@@ -173,8 +204,7 @@ static ttc_status measure(ttmi_ascent *ascent, double spacing)
             *below = *above = (*below + *above) / 2;
         }
     }
-    memcpy(ascent->curvature.data, ascent->measured.data,
-           ascent->count * ascent->count * sizeof(double));
+    set_curvature(ascent, ascent->measured.data);
     return TTC_OK;
 }
 

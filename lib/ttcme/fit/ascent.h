@@ -9,10 +9,16 @@ typedef struct {
     double x[TTMI_MAX_PARAMETERS];
     double value;
     double gradient[TTMI_MAX_PARAMETERS];
+    bool has_gradient;
+
+    /* Where the objective may write a rough estimate of minus the Hessian, unless it is NULL. */
+    double *rough_curvature;
+    bool has_rough_curvature;
 } ttmi_point;
 
-/* Sets the point's value and, if that is above `threshold`, its gradient. A value of NaN stops the
- * ascent. After TTC_ERROR_LIMIT or TTC_ERROR_NUMERIC, it tries another point if it can. */
+/* Sets the point's value and, if that is above `threshold`, its gradient; it may set that in any
+ * case. A value of NaN stops the ascent. After TTC_ERROR_LIMIT or TTC_ERROR_NUMERIC, it tries
+ * another point if it can. */
 typedef ttc_status (*ttmi_objective)(void *user, double threshold, ttmi_point *point);
 
 typedef struct {
@@ -30,11 +36,15 @@ typedef struct {
     ttci_matrix curvature; /* an estimate of minus the Hessian; the caller gives the first */
     ttci_matrix measured;  /* minus the Hessian, from ttmi_ascent_finish() */
     ttci_matrix scratch;
-    bool unfinished; /* it ran out of steps */
+    bool takes_rough_curvature; /* far from the maximum, in place of the estimate */
+    bool unfinished;            /* it ran out of steps */
 } ttmi_ascent;
 
 /* Evaluates the best point afresh, and climbs until a step promises less than `tolerance`. */
 ttc_status ttmi_ascent_climb(ttmi_ascent *ascent, double tolerance);
+
+/* After a climb, takes a last Newton step on trust, without evaluating its end. */
+void ttmi_ascent_extrapolate(ttmi_ascent *ascent);
 
 /* After a climb, measures the curvature from gradients that are `spacing` apart, and takes a last
  * Newton step. If that promises much more than `tolerance`, it climbs on and measures again. */

@@ -83,6 +83,8 @@ static void add_rate(ttmi_design *design, const ttcme_network *network, ttcme_ra
         }
     }
     double events = ttmi_guess_information(rate, &design->moves);
+    if (rate == ttmi_outside_rate() && !design->touched[ttmi_link_rate()])
+        events += ttmi_guess_information(ttmi_link_rate(), &design->moves);
     for (size_t i = 0; rows.count > 0 && i < entries; i++)
         design->information.matrix.data[i] += events * design->sums.data[i] / rows.count;
 }

@@ -5,8 +5,9 @@
 
 #include <math.h>
 
-/* The gain that is left at 1/50 of a standard error from the maximum. */
-#define REFIT_TOLERANCE 2e-4
+/* The gain that is left at 1/7 of a standard error from the maximum. The last step, which is not
+ * evaluated, covers most of that distance. */
+#define REFIT_TOLERANCE 0.01
 
 typedef struct {
     bool in_doubt; /* some cell leaves its node's state open */

@@ -54,7 +54,13 @@ static ttc_status evaluate(const ttmi_fit *fit, const ttmi_model *model, double 
                                            .threshold = threshold,
                                            .continues = continues,
                                            .user = fit->progress};
-    return ttmi_gradient(&moved, &request, &point->value, point->gradient);
+    ttmi_gradient_result result = {.derivatives = point->gradient,
+                                   .scatter = point->rough_curvature};
+    ttc_status status = ttmi_gradient(&moved, &request, &result);
+    point->value = result.value;
+    point->has_gradient = result.has_derivatives;
+    point->has_rough_curvature = result.has_scatter;
+    return status;
 }
 
 static ttc_status objective(void *user, double threshold, ttmi_point *point)
@@ -116,7 +122,9 @@ ttc_status ttmi_fit_climb(ttmi_fit *fit, const ttcme_network *network, const ttc
     ttmi_examine_design(&fit->design, network);
 
     /* The curvature of the last climb is the better guess, if it is of the same parameters. */
-    if (memcmp(ascent->moves, information->kept, sizeof ascent->moves) != 0) {
+    ascent->takes_rough_curvature =
+        memcmp(ascent->moves, information->kept, sizeof ascent->moves) != 0;
+    if (ascent->takes_rough_curvature) {
         memcpy(ascent->moves, information->kept, sizeof ascent->moves);
         memcpy(ascent->curvature.data, information->matrix.data,
                ascent->count * ascent->count * sizeof(double));
@@ -126,6 +134,7 @@ ttc_status ttmi_fit_climb(ttmi_fit *fit, const ttcme_network *network, const ttc
     for (size_t i = 0; i < ascent->count; i++)
         ascent->best.x[i] = coordinate_of(fit, i);
     status = ttmi_ascent_climb(ascent, tolerance);
+    ascent->takes_rough_curvature = false;
     move_model(fit, ascent->best.x, &fit->likelihood->model);
     return status;
 }
@@ -170,6 +179,8 @@ ttc_status ttmi_fit_explore(const ttmi_fit *fit, const ttmi_model *model, size_t
     }
     memcpy(ascent.curvature.data, fit->ascent.measured.data, count * count * sizeof(double));
     ttc_status status = ttmi_ascent_climb(&ascent, tolerance);
+    if (!status && isfinite(ascent.best.value))
+        ttmi_ascent_extrapolate(&ascent);
     *point = ascent.best;
     if (fit->progress->stopped)
         point->value = NAN;

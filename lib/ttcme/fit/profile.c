@@ -20,9 +20,12 @@ ttc_status ttmi_profile_reach(const ttmi_fit *fit, size_t i, double direction, d
     double room = fabs((direction > 0 ? ascent->upper[i] : ascent->lower[i]) - ascent->best.x[i]);
     double inside = 0, outside = INFINITY;
     double distance = fmin(*reach, room), last_distance = NAN, last_excess = NAN;
+
+    /* Each probe starts from the farthest one that was inside, where the others have adapted. */
+    ttmi_point start = ascent->best;
     for (int probe = 0; probe < MAX_PROBES && inside < room; probe++) {
-        ttmi_point point = ascent->best;
-        point.x[i] += direction * distance;
+        ttmi_point point = start;
+        point.x[i] = ascent->best.x[i] + direction * distance;
         ttc_status status =
             ttmi_fit_explore(fit, &fit->likelihood->model, i, TTMI_ROUGH_FIT, &point);
         if (status && !ttmi_is_optional_failure(status))
@@ -38,10 +41,12 @@ ttc_status ttmi_profile_reach(const ttmi_fit *fit, size_t i, double direction, d
             *reach = next;
             return TTC_OK;
         }
-        if (excess < 0)
+        if (excess < 0) {
             inside = distance;
-        else
+            start = point;
+        } else {
             outside = distance;
+        }
         last_distance = distance;
         last_excess = excess;
         distance = next > inside && next < outside ? next : (inside + outside) / 2;

@@ -21,10 +21,24 @@ typedef struct {
     void *user;
 } ttmi_gradient_request;
 
-/* Writes the log-likelihood, which is NaN if the work was abandoned. If it is above the threshold,
- * also writes a derivative for each parameter, which is 0 if it is not wanted. */
+typedef struct {
+    double value; /* NaN if the work was abandoned */
+
+    /* [parameters]: 0 for one that is not wanted. They are written if the value is above the
+     * threshold, and else only if they come free of charge. */
+    double *derivatives;
+    bool has_derivatives;
+
+    /* [parameters][parameters], or NULL. Parts are independent, so the scatter of their derivatives
+     * estimates minus the Hessian (the method of Berndt, Hall, Hall and Hausman). It is written if
+     * there are derivatives, and enough parts have a share in each. */
+    double *scatter;
+    bool has_scatter;
+} ttmi_gradient_result;
+
+/* The caller gives the result its arrays. */
 ttc_status ttmi_gradient(const ttmi_likelihood *likelihood, const ttmi_gradient_request *request,
-                         double *value, double *derivatives);
+                         ttmi_gradient_result *result);
 
 /* Whether the derivatives of these parts have more than rounding error. */
 bool ttmi_is_noisy(const ttmi_part *parts, size_t count);

@@ -188,9 +188,10 @@ TEST(a_gradient_joins_the_solvers_derivatives_and_finite_differences)
                                            .units = units,
                                            .threshold = -INFINITY,
                                            .continues = always};
-    double value, derivatives[TTMI_MAX_PARAMETERS];
-    assert_ok(ttmi_gradient(&likelihood, &request, &value, derivatives));
-    assert_near(value, general_log_likelihood(dense), 1e-3);
+    double derivatives[TTMI_MAX_PARAMETERS];
+    ttmi_gradient_result result = {.derivatives = derivatives};
+    assert_ok(ttmi_gradient(&likelihood, &request, &result));
+    assert_near(result.value, general_log_likelihood(dense), 1e-3);
     for (size_t i = 0; wanted[i]; i++) {
         double rate = dense->rates[i];
         dense->rates[i] = rate * exp(step * units[i]);
