@@ -202,6 +202,20 @@ TEST(a_journal_resumes_only_its_own_inference)
     assert_fails("head -9 s.csv | ttcme infer - --journal j", 1, "label differs");
 }
 
+/* The network has two linked parts and a lone node. */
+TEST(a_fit_takes_its_parts_and_their_derivatives_from_its_journal)
+{
+    assert_int_equal(run("ttcme simulate --network ring:5" RATES "--duration 40 --step 1 "
+                         "--missed 0.1 >s.csv && printf 'from,to\\n1,2\\n3,4\\n' >parts.csv"),
+                     0);
+#define FIT "ttcme fit s.csv --network parts.csv --json "
+    double unbroken = number_in(run_json(FIT "--journal whole"), "log_likelihood");
+    assert_int_equal(run("head -c $(($(wc -c <whole) / 2)) whole >half"), 0);
+    assert_near(number_in(run_json(FIT "--journal half"), "log_likelihood"), unbroken, 1e-9);
+    assert_int_equal(run("cp whole before; " FIT "--journal whole && cmp whole before"), 0);
+#undef FIT
+}
+
 TEST(wrong_usage_exits_with_2)
 {
     assert_fails("ttcme", 2, "Usage");
@@ -246,6 +260,7 @@ int main(void)
         cmocka_unit_test(an_interrupt_prints_the_best_so_far),
         cmocka_unit_test(a_long_run_shows_progress_unless_that_would_spoil_its_output),
         cmocka_unit_test(a_journal_resumes_only_its_own_inference),
+        cmocka_unit_test(a_fit_takes_its_parts_and_their_derivatives_from_its_journal),
         cmocka_unit_test(wrong_usage_exits_with_2),
         cmocka_unit_test(bad_input_exits_with_1),
     };

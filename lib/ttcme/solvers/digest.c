@@ -159,7 +159,7 @@ bool ttmi_recall_derivatives(ttci_journal *journal, ttmi_digest digest, size_t c
 ttc_status ttmi_record_derivatives(ttci_journal *journal, ttmi_digest digest, size_t count,
                                    double value, const double *derivatives)
 {
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count && !isnan(value); i++) {
         if (derivatives[i] == 0)
             continue;
         ttc_status status = ttmi_record_value(journal, digest_of_entry(digest, i), derivatives[i]);

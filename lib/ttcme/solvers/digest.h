@@ -31,7 +31,8 @@ ttmi_digest ttmi_digest_part(const ttmi_system *system, const ttmi_part *part);
 bool ttmi_recall_value(ttci_journal *journal, ttmi_digest digest, double *value);
 ttc_status ttmi_record_value(ttci_journal *journal, ttmi_digest digest, double value);
 
-/* The same for a value with `count` derivatives. These records are apart from those above. */
+/* The same for a value with `count` derivatives. These records are apart from those above. A
+ * value of NaN says that the solver declined, and has no derivatives. */
 bool ttmi_recall_derivatives(ttci_journal *journal, ttmi_digest digest, size_t count, double *value,
                              double *derivatives);
 ttc_status ttmi_record_derivatives(ttci_journal *journal, ttmi_digest digest, size_t count,

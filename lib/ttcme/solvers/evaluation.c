@@ -130,10 +130,11 @@ static void recall_part(const shared_work *work, size_t i)
     ttci_journal *journal = work->likelihood->journal;
     ttmi_digest digest = digest_of(work, part);
     double *row = row_of(work, i);
-    if (row)
-        term->differentiated = ttmi_recall_derivatives(
-            journal, digest, ttmi_parameter_count(&work->likelihood->model), &term->value, row);
-    if (!term->differentiated && !(row && part->solver->differentiate))
+    size_t parameters = ttmi_parameter_count(&work->likelihood->model);
+    bool tried = row && ttmi_recall_derivatives(journal, digest, parameters, &term->value, row);
+    term->differentiated = !isnan(term->value);
+    bool to_try = row && !tried && part->solver->differentiate;
+    if (!term->differentiated && !to_try)
         ttmi_recall_value(journal, digest, &term->value);
 }
 
@@ -144,10 +145,14 @@ static ttc_status record_part(const shared_work *work, size_t i)
         return TTC_OK;
     const ttmi_part_term *term = &work->evaluation->terms[i];
     ttmi_digest digest = digest_of(work, &work->evaluation->parts[i]);
-    if (!term->differentiated)
-        return ttmi_record_value(journal, digest, term->value);
-    return ttmi_record_derivatives(journal, digest, ttmi_parameter_count(&work->likelihood->model),
-                                   term->value, row_of(work, i));
+    size_t parameters = ttmi_parameter_count(&work->likelihood->model);
+    const double *row = row_of(work, i);
+    if (term->differentiated)
+        return ttmi_record_derivatives(journal, digest, parameters, term->value, row);
+    ttc_status status = ttmi_record_value(journal, digest, term->value);
+    if (status || !row || !work->evaluation->parts[i].solver->differentiate)
+        return status;
+    return ttmi_record_derivatives(journal, digest, parameters, NAN, row);
 }
 
 static ttc_status solve_part(const shared_work *work, size_t i)
