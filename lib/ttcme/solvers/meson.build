@@ -13,6 +13,7 @@ ttcme_sources += files(
   'exact/box_rates.c',
   'exact/box_steps.c',
   'exact/chain.c',
+  'exact/chebyshev.c',
   'exact/dispatch.c',
   'exact/exact.c',
   'exact/factors.c',

@@ -58,6 +58,42 @@ TEST(every_transition_is_relatively_accurate_however_rare)
     }
 }
 
+/* The gaps run from short to medium, and each start has several. */
+TEST(each_step_is_accurate_whatever_its_series)
+{
+    for (uint64_t seed = 0; seed < (SANITIZED ? 4 : 12); seed++) {
+        enum { NODES = 7, STATES = 1 << NODES, GAPS = 3, ENDS = 40 };
+        epidemic e = epidemic_of(NODES, TTCME_SHAPE_EMPTY, 2 * noise(seed, 1), noise(seed, 2),
+                                 pow(10, -4 * noise(seed, 3)));
+        link_at_random(&e, 0.4, seed);
+        double expected[GAPS * ENDS], logs[GAPS * ENDS], work;
+        for (size_t g = 0; g < GAPS; g++) {
+            double gap = pow(10, (double)g - 1 - noise(seed, 4));
+            long double *propagator = dense_propagator(&e, gap);
+            for (size_t i = 0; i < ENDS; i++) {
+                size_t start = (seed + 37 * (i % 8)) % STATES, end = (start + 11 * i) % STATES;
+                char from[NODES], to[NODES];
+                write_state(start, NODES, from);
+                write_state(end, NODES, to);
+                add_transition(&e, from, to, gap);
+                expected[g * ENDS + i] = (double)logl(propagator[start * STATES + end]);
+            }
+            free(propagator);
+        }
+        const ttmi_tally *tally = &e.data->groups[0].tally;
+        assert_int_equal(tally->step_count, COUNT(logs));
+        ttmi_system system = {.model = &e.model->core,
+                              .network = e.network,
+                              .settings = &(ttmi_settings){.threads = 1}};
+        for (size_t level = 0; ttmi_kernel_at(level); level++) {
+            assert_ok(ttmi_exact_steps(&system, ttmi_kernel_at(level), tally, logs, &work));
+            for (size_t i = 0; i < COUNT(logs); i++)
+                assert_near(logs[i], expected[i], 3e-8);
+        }
+        epidemic_free(&e);
+    }
+}
+
 TEST(long_and_stiff_gaps_match_the_dense_reference)
 {
     const double gaps[] = {30, 3000, 1e6};
@@ -183,6 +219,7 @@ int main(void)
         cmocka_unit_test(hard_transitions_are_right),
         cmocka_unit_test(random_epidemics_match_the_dense_reference),
         cmocka_unit_test(every_transition_is_relatively_accurate_however_rare),
+        cmocka_unit_test(each_step_is_accurate_whatever_its_series),
         cmocka_unit_test(long_and_stiff_gaps_match_the_dense_reference),
         cmocka_unit_test(twenty_free_nodes_match_the_closed_form),
         cmocka_unit_test(the_exact_solver_takes_over_a_very_long_gap),

@@ -7,7 +7,7 @@
  *     filter, smoother, pieces      incomplete data, their derivatives, and work for threads
  *     belief, bounds, stationary    the filter's distribution, its boxes, and its first state
  *     adjoint, flows, transpose     the derivatives of one series
- *     pruned, propagate             short gaps of plain SIS, and gaps of any length
+ *     pruned, chebyshev, propagate  short and medium gaps of plain SIS, and gaps of any length
  *     workspace, general, chain     the vectors, and the jump matrices of uniformisation
  *     box_rates, factors            a box's rates, and what a snapshot says of its states
  *     box, tiles                    the states

@@ -5,7 +5,7 @@
  * For plain SIS, a state of the network is a number, with bit n set if node n is infected. A
  * distribution over the 2^N states is cut into tiles of 64: the states that differ only in the six
  * low nodes. A tile fills a few vector registers. The other nodes are the high ones, and their bits
- * number the tiles.
+ * number the tiles. A tile has eight rows, in each of which only the three lowest nodes differ.
  */
 #ifndef TTMI_KERNEL_H
 #define TTMI_KERNEL_H
@@ -15,6 +15,9 @@
 #include <stdint.h>
 
 enum { TTMI_LOW_NODES = 6, TTMI_TILE = 1 << TTMI_LOW_NODES };
+enum { TTMI_ROW_NODES = 3, TTMI_ROW = 1 << TTMI_ROW_NODES, TTMI_ROWS = TTMI_TILE / TTMI_ROW };
+
+static inline unsigned ttmi_row_of(uint32_t state) { return state / TTMI_ROW % TTMI_ROWS; }
 
 /* Table 0 of a jump matrix has the chance of a recovery in every entry. */
 enum { TTMI_RECOVERY_TABLE = 0 };
@@ -31,17 +34,25 @@ typedef struct {
     uint32_t has_low_neighbour;
 } ttmi_jump_matrix;
 
-/* A tile to compute, and the tiles to compute it from; the others count as zero. Bit 0 of `sources`
- * stands for the tile itself, and bit 1 + n for the tile that differs in high node n. */
+/* A tile that a series from one state needs, in its terms from `first_term` to `end_term` - 1.
+ *
+ * Each term flips at most one more node. So `first_term` is the number of high nodes in which the
+ * tile differs from the start, and that term reaches only the start's row. Of the last term, only
+ * some rows are needed, and the others may be set to zero. */
 typedef struct {
-    uint32_t tile, sources;
+    uint32_t tile;
+    uint8_t first_term, end_term;
+    uint8_t last_rows; /* as bits */
 } ttmi_visit;
 
-/* The `sources` that leave no tile out. */
-static inline uint32_t ttmi_all_sources(const ttmi_jump_matrix *jump)
-{
-    return 2 * (uint32_t)jump->tiles - 1;
-}
+/* One product of a series: out = (jump + shift I) * in + carry * out, on the visited tiles. Tiles
+ * that the series has not reached are not read. */
+typedef struct {
+    double shift, carry; /* a carry is only for whole tiles */
+    uint32_t start, term;
+    const ttmi_visit *visits;
+    size_t visit_count;
+} ttmi_product;
 
 /* The general product cuts the states into tiles too, of up to TTMI_MAX_LANES. It works on whole
  * blocks of lanes, and so runs past the end of a tile. The vectors that it reads and writes need a
@@ -77,9 +88,9 @@ typedef struct {
 typedef struct {
     const char *name;
 
-    /* Computes the visited tiles of (jump + shift I) * in. Returns its multiply-adds / 64. */
-    size_t (*multiply)(const ttmi_jump_matrix *jump, double shift, const double *in, double *out,
-                       const ttmi_visit *visits, size_t count);
+    /* Returns its multiply-adds / 64. */
+    size_t (*multiply)(const ttmi_jump_matrix *jump, const ttmi_product *product, const double *in,
+                       double *out);
 
     /* Computes out = matrix * in. Returns about its multiply-adds / 64. */
     size_t (*multiply_general)(const ttmi_general_matrix *matrix, const double *in, double *out);

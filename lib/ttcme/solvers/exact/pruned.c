@@ -1,12 +1,17 @@
 /* A Taylor series for exp(t A) that computes only the tiles that can matter.
  *
- * With q the rate of leaving the start, exp(t A) = exp(-q t) * sum over k of (t (A + q I))^k / k!.
- * The paths that count stay in states that are left at rates near q, so this series needs about
- * half the terms of uniformisation.
+ * For any centre q, exp(t A) = exp(-q t) * sum over k of (t (A + q I))^k / k!. With q near the
+ * rates of leaving the states on the paths that count, this series needs about half the terms of
+ * uniformisation.
+ *
+ * Its late terms are mostly round trips, in which a node flips and flips back. Those multiply every
+ * probability by about exp(w t^2), for a weight w that is known beforehand. So the series is
+ * divided by that of exp(s t^2), with s a share of w, and only the quotient is cut short. That
+ * saves about a fifth of the terms.
  *
  * Each term flips at most one more node, and the length of the series is chosen beforehand. So a
  * tile is needed only from the term that first reaches it, to the last term from which a target is
- * still in reach. That pruning changes no digit.
+ * still in reach, and in those two terms only in a few rows. That pruning changes no digit.
  *
  * Terms may have either sign, so a sum is accepted only if its last terms are negligible and little
  * has cancelled.
@@ -18,46 +23,44 @@
 #include <string.h>
 
 enum {
-    MAX_MEAN_JUMPS = 12, /* a gap with more is not short */
     ATTEMPTS = 2,
-    RETRY_TERMS = 4, /* added to a series whose sum was not accepted */
+    RETRY_TERMS = 3, /* added to a series whose sum was not accepted */
 
     /* Spare terms are those past the shortest path from the start to the target. */
-    MAX_SPARE_TERMS = TTMI_MAX_TERMS - TTMI_MAX_AXES
+    USUAL_SPARE_TERMS = 8,
+    MAX_SPARE_TERMS = 48
 };
 
 /* The largest tail of an accepted series, as a share of its sum. The terms that follow the tail are
- * far smaller still. A series is planned for less, so that few have to be tried again. */
-#define ACCEPTED_TAIL (300 * TTMI_EXACT_TOLERANCE)
-#define PLANNED_TAIL (ACCEPTED_TAIL / 3)
+ * far smaller still. */
+#define ACCEPTED_TAIL (200 * TTMI_EXACT_TOLERANCE)
 
-/* The largest ratio of the sum of the terms' moduli to the sum of the terms. */
-#define MAX_CANCELLATION 1e4
+/* s / w, found by trial. A larger share overshoots, since no node makes two round trips at once. */
+#define DIVIDED_SHARE 0.65
 
 /* The largest share of a probability that the detours left out of a series may have. */
 #define MAX_DETOUR_SHARE 1e-4
 
-/* Factors, found by trial, that keep the estimate of a series' length on the safe side. */
-#define ROUND_TRIP_MARGIN 1.2
-#define DRIFT_MARGIN 2
+/* The share of the drift that the quotient's terms show, found by trial. */
+#define DRIFT_SHARE 0.8
 
 /* What the lengths of the series from one state are estimated from. In a round trip, one node flips
  * and flips back. Its weight is the node's infection rate * recovery rate / 2. */
 typedef struct {
     const ttmi_chain *chain;
     uint32_t state;
-    uint32_t unexposed;      /* the susceptible nodes with no infected neighbour */
-    double leaving_rate;     /* q */
-    double round_trips;      /* the sum of the nodes' weights */
+    uint32_t unexposed; /* the susceptible nodes with no infected neighbour */
+    double centre;      /* q: the mean, by weight, of the rate of leaving during a round trip */
+    double round_trips; /* w: the sum of the nodes' weights */
     double most_round_trips; /* that sum with all neighbours infected */
-    double drift; /* the root mean square, by weight, of the change in q during a round trip */
+    double
+        drift; /* the root mean square, by weight, of the change in that rate during a round trip */
 } start_profile;
 
 void ttmi_pruning_init(ttmi_pruning *pruning, const ttmi_chain *chain, ttci_pool *pool)
 {
     *pruning = (ttmi_pruning){0};
     pruning->active = ttci_take(pool, chain->jump.tiles, sizeof *pruning->active);
-    pruning->end_terms = ttci_take(pool, chain->jump.tiles, sizeof *pruning->end_terms);
 }
 
 /* Choosing the length of the series */
@@ -75,28 +78,34 @@ static double leaving_rate(const ttmi_chain *chain, uint32_t state)
 
 static start_profile profile_start(const ttmi_chain *chain, uint32_t state)
 {
-    start_profile start = {
-        .chain = chain, .state = state, .leaving_rate = leaving_rate(chain, state)};
+    start_profile start = {.chain = chain, .state = state, .centre = leaving_rate(chain, state)};
     double recovery = chain->sis.recovery.spontaneous;
-    double squared_changes = 0;
+    double changes = 0, squared_changes = 0;
     for (size_t node = 0; node < chain->nodes; node++) {
         uint32_t bit = 1U << node;
         bool unexposed = (state & (chain->neighbours[node] | bit)) == 0;
         start.unexposed |= (uint32_t)unexposed << node;
         double weight = recovery * infection_rate(chain, node, state) / 2;
-        double change = leaving_rate(chain, state ^ bit) - start.leaving_rate;
+        double change = leaving_rate(chain, state ^ bit) - start.centre;
         start.round_trips += weight;
+        changes += weight * change;
         squared_changes += weight * change * change;
         start.most_round_trips += recovery * chain->largest_infection[node] / 2;
     }
-    if (start.round_trips > 0)
+    if (start.round_trips > 0) {
+        start.centre += changes / start.round_trips;
         start.drift = sqrt(squared_changes / start.round_trips);
+    }
     return start;
 }
 
 /* The size of the end of a series. Odd and even terms can differ greatly, so the last one alone
- * might be small by chance. */
-static double tail_size(double last, double before_last) { return last + before_last / 8; }
+ * might be small by chance. The terms of a long series fall slowly, so its tail counts for more. */
+static double tail_size(double last, double before_last, size_t spare)
+{
+    double length = (double)spare / USUAL_SPARE_TERMS;
+    return (last + before_last / 8) * ((1 + length * length) / 2);
+}
 
 /* Estimates the spare terms that a target needs, or returns MAX_SPARE_TERMS if they are too many.
  * `unexposed_infections` has the nodes that the target infects, and that are unexposed at the
@@ -115,8 +124,8 @@ static size_t spare_terms(const start_profile *start, double gap, uint32_t unexp
         size_t node = (size_t)__builtin_ctz(rest);
         detour_share *= chain->largest_infection[node] / infection_rate(chain, node, start->state);
     }
-    double drift = DRIFT_MARGIN * gap * start->drift;
-    double round_trips = ROUND_TRIP_MARGIN * start->round_trips;
+    double drift = DRIFT_SHARE * gap * start->drift;
+    double round_trips = (1 - DIVIDED_SHARE) * start->round_trips;
     double term = 1, previous = 0;
     for (size_t k = 1; k < MAX_SPARE_TERMS; k++) {
         double inverse = 1 / (double)k;
@@ -125,7 +134,7 @@ static size_t spare_terms(const start_profile *start, double gap, uint32_t unexp
         term = next;
         if (k % 2 == 0) /* a detour grows by two flips at a time */
             detour_share *= 2 * start->most_round_trips * gap * gap * inverse;
-        if (tail_size(term, previous) <= PLANNED_TAIL && detour_share <= MAX_DETOUR_SHARE)
+        if (tail_size(term, previous, k) <= ACCEPTED_TAIL && detour_share <= MAX_DETOUR_SHARE)
             return k;
     }
     return MAX_SPARE_TERMS;
@@ -142,7 +151,7 @@ static size_t choose_term_counts(const start_profile *start, ttmi_target *target
     size_t shared_spare = MAX_SPARE_TERMS;
     for (ttmi_target *target = targets; target < targets + count; target++) {
         target->term_count = 0;
-        if (target->mass > 0 || start->chain->rate * target->gap > MAX_MEAN_JUMPS)
+        if (target->mass > 0 || start->chain->rate * target->gap > TTMI_SHORT_GAP_JUMPS)
             continue;
         if (target->gap != shared_gap) {
             shared_gap = target->gap;
@@ -163,109 +172,95 @@ static size_t choose_term_counts(const start_profile *start, ttmi_target *target
 
 /* Choosing the tiles */
 
-/* A tile that is d flips from a target's tile matters until d terms before the target's last. */
+/* Sets the end of each tile. One that is d flips from a target's tile matters until d terms before
+ * the target's last, and then in the target's row alone. No branch here could be predicted, so the
+ * inner loop uses masks. */
 static void find_end_terms(const ttmi_chain *chain, const ttmi_target *targets, size_t count,
-                           uint8_t *end_terms)
+                           ttmi_visit *tiles)
 {
     const uint8_t *bit_counts = chain->bit_counts;
-    size_t tiles = chain->jump.tiles;
-    memset(end_terms, 0, tiles);
+    size_t tile_count = chain->jump.tiles;
+    memset(tiles, 0, tile_count * sizeof *tiles);
     for (const ttmi_target *target = targets; target < targets + count; target++) {
         size_t target_tile = target->state / TTMI_TILE;
-        int term_count = (int)target->term_count;
-        if (term_count <= end_terms[target_tile])
-            continue; /* another target already needs all that this one does */
-        for (size_t tile = 0; tile < tiles; tile++) {
-            int end = term_count - bit_counts[tile ^ target_tile];
-            end_terms[tile] = end > end_terms[tile] ? (uint8_t)end : end_terms[tile];
+        int term_count = (int)target->term_count, row = 1 << ttmi_row_of(target->state);
+        if (term_count == 0 || term_count < tiles[target_tile].end_term)
+            continue; /* this one needs nothing more */
+        for (size_t tile = 0; tile < tile_count; tile++) {
+            int end = term_count - bit_counts[tile ^ target_tile], old_end = tiles[tile].end_term;
+            int old_rows = tiles[tile].last_rows & -(old_end >= end);
+            tiles[tile].last_rows = (uint8_t)(old_rows | (row & -(end >= old_end)));
+            tiles[tile].end_term = (uint8_t)(end > old_end ? end : old_end);
         }
     }
 }
 
-/* A tile that is d flips from the start's tile is first reached by term d. It is active if it still
- * matters then. */
-static void list_active_tiles(const start_profile *start, ttmi_pruning *pruning)
+/* A target's row may be computed for longer, for another's sake. Those terms come free. */
+static void take_free_terms(const ttmi_visit *tiles, ttmi_target *targets, size_t count)
 {
-    const uint8_t *bit_counts = start->chain->bit_counts, *end_terms = pruning->end_terms;
-    ttmi_active_tile *active = pruning->active;
-    uint32_t start_tile = start->state / TTMI_TILE;
-    size_t tiles = start->chain->jump.tiles, count = 0;
-    for (uint32_t tile = 0; tile < tiles; tile++) {
-        uint32_t flipped = tile ^ start_tile;
-        if (bit_counts[flipped] < end_terms[tile])
-            active[count++] = (ttmi_active_tile){.tile = tile,
-                                                 .first_term = bit_counts[flipped],
-                                                 .end_term = end_terms[tile],
-                                                 .nearer_sources = flipped << 1};
+    for (ttmi_target *target = targets; target < targets + count; target++) {
+        const ttmi_visit *tile = &tiles[target->state / TTMI_TILE];
+        unsigned in_last_term = tile->last_rows >> ttmi_row_of(target->state) & 1U;
+        if (target->term_count > 0)
+            target->term_count = tile->end_term - 1U + in_last_term;
+    }
+}
+
+/* A tile that is d flips from the start's tile is first reached by term d. It is kept if it still
+ * matters then. */
+static void keep_active_tiles(const start_profile *start, ttmi_pruning *pruning)
+{
+    const uint8_t *bit_counts = start->chain->bit_counts;
+    ttmi_visit *tiles = pruning->active;
+    size_t start_tile = start->state / TTMI_TILE, tile_count = start->chain->jump.tiles, count = 0;
+    for (uint32_t tile = 0; tile < tile_count; tile++) {
+        ttmi_visit visit = tiles[tile];
+        visit.tile = tile;
+        visit.first_term = bit_counts[tile ^ start_tile];
+        tiles[count] = visit;
+        count += visit.first_term < visit.end_term;
     }
     pruning->active_count = count;
 }
 
-/* Lists the visits that compute term k, and returns their number.
- *
- * A tile's sources are those that term k - 1 has reached. In its first term they are the nearer
- * tiles; in the next, the tile itself too; and after that, all. No branch here could be predicted,
- * so the loop uses masks: it writes a visit for every tile, and keeps it only if term k needs it.
- */
-static size_t list_visits(const ttmi_chain *chain, const ttmi_pruning *pruning, uint32_t k,
-                          ttmi_visit *visits)
+/* Lists the visits that compute term k, and returns their number. To avoid a branch, it writes a
+ * visit for every tile, and keeps it only if term k needs it. */
+static size_t list_visits(const ttmi_pruning *pruning, uint32_t k, ttmi_visit *visits)
 {
-    uint32_t all_sources = ttmi_all_sources(&chain->jump);
-    const ttmi_active_tile *end = pruning->active + pruning->active_count;
-    ttmi_visit *visit = visits;
-    for (const ttmi_active_tile *active = pruning->active; active < end; active++) {
+    const ttmi_visit *end = pruning->active + pruning->active_count;
+    size_t count = 0;
+    for (const ttmi_visit *active = pruning->active; active < end; active++) {
         uint32_t first = active->first_term;
-        uint32_t own_source = k > first;
-        uint32_t all_reached_mask = 0U - (k > first + 1);
-        visit->tile = active->tile;
-        visit->sources = active->nearer_sources | own_source | (all_sources & all_reached_mask);
-        visit += k - first < active->end_term - first; /* unsigned: first <= k < end_term */
+        bool needed = k - first < active->end_term - first; /* unsigned: first <= k < end_term */
+        visits[count] = *active;
+        count += needed;
     }
-    return (size_t)(visit - visits);
+    return count;
 }
 
 /* Computing the terms */
-
-static void record_entries(const double *term, size_t k, ttmi_target *targets, size_t count)
-{
-    for (ttmi_target *target = targets; target < targets + count; target++)
-        target->entries[k] = term[target->state];
-}
 
 /* Fills in the targets' entries of ((A + q I) / rate)^k, for k below `term_count`. */
 static void compute_terms(const start_profile *start, ttmi_workspace *space, ttmi_pruning *pruning,
                           ttmi_target *targets, size_t count, size_t term_count)
 {
     const ttmi_chain *chain = start->chain;
-    find_end_terms(chain, targets, count, pruning->end_terms);
-    list_active_tiles(start, pruning);
-
-    /* A target's tile may be computed for longer, for another's sake. Those terms come free. */
-    for (ttmi_target *target = targets; target < targets + count; target++)
-        if (target->term_count > 0)
-            target->term_count = pruning->end_terms[target->state / TTMI_TILE];
-
-    /* The visits are the same from the term in which every tile has all its sources, until the
-     * first tile drops out. */
-    size_t all_reached = 0, first_dropped = term_count;
-    for (size_t i = 0; i < pruning->active_count; i++) {
-        all_reached = ttci_max(all_reached, pruning->active[i].first_term + 2U);
-        first_dropped = ttci_min(first_dropped, pruning->active[i].end_term);
-    }
+    find_end_terms(chain, targets, count, pruning->active);
+    take_free_terms(pruning->active, targets, count);
+    keep_active_tiles(start, pruning);
 
     /* Term 1 reads no tile but the start's, so no other needs clearing. */
     size_t start_tile = start->state / TTMI_TILE;
     memset(space->term + start_tile * TTMI_TILE, 0, TTMI_TILE * sizeof *space->term);
     space->term[start->state] = TTMI_MASS;
-    record_entries(space->term, 0, targets, count);
+    ttmi_record_entries(space->term, 0, targets, count);
 
-    double shift = -chain->jump.diagonal[start->state];
-    size_t visit_count = 0;
-    for (size_t k = 1; k < term_count; k++) {
-        if (k <= all_reached || k >= first_dropped)
-            visit_count = list_visits(chain, pruning, (uint32_t)k, space->visits);
-        ttmi_advance_term(space, chain, shift, visit_count);
-        record_entries(space->term, k, targets, count);
+    ttmi_product product = {
+        .shift = start->centre / chain->rate - 1, .start = start->state, .visits = space->visits};
+    for (product.term = 1; product.term < term_count; product.term++) {
+        product.visit_count = list_visits(pruning, product.term, space->visits);
+        ttmi_advance_term(space, chain, &product);
+        ttmi_record_entries(space->term, product.term, targets, count);
     }
 }
 
@@ -286,39 +281,62 @@ static void update_weights(ttmi_pruning *pruning, double rate, double gap, size_
     }
 }
 
-/* The target's mass, or 0 if its series cannot be trusted. `decay` is exp(-q * gap). */
-static double accepted_mass(const ttmi_target *target, const double *weights, double decay)
+/* What is divided out of the series for one start and gap: exp(s t^2). */
+typedef struct {
+    double gap;
+    double reciprocal[TTMI_MAX_TERMS / 2]; /* the terms of exp(-s t^2), by powers of t^2 */
+    double factor;                         /* exp(s t^2 - q t), which turns a sum into a mass */
+} divisor;
+
+static void set_divisor(divisor *by, const start_profile *start, double gap, size_t term_count)
+{
+    double exponent = DIVIDED_SHARE * start->round_trips * gap * gap;
+    by->gap = gap;
+    by->factor = exp(exponent - start->centre * gap);
+    by->reciprocal[0] = 1;
+    for (size_t i = 1; 2 * i < term_count; i++)
+        by->reciprocal[i] = by->reciprocal[i - 1] * (-exponent / (double)i);
+}
+
+/* The target's mass, or 0 if its series cannot be trusted.
+ *
+ * The terms are taken in pairs, from the end. Pair i enters the quotient's last two terms by term i
+ * of the reciprocal, and the quotient's sum by the reciprocal's terms up to i. */
+static double accepted_mass(const ttmi_target *target, const double *weights, const divisor *by)
 {
     /* Weights that underflow lose their digits, and make any series look converged. */
     if (weights[target->term_count - 1] < DBL_MIN)
         return 0;
-    double sum = 0, sum_of_moduli = 0, last = 0, before_last = 0;
-    for (size_t k = target->flips; k < target->term_count; k++) {
-        double term = weights[k] * target->entries[k];
-        before_last = last;
-        last = fabs(term);
-        sum += term;
-        sum_of_moduli += last;
+    double sum = 0, sum_of_moduli = 0, last = 0, before_last = 0, share = 0;
+    for (size_t i = 0; target->flips + 2 * i < target->term_count; i++) {
+        size_t k = target->term_count - 1 - 2 * i;
+        double later = weights[k] * target->entries[k];
+        double earlier = k > target->flips ? weights[k - 1] * target->entries[k - 1] : 0;
+        last += by->reciprocal[i] * later;
+        before_last += by->reciprocal[i] * earlier;
+        share += by->reciprocal[i];
+        sum += share * (later + earlier);
+        sum_of_moduli += fabs(share) * (fabs(later) + fabs(earlier));
     }
-    bool converged = tail_size(last, before_last) <= ACCEPTED_TAIL * sum;
-    bool well_conditioned = sum_of_moduli < MAX_CANCELLATION * sum;
-    double mass = decay * sum;
+    size_t spare = target->term_count - 1 - target->flips;
+    bool converged = tail_size(fabs(last), fabs(before_last), spare) <= ACCEPTED_TAIL * sum;
+    bool well_conditioned = sum_of_moduli < TTMI_MAX_CANCELLATION * sum;
+    double mass = by->factor * sum;
     return converged && well_conditioned && mass > TTMI_SMALLEST_MASS ? mass : 0;
 }
 
 static void sum_terms(const start_profile *start, ttmi_pruning *pruning, ttmi_target *targets,
                       size_t count, size_t term_count)
 {
-    double decay_gap = 0, decay = 1;
+    divisor by = {.gap = NAN};
     for (ttmi_target *target = targets; target < targets + count; target++) {
         if (target->term_count == 0)
             continue;
-        update_weights(pruning, start->chain->rate, target->gap, term_count);
-        if (target->gap != decay_gap) {
-            decay_gap = target->gap;
-            decay = exp(-start->leaving_rate * decay_gap);
+        if (target->gap != by.gap) {
+            update_weights(pruning, start->chain->rate, target->gap, term_count);
+            set_divisor(&by, start, target->gap, term_count);
         }
-        target->mass = accepted_mass(target, pruning->weights, decay);
+        target->mass = accepted_mass(target, pruning->weights, &by);
     }
 }
 

@@ -2,33 +2,12 @@
 #ifndef TTMI_PRUNED_H
 #define TTMI_PRUNED_H
 
+#include "solvers/exact/target.h"
 #include "solvers/exact/workspace.h"
-
-enum { TTMI_MAX_TERMS = 72 };
-
-/* The end of a transition whose probability is wanted. */
-typedef struct {
-    uint32_t state;
-    double gap;
-    double mass; /* TTMI_MASS times the probability; 0 while unknown */
-
-    /* The rest is set by the series. */
-    size_t flips;      /* the nodes that differ from the start; all earlier terms are 0 here */
-    size_t term_count; /* 0 if the target takes no part in the series */
-    double entries[TTMI_MAX_TERMS]; /* the state's entry in each term */
-} ttmi_target;
-
-/* A tile that the series computes, in the terms from `first_term` to `end_term` - 1. */
-typedef struct {
-    uint32_t tile;
-    uint8_t first_term, end_term;
-    uint32_t nearer_sources; /* the adjacent tiles that are nearer to the start, as in ttmi_visit */
-} ttmi_active_tile;
 
 /* What one thread needs for the series, beside its workspace. */
 typedef struct {
-    uint8_t *end_terms;       /* [tiles]: the first term in which each tile no longer matters */
-    ttmi_active_tile *active; /* [tiles], of which `active_count` are in use */
+    ttmi_visit *active; /* [tiles]: those that the series needs, `active_count` of them */
     size_t active_count;
 
     /* weights[k] = (rate * weights_gap)^k / k!, for k below `weight_count`. They are kept from call

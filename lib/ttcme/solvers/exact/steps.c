@@ -1,9 +1,11 @@
 /* Sharing the start states of a tally among threads. All the steps from one state are solved
- * together: by a pruned series where that works, and else by propagating the whole distribution. */
+ * together: by a pruned series or a Chebyshev series where one works, and else by propagating the
+ * whole distribution. */
 #include "solvers/exact/steps.h"
 
 #include "base/error.h"
 #include "base/parallel.h"
+#include "solvers/exact/chebyshev.h"
 #include "solvers/exact/propagate.h"
 #include "solvers/exact/pruned.h"
 
@@ -11,10 +13,17 @@
 
 enum { MAX_TARGETS = 1024 }; /* in one series */
 
+/* A job is worth a second thread, at about a millisecond, once its starts, times the chain's
+ * states, times the terms of a series, come to this. A series has about MIN_TERMS more terms than
+ * jumps. */
+#define THREADED_ENTRIES 3e6
+#define MIN_TERMS 6
+
 /* What one thread owns. */
 typedef struct {
     _Alignas(TTMI_CACHE_LINE) ttmi_workspace space;
     ttmi_pruning pruning;
+    ttmi_chebyshev chebyshev;
     ttmi_target *targets;
 } worker;
 
@@ -25,6 +34,7 @@ typedef struct {
     uint32_t *packed_states; /* the tally's states, as the chain numbers them */
     worker *workers;         /* [threads] */
     size_t threads;
+    double longest_gap;
     double *logs; /* [steps] */
 } tally_job;
 
@@ -61,9 +71,11 @@ static ttc_status solve_batch(const tally_job *job, worker *self, uint32_t start
         targets[i].gap = job->tally->gaps[step->gap].length;
         targets[i].mass = 0;
     }
-    if (job->propagator.chain.plain)
-        ttmi_solve_short_gaps(&job->propagator.chain, &self->space, &self->pruning, start, targets,
-                              count);
+    const ttmi_chain *chain = &job->propagator.chain;
+    if (chain->plain) {
+        ttmi_solve_short_gaps(chain, &self->space, &self->pruning, start, targets, count);
+        ttmi_solve_medium_gaps(chain, &self->space, &self->chebyshev, start, targets, count);
+    }
     ttc_status status = solve_long_gaps(&job->propagator, &self->space, start, targets, count);
     if (status)
         return status;
@@ -105,6 +117,9 @@ static ttc_status make_workers(tally_job *job, size_t wanted, const ttmi_workspa
 {
     const ttmi_chain *chain = &job->propagator.chain;
     ttci_pool *pool = &job->propagator.pool;
+    double terms = MIN_TERMS + chain->rate * job->longest_gap;
+    if ((double)job->tally->state_count * (double)chain->states * terms < THREADED_ENTRIES)
+        wanted = 1;
     job->threads = ttmi_affordable_threads(wanted, job->tally->state_count, chain->states);
     job->workers = ttci_take(pool, job->threads, sizeof *job->workers);
     if (!job->workers)
@@ -125,14 +140,11 @@ static ttc_status make_workers(tally_job *job, size_t wanted, const ttmi_workspa
 static ttc_status prepare_for_gaps(tally_job *job)
 {
     const ttmi_tally *tally = job->tally;
-    double longest = 0;
-    for (size_t i = 0; i < tally->gap_count; i++)
-        longest = fmax(longest, tally->gaps[i].length);
     size_t uses = 0;
     for (size_t i = 0; i < tally->step_count; i++)
-        if (2 * tally->gaps[tally->steps[i].gap].length > longest)
+        if (2 * tally->gaps[tally->steps[i].gap].length > job->longest_gap)
             uses++;
-    return ttmi_exact_prepare(&job->propagator, &job->workers[0].space, longest, uses);
+    return ttmi_exact_prepare(&job->propagator, &job->workers[0].space, job->longest_gap, uses);
 }
 
 ttc_status ttmi_exact_steps(const ttmi_system *system, const ttmi_kernel *kernel,
@@ -140,6 +152,8 @@ ttc_status ttmi_exact_steps(const ttmi_system *system, const ttmi_kernel *kernel
 {
     tally_job job = {.tally = tally};
     job.logs = logs;
+    for (size_t i = 0; i < tally->gap_count; i++)
+        job.longest_gap = fmax(job.longest_gap, tally->gaps[i].length);
     *work = 0;
     ttmi_workspace space;
     ttc_status status = ttmi_exact_open(&job.propagator, &space, system, kernel);

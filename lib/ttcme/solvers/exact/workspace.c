@@ -54,24 +54,29 @@ static void swap_terms(ttmi_workspace *space)
     space->next_term = old;
 }
 
-void ttmi_advance_term(ttmi_workspace *space, const ttmi_chain *chain, double shift,
-                       size_t visit_count)
+void ttmi_advance_term(ttmi_workspace *space, const ttmi_chain *chain, const ttmi_product *product)
 {
-    space->work += chain->kernel->multiply(&chain->jump, shift, space->term, space->next_term,
-                                           space->visits, visit_count);
+    space->work += chain->kernel->multiply(&chain->jump, product, space->term, space->next_term);
     swap_terms(space);
 }
 
 void ttmi_visit_all_tiles(ttmi_workspace *space, const ttmi_chain *chain)
 {
     for (uint32_t tile = 0; tile < chain->jump.tiles; tile++)
-        space->visits[tile] = (ttmi_visit){.tile = tile, .sources = ttmi_all_sources(&chain->jump)};
+        space->visits[tile] = (ttmi_visit){.tile = tile, .end_term = UINT8_MAX};
+}
+
+/* Those visits start at term 0, so any term from 2 on reads every tile. */
+ttmi_product ttmi_whole_product(const ttmi_workspace *space, const ttmi_chain *chain)
+{
+    return (ttmi_product){.term = 2, .visits = space->visits, .visit_count = chain->jump.tiles};
 }
 
 void ttmi_jump(ttmi_workspace *space, const ttmi_chain *chain)
 {
     if (chain->plain) {
-        ttmi_advance_term(space, chain, 0, chain->jump.tiles);
+        ttmi_product product = ttmi_whole_product(space, chain);
+        ttmi_advance_term(space, chain, &product);
         return;
     }
     space->work += chain->kernel->multiply_general(&chain->general, space->term, space->next_term);

@@ -33,10 +33,11 @@ void ttmi_normalise(double *distribution, size_t states);
 void ttmi_visit_all_tiles(ttmi_workspace *space, const ttmi_chain *chain);
 void ttmi_jump(ttmi_workspace *space, const ttmi_chain *chain);
 
-/* For a plain chain: multiplies the term by the jump matrix plus `shift` on its diagonal. Only the
- * tiles of the first `visit_count` visits are computed, and the others are left with stale values.
- */
-void ttmi_advance_term(ttmi_workspace *space, const ttmi_chain *chain, double shift,
-                       size_t visit_count);
+/* For a plain chain: replaces the term by a product, whose carry is of the term before. The tiles
+ * that are not visited are left with stale values. */
+void ttmi_advance_term(ttmi_workspace *space, const ttmi_chain *chain, const ttmi_product *product);
+
+/* The product with the whole jump matrix, once all tiles have been listed for a visit. */
+ttmi_product ttmi_whole_product(const ttmi_workspace *space, const ttmi_chain *chain);
 
 #endif
