@@ -24,9 +24,14 @@ static int by_pair(const void *left, const void *right)
  * left. */
 static size_t sort_distinct_pairs(int32_t *pairs, size_t count)
 {
-    for (size_t i = 0; i < count; i++)
-        qsort(pairs + 2 * i, 2, sizeof *pairs, by_number);
-    qsort(pairs, count, 2 * sizeof *pairs, by_pair);
+    bool sorted = true;
+    for (int32_t *pair = pairs; pair < pairs + 2 * count; pair += 2) {
+        if (pair[0] > pair[1])
+            qsort(pair, 2, sizeof *pairs, by_number);
+        sorted = sorted && (pair == pairs || by_pair(pair - 2, pair) <= 0);
+    }
+    if (!sorted)
+        qsort(pairs, count, 2 * sizeof *pairs, by_pair);
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
         if (kept > 0 && by_pair(pairs + 2 * i, pairs + 2 * (kept - 1)) == 0)

@@ -24,7 +24,8 @@ enum {
     MAX_SWEEPS = 40,       /* in a round */
     FULL_SWEEP_PERIOD = 8, /* the sweeps in between pass over the weights that are 0 */
     NEW_PAIRS = 16,        /* that each node may make active in a round */
-    NODES_PER_BLOCK = 128
+    NODES_PER_BLOCK = 128,
+    EXPOSURES_PER_THREAD = 100000 /* in a stage; with fewer, a thread costs more than it saves */
 };
 
 /* The weights have converged when none changes by more than this. */
@@ -216,7 +217,7 @@ static double newton_weight(const relaxation *relax, const active_pair *pair,
     }
     double weight = relax->weights[pair->number];
     if (pair->cost <= 0)
-        return slope > pair->cost ? INFINITY : weight;
+        return slope > pair->cost ? INFINITY : 0;
     double next = curvature > 0 ? weight + (slope / pair->cost - 1) * slope / curvature : 0;
     return fmax(next, weight > SMALL_WEIGHT ? weight / MAX_SHRINKAGE : 0);
 }
@@ -242,10 +243,20 @@ static ttc_status sweep_tile(void *context, size_t worker, size_t lower)
     return TTC_OK;
 }
 
+/* A stage has about half as many tiles as there are blocks. */
+static size_t sweep_threads(const relaxation *relax)
+{
+    size_t exposures = 0;
+    for (size_t i = 0; i < relax->blocks * relax->blocks; i++)
+        exposures += relax->tiles[i].exposure_count;
+    size_t useful = ttci_min(relax->blocks / 2, exposures / relax->blocks / EXPOSURES_PER_THREAD);
+    return ttci_max(ttci_min(relax->pressures.threads, useful), 1);
+}
+
 /* Takes a step in each active weight, or unless `full`, in those above 0. Finds the largest. */
 static ttc_status sweep(relaxation *relax, bool full, double *change)
 {
-    size_t threads = ttci_min(relax->pressures.threads, ttci_max(relax->blocks / 2, 1));
+    size_t threads = sweep_threads(relax);
     relax->full = full;
     for (relax->stage = 0; relax->stage < relax->blocks; relax->stage++) {
         ttc_status status = ttci_parallel(threads, relax->blocks, sweep_tile, relax);
@@ -284,8 +295,7 @@ static ttc_status run_round(relaxation *relax, ttmi_progress *progress, double *
     relax->limit = weight_limit(relax);
     status = sweep(relax, true, first_change);
     double change = *first_change;
-    int i;
-    for (i = 1; !status && i < MAX_SWEEPS && change > TOLERANCE / 2; i++) {
+    for (int i = 1; !status && i < MAX_SWEEPS && change > TOLERANCE / 2; i++) {
         if (i % FULL_SWEEP_PERIOD == 0 && !ttmi_progress_continues(progress))
             break;
         status = sweep(relax, i % FULL_SWEEP_PERIOD == 0, &change);

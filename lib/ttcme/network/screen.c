@@ -2,6 +2,7 @@
  * another node. When none of those gains, the approximate solver rewires longer paths. */
 #include "network/screen.h"
 
+#include "base/error.h"
 #include "network/climb.h"
 #include "network/rewire.h"
 
@@ -20,18 +21,30 @@ enum { SMALL_NETWORK_NODES = 20, MEDIUM_NETWORK_NODES = 100 };
 
 typedef struct {
     ttmi_climb climb;
-    const double *weights; /* [pairs] */
-    bool thorough;         /* it relies on neither the relaxation nor the node terms */
+    bool *candidates; /* [nodes][nodes]: whether a link may be added */
+    bool thorough;    /* it relies on neither the relaxation nor the node terms */
 } screening;
 
-static bool may_add(const screening *screen, size_t a, size_t b)
+static ttc_status mark_candidates(screening *screen, const double *weights)
+{
+    ttmi_posterior *posterior = &screen->climb.posterior;
+    size_t nodes = posterior->nodes;
+    screen->candidates = ttci_take(&posterior->pool, nodes, nodes * sizeof *screen->candidates);
+    if (!screen->candidates)
+        return ttci_no_memory();
+    for (size_t b = 1, pair = 0; b < nodes; b++)
+        for (size_t a = 0; a < b; a++, pair++)
+            if (ttmi_is_free(posterior->log_odds, pair) &&
+                (screen->thorough || weights[pair] > NEGLIGIBLE_WEIGHT))
+                screen->candidates[a * nodes + b] = screen->candidates[b * nodes + a] = true;
+    return TTC_OK;
+}
+
+static bool may_add(const screening *screen, size_t node, size_t other)
 {
     const ttmi_posterior *posterior = &screen->climb.posterior;
-    if (a == b)
-        return false;
-    size_t pair = ttmi_pair_number(a, b);
-    return ttmi_is_free(posterior->log_odds, pair) && !posterior->bits[pair] &&
-           (screen->thorough || screen->weights[pair] > NEGLIGIBLE_WEIGHT);
+    return screen->candidates[node * posterior->nodes + other] &&
+           !ttmi_is_linked(posterior, node, other);
 }
 
 static bool may_remove(const screening *screen, size_t a, size_t b)
@@ -88,7 +101,7 @@ static ttc_status run_pass(screening *screen, bool every_flip)
         climb->margins[pair] = INFINITY;
     for (size_t b = 1, pair = 0; b < posterior->nodes; b++) {
         for (size_t a = 0; a < b; a++, pair++) {
-            bool wanted = every_flip || posterior->bits[pair] || may_add(screen, a, b);
+            bool wanted = every_flip || posterior->bits[pair] || may_add(screen, b, a);
             if (!wanted || !ttmi_is_free(posterior->log_odds, pair))
                 continue;
             if (!ttmi_posterior_continues(posterior))
@@ -139,12 +152,14 @@ ttc_status ttmi_screen(const ttmi_likelihood *likelihood, size_t group, const tt
     screening screen = {
         .climb = {.margins = links->margins,
                   .clear_loss = thorough ? THOROUGH_CLEAR_LOSS : CLEAR_LOSS},
-        .weights = settings->weights,
         .thorough = thorough,
     };
     ttmi_posterior *posterior = &screen.climb.posterior;
     ttc_status status =
         ttmi_posterior_open(posterior, likelihood, group, links, settings->solver, progress);
+    if (status)
+        goto out;
+    status = mark_candidates(&screen, settings->weights);
     if (status)
         goto out;
     status = posterior->session ? ttmi_node_gains_open(&screen.climb.gains, posterior) : TTC_OK;

@@ -29,12 +29,14 @@ ttcme_solver ttmi_cheapest_solver(const ttmi_likelihood *likelihood, size_t grou
     return TTCME_SOLVER_APPROX;
 }
 
-/* The densest network that a search may visit. */
+/* The densest network that a search may visit. Its links are many, so they are listed in the order
+ * that needs no sorting. */
 static ttc_status with_doubtful_links(size_t nodes, const ttmi_links *links, ttcme_network **out)
 {
     ttmi_link_list list = {0};
-    for (size_t b = 1, pair = 0; b < nodes; b++) {
-        for (size_t a = 0; a < b; a++, pair++) {
+    for (size_t a = 0; a < nodes; a++) {
+        for (size_t b = a + 1; b < nodes; b++) {
+            size_t pair = ttmi_pair_number(a, b);
             bool possible =
                 links->margins[pair] < TTMI_DOUBT_MARGIN && links->log_odds[pair] > -INFINITY;
             if (links->bits[pair] || possible)

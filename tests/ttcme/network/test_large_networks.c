@@ -132,6 +132,31 @@ TEST(inference_has_the_same_bits_on_any_threads)
     epidemic_free(&e);
 }
 
+/* One gap lets the solver keep a table of the links' values, which a hub overflows. A second gap,
+ * over which the value is known, turns that table off. */
+TEST(a_hub_has_the_same_value_with_and_without_the_table_of_links)
+{
+    enum { NODES = 40 };
+    int32_t star[NODES - 1][2];
+    char healthy[NODES + 1] = {0};
+    memset(healthy, '0', NODES);
+    for (int32_t i = 1; i < NODES; i++) {
+        star[i - 1][0] = i % 4 == 0 ? i - 1 : 0;
+        star[i - 1][1] = i;
+    }
+    for (int high = 0; high < 2; high++) {
+        epidemic e = epidemic_of(NODES, TTCME_SHAPE_EMPTY, high ? 2 : 0.03, 0.5, 0.03);
+        ttcme_network_destroy(e.network);
+        assert_ok(ttcme_network_create(NODES, NODES - 1, *star, &e.network));
+        assert_ok(ttcme_options_set_solver(e.options, TTCME_SOLVER_APPROX));
+        add_simulation(&e, 500, 0.5, 0, 1);
+        double tabled = log_likelihood(&e);
+        add_transition(&e, healthy, healthy, 1e-13);
+        assert_near(log_likelihood(&e), tabled, 1e-8);
+        epidemic_free(&e);
+    }
+}
+
 TEST(the_least_time_of_the_tt_solver_is_below_its_estimate)
 {
     TTCI_GUARD_FLOATING();
@@ -156,6 +181,7 @@ int main(void)
         cmocka_unit_test(the_table_of_gains_matches_single_moves),
         cmocka_unit_test(the_relaxation_finds_a_ring_with_the_same_bits_on_any_threads),
         cmocka_unit_test(inference_has_the_same_bits_on_any_threads),
+        cmocka_unit_test(a_hub_has_the_same_value_with_and_without_the_table_of_links),
         cmocka_unit_test(the_least_time_of_the_tt_solver_is_below_its_estimate),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

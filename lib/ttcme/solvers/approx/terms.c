@@ -14,10 +14,10 @@
 enum { CODES_PER_NEIGHBOUR = 2 * TTMI_MOVES };
 
 enum {
-    MAX_NODE_TABLE = 1 << 22,   /* entries */
-    MAX_LINK_TABLE_DEGREE = 15, /* at each end of a link */
-    LINK_TABLE_CODES = CODES_PER_NEIGHBOUR * (MAX_LINK_TABLE_DEGREE + 1),
-    LINK_TABLE_SIZE = LINK_TABLE_CODES + TTMI_MOVES * (MAX_LINK_TABLE_DEGREE + 1),
+    MAX_NODE_TABLE = 1 << 22,                           /* entries */
+    ROWS_PER_DEGREE = TTMI_MOVES + CODES_PER_NEIGHBOUR, /* in the link table */
+    MAX_LINK_TABLE_DEGREES = 21, /* the most for which its entries can be numbered in 16 bits */
+    CHUNK_STEPS = 128            /* are looked up in it together */
 };
 
 /* The hash table of corrections. */
@@ -182,52 +182,79 @@ static inline double link_value(const ttmi_terms *terms, ttmi_coded_node a, ttmi
     return correction;
 }
 
-static bool is_tabled(const ttmi_terms *terms, ttmi_coded_node a, ttmi_coded_node b)
+/* Finds a node's rows of the link table for `count` steps from `first`. A node with no exposure may
+ * lack a source, and then its degree matters as well as its code. So the table starts with such
+ * codes for each degree, and then has all the others. A row past its end is given as its size. */
+static inline void find_rows(const ttmi_terms *terms, ttmi_coded_node node, size_t first,
+                             size_t count, uint16_t *restrict rows)
 {
-    return terms->link_table && ttci_max(a.degree, b.degree) <= MAX_LINK_TABLE_DEGREE;
+    size_t degrees = terms->link_table_degrees;
+    uint16_t size = (uint16_t)(ROWS_PER_DEGREE * degrees);
+    uint16_t exposed = (uint16_t)(TTMI_MOVES * degrees);
+    uint16_t unexposed = node.degree < degrees ? (uint16_t)(TTMI_MOVES * node.degree) : size;
+    for (size_t i = 0; i < count; i++) {
+        uint16_t code = node.codes[first + i];
+        uint16_t row = (uint16_t)(code + (code < TTMI_MOVES ? unexposed : exposed));
+        rows[i] = row < size ? row : size;
+    }
 }
 
-/* A node with no exposure may lack a source, and then its degree matters as well as its code. */
-static inline size_t link_table_index(ttmi_coded_node node, size_t step)
+/* Writes a link's values for up to CHUNK_STEPS steps from `first`, and returns how many they are.
+ * The entries are numbered in loops of their own, which a compiler can vectorise. */
+static size_t find_link_values(const ttmi_terms *terms, ttmi_coded_node a, ttmi_coded_node b,
+                               size_t first, double *restrict values)
 {
-    size_t code = node.codes[step];
-    return code + (code < TTMI_MOVES) * (LINK_TABLE_CODES + TTMI_MOVES * node.degree);
-}
+    size_t count = ttci_min(CHUNK_STEPS, terms->tally->step_count - first);
+    double *table = terms->link_table;
+    if (!table) {
+        for (size_t i = 0; i < count; i++)
+            values[i] = link_value(terms, a, b, first + i);
+        return count;
+    }
 
-static inline double tabled_link_value(const ttmi_terms *terms, ttmi_coded_node a,
-                                       ttmi_coded_node b, size_t step)
-{
-    double *entry =
-        terms->link_table + link_table_index(a, step) * LINK_TABLE_SIZE + link_table_index(b, step);
-    if (!is_filled(*entry))
-        *entry = link_value(terms, a, b, step);
-    return *entry;
+    /* Entry 0 is for nodes of degree 0, so it is free to stand for those that the table lacks. */
+    uint16_t size = (uint16_t)(ROWS_PER_DEGREE * terms->link_table_degrees);
+    uint16_t rows[CHUNK_STEPS], columns[CHUNK_STEPS], entries[CHUNK_STEPS];
+    find_rows(terms, a, first, count, rows);
+    find_rows(terms, b, first, count, columns);
+    for (size_t i = 0; i < count; i++) {
+        uint16_t entry = (uint16_t)(rows[i] * size + columns[i]);
+        entries[i] = ((rows[i] == size) | (columns[i] == size)) ? 0 : entry;
+    }
+    for (size_t i = 0; i < count; i++) {
+        values[i] = table[entries[i]];
+        if (is_filled(values[i]))
+            continue;
+        values[i] = link_value(terms, a, b, first + i);
+        if (entries[i] > 0)
+            table[entries[i]] = values[i];
+    }
+    return count;
 }
 
 double ttmi_link_term(const ttmi_terms *terms, ttmi_coded_node a, ttmi_coded_node b)
 {
-    size_t step_count = terms->tally->step_count;
-    double sums[RUNNING_SUMS] = {0};
-    size_t step = 0;
-    if (is_tabled(terms, a, b))
-        for (; step + RUNNING_SUMS <= step_count; step += RUNNING_SUMS)
-            for (size_t i = 0; i < RUNNING_SUMS; i++)
-                sums[i] += terms->counts[step + i] * tabled_link_value(terms, a, b, step + i);
-    for (; step < step_count; step++)
-        sums[0] += terms->counts[step] * link_value(terms, a, b, step);
-    return sums[0] + sums[1] + sums[2] + sums[3];
+    double sums[CHUNK_STEPS] = {0}, values[CHUNK_STEPS];
+    for (size_t first = 0; first < terms->tally->step_count; first += CHUNK_STEPS) {
+        size_t count = find_link_values(terms, a, b, first, values);
+        for (size_t i = 0; i < count; i++)
+            sums[i] += terms->counts[first + i] * values[i];
+    }
+    double total = 0;
+    for (size_t i = 0; i < ttci_min(CHUNK_STEPS, terms->tally->step_count); i++)
+        total += sums[i];
+    return total;
 }
 
 void ttmi_add_link_values(const ttmi_terms *terms, ttmi_coded_node a, ttmi_coded_node b,
                           double *logs)
 {
-    size_t step_count = terms->tally->step_count;
-    size_t step = 0;
-    if (is_tabled(terms, a, b))
-        for (; step < step_count; step++)
-            logs[step] += tabled_link_value(terms, a, b, step);
-    for (; step < step_count; step++)
-        logs[step] += link_value(terms, a, b, step);
+    double values[CHUNK_STEPS];
+    for (size_t first = 0; first < terms->tally->step_count; first += CHUNK_STEPS) {
+        size_t count = find_link_values(terms, a, b, first, values);
+        for (size_t i = 0; i < count; i++)
+            logs[first + i] += values[i];
+    }
 }
 
 /* Setting up */
@@ -253,9 +280,11 @@ ttc_status ttmi_terms_init(ttmi_terms *terms, const ttmi_model *model, const ttm
                           .node_table_codes = codes};
     terms->corrections = ttci_take(pool, slots, sizeof *terms->corrections);
     terms->node_table = ttci_take(pool, codes, gaps * sizeof *terms->node_table);
-    if (gaps == 1)
-        terms->link_table =
-            ttci_take(pool, LINK_TABLE_SIZE, LINK_TABLE_SIZE * sizeof *terms->link_table);
+    if (gaps == 1) {
+        terms->link_table_degrees = ttci_min(tally->nodes, MAX_LINK_TABLE_DEGREES);
+        size_t size = ROWS_PER_DEGREE * terms->link_table_degrees;
+        terms->link_table = ttci_take(pool, size, size * sizeof *terms->link_table);
+    }
     terms->counts = ttci_take(pool, tally->step_count, sizeof *terms->counts);
     terms->gap_bins = ttci_take(pool, tally->step_count, sizeof *terms->gap_bins);
     if (pool->failed)

@@ -32,7 +32,8 @@ typedef struct {
     /* Values for one step, in which 0 stands for one that is not yet computed. */
     double *node_table; /* [node_table_codes][gaps] */
     size_t node_table_codes;
-    double *link_table; /* by the codes of the two ends; NULL unless there is a single gap */
+    double *link_table;        /* by the codes of the two ends; NULL unless there is a single gap */
+    size_t link_table_degrees; /* it has all the codes of the nodes with fewer neighbours */
 } ttmi_terms;
 
 /* The arrays are taken from the pool. */
