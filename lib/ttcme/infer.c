@@ -8,6 +8,7 @@
 #include "data/networks.h"
 #include "estimation.h"
 #include "model/guess.h"
+#include "network/each_group.h"
 #include "network/relax.h"
 #include "network/score_start.h"
 #include "network/screen.h"
@@ -18,7 +19,10 @@
 
 #include <string.h>
 
-enum { MAX_ROUNDS = 4, MAX_PAIRS = 5000000, MAX_UNSCREENED_NODES = 10 };
+/* A local search is cheap until the network stands still, so it may have more rounds. */
+enum { MAX_ROUNDS = 4, MAX_LOCAL_ROUNDS = 10 };
+
+enum { MAX_PAIRS = 5000000, MAX_UNSCREENED_NODES = 24 };
 
 typedef struct {
     ttmi_estimation estimation;
@@ -27,7 +31,8 @@ typedef struct {
     int32_t *earlier_bits; /* [pairs]: the network before this round */
     double *weights;       /* [pairs]: from the relaxation */
     bool *screened;        /* [groups]: its margins come from screening */
-    ttc_stop limit;        /* the last that ended a search, or TTC_STOP_NONE */
+    ttc_stop *limits;      /* [groups]: the last that ended its search, or TTC_STOP_NONE */
+    int round;
     bool sampled_approximately;
 } inference;
 
@@ -82,6 +87,7 @@ static ttc_status set_up(inference *run)
     run->earlier_bits = ttci_take(pool, pairs, sizeof *run->earlier_bits);
     run->weights = ttci_take(pool, pairs, sizeof *run->weights);
     run->screened = ttci_take(pool, run->data->group_count, sizeof *run->screened);
+    run->limits = ttci_take(pool, run->data->group_count, sizeof *run->limits);
     if (pool->failed)
         return ttci_no_memory();
     ttc_status status = ttmi_prior_odds(options, run->data, log_odds);
@@ -90,6 +96,7 @@ static ttc_status set_up(inference *run)
 
     /* A solver that cannot take the data is reported before any time is spent. */
     for (size_t g = 0; g < run->data->group_count; g++) {
+        run->limits[g] = TTC_STOP_NONE;
         status = choose_solver(run, g);
         if (status)
             return status;
@@ -220,7 +227,8 @@ static bool is_worth_screening(const inference *run, size_t group, bool coarse)
 
 /* Decides which of a group's pairs are in doubt, and which solver is to search them. They all are,
  * unless the group is screened. */
-static ttc_status screen_group(inference *run, size_t group)
+static ttc_status screen_group(inference *run, const ttmi_likelihood *likelihood, size_t group,
+                               ttmi_progress *progress)
 {
     ttmi_estimation *estimation = &run->estimation;
     const ttmi_links links = links_of(run, group);
@@ -230,41 +238,60 @@ static ttc_status screen_group(inference *run, size_t group)
         return status;
     ttmi_screen_settings settings = {.weights = weights_of(run, group),
                                      .all_margins = estimation->options->probabilities};
-    status = ttmi_check_coarse(&estimation->likelihood, group, &links, &settings.coarse);
+    status = ttmi_check_coarse(likelihood, group, &links, &settings.coarse);
     if (status)
         return status;
     run->screened[group] = is_worth_screening(run, group, settings.coarse);
     if (!run->screened[group])
         return TTC_OK;
 
-    bool approximate = ttmi_may_approximate(&estimation->likelihood, group);
+    bool approximate = ttmi_may_approximate(likelihood, group);
     settings.solver = approximate ? TTCME_SOLVER_APPROX : estimation->solvers[group];
-    status = ttmi_screen(&estimation->likelihood, group, &links, &settings, &estimation->progress);
+    status = ttmi_screen(likelihood, group, &links, &settings, progress);
     if (status)
         return status;
     return choose_solver(run,
                          group); /* with fewer links in doubt, a better one may be affordable */
 }
 
+/* The first round searches with rough rates, so it is repeated even if nothing changes. */
+static ttmi_repeat repeat_of_round(const inference *run)
+{
+    if (!run->estimation.any_unknown || run->round + 1 == MAX_LOCAL_ROUNDS)
+        return TTMI_REPEATED_NEVER;
+    return run->round == 0 ? TTMI_REPEATED_ALWAYS : TTMI_REPEATED_IF_CHANGED;
+}
+
+static ttc_status search_group(void *user, const ttmi_likelihood *likelihood, size_t group,
+                               ttmi_progress *progress)
+{
+    inference *run = user;
+    ttc_status status = screen_group(run, likelihood, group, progress);
+    if (status || progress->stopped)
+        return status;
+    const ttmi_links links = links_of(run, group);
+    const ttmi_search_settings settings = {.options = run->estimation.options->search,
+                                           .repeat = repeat_of_round(run),
+                                           .solver = run->estimation.solvers[group],
+                                           .screened = run->screened[group]};
+    return ttmi_search_links(likelihood, group, &links, &settings, progress, &run->limits[group]);
+}
+
 static ttc_status search_groups(inference *run)
 {
     ttmi_estimation *estimation = &run->estimation;
-    for (size_t g = 0; g < run->data->group_count && !is_stopped(run); g++) {
-        ttc_status status = screen_group(run, g);
-        if (status)
-            return status;
-        if (is_stopped(run))
-            break;
-        const ttmi_links links = links_of(run, g);
-        const ttmi_search_settings settings = {.options = estimation->options->search,
-                                               .solver = estimation->solvers[g],
-                                               .screened = run->screened[g]};
-        status = ttmi_search_links(&estimation->likelihood, g, &links, &settings,
-                                   &estimation->progress, &run->limit);
-        if (status)
-            return status;
-    }
-    return TTC_OK;
+    bool shares_budget = estimation->options->search.max_evaluations != TTMI_NO_BUDGET;
+    return ttmi_for_each_group(&estimation->likelihood, &estimation->progress, shares_budget,
+                               search_group, run);
+}
+
+/* The limit that ended the last search to meet one, or TTC_STOP_NONE. */
+static ttc_stop last_limit(const inference *run)
+{
+    for (size_t g = run->data->group_count; g > 0; g--)
+        if (run->limits[g - 1] != TTC_STOP_NONE)
+            return run->limits[g - 1];
+    return TTC_STOP_NONE;
 }
 
 static ttc_status run_round(inference *run)
@@ -278,24 +305,38 @@ static ttc_status run_round(inference *run)
     return ttmi_estimation_fit_rates(&run->estimation, TTMI_FINE_FIT);
 }
 
+static bool has_local_search(const inference *run)
+{
+    for (size_t g = 0; g < run->data->group_count; g++)
+        if (!run->screened[g])
+            return !ttmi_is_plain_search(&run->estimation.options->search);
+    return false;
+}
+
+static bool wants_another_round(const inference *run)
+{
+    ttmi_repeat repeat = repeat_of_round(run);
+    if (repeat != TTMI_REPEATED_IF_CHANGED)
+        return repeat == TTMI_REPEATED_ALWAYS;
+    if (run->round + 1 >= MAX_ROUNDS && !has_local_search(run))
+        return false;
+    return memcmp(run->earlier_bits, run->links.bits, run->links.pairs * sizeof *run->links.bits) !=
+           0;
+}
+
 static ttc_status run_rounds(inference *run)
 {
     const ttmi_estimation *estimation = &run->estimation;
-    size_t bytes = run->links.pairs * sizeof *run->links.bits;
-    for (int round = 0; round < MAX_ROUNDS; round++) {
-        memcpy(run->earlier_bits, run->links.bits, bytes);
+    for (;; run->round++) {
+        memcpy(run->earlier_bits, run->links.bits, run->links.pairs * sizeof *run->links.bits);
         ttc_status status = run_round(run);
-        if (status)
+        if (status || is_stopped(run) || !wants_another_round(run))
             return status;
-        bool spent =
-            estimation->progress.evaluations >= estimation->options->search.max_evaluations;
-        if (!estimation->any_unknown || is_stopped(run) || spent)
-            break;
-        /* The first round searched with rough rates, so it is repeated even if nothing changed. */
-        if (round > 0 && memcmp(run->earlier_bits, run->links.bits, bytes) == 0)
-            break;
+        if (estimation->progress.evaluations >= estimation->options->search.max_evaluations) {
+            run->limits[run->data->group_count - 1] = TTC_STOP_BUDGET;
+            return TTC_OK;
+        }
     }
-    return TTC_OK;
 }
 
 static ttc_status find_probabilities(inference *run)
@@ -351,7 +392,7 @@ static ttc_status infer(inference *run)
         estimation->progress.evaluations = 1;
     const ttmi_search_summary summary = {.links = &run->links,
                                          .rates_fitted = estimation->any_unknown,
-                                         .limit = run->limit,
+                                         .limit = last_limit(run),
                                          .sampled_approximately = run->sampled_approximately,
                                          .refusals = estimation->progress.refusals};
     return ttmi_estimation_conclude(estimation, &summary);
@@ -364,7 +405,7 @@ ttc_status ttcme_infer(const ttcme_data *data, const ttcme_model *model, const t
     if (!out)
         return ttci_null("out");
     *out = NULL;
-    inference run = {.limit = TTC_STOP_NONE};
+    inference run = {0};
     ttc_status status = ttmi_estimation_open(&run.estimation, data, model, NULL, o);
     if (status)
         goto out;

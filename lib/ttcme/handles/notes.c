@@ -5,9 +5,7 @@
 
 #include <math.h>
 
-/* A pair is unsettled if its odds are within about 20 to 1: by its margin, or by the distance of
- * its probability from 1/2. */
-#define UNSETTLED_MARGIN 3.0
+/* A pair whose probability is this near to 1/2 is unsettled: its odds are within about 20 to 1. */
 #define UNSETTLED_DISTANCE 0.45
 
 /* With more than one pair in so many unsettled, rates that were fitted to one network are suspect.
@@ -114,7 +112,8 @@ static size_t count_unsettled(const ttcme_result *r, const ttmi_links *links)
         if (r->has_probabilities)
             count += fabs(r->probabilities[pair] - 0.5) < UNSETTLED_DISTANCE;
         else
-            count += ttmi_is_free(links->log_odds, pair) && links->margins[pair] < UNSETTLED_MARGIN;
+            count +=
+                ttmi_is_free(links->log_odds, pair) && links->margins[pair] < TTMI_UNSETTLED_MARGIN;
     }
     return count;
 }

@@ -1,164 +1,174 @@
-/* Every flip and every swap is evaluated. Their gains predict those of the alternating paths and
- * cycles of three or four pairs, and the most promising of those are evaluated too.
- *
- * The table holds gains of the whole network. So a path's predicted gain is the sum of those of its
- * flips, and of an interaction at each node where two of them meet.
- */
+/* Each step takes the derivatives by all the weights at one network, the centre, lists the moves
+ * that they favour, and evaluates those in order until one beats the best network. That is the next
+ * centre. At the top, a few networks that are nearly as good take a turn as the centre too. */
 #include "network/local_search.h"
 
-#include "posterior/gains.h"
+#include "base/error.h"
+#include "network/candidates.h"
 
-enum { MIN_PATH_PAIRS = 3, MAX_PATH_PAIRS = 4, MAX_CANDIDATES = 64 };
+/* So many of the best candidates are evaluated even if they seem to have no chance, as a check on
+ * the predictions. */
+enum { MIN_TRIED = 8 };
+
+/* The most steps in a row that go to a network below the best. */
+enum { MAX_SIDESTEPS = 2 };
 
 typedef struct {
-    size_t pairs[MAX_PATH_PAIRS];
-    size_t length;
-    double predicted_gain;
-} candidate;
-
-typedef struct {
-    ttmi_posterior *posterior;
-    const ttmi_objective *objective;
-    double value;     /* of the network at the centre */
-    double best_gain; /* of the moves evaluated */
-    ttmi_gain_table gains;
-    size_t path[MAX_PATH_PAIRS + 1];      /* the nodes of the path that is being extended */
-    candidate candidates[MAX_CANDIDATES]; /* the best first */
+    ttmi_trials *trials;
+    ttmi_predictor *predictor;
+    double good_enough;
+    double *by_weight; /* [nodes][nodes] */
+    bool has_slopes;   /* the solver gave those */
+    bool *unsettled;   /* [pairs]: a network nearly as good as the best has it the other way */
+    ttmi_candidate *candidates;
     size_t candidate_count;
-} neighbourhood;
 
-/* Returns the gain of flipping the pairs, or NaN once no more may be evaluated. */
-static double evaluate_move(neighbourhood *search, const size_t *pairs, size_t count)
+    /* The best move from the centre to a network that was new, and is more than a flip away. */
+    ttmi_move sidestep;
+    double sidestep_value;
+} climber;
+
+/* Evaluates single flips, and gives the predictor their gains: all of them, or else those that it
+ * expects to gain. A slope far overstates the gain of a link that explains a rare infection. */
+static void measure_flips(climber *climb, bool all)
 {
-    const ttmi_objective *objective = search->objective;
-    if (!objective->continues(objective->user))
-        return NAN;
-    ttmi_posterior_flip_all(search->posterior, pairs, count);
-    double gain = objective->evaluate(objective->user) - search->value;
-    ttmi_posterior_flip_all(search->posterior, pairs, count);
-    search->best_gain = fmax(search->best_gain, gain);
-    return gain;
-}
-
-static double evaluate_swap(void *search, ttmi_swap swap)
-{
-    size_t pairs[2];
-    size_t count = ttmi_swap_pairs(swap, pairs);
-    return evaluate_move(search, pairs, count);
-}
-
-/* What a swap gains beyond its two flips. The node is linked to just one of a and b. */
-static double interaction(const neighbourhood *search, size_t a, size_t node, size_t b)
-{
-    const ttmi_gain_table *gains = &search->gains;
-    bool drops_a = ttmi_is_linked(search->posterior, node, a);
-    size_t dropped = drops_a ? a : b;
-    size_t added = drops_a ? b : a;
-    size_t entry = ttmi_neighbour_entry(gains->network, node, dropped);
-    return ttmi_swap_gains(gains, entry)[added] - ttmi_flip_gain(gains, node, dropped) -
-           ttmi_flip_gain(gains, node, added);
-}
-
-/* Puts the first `length` pairs of the path among the candidates, if they are good enough. */
-static void offer_path(neighbourhood *search, size_t length, double gain)
-{
-    candidate *candidates = search->candidates;
-    bool full = search->candidate_count == MAX_CANDIDATES;
-    double to_beat = full ? candidates[MAX_CANDIDATES - 1].predicted_gain : -INFINITY;
-    if (!(gain > to_beat))
-        return;
-    if (!full)
-        search->candidate_count++;
-    size_t place = search->candidate_count - 1;
-    for (; place > 0 && candidates[place - 1].predicted_gain < gain; place--)
-        candidates[place] = candidates[place - 1];
-    candidates[place] = (candidate){.length = length, .predicted_gain = gain};
-    for (size_t i = 0; i < length; i++)
-        candidates[place].pairs[i] = ttmi_pair_number(search->path[i], search->path[i + 1]);
-}
-
-/* Whether the path of `length` pairs can go on to `next`. It must remove and add links in turn, and
- * may come back to a node only to close a cycle of the greatest length. */
-static bool may_extend(const neighbourhood *search, size_t length, size_t next)
-{
-    const size_t *path = search->path;
-    const int32_t *bits = search->posterior->bits;
-    size_t last = path[length];
-    if (next == last)
-        return false;
-    if (length == 0)
-        return true;
-    if (bits[ttmi_pair_number(last, next)] == bits[ttmi_pair_number(path[length - 1], last)])
-        return false;
-    for (size_t i = 1; i < length; i++)
-        if (path[i] == next)
-            return false;
-    return next != path[0] || length + 1 == MAX_PATH_PAIRS;
-}
-
-/* Offers every path that continues the one of `length` pairs, whose predicted gain is `gain`. Each
- * is met from both its ends, and a cycle from all its nodes, but is offered only from the lowest.
- */
-/* NOLINTNEXTLINE(misc-no-recursion): it is at most four deep */
-static void extend(neighbourhood *search, size_t length, double gain)
-{
-    size_t *path = search->path;
-    size_t last = path[length];
-    for (size_t next = 0; next < search->posterior->nodes; next++) {
-        if (!may_extend(search, length, next))
-            continue;
-        path[length + 1] = next;
-        double longer = gain + ttmi_flip_gain(&search->gains, last, next);
-        if (length > 0)
-            longer += interaction(search, path[length - 1], last, next);
-
-        bool closes = next == path[0];
-        if (closes && next < path[1] && next < path[2] && path[1] < last)
-            offer_path(search, length + 1, longer + interaction(search, last, next, path[1]));
-        if (length + 1 >= MIN_PATH_PAIRS && next > path[0])
-            offer_path(search, length + 1, longer);
-        if (length + 1 < MAX_PATH_PAIRS && !isnan(longer))
-            extend(search, length + 1, longer);
+    ttmi_trials *trials = climb->trials;
+    ttmi_predictor *predictor = climb->predictor;
+    for (size_t k = 0; k < trials->dims;) {
+        ttmi_move moves[TTMI_BATCH_MOVES];
+        size_t count = 0;
+        for (; k < trials->dims && count < TTMI_BATCH_MOVES; k++) {
+            size_t pair = trials->pairs[k];
+            ttmi_prediction flip =
+                ttmi_predict_flip(predictor, predictor->centre, (ttmi_prediction){0}, pair);
+            if (all || ttmi_expected_gain(predictor, flip) > 0)
+                moves[count++] = (ttmi_move){.pairs = {pair}, .count = 1};
+        }
+        double values[TTMI_BATCH_MOVES];
+        ttmi_try_moves(trials, moves, count, values);
+        for (size_t i = 0; i < count; i++)
+            if (isfinite(values[i]))
+                ttmi_set_flip_gain(predictor, moves[i].pairs[0],
+                                   values[i] - predictor->centre_value);
     }
 }
 
-static bool has_gained(const neighbourhood *search)
+/* Makes the posterior's network, which has this value, the centre. */
+static ttc_status move_centre(climber *climb, double value)
 {
-    return search->best_gain > TTMI_SIGNIFICANT_GAIN;
-}
-
-static void explore(neighbourhood *search)
-{
-    const ttmi_objective *objective = search->objective;
-    size_t nodes = search->posterior->nodes;
-    for (size_t node = 0; node < nodes; node++)
-        ttmi_measure_flips(&search->gains, node);
-    for (size_t node = 0; node < nodes && !has_gained(search); node++)
-        ttmi_measure_swaps(&search->gains, node);
-    if (has_gained(search))
-        return;
-    for (size_t node = 0; node < nodes && objective->continues(objective->user); node++) {
-        search->path[0] = node;
-        extend(search, 0, 0);
-    }
-    for (size_t i = 0; i < search->candidate_count; i++)
-        evaluate_move(search, search->candidates[i].pairs, search->candidates[i].length);
-}
-
-ttc_status ttmi_search_neighbourhood(ttmi_posterior *posterior, const ttmi_objective *objective)
-{
-    neighbourhood search = {.posterior = posterior, .objective = objective};
-    search.value = objective->evaluate(objective->user);
-    if (posterior->status)
-        return posterior->status;
-
-    const ttmi_gain_measure measure = {.gain = evaluate_swap, .user = &search, .symmetric = true};
-    ttc_status status = ttmi_gain_table_open(&search.gains, posterior, measure);
+    const ttmi_posterior *posterior = &climb->trials->posterior;
+    ttc_status status = ttmi_posterior_slopes(posterior, climb->by_weight, &climb->has_slopes);
     if (status)
-        goto out;
-    explore(&search);
-    status = posterior->status;
-out:
-    ttmi_gain_table_close(&search.gains);
+        return status;
+    ttmi_set_centre(climb->predictor, posterior->bits, value,
+                    climb->has_slopes ? climb->by_weight : NULL);
+    measure_flips(climb, !climb->has_slopes);
+    climb->candidate_count = ttmi_list_candidates(climb->predictor, climb->candidates);
+    climb->sidestep_value = -INFINITY;
+    return TTC_OK;
+}
+
+/* Whether a move may beat the best network, or show that a pair is unsettled. */
+static bool is_worth_trying(const climber *climb, const ttmi_candidate *candidate)
+{
+    const ttmi_predictor *predictor = climb->predictor;
+    double to_beat = climb->trials->best_value - predictor->centre_value;
+    double expected = ttmi_expected_gain(predictor, candidate->prediction);
+    if (climb->trials->best_value > climb->good_enough)
+        return expected > to_beat;
+    if (ttmi_optimistic_gain(predictor, candidate->prediction) > to_beat)
+        return true;
+    if (expected < to_beat - TTMI_UNSETTLED_MARGIN)
+        return false;
+    for (size_t i = 0; i < candidate->move.count; i++)
+        if (!climb->unsettled[candidate->move.pairs[i]])
+            return true;
+    return false;
+}
+
+/* Evaluates a batch of the candidates from number `next` on. Returns the first that it left. */
+static size_t try_batch(climber *climb, size_t next)
+{
+    ttmi_trials *trials = climb->trials;
+    for (size_t k = 0; k < trials->dims; k++)
+        climb->unsettled[trials->pairs[k]] = ttmi_seen_margin(trials, k) < TTMI_UNSETTLED_MARGIN;
+
+    ttmi_move moves[TTMI_BATCH_MOVES];
+    ttmi_prediction predictions[TTMI_BATCH_MOVES];
+    size_t count = 0;
+    for (; next < climb->candidate_count && count < TTMI_BATCH_MOVES; next++) {
+        const ttmi_candidate *candidate = &climb->candidates[next];
+        if ((next < MIN_TRIED || is_worth_trying(climb, candidate)) &&
+            !ttmi_posterior_knows(&trials->posterior, candidate->move.pairs,
+                                  candidate->move.count)) {
+            moves[count] = candidate->move;
+            predictions[count++] = candidate->prediction;
+        }
+    }
+    double values[TTMI_BATCH_MOVES];
+    ttmi_try_moves(trials, moves, count, values);
+    for (size_t i = 0; i < count; i++) {
+        ttmi_calibrate(climb->predictor, predictions[i],
+                       values[i] - climb->predictor->centre_value);
+        if (moves[i].count > 1 && values[i] > climb->sidestep_value) {
+            climb->sidestep = moves[i];
+            climb->sidestep_value = values[i];
+        }
+    }
+    return next;
+}
+
+/* One batch is tried even if a single flip has gained, since a longer move often gains more. */
+static void try_candidates(climber *climb, double earlier_best)
+{
+    size_t next = try_batch(climb, 0);
+    while (next < climb->candidate_count && !ttmi_has_gained_since(climb->trials, earlier_best) &&
+           ttmi_trials_continue(climb->trials))
+        next = try_batch(climb, next);
+}
+
+static bool is_worth_a_sidestep(const climber *climb)
+{
+    double best = climb->trials->best_value;
+    return best <= climb->good_enough && climb->sidestep_value > best - TTMI_UNSETTLED_MARGIN;
+}
+
+static ttc_status climb_to_top(climber *climb)
+{
+    ttmi_trials *trials = climb->trials;
+    ttmi_return_to_best(trials);
+    double value = trials->best_value;
+    for (size_t sidesteps = 0; ttmi_trials_continue(trials);) {
+        double earlier_best = trials->best_value;
+        ttc_status status = move_centre(climb, value);
+        if (status)
+            return status;
+        try_candidates(climb, earlier_best);
+        if (ttmi_has_gained_since(trials, earlier_best)) {
+            ttmi_return_to_best(trials);
+            value = trials->best_value;
+            sidesteps = 0;
+        } else if (sidesteps < MAX_SIDESTEPS && is_worth_a_sidestep(climb)) {
+            ttmi_posterior_flip_all(&trials->posterior, climb->sidestep.pairs,
+                                    climb->sidestep.count);
+            value = climb->sidestep_value;
+            sidesteps++;
+        } else {
+            break;
+        }
+    }
+    return trials->posterior.status;
+}
+
+ttc_status ttmi_search_locally(ttmi_trials *trials, ttmi_predictor *predictor, double good_enough)
+{
+    size_t nodes = predictor->nodes, pairs = predictor->pairs;
+    ttci_pool pool = {0};
+    climber climb = {.trials = trials, .predictor = predictor, .good_enough = good_enough};
+    climb.by_weight = ttci_take(&pool, nodes, nodes * sizeof *climb.by_weight);
+    climb.unsettled = ttci_take(&pool, pairs, sizeof *climb.unsettled);
+    climb.candidates = ttci_take(&pool, ttmi_most_candidates(pairs), sizeof *climb.candidates);
+    ttc_status status = pool.failed ? ttci_no_memory() : climb_to_top(&climb);
+    ttci_pool_free(&pool);
     return status;
 }

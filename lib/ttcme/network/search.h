@@ -19,8 +19,12 @@ typedef struct {
     uint64_t max_evaluations;
 } ttmi_search_options;
 
+/* Whether the rates will be fitted, and the search repeated. If so, it need not be thorough. */
+typedef enum { TTMI_REPEATED_NEVER, TTMI_REPEATED_IF_CHANGED, TTMI_REPEATED_ALWAYS } ttmi_repeat;
+
 typedef struct {
     ttmi_search_options options;
+    ttmi_repeat repeat;
     ttcme_solver solver;
     bool screened; /* the margins come from screening, and are not just 0 */
 } ttmi_search_settings;

@@ -9,6 +9,9 @@
 /* A pair whose margin is below this is in doubt. */
 #define TTMI_DOUBT_MARGIN 10.0
 
+/* With a margin below this, its odds are within about 20 to 1, and it is unsettled. */
+#define TTMI_UNSETTLED_MARGIN 3.0
+
 /* A view of arrays with an entry for each pair of nodes, in the order of ttmi_pair_number(). It
  * covers either one group, or all the groups one after another. */
 typedef struct {

@@ -87,36 +87,77 @@ static double log_prior(const ttmi_posterior *posterior)
     return sum;
 }
 
-static ttc_status compute_likelihood(const ttmi_posterior *posterior, ttmi_estimate *estimate)
+static ttc_status network_after(const ttmi_posterior *posterior, const size_t *pairs, size_t count,
+                                ttcme_network **out)
 {
-    ttcme_network *network;
-    ttc_status status = ttmi_network_of_bits(posterior->nodes, posterior->bits, &network);
+    ttci_pool pool = {0};
+    int32_t *bits = ttci_take_copy(&pool, posterior->bits, posterior->pairs, sizeof *bits);
+    if (!bits)
+        return ttci_no_memory();
+    for (size_t i = 0; i < count; i++)
+        bits[pairs[i]] = !bits[pairs[i]];
+    ttc_status status = ttmi_network_of_bits(posterior->nodes, bits, out);
+    ttci_pool_free(&pool);
+    return status;
+}
+
+static bool is_refusal(ttc_status status)
+{
+    return status == TTC_ERROR_LIMIT || status == TTC_ERROR_NUMERIC;
+}
+
+ttc_status ttmi_posterior_solve(const ttmi_posterior *posterior, const size_t *pairs, size_t count,
+                                size_t threads, double *log_likelihood)
+{
+    ttcme_network *network = NULL;
+    ttc_status status = network_after(posterior, pairs, count, &network);
     if (status)
         return status;
-    status = ttmi_group_likelihood(&posterior->likelihood, posterior->group, network, estimate);
+    ttmi_likelihood likelihood = posterior->likelihood;
+    likelihood.settings.threads = threads;
+    ttmi_estimate estimate;
+    status = ttmi_group_likelihood(&likelihood, posterior->group, network, &estimate);
     ttcme_network_destroy(network);
-    return status;
+    *log_likelihood = status ? NAN : estimate.value;
+    return is_refusal(status) ? TTC_OK : status;
+}
+
+static double with_prior(ttmi_posterior *posterior, double log_likelihood)
+{
+    posterior->progress->refusals += isnan(log_likelihood) != 0;
+    posterior->log_prior = log_prior(posterior);
+    return posterior->log_prior + log_likelihood;
 }
 
 double ttmi_posterior_value(ttmi_posterior *posterior)
 {
     if (posterior->status)
         return NAN;
-    posterior->log_prior = log_prior(posterior);
     if (posterior->session)
-        return posterior->log_prior + ttmi_approx_solver.value(posterior->session);
+        return with_prior(posterior, ttmi_approx_solver.value(posterior->session));
 
-    ttmi_estimate estimate;
-    ttc_status status = compute_likelihood(posterior, &estimate);
-    if (status == TTC_ERROR_LIMIT || status == TTC_ERROR_NUMERIC) {
-        posterior->progress->refusals++;
-        return NAN;
-    }
-    if (status) {
-        posterior->status = status;
-        return NAN;
-    }
-    return posterior->log_prior + estimate.value;
+    double log_likelihood = NAN;
+    size_t threads = posterior->likelihood.settings.threads;
+    posterior->status = ttmi_posterior_solve(posterior, NULL, 0, threads, &log_likelihood);
+    return posterior->status ? NAN : with_prior(posterior, log_likelihood);
+}
+
+ttc_status ttmi_posterior_slopes(const ttmi_posterior *posterior, double *by_weight, bool *found)
+{
+    ttcme_network *network;
+    ttc_status status = ttmi_network_of_bits(posterior->nodes, posterior->bits, &network);
+    if (status)
+        return status;
+    size_t entries = posterior->nodes * posterior->nodes;
+    memset(by_weight, 0, entries * sizeof *by_weight);
+    double value;
+    status = ttmi_group_link_derivatives(&posterior->likelihood, posterior->group, network, &value,
+                                         by_weight);
+    ttcme_network_destroy(network);
+    *found = !status && isfinite(value);
+    for (size_t i = 0; i < entries; i++)
+        *found = *found && isfinite(by_weight[i]);
+    return is_refusal(status) ? TTC_OK : status;
 }
 
 static ttc_status add_to_cache(ttmi_posterior *posterior, double value)
@@ -132,21 +173,38 @@ static ttc_status add_to_cache(ttmi_posterior *posterior, double value)
     return TTC_OK;
 }
 
+/* Counts an evaluation of the current network, and keeps its value. */
+static double remember(ttmi_posterior *posterior, double value)
+{
+    posterior->evaluations++;
+    if (posterior->cached_keys.count < MAX_CACHED_VALUES) {
+        ttc_status status = add_to_cache(posterior, value);
+        if (status)
+            posterior->status = status;
+    }
+    return value;
+}
+
 double ttmi_posterior_cached_value(ttmi_posterior *posterior)
 {
     const ttci_hash_table *keys = &posterior->cached_keys;
     uint32_t number = ttci_hash_table_find(keys, &posterior->key, sizeof posterior->key);
     if (number != TTCI_NO_KEY)
         return posterior->cached_values[number];
+    return remember(posterior, ttmi_posterior_value(posterior));
+}
 
-    double value = ttmi_posterior_value(posterior);
-    posterior->evaluations++;
-    if (keys->count < MAX_CACHED_VALUES) {
-        ttc_status status = add_to_cache(posterior, value);
-        if (status)
-            posterior->status = status;
-    }
-    return value;
+bool ttmi_posterior_knows(const ttmi_posterior *posterior, const size_t *pairs, size_t count)
+{
+    uint64_t key = posterior->key;
+    for (size_t i = 0; i < count; i++)
+        key ^= ttci_mix(pairs[i] + 1);
+    return ttci_hash_table_find(&posterior->cached_keys, &key, sizeof key) != TTCI_NO_KEY;
+}
+
+double ttmi_posterior_accept(ttmi_posterior *posterior, double log_likelihood)
+{
+    return remember(posterior, with_prior(posterior, log_likelihood));
 }
 
 void ttmi_posterior_report_best(const ttmi_posterior *posterior, double value)

@@ -59,6 +59,19 @@ double ttmi_posterior_value(ttmi_posterior *posterior);
 /* The same, but computed only once for a network, while the cache has room. */
 double ttmi_posterior_cached_value(ttmi_posterior *posterior);
 
+/* Whether the cache has the network with these pairs flipped. */
+bool ttmi_posterior_knows(const ttmi_posterior *posterior, const size_t *pairs, size_t count);
+
+/* The two halves of a value that the cache lacks. The first gives the log-likelihood with some
+ * pairs flipped, or NaN for a refusal; it changes nothing, so threads may call it at once. The
+ * second takes that once the pairs have been flipped, and returns the value. */
+ttc_status ttmi_posterior_solve(const ttmi_posterior *posterior, const size_t *pairs, size_t count,
+                                size_t threads, double *log_likelihood);
+double ttmi_posterior_accept(ttmi_posterior *posterior, double log_likelihood);
+
+/* The log-likelihood's `by_weight`, as in ttmi_derivatives, if the solver can find it. */
+ttc_status ttmi_posterior_slopes(const ttmi_posterior *posterior, double *by_weight, bool *found);
+
 /* With the approximate solver only: a node's own term of the log-likelihood, which depends on its
  * neighbours and on no other link. */
 static inline double ttmi_posterior_node_term(ttmi_posterior *posterior, size_t node)

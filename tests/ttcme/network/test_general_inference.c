@@ -214,6 +214,124 @@ TEST(a_test_with_missing_cells_matches_a_list_of_all_networks)
     }
 }
 
+/* The search must find the best of the 1,024 networks, with far fewer evaluations, and claim no
+ * more unsettled pairs than there are. */
+static void compare_search_with_every_network(epidemic *e)
+{
+    enum { PAIRS = 10, NETWORKS = 1 << PAIRS };
+    ttc_problem *problem;
+    assert_ok(ttcme_problem_create(e->data, e->model, NULL, &problem));
+    double best_by_bit[PAIRS][2];
+    for (int k = 0; k < PAIRS; k++)
+        best_by_bit[k][0] = best_by_bit[k][1] = -INFINITY;
+    for (int32_t number = 0; number < NETWORKS; number++) {
+        int32_t bits[PAIRS];
+        for (int k = 0; k < PAIRS; k++)
+            bits[k] = number >> k & 1;
+        double value;
+        assert_ok(ttc_problem_evaluate(problem, bits, 1, &value));
+        for (int k = 0; k < PAIRS; k++)
+            best_by_bit[k][bits[k]] = fmax(best_by_bit[k][bits[k]], value);
+    }
+    ttc_problem_destroy(problem);
+    size_t unsettled = 0, claimed = 0;
+    for (int k = 0; k < PAIRS; k++)
+        unsettled += fabs(best_by_bit[k][0] - best_by_bit[k][1]) < 3;
+
+    assert_ok(infer(e));
+    assert_near(ttcme_result_log_likelihood(e->result), fmax(best_by_bit[0][0], best_by_bit[0][1]),
+                1e-6);
+    assert_in_range(ttcme_result_evaluations(e->result), 2, NETWORKS / 4);
+    for (size_t i = 0; i < ttcme_result_note_count(e->result); i++) {
+        const char *claim = strstr(ttcme_result_note(e->result, i), "network: at least ");
+        if (claim)
+            claimed = strtoul(claim + strlen("network: at least "), NULL, 10);
+    }
+    assert_in_range(claimed, unsettled / 2, unsettled);
+}
+
+TEST(the_search_finds_the_best_network_of_five_nodes_from_coarse_data)
+{
+    const ttcme_compartments kinds[] = {TTCME_SIS, TTCME_SIR, TTCME_SIS, TTCME_SEIR};
+    for (uint64_t seed = 0; seed < (SANITIZED ? 2 : 8); seed++) {
+        epidemic e = epidemic_under(kinds[seed % COUNT(kinds)], 5, 0.5, seed);
+        design plan = {.series = 10, .snapshots = 6, .gap = 1.5, .seed = seed};
+        if (seed % COUNT(kinds) == 2) {
+            assert_ok(ttcme_model_set_test(e.model, 0.85, 0.97));
+            plan.tested = true;
+            plan.missed = 0.15;
+        }
+        if (seed == 1)
+            assert_ok(ttcme_model_set_rate(e.model, TTCME_RATE_EPSILON, 0));
+        simulate_study(&e, plan);
+        compare_search_with_every_network(&e);
+        epidemic_free(&e);
+    }
+}
+
+/* Groups of `nodes` each, with coarse snapshots of a ring. */
+static epidemic rings(size_t groups, size_t nodes)
+{
+    enum { SNAPSHOTS = 40 };
+    epidemic e = epidemic_of(nodes, TTCME_SHAPE_RING, 0.7, 0.5, 0.1);
+    double times[SNAPSHOTS];
+    for (size_t i = 0; i < SNAPSHOTS; i++)
+        times[i] = 1.5 * (double)i;
+    for (size_t g = 0; g < groups; g++) {
+        int8_t states[SNAPSHOTS * MOST_NODES], first[MOST_NODES] = {TTCME_INFECTED};
+        assert_ok(ttcme_simulate(e.model, e.network, first, SNAPSHOTS, times, g, states));
+        if (g > 0)
+            assert_ok(ttcme_data_add_group(e.data, nodes));
+        assert_ok(ttcme_data_add_series(e.data, g, SNAPSHOTS, times, states));
+    }
+    return e;
+}
+
+/* Many groups share out the threads, and one group gives them to its candidates. */
+TEST(threads_do_not_change_a_search)
+{
+    for (int many = 0; many < 2; many++) {
+        epidemic e = many ? rings(6, 4) : rings(1, 8);
+        assert_ok(ttcme_model_set_rate(e.model, TTCME_RATE_BETA, NAN));
+        assert_ok(infer(&e));
+        ttcme_result *alone = e.result;
+        e.result = NULL;
+        assert_ok(ttcme_options_set_threads(e.options, 3));
+        assert_ok(infer(&e));
+        assert_near(ttcme_result_log_likelihood(e.result), ttcme_result_log_likelihood(alone), 0);
+        assert_int_equal(ttcme_result_evaluations(e.result), ttcme_result_evaluations(alone));
+        ttcme_result_destroy(alone);
+        epidemic_free(&e);
+    }
+}
+
+static int stop_once_searching(const ttcme_result *so_far, void *user)
+{
+    (void)user;
+    return ttcme_result_evaluations(so_far) > 0;
+}
+
+TEST(a_search_of_many_groups_can_be_stopped_and_reports_its_budget)
+{
+    epidemic e = rings(6, 4);
+    assert_ok(ttcme_options_set_threads(e.options, 2));
+    for (uint64_t budget = 1; budget <= 12; budget++) {
+        assert_ok(ttcme_options_set_max_evaluations(e.options, budget));
+        assert_ok(infer(&e));
+        assert_int_equal(ttcme_result_evaluations(e.result), budget);
+        assert_int_equal(ttcme_result_stop(e.result), TTC_STOP_BUDGET);
+    }
+    epidemic_free(&e);
+
+    e = rings(100, 4);
+    assert_ok(ttcme_options_set_threads(e.options, 2));
+    assert_ok(ttcme_options_set_progress(e.options, stop_once_searching, NULL));
+    assert_ok(infer(&e));
+    assert_int_equal(ttcme_result_stop(e.result), TTC_STOP_REQUEST);
+    require(isfinite(ttcme_result_log_likelihood(e.result)));
+    epidemic_free(&e);
+}
+
 TEST(unknown_effects_and_sensitivity_are_estimated_with_the_network)
 {
     epidemic e = epidemic_under(TTCME_SIS, 4, 0.5, 1);
@@ -295,6 +413,9 @@ int main(void)
         cmocka_unit_test(outbreaks_of_sir_give_the_network_and_the_rates),
         cmocka_unit_test(seirs_with_covariates_matches_a_list_of_all_networks),
         cmocka_unit_test(a_test_with_missing_cells_matches_a_list_of_all_networks),
+        cmocka_unit_test(the_search_finds_the_best_network_of_five_nodes_from_coarse_data),
+        cmocka_unit_test(threads_do_not_change_a_search),
+        cmocka_unit_test(a_search_of_many_groups_can_be_stopped_and_reports_its_budget),
         cmocka_unit_test(unknown_effects_and_sensitivity_are_estimated_with_the_network),
         cmocka_unit_test(every_kind_of_start_is_feasible_without_outside_infection),
         cmocka_unit_test(a_start_with_weights_and_directions_is_taken_for_its_links),

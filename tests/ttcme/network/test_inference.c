@@ -1,7 +1,6 @@
 /* Finding networks. */
 #include "ttcme/epidemic.h"
 
-#include "network/local_search.h"
 #include "network/score_start.h"
 #include "solvers/solver.h"
 
@@ -170,64 +169,6 @@ TEST(networks_and_rates_are_found_together)
     }
 }
 
-enum { RING = 8, RING_PAIRS = 28 };
-
-typedef struct {
-    int32_t bits[RING_PAIRS];
-    uint64_t seed;
-    double best;
-} ridge;
-
-/* A random value for each link, and a steep price for any degree but 2. */
-static double ridge_value(void *user)
-{
-    ridge *r = user;
-    double value = 0, degrees[RING] = {0};
-    for (size_t k = 0, ends[2]; k < RING_PAIRS; k++) {
-        ttmi_pair_ends(k, ends);
-        value += r->bits[k] * noise(r->seed, k);
-        degrees[ends[0]] += r->bits[k];
-        degrees[ends[1]] += r->bits[k];
-    }
-    for (size_t n = 0; n < RING; n++)
-        value -= 50 * pow(degrees[n] - 2, 2);
-    r->best = fmax(r->best, value);
-    return value;
-}
-
-static bool always(void *user) { return user != NULL; }
-
-/* NOLINTNEXTLINE(misc-no-recursion) */
-static void list_changes(ridge *r, size_t first, int most)
-{
-    ridge_value(r);
-    for (size_t k = first; k < RING_PAIRS && most > 0; k++) {
-        r->bits[k] ^= 1;
-        list_changes(r, k + 1, most - 1);
-        r->bits[k] ^= 1;
-    }
-}
-
-TEST(local_search_finds_the_best_exchange_of_partners)
-{
-    const double log_odds[RING_PAIRS] = {0};
-    for (uint64_t seed = 0; seed < 5; seed++) {
-        ridge r = {.seed = seed, .best = -INFINITY};
-        for (size_t n = 0; n < RING; n++)
-            r.bits[ttmi_pair_number(n, (n + 1) % RING)] = 1;
-        ridge listed = r;
-        double start = ridge_value(&listed);
-        list_changes(&listed, 0, 4);
-        ttmi_posterior posterior = {
-            .nodes = RING, .pairs = RING_PAIRS, .bits = r.bits, .log_odds = log_odds};
-        const ttmi_objective objective = {.evaluate = ridge_value, .continues = always, .user = &r};
-        assert_ok(ttmi_search_neighbourhood(&posterior, &objective));
-        require(listed.best > start);
-        assert_near(r.best, listed.best, 1e-12);
-        assert_memory_equal(r.bits, listed.bits, sizeof r.bits);
-    }
-}
-
 TEST(a_start_that_makes_the_data_impossible_is_mended)
 {
     epidemic e = epidemic_of(8, TTCME_SHAPE_EMPTY, 3, 0.5, 0);
@@ -323,7 +264,6 @@ int main(void)
         cmocka_unit_test(a_session_follows_changes_of_links),
         cmocka_unit_test(fitted_rates_match_the_closed_form),
         cmocka_unit_test(networks_and_rates_are_found_together),
-        cmocka_unit_test(local_search_finds_the_best_exchange_of_partners),
         cmocka_unit_test(a_start_that_makes_the_data_impossible_is_mended),
         cmocka_unit_test(a_prior_on_a_pair_without_data_leaves_the_rest_alone),
         cmocka_unit_test(a_stop_at_any_stage_keeps_the_network_and_the_named_solver),
