@@ -51,6 +51,7 @@ ttcme_tests = [
   'ttcme/solvers/test_exact_models.c',
   'ttcme/solvers/test_exact_range.c',
   'ttcme/solvers/test_parts.c',
+  'ttcme/solvers/test_lanes.c',
   'ttcme/solvers/test_train_models.c',
   'ttcme/solvers/test_train_solver.c',
 ]

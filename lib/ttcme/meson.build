@@ -1,7 +1,7 @@
 ttcme_private = include_directories('.')
 ttcme_include = [public_include, base_include, ttcme_private]
 
-# The kernel is built once for each level of processor, and chosen at run time.
+# The kernels are built once for each level of processor, and chosen at run time.
 kernel_levels = {'0': []}
 ttcme_args = []
 avx2_args = ['-mavx2', '-mfma'] + wide_vector_args
@@ -11,10 +11,19 @@ if host_machine.cpu_family() == 'x86_64' and cc.has_multi_arguments(avx2_args + 
   ttcme_args += '-DTTMI_X86_KERNELS'
 endif
 
+kernel_sources = files(
+  'solvers/exact/kernel.c',
+  'solvers/exact/loops.c',
+  'solvers/lanes/bundle.c',
+  'solvers/lanes/chain.c',
+  'solvers/lanes/filter.c',
+  'solvers/lanes/products.c',
+  'solvers/lanes/series.c',
+  'solvers/lanes/stationary.c',
+)
 ttcme_kernels = []
 foreach level, flags : kernel_levels
-  ttcme_kernels += static_library('ttcme-kernel' + level, 'solvers/exact/kernel.c',
-    'solvers/exact/loops.c',
+  ttcme_kernels += static_library('ttcme-kernel' + level, kernel_sources,
     c_args: ['-DTTMI_LEVEL=' + level, '-ffp-contract=fast'] + flags,
     include_directories: ttcme_include,
     gnu_symbol_visibility: 'hidden',

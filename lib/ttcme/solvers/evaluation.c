@@ -1,4 +1,5 @@
-/* The parts come first from the journal, and then one by one from their solvers, on threads. */
+/* The parts come first from the journal, then side by side from the lanes, and then one by one from
+ * their solvers, on threads. */
 #include "solvers/evaluation.h"
 
 #include "base/error.h"
@@ -6,6 +7,7 @@
 #include "solvers/choice.h"
 #include "solvers/digest.h"
 #include "solvers/impossible.h"
+#include "solvers/lanes/lanes.h"
 
 #include <math.h>
 #include <stdatomic.h>
@@ -209,6 +211,51 @@ static ttc_status part_task(void *context, size_t worker, size_t i)
     return record_part(work, i);
 }
 
+static bool lanes_continue(void *context, double seconds)
+{
+    shared_work *work = context;
+    ask_whether_to_go_on(work, seconds);
+    return !work->abandoned;
+}
+
+/* The lanes get even the parts that the journal knew, so that a resumed run has the same bits. */
+static ttc_status solve_small_parts(shared_work *work)
+{
+    const ttmi_evaluation *evaluation = work->evaluation;
+    size_t count = evaluation->count, parameters = ttmi_parameter_count(&work->likelihood->model);
+    bool wanted = false;
+    for (size_t i = 0; i < count; i++)
+        wanted |=
+            isnan(evaluation->terms[i].value) && evaluation->parts[i].solver == &ttmi_exact_solver;
+    if (!wanted)
+        return TTC_OK;
+
+    ttci_pool pool = {0};
+    ttmi_lane_job job = {.model = &work->likelihood->model,
+                         .parts = evaluation->parts,
+                         .count = count,
+                         .threads = work->settings.threads,
+                         .level = TTMI_BEST_LEVEL,
+                         .continues = lanes_continue,
+                         .user = work,
+                         .values = ttci_take(&pool, count, sizeof(double))};
+    if (evaluation->derivatives)
+        job.by_parameter = ttci_take(&pool, count * parameters, sizeof(double));
+    ttc_status status = pool.failed ? ttci_no_memory() : ttmi_solve_in_lanes(&job);
+    for (size_t i = 0; i < count && !status; i++) {
+        ttmi_part_term *term = &evaluation->terms[i];
+        if (isnan(job.values[i]) || !isnan(term->value))
+            continue;
+        term->value = job.values[i];
+        term->differentiated = job.by_parameter != NULL;
+        if (term->differentiated)
+            memcpy(row_of(work, i), job.by_parameter + i * parameters, parameters * sizeof(double));
+        status = record_part(work, i);
+    }
+    ttci_pool_free(&pool);
+    return status;
+}
+
 /* The threads go over the parts, unless one part is most of the work: then they go inside each. */
 static ttc_status solve_remaining_parts(shared_work *work)
 {
@@ -239,10 +286,10 @@ ttc_status ttmi_evaluate_parts(const ttmi_likelihood *likelihood, ttmi_evaluatio
             recall_part(&work, i);
     }
 
-    /* A method that takes many small parts at once goes here. It fills in the terms and the rows
-     * of those whose value is still NaN, as far as it can, and calls record_part() for each. */
-
-    ttc_status status = solve_remaining_parts(&work);
+    ttc_status status = solve_small_parts(&work);
+    if (status)
+        return status;
+    status = solve_remaining_parts(&work);
     evaluation->sum = 0;
     for (size_t i = 0; i < evaluation->count; i++)
         evaluation->sum += evaluation->terms[i].value;

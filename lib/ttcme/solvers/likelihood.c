@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "solvers/digest.h"
 #include "solvers/impossible.h"
+#include "solvers/lanes/lanes.h"
 #include "solvers/merging.h"
 
 #include <math.h>
@@ -222,7 +223,21 @@ ttc_status ttmi_group_link_derivatives(const ttmi_likelihood *likelihood, size_t
     ttc_status status = ttmi_choose_for_group(&system, observed, &solver, &seconds);
     if (status == TTC_ERROR_LIMIT || status == TTC_ERROR_UNSUPPORTED)
         return TTC_OK;
-    if (status || !solver->differentiate)
+    if (status)
+        return status;
+
+    double unused[TTMI_MAX_PARAMETERS];
+    const ttmi_part whole = {.observed = observed, .network = network, .solver = solver};
+    const ttmi_lane_job job = {.model = &likelihood->model,
+                               .parts = &whole,
+                               .count = 1,
+                               .threads = likelihood->settings.threads,
+                               .level = TTMI_BEST_LEVEL,
+                               .values = value,
+                               .by_parameter = unused,
+                               .by_weight = by_weight};
+    status = ttmi_solve_in_lanes(&job);
+    if (status || !isnan(*value) || !solver->differentiate)
         return status;
     ttmi_derivatives derivatives = {.by_weight = by_weight};
     return solver->differentiate(&system, observed, value, &derivatives);
