@@ -370,6 +370,40 @@ TEST(a_fit_of_a_general_model_survives_every_fault)
     fail_in_turn(fit_study, TTCME_SIR);
 }
 
+/* Two linked pairs, which are identical parts, and a lone node. */
+static ttc_status solve_parts(int unused)
+{
+    (void)unused;
+    const int32_t links[] = {0, 2, 1, 3};
+    const double times[] = {0, 1, 2};
+    const int8_t cells[] = {1, 0, 0, 0, 1, 1, 1, 1, 0, 0, 0, 1, 1, 0, 0};
+    ttcme_data *data = NULL;
+    ttcme_model *model = NULL;
+    ttcme_network *network = NULL;
+    ttcme_result *result = NULL;
+    double infected[5];
+    ttc_status status = ttcme_data_create(5, &data);
+    if (!status)
+        status = ttcme_data_add_series(data, 0, 3, times, cells);
+    if (!status)
+        status = ttcme_network_create(5, 2, links, &network);
+    if (!status)
+        status = ttcme_model_create(TTCME_SIS, &model);
+    for (ttcme_rate rate = 0; rate <= TTCME_RATE_EPSILON && !status; rate++)
+        status = ttcme_model_set_rate(model, rate, 0.5);
+    if (!status)
+        status = ttcme_loglik(data, model, network, NULL, &result);
+    if (!status)
+        status = ttcme_forecast(model, network, cells, 1, NULL, infected);
+    ttcme_result_destroy(result);
+    ttcme_network_destroy(network);
+    ttcme_model_destroy(model);
+    ttcme_data_destroy(data);
+    return status;
+}
+
+TEST(splitting_and_merging_parts_survive_every_fault) { fail_in_turn(solve_parts, 0); }
+
 static ttc_status run_epidemic(int variant)
 {
     ttcme_format *format = NULL;
@@ -487,6 +521,7 @@ int main(void)
         cmocka_unit_test(a_search_that_fits_a_train_survives_every_fault),
         cmocka_unit_test(reading_for_a_model_survives_every_fault),
         cmocka_unit_test(a_fit_of_a_general_model_survives_every_fault),
+        cmocka_unit_test(splitting_and_merging_parts_survive_every_fault),
         cmocka_unit_test(libttcme_survives_every_fault),
         cmocka_unit_test(the_general_exact_solver_survives_every_fault),
     };

@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "data/subgroup.h"
 #include "model/components.h"
+#include "model/possible.h"
 
 #include <stdlib.h>
 
@@ -73,6 +74,25 @@ static ttc_status add_component(ttmi_parts *parts, const ttmi_part *whole, ttmi_
                                      .network = made->network});
 }
 
+/* The model's first state applies unless a first snapshot shows every true state. If it rules out a
+ * cell there, the group must stay whole, or a part that is all seen would escape it. */
+static bool first_state_binds_group(const ttmi_model *model, const ttmi_group *group)
+{
+    bool allows_all = model->first == TTCME_FIRST_UNIFORM ||
+                      (model->first == TTCME_FIRST_STATIONARY && ttmi_is_irreducible(model));
+    if (allows_all || !ttmi_states_are_true(model))
+        return false;
+    for (size_t s = 0; s < group->series_count; s++) {
+        const int8_t *cells = group->series[s].states;
+        if (group->series[s].length == 1 || ttmi_is_complete(cells, group->nodes))
+            continue;
+        for (size_t node = 0; node < group->nodes; node++)
+            if (ttmi_is_state(cells[node]) && ttmi_lone_first_chance(model, cells[node]) == 0)
+                return true;
+    }
+    return false;
+}
+
 ttc_status ttmi_add_components(ttmi_parts *parts, const ttmi_model *model, size_t group,
                                const ttmi_group *observed, const ttcme_network *network,
                                bool own_starts)
@@ -84,7 +104,7 @@ ttc_status ttmi_add_components(ttmi_parts *parts, const ttmi_model *model, size_
     ttc_status status = TTC_OK;
     if (pool.failed)
         status = ttci_no_memory();
-    else if (components.count == 1)
+    else if (components.count == 1 || (!own_starts && first_state_binds_group(model, observed)))
         status = append(parts, whole);
     else
         for (size_t c = 0; c < components.count && !status; c++)

@@ -32,6 +32,17 @@ TEST(a_group_of_many_components_has_the_sum_of_their_likelihoods)
     }
 }
 
+TEST(the_first_state_applies_to_a_part_that_is_all_seen_if_its_group_is_not)
+{
+    epidemic e = epidemic_of(2, TTCME_SHAPE_EMPTY, 1, 0.4, 0.1);
+    assert_ok(ttcme_model_set_first(e.model, TTCME_FIRST_PREVALENCE, 0));
+    assert_ok(ttcme_data_add_series(e.data, 0, 2, (const double[]){0, 1},
+                                    (const int8_t[]){1, TTCME_MISSING, 1, 0}));
+    assert_true(log_likelihood(&e) == -INFINITY);
+    assert_contains(ttcme_result_note(e.result, 0), "first snapshot");
+    epidemic_free(&e);
+}
+
 /* Households that are chains of three, each with a simulation of its own. */
 static epidemic identical_households(size_t count, double epsilon, double *expected)
 {
@@ -210,6 +221,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_group_of_many_components_has_the_sum_of_their_likelihoods),
+        cmocka_unit_test(the_first_state_applies_to_a_part_that_is_all_seen_if_its_group_is_not),
         cmocka_unit_test(identical_households_are_one_part_and_keep_their_own_terms),
         cmocka_unit_test(one_impossible_household_leaves_the_terms_of_its_twins),
         cmocka_unit_test(only_in_a_cohort_of_over_24_does_each_node_start_where_it_is_first_seen),
