@@ -116,7 +116,8 @@ ttc_status ttmi_fit_climb(ttmi_fit *fit, const ttcme_network *network, const ttc
     const ttmi_cholesky *information = &fit->design.information;
     fit->network = network;
     ttmi_parts_free(&fit->parts);
-    ttc_status status = ttmi_split_data(fit->likelihood, network, solvers, &fit->parts);
+    ttc_status status =
+        ttmi_split_data(fit->likelihood, network, solvers, TTMI_USED_OFTEN, &fit->parts);
     if (status)
         return status;
     ttmi_examine_design(&fit->design, network);

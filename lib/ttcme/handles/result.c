@@ -74,7 +74,7 @@ ttc_status ttmi_result_evaluate(ttcme_result *r, const ttmi_likelihood *likeliho
                                 const ttcme_solver *solvers)
 {
     ttmi_parts parts = {0};
-    ttc_status status = ttmi_split_data(likelihood, r->network, solvers, &parts);
+    ttc_status status = ttmi_split_data(likelihood, r->network, solvers, TTMI_USED_ONCE, &parts);
     if (!status)
         status = ttmi_result_evaluate_parts(r, likelihood, &parts);
     ttmi_parts_free(&parts);

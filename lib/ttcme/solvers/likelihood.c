@@ -12,6 +12,13 @@
 /* The approximation holds while a node and its links expect at most this many events in a gap. */
 #define MAX_EVENTS_PER_GAP 0.7
 
+/* The rough time of a split, which copies and tallies the data of each part. */
+#define SPLIT_SECONDS 1e-5
+#define SPLIT_SECONDS_PER_SNAPSHOT 2e-7
+
+/* A larger group is not even priced as a whole. */
+enum { MAX_UNSPLIT_NODES = 16 };
+
 ttmi_system ttmi_group_system(const ttmi_likelihood *likelihood, size_t group,
                               const ttcme_network *network)
 {
@@ -65,16 +72,36 @@ static ttc_status choose_for_part(const ttmi_likelihood *likelihood, ttcme_solve
                      data->members[node].name, part->observed->nodes - 1, ttc_last_error());
 }
 
-/* Adds a group's parts, each with its solver. The approximate solver works node by node, so it
- * gains nothing from a split. */
-static ttc_status split_group(const ttmi_likelihood *likelihood, size_t group,
-                              const ttcme_network *network, ttcme_solver wanted, ttmi_parts *parts)
+/* The approximate solver works node by node, so it gains nothing from a split. */
+static ttc_status decide_on_split(const ttmi_likelihood *likelihood, ttmi_part whole,
+                                  ttcme_solver wanted, ttmi_use use, bool *splits)
 {
+    *splits = wanted != TTCME_SOLVER_APPROX;
+    bool exact = wanted == TTCME_SOLVER_AUTO || wanted == TTCME_SOLVER_EXACT;
+    if (use == TTMI_USED_OFTEN || !exact || whole.observed->nodes > MAX_UNSPLIT_NODES)
+        return TTC_OK;
+    ttc_status status = choose_for_part(likelihood, TTCME_SOLVER_EXACT, &whole);
+    if (status)
+        return status == TTC_ERROR_LIMIT ? TTC_OK : status;
+    double snapshots = (double)whole.observed->snapshots;
+    *splits = whole.seconds > SPLIT_SECONDS + SPLIT_SECONDS_PER_SNAPSHOT * snapshots;
+    return TTC_OK;
+}
+
+/* Adds a group's parts, each with its solver. */
+static ttc_status split_group(const ttmi_likelihood *likelihood, size_t group,
+                              const ttcme_network *network, ttcme_solver wanted, ttmi_use use,
+                              ttmi_parts *parts)
+{
+    const ttmi_group *observed = &likelihood->data->groups[group];
+    const ttmi_part whole = {.group = group, .observed = observed, .network = network};
+    bool splits;
+    ttc_status status = decide_on_split(likelihood, whole, wanted, use, &splits);
+    if (status)
+        return status;
     size_t first = parts->count;
-    ttc_status status =
-        wanted == TTCME_SOLVER_APPROX
-            ? ttmi_add_whole_group(parts, group, &likelihood->data->groups[group], network)
-            : add_components(likelihood, group, network, parts);
+    status = splits ? add_components(likelihood, group, network, parts)
+                    : ttmi_add_whole_group(parts, group, observed, network);
     for (size_t i = first; i < parts->count && !status; i++)
         status = choose_for_part(likelihood, wanted, &parts->list[i]);
     return status;
@@ -201,8 +228,8 @@ ttc_status ttmi_group_likelihood(const ttmi_likelihood *likelihood, size_t group
 {
     *out = (ttmi_estimate){.value = 0, .solver = TTCME_SOLVER_EXACT};
     ttmi_parts parts = {0};
-    ttc_status status =
-        split_group(likelihood, group, network, likelihood->settings.solver, &parts);
+    ttc_status status = split_group(likelihood, group, network, likelihood->settings.solver,
+                                    TTMI_USED_ONCE, &parts);
     if (!status)
         status = sum_one_group(likelihood, group, network, &parts, out);
     ttmi_parts_free(&parts);
@@ -278,7 +305,7 @@ ttc_status ttmi_explain_impossible(const ttmi_likelihood *likelihood, size_t gro
 }
 
 ttc_status ttmi_split_data(const ttmi_likelihood *likelihood, const ttcme_network *network,
-                           const ttcme_solver *solvers, ttmi_parts *parts)
+                           const ttcme_solver *solvers, ttmi_use use, ttmi_parts *parts)
 {
     const ttcme_data *data = likelihood->data;
     for (size_t group = 0; group < data->group_count; group++) {
@@ -287,7 +314,7 @@ ttc_status ttmi_split_data(const ttmi_likelihood *likelihood, const ttcme_networ
         if (status)
             return status;
         ttcme_solver wanted = solvers ? solvers[group] : likelihood->settings.solver;
-        status = split_group(likelihood, group, own, wanted, parts);
+        status = split_group(likelihood, group, own, wanted, use, parts);
         if (status)
             return ttmi_name_group(data, group, status);
     }
@@ -298,7 +325,7 @@ ttc_status ttmi_total_likelihood(const ttmi_likelihood *likelihood, const ttcme_
                                  ttmi_estimate *total)
 {
     ttmi_parts parts = {0};
-    ttc_status status = ttmi_split_data(likelihood, network, NULL, &parts);
+    ttc_status status = ttmi_split_data(likelihood, network, NULL, TTMI_USED_ONCE, &parts);
     if (!status)
         status = ttmi_sum_parts(likelihood, &parts, total, NULL);
     ttmi_parts_free(&parts);

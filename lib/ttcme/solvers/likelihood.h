@@ -42,12 +42,15 @@ ttc_status ttmi_explain_impossible(const ttmi_likelihood *likelihood, size_t gro
 
 /* All groups. In these functions the network has all the nodes of the data. */
 
+/* For a single evaluation, a group stays whole if solving it takes less time than splitting it. */
+typedef enum { TTMI_USED_ONCE, TTMI_USED_OFTEN } ttmi_use;
+
 /* Makes the parts, which must be freed even if this fails, chooses their solvers, and merges those
  * that are identical. `solvers`, unless NULL, has the one that is wanted for each group. A fit does
  * this once, so that the likelihood does not jump from one solver's value to another's as the rates
  * move. */
 ttc_status ttmi_split_data(const ttmi_likelihood *likelihood, const ttcme_network *network,
-                           const ttcme_solver *solvers, ttmi_parts *parts);
+                           const ttcme_solver *solvers, ttmi_use use, ttmi_parts *parts);
 
 /* The sum over the parts. `groups`, unless NULL, receives each group's term. */
 ttc_status ttmi_sum_parts(const ttmi_likelihood *likelihood, const ttmi_parts *parts,

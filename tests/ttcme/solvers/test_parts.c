@@ -76,7 +76,7 @@ TEST(identical_households_are_one_part_and_keep_their_own_terms)
     assert_ok(ttmi_study_open(&study, e.data, e.model));
     const ttmi_likelihood likelihood = ttmi_likelihood_of(&study, NULL);
     ttmi_parts parts = {0};
-    assert_ok(ttmi_split_data(&likelihood, e.network, NULL, &parts));
+    assert_ok(ttmi_split_data(&likelihood, e.network, NULL, TTMI_USED_OFTEN, &parts));
     assert_int_equal(parts.count, 1);
     ttmi_estimate total;
     assert_ok(ttmi_sum_parts(&likelihood, &parts, &total, NULL));
@@ -190,7 +190,7 @@ TEST(a_gradient_joins_the_solvers_derivatives_and_finite_differences)
     for (size_t g = 0; g < GENERAL_MAX_GROUPS; g++)
         solvers[g] = g % 2 ? TTCME_SOLVER_TT : TTCME_SOLVER_EXACT;
     ttmi_parts parts = {0};
-    assert_ok(ttmi_split_data(&likelihood, e.network, solvers, &parts));
+    assert_ok(ttmi_split_data(&likelihood, e.network, solvers, TTMI_USED_OFTEN, &parts));
 
     const bool wanted[TTMI_MAX_PARAMETERS] = {true, true, true};
     const double units[TTMI_MAX_PARAMETERS] = {1, 2, 0.5}, step = 1e-4;
