@@ -11,6 +11,7 @@
 
 static ttc_status climb_and_test(ttmi_estimation *estimation, double *null_parameters)
 {
+    estimation->fit.ascent.leaves_short_step = true;
     ttc_status status = ttmi_estimation_fit_rates(estimation, TTMI_FINE_FIT);
     if (status)
         return status;

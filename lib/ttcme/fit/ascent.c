@@ -20,7 +20,8 @@ enum {
 /* After a larger gain, what earlier steps have shown of the curvature is out of date. */
 #define LARGE_GAIN 2.0
 
-#define MAX_TRUSTED_STEP 0.1
+/* Over a step this short the curvature barely changes, so Newton's method lands on the maximum. */
+#define SHORT_STEP 0.0025
 
 #define MIN_DAMPING 1e-6
 #define DAMPING_GROWTH 2.0
@@ -122,6 +123,12 @@ static void update_curvature(ttmi_ascent *ascent, const double *step, const ttmi
                 fall[i] * fall[j] / seen - expected_fall[i] * expected_fall[j] / expected;
 }
 
+/* A small radius may have made the step shorter than the way to the maximum. */
+static bool is_short(const ttmi_ascent *ascent, const double *step, double radius)
+{
+    return radius > 4 * SHORT_STEP && ttci_largest_modulus(step, ascent->count) < SHORT_STEP;
+}
+
 static ttc_status take_steps(ttmi_ascent *ascent, double tolerance)
 {
     double radius = MAX_RADIUS;
@@ -129,6 +136,8 @@ static ttc_status take_steps(ttmi_ascent *ascent, double tolerance)
     for (int i = 0; i < MAX_STEPS; i++) {
         double step[TTMI_MAX_PARAMETERS] = {0};
         if (radius < MIN_RADIUS || propose(ascent, radius, step) < tolerance)
+            return TTC_OK;
+        if (ascent->leaves_short_step && is_short(ascent, step, radius))
             return TTC_OK;
         ttmi_point trial;
         ttc_status status = try_step(ascent, step, ascent->best.value, &trial);
@@ -162,7 +171,7 @@ ttc_status ttmi_ascent_climb(ttmi_ascent *ascent, double tolerance)
 void ttmi_ascent_extrapolate(ttmi_ascent *ascent)
 {
     double step[TTMI_MAX_PARAMETERS] = {0};
-    ascent->best.value += propose(ascent, MAX_TRUSTED_STEP, step);
+    ascent->best.value += propose(ascent, TTMI_LONGEST_PREDICTION, step);
     for (size_t i = 0; i < ascent->count; i++)
         ascent->best.x[i] += step[i];
 }
@@ -234,12 +243,14 @@ static ttc_status take_last_step(ttmi_ascent *ascent, double *step)
 
 ttc_status ttmi_ascent_finish(ttmi_ascent *ascent, double tolerance, double spacing)
 {
+    ascent->leaves_short_step = false;
     for (int measurements = 1;; measurements++) {
         ttc_status status = measure(ascent, spacing);
         if (status)
             return status;
         double step[TTMI_MAX_PARAMETERS] = {0};
-        if (propose(ascent, MAX_RADIUS, step) < NEAR_ENOUGH * tolerance) {
+        double gain = propose(ascent, MAX_RADIUS, step);
+        if (is_short(ascent, step, MAX_RADIUS) || gain < NEAR_ENOUGH * tolerance) {
             /* A long step that gains so little would only leave the curvature behind. */
             propose(ascent, MAX_LAST_STEP, step);
             return take_last_step(ascent, step);

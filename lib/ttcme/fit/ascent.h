@@ -36,6 +36,7 @@ typedef struct {
     ttci_matrix curvature; /* an estimate of minus the Hessian; the caller gives the first */
     ttci_matrix measured;  /* minus the Hessian, from ttmi_ascent_finish() */
     ttci_matrix scratch;
+    bool leaves_short_step;     /* to ttmi_ascent_finish(), which is to follow */
     bool takes_rough_curvature; /* far from the maximum, in place of the estimate */
     bool unfinished;            /* it ran out of steps */
 } ttmi_ascent;
@@ -43,7 +44,9 @@ typedef struct {
 /* Evaluates the best point afresh, and climbs until a step promises less than `tolerance`. */
 ttc_status ttmi_ascent_climb(ttmi_ascent *ascent, double tolerance);
 
-/* After a climb, takes a last Newton step on trust, without evaluating its end. */
+/* After a climb, takes a last Newton step on trust, without evaluating its end. A step that is cut
+ * to this length keeps at least half of it. */
+#define TTMI_LONGEST_PREDICTION 0.2
 void ttmi_ascent_extrapolate(ttmi_ascent *ascent);
 
 /* After a climb, measures the curvature from gradients that are `spacing` apart, and takes a last

@@ -9,6 +9,11 @@
  * evaluated, covers most of that distance. */
 #define REFIT_TOLERANCE 0.01
 
+/* One Newton step settles the matter if it moves no estimate by so many standard errors, and is
+ * short enough to trust. That is well below the shift that gets a note. */
+#define CLEARLY_SMALL_SHIFT 0.4
+#define TRUSTED_STEP (0.4 * TTMI_LONGEST_PREDICTION)
+
 typedef struct {
     bool in_doubt; /* some cell leaves its node's state open */
     double observed, infected;
@@ -39,6 +44,15 @@ static first_cells survey_first_cells(const ttmi_likelihood *likelihood)
     return cells;
 }
 
+static bool is_clearly_near(const ttmi_fit *fit, const ttmi_point *point)
+{
+    for (size_t i = 0; i < fit->ascent.count; i++)
+        if (fabs(point->x[i] - fit->ascent.best.x[i]) > TRUSTED_STEP)
+            return false;
+    size_t unused;
+    return ttmi_largest_shift(fit, point->x, &unused) < CLEARLY_SMALL_SHIFT;
+}
+
 /* `tried` is false if the solver cannot take that first state, or the data rule it out. */
 static ttc_status try_first(const ttmi_fit *fit, ttcme_first first, ttmi_first_state_check *check,
                             bool *tried)
@@ -47,7 +61,9 @@ static ttc_status try_first(const ttmi_fit *fit, ttcme_first first, ttmi_first_s
     model.first = check->first = first;
     model.prevalence = check->prevalence;
     ttmi_point point = fit->ascent.best;
-    ttc_status status = ttmi_fit_explore(fit, &model, TTMI_HOLD_NONE, REFIT_TOLERANCE, &point);
+    ttc_status status = ttmi_fit_explore(fit, &model, TTMI_HOLD_NONE, INFINITY, &point);
+    if (!status && isfinite(point.value) && !is_clearly_near(fit, &point))
+        status = ttmi_fit_explore(fit, &model, TTMI_HOLD_NONE, REFIT_TOLERANCE, &point);
     *tried = !status && isfinite(point.value);
     if (*tried)
         check->shift = ttmi_largest_shift(fit, point.x, &check->parameter);

@@ -170,6 +170,7 @@ ttc_status ttmi_fit_explore(const ttmi_fit *fit, const ttmi_model *model, size_t
     ascent.objective = explored_objective;
     ascent.user = &(exploration){fit, model};
     ascent.best = *point;
+    ascent.leaves_short_step = false;
     if (held != TTMI_HOLD_NONE)
         ascent.moves[held] = false;
     ascent.curvature = ttci_zeros(&pool, count, count);
