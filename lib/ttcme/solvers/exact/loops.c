@@ -1,15 +1,26 @@
 /* The loops. Like kernel.c, this file is compiled once for each level of processor. */
 #include "solvers/exact/loops.h"
 
+/* FLIPPED(v, m) lists the lanes of v with each lane i moved to lane i ^ m. */
+#define TWO_LANES(v, i, m) (v)[((i) ^ (m)) % WIDTH], (v)[(((i) + 1) ^ (m)) % WIDTH]
 #if TTMI_LEVEL == 2
 #define LOOPS ttmi_loops_avx512
+#define FLIPPED(v, m) TWO_LANES(v, 0, m), TWO_LANES(v, 2, m), TWO_LANES(v, 4, m), TWO_LANES(v, 6, m)
 #elif TTMI_LEVEL == 1
 #define LOOPS ttmi_loops_avx2
+#define FLIPPED(v, m) TWO_LANES(v, 0, m), TWO_LANES(v, 2, m)
 #else
 #define LOOPS ttmi_loops_portable
+#define FLIPPED(v, m) TWO_LANES(v, 0, m)
 #endif
 
-enum { WIDTH = 2 << TTMI_LEVEL, BLOCK_VECTORS = TTMI_BLOCK / WIDTH };
+enum {
+    WIDTH_BITS = 1 + TTMI_LEVEL,
+    WIDTH = 1 << WIDTH_BITS,
+    BLOCK_VECTORS = TTMI_BLOCK / WIDTH,
+    SUMS = 8, /* the most vectors of a product that are summed at once, in registers */
+    SUMMED_LANES = SUMS * WIDTH
+};
 
 /* A vector at the address of any double, and the result of comparing two. */
 typedef double vector __attribute__((vector_size(8 * WIDTH), aligned(8), may_alias));
@@ -84,33 +95,83 @@ static void weigh(const ttmi_factors *factors, double scale, double *values)
     }
 }
 
-/* Computes `count` vectors of the product, from a lane of a tile on. Loads limit the speed, so the
- * shared rows are never read. */
-INLINE void multiply_vectors(const ttmi_transpose *matrix, size_t tile, size_t lane, size_t count,
-                             const double *in, double *out)
+/* Flips the bit of an axis whose stride is less than a vector. */
+INLINE vector flip(vector v, size_t axis)
 {
-    enum { MOST = 8 };
-    size_t first = tile * matrix->lanes + lane;
-    vector sums[MOST];
-#define FOR_VECTORS _Pragma("GCC unroll 8") for (size_t v = 0; v < count; v++)
-    FOR_VECTORS sums[v] = AT(matrix->diagonal + first + v * WIDTH) * AT(in + first + v * WIDTH);
-    for (size_t i = matrix->first_outflow[tile]; i < matrix->first_outflow[tile + 1]; i++) {
-        const ttmi_outflow outflow = matrix->outflows[i];
-        const double *row = matrix->rows + outflow.by_lane * matrix->row_length + lane;
-        const double *mask = matrix->rows + outflow.mask * matrix->row_length + lane;
-        const vector *by_lane = (const vector *)row, *masks = (const vector *)mask;
-        const vector *to = (const vector *)(in + first + outflow.offset);
-        if (outflow.mask == TTMI_ONES_ROW && outflow.by_lane == TTMI_ZEROS_ROW) {
-            FOR_VECTORS sums[v] += outflow.by_tile * to[v];
-        } else if (outflow.mask == TTMI_ONES_ROW) {
-            FOR_VECTORS sums[v] += (by_lane[v] + outflow.by_tile) * to[v];
-        } else if (outflow.by_tile == 0) {
-            FOR_VECTORS sums[v] += by_lane[v] * to[v];
-        } else {
-            FOR_VECTORS sums[v] += (by_lane[v] + outflow.by_tile * masks[v]) * to[v];
+    if (axis == 0)
+        return (vector){FLIPPED(v, 1)};
+    return axis == 1 ? (vector){FLIPPED(v, 2)} : (vector){FLIPPED(v, 4)};
+}
+
+/* Adds an outflow to `count` vectors of sums, which start at a lane of a tile and at the entry `in`.
+ * Loads limit the speed, so the shared rows are never read. */
+INLINE void add_outflow(const ttmi_transpose *matrix, ttmi_outflow outflow, size_t lane,
+                        size_t count, const double *in, vector *sums)
+{
+    const double *rows = matrix->rows + lane;
+    const vector *by_lane = (const vector *)(rows + outflow.by_lane * matrix->row_length);
+    const vector *mask = (const vector *)(rows + outflow.mask * matrix->row_length);
+    const vector *to = (const vector *)(in + outflow.offset);
+    if (outflow.mask == TTMI_ONES_ROW && outflow.by_lane == TTMI_ZEROS_ROW) {
+#pragma GCC unroll 8
+        for (size_t v = 0; v < count; v++)
+            sums[v] += outflow.by_tile * to[v];
+    } else if (outflow.mask == TTMI_ONES_ROW) {
+#pragma GCC unroll 8
+        for (size_t v = 0; v < count; v++)
+            sums[v] += (by_lane[v] + outflow.by_tile) * to[v];
+    } else if (outflow.by_tile == 0) {
+#pragma GCC unroll 8
+        for (size_t v = 0; v < count; v++)
+            sums[v] += by_lane[v] * to[v];
+    } else {
+#pragma GCC unroll 8
+        for (size_t v = 0; v < count; v++)
+            sums[v] += (by_lane[v] + outflow.by_tile * mask[v]) * to[v];
+    }
+}
+
+/* The same for the outflows of all the low axes, where they flip bits within the tile at `in`. */
+INLINE void add_low_flips(const ttmi_transpose *matrix, const ttmi_outflow *outflows, size_t lane,
+                          const double *in, vector *sums)
+{
+#pragma GCC unroll 8
+    for (size_t axis = 0; axis < TTMI_MAX_LOW_AXES; axis++) {
+        const double *by_lane = matrix->rows + outflows[axis].by_lane * (size_t)TTMI_MAX_LANES;
+        const double *mask = matrix->rows + outflows[axis].mask * (size_t)TTMI_MAX_LANES;
+        double force = outflows[axis].by_tile;
+        size_t bit = (size_t)1 << axis;
+#pragma GCC unroll 8
+        for (size_t v = 0; v < SUMS; v++) {
+            size_t own = lane + v * WIDTH;
+            if (axis < WIDTH_BITS)
+                sums[v] += (AT(by_lane + own) + force * AT(mask)) * flip(AT(in + own), axis);
+            else if (own & bit) /* a recovery, whose chance is the same in all such lanes */
+                sums[v] += by_lane[bit] * AT(in + (own ^ bit));
+            else
+                sums[v] += (AT(by_lane + own) + force) * AT(in + (own ^ bit));
         }
     }
-    FOR_VECTORS *(vector *)(out + first + v * WIDTH) = sums[v];
+}
+
+/* Computes `count` vectors of the product, from a lane of a tile on. */
+INLINE void multiply_vectors(const ttmi_transpose *matrix, bool flips, size_t tile, size_t lane,
+                             size_t count, const double *in, double *out)
+{
+    size_t first = tile * matrix->lanes + lane, i = matrix->first_outflow[tile];
+    vector sums[SUMS];
+#pragma GCC unroll 8
+    for (size_t v = 0; v < count; v++)
+        sums[v] = AT(matrix->diagonal + first + v * WIDTH) * AT(in + first + v * WIDTH);
+    if (flips) {
+        add_low_flips(matrix, matrix->outflows + i, lane, in + first - lane, sums);
+        i += TTMI_MAX_LOW_AXES;
+    }
+    for (; i < matrix->first_outflow[tile + 1]; i++)
+        add_outflow(matrix, matrix->outflows[i], lane, count, in + first, sums);
+#pragma GCC unroll 8
+    for (size_t v = 0; v < count; v++)
+        *(vector *)(out + first + v * WIDTH) = sums[v];
 }
 
 /* The tiles go in order, so each overwrites what the one before it wrote past its end. */
@@ -118,53 +179,82 @@ static void multiply(const ttmi_transpose *matrix, const double *in, double *out
 {
     const ttmi_transpose local = *matrix; /* so that no store can seem to change it */
     for (size_t tile = 0; tile < local.tiles; tile++) {
+        if (local.flips) {
+#pragma GCC unroll 8
+            for (size_t lane = 0; lane < TTMI_MAX_LANES; lane += SUMMED_LANES)
+                multiply_vectors(&local, true, tile, lane, SUMS, in, out);
+            continue;
+        }
         size_t lane = 0;
-        for (; lane + 8 * (size_t)WIDTH <= local.row_length; lane += 8 * (size_t)WIDTH)
-            multiply_vectors(&local, tile, lane, 8, in, out);
+        for (; lane + SUMMED_LANES <= local.row_length; lane += SUMMED_LANES)
+            multiply_vectors(&local, false, tile, lane, SUMS, in, out);
         for (; lane < local.lanes; lane += TTMI_BLOCK)
-            multiply_vectors(&local, tile, lane, BLOCK_VECTORS, in, out);
+            multiply_vectors(&local, false, tile, lane, BLOCK_VECTORS, in, out);
     }
     /* Left there, the last tile's overrun would grow from one product to the next. */
     for (size_t i = 0; i < TTMI_BLOCK; i++)
         out[local.tiles * local.lanes + i] = 0;
 }
 
-/* The sum over the pairs of own[j] times the vector at an entry of duals[j]. */
+/* The sum over the pairs of own[j] times the vector at an entry of duals[j]. That vector is first
+ * flipped on the axis, if the axis lies within a vector. */
 INLINE vector paired_sum(const vector *own, const double *const *duals, size_t pairs,
-                         ptrdiff_t entry)
+                         ptrdiff_t entry, size_t axis)
 {
     vector sums[2] = {{0}, {0}};
 #pragma GCC unroll 8
-    for (size_t j = 0; j < pairs; j++)
-        sums[j % 2] += own[j] * AT(duals[j] + entry);
+    for (size_t v = 0; v < pairs; v++) {
+        vector dual = AT(duals[v] + entry);
+        sums[v % 2] += own[v] * (axis < WIDTH_BITS ? flip(dual, axis) : dual);
+    }
     return sums[0] + sums[1];
+}
+
+/* Correlates the vector that starts at a lane of a tile. */
+INLINE void correlate_vector(const ttmi_transpose *matrix, size_t tile, size_t lane,
+                             const double *const *terms, const double *const *duals, size_t pairs,
+                             double *stays, double *const *moves)
+{
+    enum { UNFLIPPED = WIDTH_BITS };
+    ptrdiff_t first = (ptrdiff_t)(tile * matrix->lanes + lane);
+    size_t begin = matrix->first_outflow[tile], count = matrix->first_outflow[tile + 1] - begin;
+    const double *rows = matrix->rows + lane;
+    vector own[TTMI_PAIRS];
+#pragma GCC unroll 8
+    for (size_t v = 0; v < pairs; v++)
+        own[v] = AT(terms[v] + first);
+    *(vector *)(stays + first) += AT(rows + TTMI_ONES_ROW * matrix->row_length) *
+                                  paired_sum(own, duals, pairs, first, UNFLIPPED);
+    if (matrix->flips) {
+#pragma GCC unroll 4
+        for (size_t axis = 0; axis < WIDTH_BITS; axis++)
+            *(vector *)(moves[axis] + first) += paired_sum(own, duals, pairs, first, axis);
+        for (size_t axis = WIDTH_BITS; axis < count; axis++)
+            *(vector *)(moves[axis] + first) +=
+                paired_sum(own, duals, pairs, first ^ (ptrdiff_t)1 << axis, UNFLIPPED);
+        return;
+    }
+    for (size_t i = begin; i < begin + count; i++) {
+        const ttmi_outflow *outflow = &matrix->outflows[i];
+        *(vector *)(moves[outflow->axis] + first) +=
+            AT(rows + outflow->exists * matrix->row_length) *
+            paired_sum(own, duals, pairs, first + outflow->offset, UNFLIPPED);
+    }
 }
 
 INLINE void correlate_pairs(const ttmi_transpose *matrix, double *const *terms,
                             double *const *duals, size_t pairs, double *stays, double *const *moves)
 {
-    const ttmi_transpose local = *matrix;
-    const double *local_duals[TTMI_PAIRS];
-    for (size_t j = 0; j < pairs; j++)
-        local_duals[j] = duals[j];
-    for (size_t tile = 0; tile < local.tiles; tile++) {
-        const ttmi_outflow *end = local.outflows + local.first_outflow[tile + 1];
-        for (size_t lane = 0; lane < local.lanes; lane += WIDTH) {
-            ptrdiff_t first = (ptrdiff_t)(tile * local.lanes + lane);
-            const double *rows = local.rows + lane;
-            vector own[TTMI_PAIRS];
+    const ttmi_transpose local = *matrix; /* so that no store can seem to change these */
+    const double *local_terms[TTMI_PAIRS], *local_duals[TTMI_PAIRS];
 #pragma GCC unroll 8
-            for (size_t j = 0; j < pairs; j++)
-                own[j] = AT(terms[j] + first);
-            *(vector *)(stays + first) += AT(rows + TTMI_ONES_ROW * local.row_length) *
-                                          paired_sum(own, local_duals, pairs, first);
-            for (const ttmi_outflow *outflow = local.outflows + local.first_outflow[tile];
-                 outflow < end; outflow++)
-                *(vector *)(moves[outflow->axis] + first) +=
-                    AT(rows + outflow->exists * local.row_length) *
-                    paired_sum(own, local_duals, pairs, first + outflow->offset);
-        }
+    for (size_t v = 0; v < pairs; v++) {
+        local_terms[v] = terms[v];
+        local_duals[v] = duals[v];
     }
+    for (size_t tile = 0; tile < local.tiles; tile++)
+        for (size_t lane = 0; lane < local.lanes; lane += WIDTH)
+            correlate_vector(&local, tile, lane, local_terms, local_duals, pairs, stays, moves);
 }
 
 /* With a constant number of pairs, their terms stay in registers. */

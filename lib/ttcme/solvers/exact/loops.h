@@ -33,6 +33,10 @@ typedef struct {
     size_t row_length; /* the lanes, rounded up to whole blocks */
     ttmi_outflow *outflows;
     uint32_t *first_outflow; /* [tiles + 1]: where each tile's outflows start */
+
+    /* Whether the tiles are full and every move flips one bit of the state, as under sis. Each axis
+     * then has one outflow from each tile, and that of a low axis serves both ways. */
+    bool flips;
 } ttmi_transpose;
 
 /* The most pairs of vectors that `correlate` takes. */

@@ -45,7 +45,8 @@ static void fill_low_rows(const ttmi_transpose *matrix, const ttmi_box_rates *fo
         for (size_t digit = 0; digit < axis->radix; digit++) {
             bool last = digit + 1 == axis->radix;
             for (size_t end = lane + axis->stride; lane < end; lane++) {
-                onward[lane] = last ? 0 : rates[digit] + (digit == 0 ? onward[lane] : 0);
+                double chance = rates[digit] + (digit == 0 ? onward[lane] : 0);
+                onward[lane] = last && !matrix->flips ? 0 : chance;
                 wrap[lane] = last ? rates[digit] : 0;
                 is_first[lane] = digit == 0;
                 is_not_last[lane] = !last;
@@ -71,7 +72,7 @@ static void fill_rows(ttmi_transpose *matrix, const ttmi_box_rates *folded)
 
 /* Writes the ways in which one axis leaves a tile, and returns their end. */
 static ttmi_outflow *list_outflows(const ttmi_box_rates *folded, size_t a, const size_t *digits,
-                                   ttmi_outflow *next)
+                                   bool flips, ttmi_outflow *next)
 {
     const ttmi_axis *axis = &folded->box->axes[a];
     int32_t step = (int32_t)axis->stride, wrap = -(int32_t)((axis->radix - 1) * axis->stride);
@@ -83,7 +84,7 @@ static ttmi_outflow *list_outflows(const ttmi_box_rates *folded, size_t a, const
                                  .mask = row_number(a, FIRST_ROW),
                                  .exists = row_number(a, NOT_LAST_ROW),
                                  .by_tile = ttmi_tile_force(folded, a, digits)};
-        if (cyclic)
+        if (cyclic && !flips)
             *next++ = (ttmi_outflow){.axis = (uint8_t)a,
                                      .offset = wrap,
                                      .by_lane = row_number(a, WRAP_ROW),
@@ -111,7 +112,7 @@ static void fill_outflows(ttmi_transpose *matrix, const ttmi_box_rates *folded)
     size_t digits[TTMI_MAX_AXES] = {0};
     for (size_t tile = 0; tile < matrix->tiles; tile++) {
         for (size_t a = 0; a < folded->box->axis_count; a++)
-            next = list_outflows(folded, a, digits, next);
+            next = list_outflows(folded, a, digits, matrix->flips, next);
         ttmi_next_tile(folded->box, folded->tiling.low_axes, digits);
         matrix->first_outflow[tile + 1] = (uint32_t)(next - matrix->outflows);
     }
@@ -141,6 +142,8 @@ void ttmi_transpose_fill(ttmi_transpose *matrix, const ttmi_loops *loops, const 
     matrix->lanes = folded.tiling.lanes;
     matrix->tiles = folded.tiling.tiles;
     matrix->row_length = ttmi_whole_blocks(matrix->lanes);
+    const ttmi_state_table *table = chain->box.table;
+    matrix->flips = table->cyclic && table->count == 2 && matrix->lanes == TTMI_MAX_LANES;
     fill_rows(matrix, &folded);
     fill_outflows(matrix, &folded);
 
