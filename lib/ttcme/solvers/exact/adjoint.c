@@ -35,7 +35,7 @@ size_t ttmi_adjoint_size(size_t most_states)
 static bool make_vector(ttmi_adjoint *adjoint, double **vector)
 {
     if (!*vector)
-        *vector = ttmi_take_with_margins(&adjoint->pool, adjoint->length);
+        *vector = ttmi_take_staggered(&adjoint->pool, adjoint->length, adjoint->vector_count++);
     return *vector != NULL;
 }
 

@@ -34,6 +34,7 @@ typedef struct {
     const ttmi_kernel *kernel;
     const ttmi_loops *loops;
     size_t length;         /* of each vector */
+    size_t vector_count;   /* made so far */
     ttmi_derivatives *out; /* where they are added; it may be changed after a flush */
 
     ttmi_chain_origin origin;

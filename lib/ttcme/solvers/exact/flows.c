@@ -9,11 +9,21 @@
 
 enum { HELD = TTMI_MAX_AXES }; /* the axis of a node that has none */
 
+/* In entries. The stagger is an odd number of cache lines. */
+enum { PAGE = 512, STAGGER = 5 * 8 };
+
+double *ttmi_take_staggered(ttci_pool *pool, size_t states, size_t number)
+{
+    size_t shift = states < PAGE ? 0 : number * STAGGER % PAGE;
+    double *vector = ttmi_take_with_margins(pool, shift + states);
+    return vector ? vector + shift : NULL;
+}
+
 void ttmi_flows_init(ttmi_flows *flows, size_t nodes, size_t most_states, ttci_pool *pool)
 {
     flows->stays = ttmi_take_with_margins(pool, most_states);
     for (size_t a = 0; a < ttci_min(nodes, (size_t)ilogb((double)most_states)); a++)
-        flows->moves[a] = ttmi_take_with_margins(pool, most_states);
+        flows->moves[a] = ttmi_take_staggered(pool, most_states, 1 + a);
     flows->by_rates = ttci_take(pool, nodes, sizeof *flows->by_rates);
     flows->axis_of = ttci_take(pool, nodes, sizeof *flows->axis_of);
 }

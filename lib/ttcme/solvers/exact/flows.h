@@ -25,6 +25,11 @@ typedef struct {
     uint8_t *axis_of;
 } ttmi_flows;
 
+/* A vector with margins; NULL if the pool fails. Large blocks tend to start at the same place in a
+ * page, where many that are read together would compete for one set of the cache. So each `number`
+ * gets another place. */
+double *ttmi_take_staggered(ttci_pool *pool, size_t states, size_t number);
+
 /* Makes room for boxes of up to `most_states`. The pool fails if memory runs out. */
 void ttmi_flows_init(ttmi_flows *flows, size_t nodes, size_t most_states, ttci_pool *pool);
 
