@@ -196,68 +196,72 @@ static void multiply(const ttmi_transpose *matrix, const double *in, double *out
         out[local.tiles * local.lanes + i] = 0;
 }
 
-/* The sum over the pairs of own[j] times the vector at an entry of duals[j]. That vector is first
- * flipped on the axis, if the axis lies within a vector. */
-INLINE vector paired_sum(const vector *own, const double *const *duals, size_t pairs,
-                         ptrdiff_t entry, size_t axis)
+enum { UNFLIPPED = WIDTH_BITS }; /* an axis that does not lie within a vector */
+
+/* The sum over the pairs of the term at an entry times the dual `offset` further on. The dual is
+ * flipped on the axis, if that lies within a vector. */
+INLINE vector paired_sum(const double *const *terms, const double *const *duals, size_t pairs,
+                         size_t entry, ptrdiff_t offset, size_t axis)
 {
     vector sums[2] = {{0}, {0}};
 #pragma GCC unroll 8
-    for (size_t v = 0; v < pairs; v++) {
-        vector dual = AT(duals[v] + entry);
-        sums[v % 2] += own[v] * (axis < WIDTH_BITS ? flip(dual, axis) : dual);
+    for (size_t j = 0; j < pairs; j++) {
+        vector dual = AT(duals[j] + entry + offset);
+        sums[j % 2] += AT(terms[j] + entry) * (axis < WIDTH_BITS ? flip(dual, axis) : dual);
     }
     return sums[0] + sums[1];
 }
 
-/* Correlates the vector that starts at a lane of a tile. */
-INLINE void correlate_vector(const ttmi_transpose *matrix, size_t tile, size_t lane,
-                             const double *const *terms, const double *const *duals, size_t pairs,
-                             double *stays, double *const *moves)
+/* Adds to `stays` for one tile, and to the moves of the axes that flip bits within it. */
+INLINE void correlate_within(const ttmi_transpose *matrix, size_t tile, const double *const *terms,
+                             const double *const *duals, size_t pairs, double *stays,
+                             double *const *moves)
 {
-    enum { UNFLIPPED = WIDTH_BITS };
-    ptrdiff_t first = (ptrdiff_t)(tile * matrix->lanes + lane);
-    size_t begin = matrix->first_outflow[tile], count = matrix->first_outflow[tile + 1] - begin;
-    const double *rows = matrix->rows + lane;
-    vector own[TTMI_PAIRS];
+    const double *ones = matrix->rows + TTMI_ONES_ROW * matrix->row_length;
+    for (size_t lane = 0; lane < matrix->lanes; lane += WIDTH) {
+        size_t first = tile * matrix->lanes + lane;
+        *(vector *)(stays + first) +=
+            AT(ones + lane) * paired_sum(terms, duals, pairs, first, 0, UNFLIPPED);
+        if (!matrix->flips)
+            continue;
+        vector sums[TTMI_MAX_LOW_AXES];
 #pragma GCC unroll 8
-    for (size_t v = 0; v < pairs; v++)
-        own[v] = AT(terms[v] + first);
-    *(vector *)(stays + first) += AT(rows + TTMI_ONES_ROW * matrix->row_length) *
-                                  paired_sum(own, duals, pairs, first, UNFLIPPED);
-    if (matrix->flips) {
-#pragma GCC unroll 4
-        for (size_t axis = 0; axis < WIDTH_BITS; axis++)
-            *(vector *)(moves[axis] + first) += paired_sum(own, duals, pairs, first, axis);
-        for (size_t axis = WIDTH_BITS; axis < count; axis++)
-            *(vector *)(moves[axis] + first) +=
-                paired_sum(own, duals, pairs, first ^ (ptrdiff_t)1 << axis, UNFLIPPED);
-        return;
-    }
-    for (size_t i = begin; i < begin + count; i++) {
-        const ttmi_outflow *outflow = &matrix->outflows[i];
-        *(vector *)(moves[outflow->axis] + first) +=
-            AT(rows + outflow->exists * matrix->row_length) *
-            paired_sum(own, duals, pairs, first + outflow->offset, UNFLIPPED);
+        for (size_t axis = 0; axis < TTMI_MAX_LOW_AXES; axis++) {
+            ptrdiff_t bit = axis < WIDTH_BITS ? 0 : (ptrdiff_t)1 << axis;
+            sums[axis] = paired_sum(terms, duals, pairs, first, lane & (size_t)bit ? -bit : bit, axis);
+        }
+#pragma GCC unroll 8
+        for (size_t axis = 0; axis < TTMI_MAX_LOW_AXES; axis++)
+            *(vector *)(moves[axis] + first) += sums[axis];
     }
 }
 
+/* The outflows go one at a time, since the processor can prefetch only so many streams. */
 INLINE void correlate_pairs(const ttmi_transpose *matrix, double *const *terms,
                             double *const *duals, size_t pairs, double *stays, double *const *moves)
 {
     const ttmi_transpose local = *matrix; /* so that no store can seem to change these */
     const double *local_terms[TTMI_PAIRS], *local_duals[TTMI_PAIRS];
-#pragma GCC unroll 8
-    for (size_t v = 0; v < pairs; v++) {
-        local_terms[v] = terms[v];
-        local_duals[v] = duals[v];
+    for (size_t j = 0; j < pairs; j++) {
+        local_terms[j] = terms[j];
+        local_duals[j] = duals[j];
     }
-    for (size_t tile = 0; tile < local.tiles; tile++)
-        for (size_t lane = 0; lane < local.lanes; lane += WIDTH)
-            correlate_vector(&local, tile, lane, local_terms, local_duals, pairs, stays, moves);
+    for (size_t tile = 0; tile < local.tiles; tile++) {
+        correlate_within(&local, tile, local_terms, local_duals, pairs, stays, moves);
+        size_t first = tile * local.lanes, done = local.flips ? TTMI_MAX_LOW_AXES : 0;
+        for (size_t i = local.first_outflow[tile] + done; i < local.first_outflow[tile + 1]; i++) {
+            const ttmi_outflow outflow = local.outflows[i];
+            const double *exists = local.rows + outflow.exists * local.row_length;
+            double *sums = moves[outflow.axis] + first;
+            for (size_t lane = 0; lane < local.lanes; lane += WIDTH)
+                *(vector *)(sums + lane) +=
+                    AT(exists + lane) * paired_sum(local_terms, local_duals, pairs, first + lane,
+                                                   outflow.offset, UNFLIPPED);
+        }
+    }
 }
 
-/* With a constant number of pairs, their terms stay in registers. */
+/* With a constant number of pairs, the loops over them unroll. */
 static void correlate(const ttmi_transpose *matrix, double *const *terms, double *const *duals,
                       size_t pairs, double *stays, double *const *moves)
 {
