@@ -14,6 +14,9 @@ enum { REASON_SIZE = 400 };
 /* Past this time, the automatic choice gives up accuracy for the approximate solver. */
 #define SLOWEST_SECONDS 600.0
 
+/* Past this time, it takes the tensor-train solver only if that is named. */
+#define HOPELESS_SECONDS 3600.0
+
 const char *ttcme_solver_name(ttcme_solver solver)
 {
     static const char *const names[] = {[TTCME_SOLVER_AUTO] = "auto",
@@ -70,12 +73,26 @@ ttc_status ttmi_choose_solver(const ttmi_system *system, const ttmi_tally *tally
     return status;
 }
 
+/* The approximate solver takes plain systems only, so here there is nothing to fall back on. */
+static ttc_status choose_for_general(const ttmi_system *system, const ttmi_tally *tally,
+                                     const ttmi_solver **solver, double *seconds)
+{
+    ttc_status status = choose_cheaper(system, tally, solver, seconds);
+    if (status || *solver != &ttmi_tt_solver || *seconds <= HOPELESS_SECONDS)
+        return status;
+    return ttci_fail(TTC_ERROR_LIMIT,
+                     "one likelihood would take about %.3g hours by the quickest solver; split the "
+                     "data into smaller groups, or name the tt solver to try all the same",
+                     *seconds / 3600);
+}
+
 static ttc_status choose_for_complete(const ttmi_system *system, const ttmi_tally *tally,
                                       const ttmi_solver **solver, double *seconds)
 {
-    /* The approximate solver takes plain systems only. */
-    if (system->settings->solver != TTCME_SOLVER_AUTO || !ttmi_is_plain(system))
+    if (system->settings->solver != TTCME_SOLVER_AUTO)
         return ttmi_choose_solver(system, tally, solver, seconds);
+    if (!ttmi_is_plain(system))
+        return choose_for_general(system, tally, solver, seconds);
     *solver = &ttmi_exact_solver;
     ttc_status status = ttmi_tt_least_seconds(system, tally) > SLOWEST_SECONDS
                             ? ttmi_exact_solver.cost(system, tally, seconds)

@@ -3,7 +3,9 @@
 #include "ttcme/general.h"
 
 #include "base/platform/floating.h"
-#include "solvers/solver.h"
+#include "solvers/exact/dispatch.h"
+#include "solvers/exact/general.h"
+#include "solvers/exact/transpose.h"
 
 #define STEP 1e-4
 #define TOLERANCE 2e-5
@@ -198,6 +200,83 @@ TEST(threads_do_not_change_a_bit)
     }
 }
 
+enum { PAIRS = TTMI_PAIRS };
+
+/* The state that follows when an axis moves on, or SIZE_MAX if that leaves the box. */
+static size_t next_state(const ttmi_box *box, const ttmi_axis *axis, size_t state)
+{
+    if (state / axis->stride % axis->radix + 1 < axis->radix)
+        return state + axis->stride;
+    return box->table->cyclic ? state - (axis->radix - 1) * axis->stride : SIZE_MAX;
+}
+
+static void check_correlation(const ttmi_loops *loops, const ttmi_transpose *matrix,
+                              const ttmi_box *box, double *const *vectors, size_t pairs,
+                              ttci_pool *pool)
+{
+    double *stays = ttmi_take_with_margins(pool, box->states), *moves[TTMI_MAX_AXES];
+    for (size_t a = 0; a < box->axis_count; a++)
+        moves[a] = ttmi_take_with_margins(pool, box->states);
+    require(!pool->failed);
+    loops->correlate(matrix, vectors, vectors + 1, pairs, stays, moves);
+    for (size_t x = 0; x < box->states; x++) {
+        for (size_t a = 0; a <= box->axis_count; a++) {
+            size_t y = a < box->axis_count ? next_state(box, &box->axes[a], x) : x;
+            double wanted = 0;
+            for (size_t j = 0; j < pairs && y != SIZE_MAX; j++)
+                wanted += vectors[j][x] * vectors[j + 1][y];
+            assert_near(a < box->axis_count ? moves[a][x] : stays[x], wanted, 1e-12);
+        }
+    }
+}
+
+static void check_loops(const ttmi_loops *loops, ttcme_compartments compartments, size_t nodes)
+{
+    TTCI_GUARD_FLOATING();
+    epidemic e = epidemic_of(nodes, TTCME_SHAPE_RING, 1, 1, 1);
+    ttmi_model model = {.compartments = compartments, .parameters = {0.7, 0.5, 0.1, 0.9, 0.3}};
+    ttmi_node_rates rates[TTMI_MAX_AXES];
+    ttmi_rates_of_nodes(&model, nodes, NULL, NULL, rates);
+    ttmi_box box;
+    ttmi_whole_box(&box, ttmi_table_of(compartments), nodes);
+    ttci_pool pool = {0};
+    ttmi_chain chain;
+    ttmi_transpose matrix;
+    ttmi_general_chain_init(&chain, ttmi_kernel_at(0), box.states, &pool);
+    ttmi_transpose_init(&matrix, box.states, &pool);
+    double *vectors[PAIRS + 1], *product = ttmi_take_with_margins(&pool, chain.states);
+    for (size_t j = 0; j <= PAIRS; j++)
+        vectors[j] = ttmi_take_with_margins(&pool, chain.states);
+    require(!pool.failed);
+    assert_ok(ttmi_general_chain_fill(&chain, &box, e.network, rates));
+    ttmi_transpose_fill(&matrix, loops, &chain, e.network, rates, vectors);
+    for (size_t j = 0; j <= PAIRS; j++)
+        for (size_t x = 0; x < box.states; x++)
+            vectors[j][x] = sin((double)(x * x + j));
+
+    /* b . P a = a . P' b */
+    chain.kernel->multiply_general(&chain.general, vectors[0], product);
+    double wanted = 0;
+    for (size_t x = 0; x < box.states; x++)
+        wanted += vectors[1][x] * product[x];
+    loops->multiply(&matrix, vectors[1], product);
+    assert_near(loops->dot(vectors[0], product, box.states), wanted, 1e-10);
+    check_correlation(loops, &matrix, &box, vectors, PAIRS, &pool);
+    check_correlation(loops, &matrix, &box, vectors, PAIRS - 1, &pool);
+    ttci_pool_free(&pool);
+    epidemic_free(&e);
+}
+
+TEST(the_loops_are_right_at_every_level)
+{
+    for (size_t level = 0; ttmi_loops_at(level); level++) {
+        check_loops(ttmi_loops_at(level), TTCME_SIS, 5);
+        check_loops(ttmi_loops_at(level), TTCME_SIS, 9);
+        check_loops(ttmi_loops_at(level), TTCME_SIRS, 6);
+        check_loops(ttmi_loops_at(level), TTCME_SEIRS, 5);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -205,6 +284,7 @@ int main(void)
         cmocka_unit_test(boxes_of_many_tiles),
         cmocka_unit_test(long_series_are_run_again_from_checkpoints),
         cmocka_unit_test(what_is_out_of_reach_is_declined),
+        cmocka_unit_test(the_loops_are_right_at_every_level),
         cmocka_unit_test(threads_do_not_change_a_bit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

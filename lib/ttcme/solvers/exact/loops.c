@@ -103,8 +103,8 @@ INLINE vector flip(vector v, size_t axis)
     return axis == 1 ? (vector){FLIPPED(v, 2)} : (vector){FLIPPED(v, 4)};
 }
 
-/* Adds an outflow to `count` vectors of sums, which start at a lane of a tile and at the entry `in`.
- * Loads limit the speed, so the shared rows are never read. */
+/* Adds an outflow to `count` vectors of sums, which start at a lane of a tile and at the entry
+ * `in`. Loads limit the speed, so the shared rows are never read. */
 INLINE void add_outflow(const ttmi_transpose *matrix, ttmi_outflow outflow, size_t lane,
                         size_t count, const double *in, vector *sums)
 {
@@ -228,7 +228,8 @@ INLINE void correlate_within(const ttmi_transpose *matrix, size_t tile, const do
 #pragma GCC unroll 8
         for (size_t axis = 0; axis < TTMI_MAX_LOW_AXES; axis++) {
             ptrdiff_t bit = axis < WIDTH_BITS ? 0 : (ptrdiff_t)1 << axis;
-            sums[axis] = paired_sum(terms, duals, pairs, first, lane & (size_t)bit ? -bit : bit, axis);
+            sums[axis] =
+                paired_sum(terms, duals, pairs, first, lane & (size_t)bit ? -bit : bit, axis);
         }
 #pragma GCC unroll 8
         for (size_t axis = 0; axis < TTMI_MAX_LOW_AXES; axis++)

@@ -13,13 +13,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The limits on a layout's width, for the solver and for a propagator. A network of few nodes is
+/* The limits on a layout's width, for the solver and for a propagator. A small network is
  * exempt from each, because its size bounds the ranks. */
-enum { MAX_WIDTH = 8, ANY_WIDTH_NODES = 16 };
+enum { MAX_WIDTH = 8, ANY_WIDTH_BITS = 16 };
 enum { PROPAGATOR_MAX_WIDTH = 3, PROPAGATOR_ANY_WIDTH_NODES = 6 };
 
-/* A refusal advises the exact solver up to this many nodes. */
-enum { EXACT_ADVISED_NODES = 24 };
+/* A refusal advises the exact solver where a state has up to this many bits. */
+enum { EXACT_ADVISED_BITS = 24 };
 
 /* The estimates of time are fitted to the solvers benchmark. Past LINEAR_COST_NODES, the time of
  * tAMEn grows as the square of the number of nodes. */
@@ -30,6 +30,25 @@ enum { EXACT_ADVISED_NODES = 24 };
 /* Where nodes never return to a state, most have a mode of size 1, and tAMEn takes this share of
  * the time. */
 #define ACYCLIC_TIME_SHARE 0.05
+
+/* Elsewhere the ranks grow with each carrier past the first few, and the time with them. A carrier
+ * multiplies it by 1 + GROWTH_PER_CARRIER * sqrt(a node's events in the gap * its other states). */
+#define GROWTH_PER_CARRIER 1.35
+enum { FREE_WIDTH_OF_TWO_STATES = 4, FREE_WIDTH = 3 };
+
+/* The logarithm of the number of states. A node that never returns takes about two in a gap. */
+static double state_bits(const ttmi_layout *layout)
+{
+    double per_node = layout->table->cyclic ? log2((double)layout->table->count) : 1;
+    return (double)layout->nodes * per_node;
+}
+
+static const char *advice_if_tangled(const ttmi_system *system, const ttmi_layout *layout)
+{
+    if (state_bits(layout) <= EXACT_ADVISED_BITS)
+        return "try the exact solver";
+    return ttmi_is_plain(system) ? "try the approx solver" : "split the data into smaller groups";
+}
 
 /* Lays the system out, or refuses it. The layout must be freed whether or not this succeeds. */
 static ttc_status lay_out(const ttmi_system *system, ttmi_layout *layout)
@@ -49,12 +68,12 @@ static ttc_status lay_out(const ttmi_system *system, ttmi_layout *layout)
             return ttci_fail(TTC_ERROR_NUMERIC,
                              "the rates of node %zu overflow; check the effects and the weights",
                              layout->node_at[k]);
-    if (layout->width > MAX_WIDTH && nodes > ANY_WIDTH_NODES)
+    if (layout->width > MAX_WIDTH && state_bits(layout) > ANY_WIDTH_BITS)
         return ttci_fail(TTC_ERROR_LIMIT,
                          "the network is too tangled for the tensor-train solver: "
-                         "its generator has rank %zu, and the limit is %zu; try the %s solver",
+                         "its generator has rank %zu, and the limit is %zu; %s",
                          ttmi_generator_rank(layout->width), ttmi_generator_rank(MAX_WIDTH),
-                         nodes <= EXACT_ADVISED_NODES ? "exact" : "approx");
+                         advice_if_tangled(system, layout));
     return TTC_OK;
 }
 
@@ -85,6 +104,18 @@ static double seconds_by_tamen(const ttmi_layout *layout, const ttmi_tally *tall
     double stiffness = 1 + tally->gaps[gap].length * fastest_rate(layout);
     double share = layout->table->cyclic ? 1 : ACYCLIC_TIME_SHARE;
     return seconds_for_short_gap(tally, gap, layout->width) * share * stiffness * stiffness;
+}
+
+/* The factor by which high ranks slow tAMEn over a gap. */
+static double rank_penalty(const ttmi_layout *layout, double gap)
+{
+    size_t other_states = layout->table->count - 1;
+    size_t free_width = other_states == 1 ? FREE_WIDTH_OF_TWO_STATES : FREE_WIDTH;
+    if (!layout->table->cyclic || layout->width <= free_width)
+        return 1;
+    double events = fmin(gap * fastest_rate(layout), 1);
+    double growth = 1 + GROWTH_PER_CARRIER * sqrt(events * (double)other_states);
+    return pow(growth, (double)(layout->width - free_width));
 }
 
 static double seconds_by_propagator(const ttmi_layout *layout)
@@ -197,8 +228,10 @@ static ttc_status estimate_cost(const ttmi_system *system, const ttmi_tally *tal
         goto out;
     /* Only at width 1, as on a chain, can a propagator be counted on to keep its ranks low. */
     double propagator_seconds = layout.width > 1 ? INFINITY : seconds_by_propagator(&layout);
-    for (size_t gap = 0; gap < tally->gap_count; gap++)
-        *seconds += fmin(seconds_by_tamen(&layout, tally, gap), propagator_seconds);
+    for (size_t gap = 0; gap < tally->gap_count; gap++) {
+        double penalty = rank_penalty(&layout, tally->gaps[gap].length);
+        *seconds += fmin(seconds_by_tamen(&layout, tally, gap) * penalty, propagator_seconds);
+    }
 out:
     ttmi_layout_free(&layout);
     return status;
