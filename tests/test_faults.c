@@ -3,6 +3,9 @@
 #include "run.h"
 #include "scratch.h"
 
+#include "base/platform/floating.h"
+#include "solvers/solver.h"
+
 #include <errno.h>
 #include <pthread.h>
 #include <stdatomic.h>
@@ -457,9 +460,29 @@ TEST(libttcme_survives_every_fault)
         fail_in_turn(run_epidemic, variant);
 }
 
-enum { WANING = 1, HIDDEN = 2, BLOCKED = 4 };
+enum { WANING = 1, HIDDEN = 2, BLOCKED = 4, DERIVATIVES = 8 };
 
 /* The exact solver on a weighted pair with a covariate. The variant is a sum of those flags. */
+static ttc_status differentiate_exactly(const ttcme_data *data, const ttcme_model *model,
+                                        const ttcme_network *network)
+{
+    TTCI_GUARD_FLOATING();
+    ttmi_study study;
+    ttc_status status = ttmi_study_open(&study, data, model);
+    if (!status) {
+        const ttmi_group *group = &study.data->groups[0];
+        ttmi_system system = {.model = &study.model,
+                              .network = network,
+                              .settings = &(ttmi_settings){.threads = 2},
+                              .covariates = group->series[0].covariates};
+        double value, by_weight[4] = {0};
+        status = ttmi_exact_solver.differentiate(&system, group, &value,
+                                                 &(ttmi_derivatives){.by_weight = by_weight});
+    }
+    ttmi_study_close(&study);
+    return status;
+}
+
 static ttc_status solve_general(int variant)
 {
     enum { S = TTCME_SUSCEPTIBLE, I = TTCME_INFECTED, R = TTCME_RECOVERED };
@@ -484,8 +507,8 @@ static ttc_status solve_general(int variant)
     TRY(ttcme_model_set_first(model,
                               variant & WANING ? TTCME_FIRST_STATIONARY : TTCME_FIRST_UNIFORM, 0));
     TRY(ttcme_data_create(2, &data));
-    TRY(ttcme_data_add_series(data, 0, 3, (double[]){0, 1, variant & WANING ? 1e5 : 2},
-                              (int8_t *)cells));
+    double end = variant & DERIVATIVES ? 20 : variant & WANING ? 1e5 : 2;
+    TRY(ttcme_data_add_series(data, 0, 3, (double[]){0, 1, end}, (int8_t *)cells));
     TRY(ttcme_data_set_covariate(data, "z", (double[]){0, 1}));
     if (variant & HIDDEN)
         TRY(ttcme_data_set_series_covariate(data, 0, 0, "z", (double[]){0, 1, 1, 0, 1, 1}));
@@ -493,6 +516,8 @@ static ttc_status solve_general(int variant)
     TRY(ttcme_options_create(&o));
     TRY(ttcme_options_set_solver(o, TTCME_SOLVER_EXACT));
     TRY(ttcme_options_set_threads(o, 2));
+    if (variant & DERIVATIVES)
+        TRY(differentiate_exactly(data, model, network));
     TRY(ttcme_loglik(data, model, network, o, &r));
     const int8_t from[] = {I, S};
     TRY(ttcme_transition_with_covariates(data, model, network, from, cells[2], 1, o, values));
@@ -509,6 +534,8 @@ TEST(the_general_exact_solver_survives_every_fault)
 {
     for (int variant = 0; variant <= (WANING | HIDDEN | BLOCKED); variant++)
         fail_in_turn(solve_general, variant);
+    for (int variant = 0; variant <= (WANING | HIDDEN); variant++)
+        fail_in_turn(solve_general, variant | DERIVATIVES);
 }
 
 int main(void)

@@ -5,6 +5,7 @@
 #include "ttcme/general.h"
 
 #include "base/platform/floating.h"
+#include "solvers/choice.h"
 #include "solvers/exact/box_steps.h"
 #include "solvers/exact/dispatch.h"
 #include "solvers/exact/steps.h"
@@ -313,6 +314,33 @@ TEST(every_kernel_matches_the_reference)
     }
 }
 
+/* The automatic choice under sirs on a dense network, for `steps` transitions. */
+static ttc_status choose_for_dense(size_t nodes, double density, size_t steps, ttcme_solver *chosen)
+{
+    TTCI_GUARD_FLOATING();
+    epidemic e = epidemic_of(nodes, TTCME_SHAPE_EMPTY, 0.1, 0.4, 0.05);
+    link_at_random(&e, density, 1);
+    add_simulation(&e, steps + 1, 1, 0, 1);
+    ttmi_model model = {.compartments = TTCME_SIRS, .parameters = {0.1, 0.4, 0.05, 0, 0.3, 1, 1}};
+    ttmi_system system = {
+        .model = &model, .network = e.network, .settings = &(ttmi_settings){.threads = 1}};
+    const ttmi_solver *solver;
+    double seconds;
+    ttc_status status = ttmi_choose_for_group(&system, &e.data->groups[0], &solver, &seconds);
+    *chosen = solver->id;
+    epidemic_free(&e);
+    return status;
+}
+
+TEST(dense_networks_are_kept_from_the_train_solver)
+{
+    ttcme_solver chosen;
+    assert_ok(choose_for_dense(13, 0.7, 4, &chosen));
+    assert_int_equal(chosen, TTCME_SOLVER_EXACT);
+    assert_error(choose_for_dense(16, 0.7, 4, &chosen), TTC_ERROR_LIMIT, "too tangled");
+    assert_error(choose_for_dense(16, 0.35, 2000, &chosen), TTC_ERROR_LIMIT, "hours");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -323,6 +351,7 @@ int main(void)
         cmocka_unit_test(transitions_and_forecasts_match_the_reference),
         cmocka_unit_test(a_larger_group_is_the_sum_of_its_parts_on_any_threads),
         cmocka_unit_test(nodes_that_only_move_forward_need_few_states),
+        cmocka_unit_test(dense_networks_are_kept_from_the_train_solver),
         cmocka_unit_test(a_refusal_names_the_limit),
         cmocka_unit_test(every_kernel_matches_the_reference),
     };

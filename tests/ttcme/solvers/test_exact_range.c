@@ -24,7 +24,8 @@ static void check_value_or_limit(epidemic *e, double expected)
     epidemic_free(e);
 }
 
-/* Unlinked nodes all recover. With `hidden`, one more node is never seen. */
+/* Nodes all recover. Their links carry nothing, but keep them from being solved apart. With
+ * `hidden`, one more node is never seen. */
 static void check_recoveries(size_t nodes, bool hidden, double gamma, double gap)
 {
     size_t all = nodes + hidden;
@@ -32,7 +33,7 @@ static void check_recoveries(size_t nodes, bool hidden, double gamma, double gap
     memset(states, TTCME_INFECTED, nodes);
     if (hidden)
         states[nodes] = states[all + nodes] = TTCME_MISSING;
-    epidemic e = exact_epidemic(all, TTCME_SHAPE_EMPTY, 1, gamma, 0);
+    epidemic e = exact_epidemic(all, TTCME_SHAPE_CHAIN, 0, gamma, 0);
     assert_ok(ttcme_data_add_series(e.data, 0, 2, (double[]){0, gap}, states));
     check_value_or_limit(&e, (double)nodes * (log(gamma) + log(gap)));
 }
