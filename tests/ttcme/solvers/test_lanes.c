@@ -231,12 +231,12 @@ TEST(hard_transitions_are_right_or_declined)
     assert_in_range(solved, 1, count - 1);
 }
 
-/* Its series are several times as long as the tape, and fill more than one bundle. */
+/* Its longest series are longer than the tape, and all of them fill more than one bundle. */
 static problem *long_hidden_series(void)
 {
-    epidemic e = epidemic_of(6, TTCME_SHAPE_CHAIN, 0.7, 0.5, 0.1);
+    epidemic e = epidemic_of(8, TTCME_SHAPE_CHAIN, 0.7, 0.5, 0.1);
     for (uint64_t seed = 0; seed < 9; seed++)
-        add_simulation(&e, 100 - 5 * seed, 1, 0.5, seed);
+        add_simulation(&e, 300 - 35 * seed, 0.2, 0.5, seed);
     problem *p = open_problem(e);
     p->study.model.parameters[TTMI_SENSITIVITY] = 0.8;
     p->study.model.parameters[TTMI_SPECIFICITY] = 0.95;

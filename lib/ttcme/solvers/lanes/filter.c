@@ -16,22 +16,21 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* For each thread. A longer tape leaves the cache, and is then no faster than repeating the work. A
- * bundle is declined if its checkpoints would take more than their limit. */
-enum { TAPE_BYTES = 2 << 20, MAX_CHECKPOINT_BYTES = 256 << 20 };
+/* For each thread. A bundle is declined if its checkpoints would take more than their limit. */
+enum { TAPE_BYTES = 4 << 20, MAX_CHECKPOINT_BYTES = 256 << 20 };
 
 /* A lane is declined if a state that is possible has a smaller share of the mass. With the limits
  * on the rates and on the chances of cells, no state is then lost to underflow. */
 #define LEAST_MASS 1e-120
 
-/* One gap on the tape. Its arrays follow it there. */
-typedef struct record {
-    ttmi_lane_series series;
-    const struct record *earlier;
+/* One gap on the tape. */
+typedef struct {
+    vector length;
     size_t gap;
     unsigned new_rates;    /* a bit for each lane whose rates were set at this gap */
     ttmi_lane_node *rates; /* [nodes] */
-    vector *chances;       /* [states]: of the next snapshot, over its chance under the sum */
+    vector *start;         /* [states]: the belief before the gap */
+    vector *chances; /* [states]: of the next snapshot, over its chance under the series' sum */
 } record;
 
 typedef struct checkpoint {
@@ -51,9 +50,11 @@ typedef struct {
     vector *by_belief; /* the derivatives of the log-likelihood by that */
     vector *seed, *scratch;
 
-    char *tape_memory;
-    vector *tape, *tape_end; /* no record starts past the end */
-    const record *newest;
+    vector *terms;     /* for ttmi_lane_series, and for the arrays of the records after that */
+    char *term_memory; /* where they are */
+
+    record *tape; /* [tape_length], of which `recorded` are in use */
+    size_t tape_length, recorded;
 } worker;
 
 typedef struct {
@@ -66,23 +67,25 @@ typedef struct {
     thread_slot *slots;
 } batch_job;
 
-static size_t vectors_in(size_t bytes) { return (bytes + sizeof(vector) - 1) / sizeof(vector); }
-
-/* The tape is not cleared, so that only the part that is used costs anything. */
-static bool take_tape(worker *work, const ttmi_batch *batch)
+/* The terms and the records are not cleared, so that only the part that is used costs anything. */
+static bool take_tape(worker *work, const ttmi_batch *batch, ttci_pool *pool)
 {
-    size_t terms = batch->differentiates ? TTMI_MAX_LANE_TERMS : 2;
-    size_t largest_record = vectors_in(sizeof(record) + batch->nodes * sizeof(ttmi_lane_node)) +
-                            batch->states + terms * (batch->states + 1);
-    size_t length = 0, capacity = 0;
-    if (batch->differentiates && batch->segments[0].gaps > 1)
-        length = ttci_min(TAPE_BYTES / sizeof(vector),
-                          ttci_product(batch->segments[0].gaps - 1, largest_record));
-    if (!ttci_reserve(&work->tape_memory, &capacity, length + largest_record + 1, sizeof(vector)))
+    size_t states = batch->states;
+    size_t terms = (batch->differentiates ? TTMI_MAX_LANE_TERMS : 2) * (states + 1);
+    size_t per_record = 2 * states + batch->nodes * sizeof(ttmi_lane_node) / sizeof(vector);
+    size_t gaps = batch->differentiates ? ttci_max(batch->segments[0].gaps, 1) : 1, capacity = 0;
+    work->tape_length = ttci_min(gaps, TAPE_BYTES / (per_record * sizeof(vector)));
+    work->tape = ttci_take(pool, work->tape_length, sizeof *work->tape);
+    size_t vectors = 1 + terms + work->tape_length * per_record;
+    if (!work->tape || !ttci_reserve(&work->term_memory, &capacity, vectors, sizeof(vector)))
         return false;
-    size_t padding = sizeof(vector) - (uintptr_t)work->tape_memory % sizeof(vector);
-    work->tape = (void *)(work->tape_memory + padding);
-    work->tape_end = work->tape + length;
+    size_t padding = sizeof(vector) - (uintptr_t)work->term_memory % sizeof(vector);
+    work->terms = (void *)(work->term_memory + padding);
+    for (size_t i = 0; i < work->tape_length; i++) {
+        vector *own = work->terms + terms + i * per_record;
+        work->tape[i] =
+            (record){.start = own, .chances = own + states, .rates = (void *)(own + 2 * states)};
+    }
     return true;
 }
 
@@ -101,7 +104,7 @@ static bool open_worker(thread_slot *slot, const ttmi_batch *batch)
         work->by_belief = ttci_take(pool, batch->states, sizeof(vector));
         work->seed = ttci_take(pool, batch->states, sizeof(vector));
     }
-    if (pool->failed || !take_tape(work, batch))
+    if (pool->failed || !take_tape(work, batch, pool))
         return false;
     slot->worker = work;
     return true;
@@ -114,11 +117,8 @@ static bool open_worker(thread_slot *slot, const ttmi_batch *batch)
 static vector observe(worker *work, vector *chances, lane_mask is_last)
 {
     size_t states = work->bundle.chain.states;
-    vector *belief = work->belief, mass = {0}, total = {0};
-    for (size_t x = 0; x < states; x++) {
-        mass += belief[x];
-        total += belief[x] * chances[x];
-    }
+    vector *belief = work->belief;
+    vector mass = sum_of(belief, states), total = dot_product(belief, chances, states);
     vector floor = LEAST_MASS * mass, scale = 1 / total;
     lane_mask tiny = {0};
     for (size_t x = 0; x < states; x++) {
@@ -153,49 +153,38 @@ static void start(worker *work)
     observe(work, work->scratch, (lane_mask){0});
 }
 
-/* Moves the belief over a gap, and records that at `place`. Returns the end of the record. */
-static vector *cross_gap(worker *work, size_t gap, unsigned new_rates, vector *place)
+/* Moves the belief over a gap, and observes the snapshot at its end. */
+static void cross_gap(worker *work, size_t gap, bool afresh, record *own)
 {
     ttmi_bundle *bundle = &work->bundle;
     const ttmi_lane_chain *chain = &bundle->chain;
-    record *own = (void *)place;
-    own->earlier = place == work->tape ? NULL : work->newest;
     own->gap = gap;
-    own->new_rates = new_rates;
-    own->rates = (void *)(own + 1);
-    own->chances = (void *)(own->rates + chain->nodes);
-    work->newest = own;
-
-    ttmi_lane_series *series = &own->series;
-    series->gap = ttmi_bundle_gap(bundle, gap, &series->is_last);
-    series->chances = own->chances;
-    series->terms = own->chances + chain->states;
-    series->keeps_terms = bundle->batch->differentiates;
-    if (series->keeps_terms)
+    own->new_rates = ttmi_bundle_set_rates(bundle, gap, afresh);
+    if (gap == 0)
+        start(work);
+    if (bundle->batch->differentiates)
         memcpy(own->rates, chain->rates, chain->nodes * sizeof *own->rates);
-    memcpy(series->terms, work->belief, chain->states * sizeof(vector));
+    memcpy(own->start, work->belief, chain->states * sizeof(vector));
     ttmi_bundle_chances(bundle, gap + 1, own->chances);
-    bundle->declined |= ttmi_lane_series_forward(chain, series, work->belief);
 
-    vector total = observe(work, own->chances, series->is_last);
-    vector jumps = chain->uniform_rate * series->gap;
+    lane_mask is_last;
+    own->length = ttmi_bundle_gap(bundle, gap, &is_last);
+    const ttmi_lane_series series = {
+        .gap = own->length, .start = own->start, .terms = work->terms, .sum = work->belief};
+    bundle->declined |= ttmi_lane_series_forward(chain, &series, own->chances, is_last);
+    vector total = observe(work, own->chances, is_last), jumps = chain->uniform_rate * own->length;
     for (size_t lane = 0; lane < LANES; lane++)
-        if (series->gap[lane] > 0)
+        if (own->length[lane] > 0)
             work->values[lane] += log(total[lane]) - jumps[lane];
-    return series->keeps_terms ? series->terms + series->products * (chain->states + 1) : place;
 }
 
-/* Crosses the gaps from `gap` to before `end`, or until the tape is full. Returns the next gap. */
-static size_t fill_tape(worker *work, size_t gap, size_t end)
+/* Crosses the gaps from `first` to before `end`, or until the tape is full. Returns the next. */
+static size_t fill_tape(worker *work, size_t first, size_t end)
 {
-    for (vector *place = work->tape; gap < end && place <= work->tape_end; gap++) {
-        bool afresh = gap == 0 || (place == work->tape && work->bundle.batch->differentiates);
-        unsigned new_rates = ttmi_bundle_set_rates(&work->bundle, gap, afresh);
-        if (gap == 0)
-            start(work);
-        place = cross_gap(work, gap, new_rates, place);
-    }
-    return gap;
+    work->recorded = ttci_min(end - first, work->tape_length);
+    for (size_t i = 0; i < work->recorded; i++)
+        cross_gap(work, first + i, i == 0, &work->tape[i]);
+    return first + work->recorded;
 }
 
 /* Backward */
@@ -211,13 +200,14 @@ static void differentiate_snapshot(worker *work, size_t snapshot, const vector *
 }
 
 /* The likelihood is conditional on the first snapshot, so the belief there is divided by its total.
- * That takes the mean, which is the count, from the derivatives by it. */
+ * That takes their mean from the derivatives by it. */
 static void differentiate_start(worker *work, const vector *belief)
 {
     ttmi_bundle *bundle = &work->bundle;
     size_t states = bundle->chain.states;
+    vector mean = dot_product(belief, work->by_belief, states);
     for (size_t x = 0; x < states; x++)
-        work->by_belief[x] = only_where(~bundle->starts_known, work->by_belief[x] - bundle->counts);
+        work->by_belief[x] = only_where(~bundle->starts_known, work->by_belief[x] - mean);
     differentiate_snapshot(work, 0, belief);
     if (!starts_stationary(work))
         return;
@@ -229,24 +219,39 @@ static void differentiate_start(worker *work, const vector *belief)
         ttmi_lane_stationary_backward(&work->stationary, &bundle->chain, work->by_belief);
 }
 
-static void rewind_tape(worker *work)
+/* Moves the derivatives back over a gap, and over the snapshot at its end, with this belief. */
+static void recross_gap(worker *work, const record *own, const vector *belief)
 {
     ttmi_bundle *bundle = &work->bundle;
+    size_t states = bundle->chain.states;
+
+    /* Their mean is the count. Scaling to that keeps the series' errors from building up. */
+    vector scale = bundle->counts / dot_product(belief, work->by_belief, states);
+    for (size_t x = 0; x < states; x++) {
+        work->by_belief[x] *= scale;
+        work->seed[x] = own->chances[x] * work->by_belief[x];
+    }
+    differentiate_snapshot(work, own->gap + 1, belief);
+    const ttmi_lane_series series = {.gap = only_where(~bundle->declined, own->length),
+                                     .start = own->start,
+                                     .terms = work->terms,
+                                     .sum = work->scratch};
+    bundle->declined |= ttmi_lane_series_backward(&bundle->chain, &series, work->seed,
+                                                  bundle->counts, work->by_belief);
+}
+
+static void rewind_tape(worker *work)
+{
     const vector *belief = work->belief;
-    bool rates_differ = false;
-    for (const record *own = work->newest; own; own = own->earlier) {
-        differentiate_snapshot(work, own->gap + 1, belief);
-        if (rates_differ)
-            ttmi_bundle_restore_rates(bundle, own->rates);
-        for (size_t x = 0; x < bundle->chain.states; x++)
-            work->seed[x] = own->chances[x] * work->by_belief[x];
-        ttmi_lane_series_backward(&bundle->chain, &own->series, work->seed, work->by_belief,
-                                  work->scratch);
-        belief = own->series.terms;
+    for (size_t i = work->recorded; i-- > 0;) {
+        const record *own = &work->tape[i];
+        recross_gap(work, own, belief);
+        belief = own->start;
         if (own->gap == 0)
             differentiate_start(work, belief);
-        ttmi_bundle_add_rate_derivatives(bundle, own->gap, own->new_rates);
-        rates_differ = own->new_rates != 0;
+        ttmi_bundle_add_rate_derivatives(&work->bundle, own->gap, own->new_rates);
+        if (own->new_rates && i > 0)
+            ttmi_bundle_restore_rates(&work->bundle, own[-1].rates);
     }
 }
 
@@ -275,7 +280,6 @@ static ttc_status differentiate(worker *work, size_t gaps, ttci_pool *pool, vect
         work->by_belief[x] = work->bundle.counts;
     rewind_tape(work);
     for (; newest; newest = newest->earlier) {
-        /* A lane that has been declined since then idles, which can only leave the tape shorter. */
         if (newest->earlier)
             memcpy(work->belief, newest->earlier->belief, bytes);
         fill_tape(work, newest->earlier ? newest->earlier->gap : 0, newest->gap);
@@ -298,7 +302,8 @@ static ttc_status solve_bundle(void *context, size_t thread, size_t item)
     /* Even a lone snapshot must be possible, so the lanes idle through at least one gap. */
     size_t gaps = ttci_max(batch->segments[item * LANES].gaps, 1);
     if (!batch->differentiates) {
-        fill_tape(work, 0, gaps);
+        for (size_t gap = 0; gap < gaps; gap++)
+            cross_gap(work, gap, gap == 0, work->tape);
         ttmi_bundle_finish(&work->bundle, work->values);
         return TTC_OK;
     }
@@ -321,7 +326,7 @@ ttc_status TTMI_AT_LEVEL(ttmi_solve_batch)(const ttmi_batch *batch)
     ttc_status status = ttci_parallel(threads, bundles, solve_bundle, &job);
     for (size_t thread = 0; thread < threads; thread++) {
         if (job.slots[thread].worker)
-            free(job.slots[thread].worker->tape_memory);
+            free(job.slots[thread].worker->term_memory);
         ttci_pool_free(&job.slots[thread].pool);
     }
     ttci_pool_free(&pool);

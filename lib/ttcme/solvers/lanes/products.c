@@ -191,11 +191,11 @@ DEFINE_PRODUCTS(3, 1)
 DEFINE_PRODUCTS(3, 2)
 DEFINE_PRODUCTS(4, 1)
 
-ttmi_lane_products ttmi_lane_products_for(const ttmi_lane_chain *chain)
+const ttmi_lane_products *ttmi_lane_products_for(const ttmi_lane_chain *chain)
 {
     static const ttmi_lane_products by_shape[TTMI_STATES + 1][TTMI_STATES] = {
         [2][1] = {forward_2_1, backward_2_1}, [2][2] = {forward_2_2, backward_2_2},
         [2][3] = {forward_2_3, backward_2_3}, [3][1] = {forward_3_1, backward_3_1},
         [3][2] = {forward_3_2, backward_3_2}, [4][1] = {forward_4_1, backward_4_1}};
-    return by_shape[chain->radix][chain->low_nodes];
+    return &by_shape[chain->radix][chain->low_nodes];
 }

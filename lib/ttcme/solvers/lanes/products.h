@@ -19,6 +19,6 @@ typedef struct {
                      const vector *later, const vector *seed, vector *earlier);
 } ttmi_lane_products;
 
-ttmi_lane_products ttmi_lane_products_for(const ttmi_lane_chain *chain);
+const ttmi_lane_products *ttmi_lane_products_for(const ttmi_lane_chain *chain);
 
 #endif

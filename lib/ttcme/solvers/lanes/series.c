@@ -1,9 +1,12 @@
 /* Summing the series of one gap, and its adjoint by Horner's rule.
  *
- * A later snapshot may favour any state, so every state needs its own relative accuracy. If term j
- * is at most TOLERANCE times the sum in every state, then all later terms together are at most
- * (j + 1) * TOLERANCE times the whole sum, in every state. Before the last snapshot of a segment it
- * is enough that the mass of the later terms is small beside the chance of that snapshot.
+ * Going forward, a later snapshot may favour any state, so each needs its own relative accuracy. If
+ * term j is at most TOLERANCE times the sum in every state, then all later terms together are at
+ * most (j + 1) * TOLERANCE times the whole sum, in every state. Before the last snapshot of a
+ * segment it is enough that the mass of the later terms is small beside the chance of the snapshot.
+ *
+ * Going backward, the terms are made again, which is quicker than reading them from memory. Fewer
+ * are needed, since it is now known what each adds to the likelihood.
  */
 #include "solvers/lanes/series.h"
 
@@ -11,71 +14,115 @@
 
 #include <string.h>
 
-#define TOLERANCE 1e-11
+#define TOLERANCE 3e-10
 
-/* The lanes whose sums are accurate, given the last term and the mass of the next. */
-static lane_mask have_converged(const ttmi_lane_series *series, size_t states, const vector *term,
-                                const vector *sum, vector next_mass)
+/* The share of the likelihood that the derivatives of one gap may leave out. */
+#define ADJOINT_TOLERANCE 3e-8
+
+/* The progress of a sum. */
+typedef struct {
+    const vector *term; /* the last that was added */
+    size_t number;      /* of that term */
+    vector mass, total_mass;
+    lane_mask running;
+} progress;
+
+static progress begin(const ttmi_lane_chain *chain, const ttmi_lane_series *series,
+                      lane_mask running)
 {
-    lane_mask moving = {0};
-    for (size_t x = 0; x < states; x++)
-        moving |= term[x] > TOLERANCE * sum[x];
-    if (!any_lane(moving & series->is_last))
-        return ~moving;
-    vector observed = {0};
-    for (size_t x = 0; x < states; x++)
-        observed += series->chances[x] * sum[x];
-    return ~moving | (series->is_last & (next_mass <= TOLERANCE * observed));
+    memcpy(series->sum, series->start, chain->states * sizeof *series->sum);
+    return (progress){.term = series->start,
+                      .mass = in_all_lanes(1),
+                      .total_mass = in_all_lanes(1),
+                      .running = running};
 }
 
-lane_mask ttmi_lane_series_forward(const ttmi_lane_chain *chain, ttmi_lane_series *series,
-                                   vector *sum)
+static vector next_factor(const ttmi_lane_series *series, const progress *at)
 {
-    const ttmi_lane_products products = ttmi_lane_products_for(chain);
-    size_t states = chain->states, j = 0;
+    return only_where(at->running, series->gap * (1 / (double)(at->number + 1)));
+}
+
+static vector next_mass(const ttmi_lane_chain *chain, const ttmi_lane_series *series,
+                        const progress *at)
+{
+    return at->mass * (next_factor(series, at) * chain->uniform_rate);
+}
+
+static inline void add_term(const ttmi_lane_chain *chain, const ttmi_lane_series *series,
+                            progress *at, size_t row)
+{
+    vector *next = series->terms + row * (chain->states + 1), factor = next_factor(series, at);
+    next[chain->states] = factor;
+    ttmi_lane_products_for(chain)->forward(chain, factor, at->term, next, series->sum);
+    at->mass = next_mass(chain, series, at);
+    at->total_mass += at->mass;
+    at->term = next;
+    at->number++;
+}
+
+static bool goes_on(const progress *at)
+{
+    return at->number < TTMI_MAX_LANE_TERMS && any_lane(at->running);
+}
+
+/* The lanes where the term is negligible in every state. */
+static lane_mask is_negligible(const vector *term, const vector *sum, size_t states)
+{
+    lane_mask matters = {0};
+    for (size_t x = 0; x < states; x++)
+        matters |= term[x] > TOLERANCE * sum[x];
+    return ~matters;
+}
+
+lane_mask ttmi_lane_series_forward(const ttmi_lane_chain *chain, const ttmi_lane_series *series,
+                                   const vector *chances, lane_mask is_last)
+{
+    lane_mask has_gap = series->gap > 0;
     lane_mask in_range = (chain->uniform_rate * series->gap <= (double)TTMI_MAX_LANE_JUMPS) &
                          (chain->least_rate * series->gap >= TTMI_LEAST_LANE_RATE) &
                          (chain->least_rate >= TTMI_LEAST_LANE_RATE);
-    lane_mask has_gap = series->gap > 0, running = has_gap & in_range;
-    vector *term = series->terms;
-    vector mass = in_all_lanes(1), total_mass = mass; /* of the term, and of the sum */
-    memcpy(sum, term, states * sizeof *sum);
-    for (; j + 1 < TTMI_MAX_LANE_TERMS; j++) {
-        vector factor = only_where(running, series->gap * (1 / (double)(j + 1)));
-        vector next_mass = mass * (factor * chain->uniform_rate);
+    progress at = begin(chain, series, has_gap & in_range);
+    while (goes_on(&at)) {
+        add_term(chain, series, &at, at.number % 2);
 
-        /* The test reads every state, so it waits until it can pass, and skips every other term. */
-        lane_mask may_stop = running & (mass <= TOLERANCE * total_mass);
-        if (j % 2 == 0) {
-            if (any_lane(may_stop))
-                running &= ~(may_stop & have_converged(series, states, term, sum, next_mass));
-            if (!any_lane(running))
-                break;
-            factor = only_where(running, factor);
+        /* The tests read every state, so they wait until they can pass. */
+        lane_mask may_stop = at.running & (at.mass <= TOLERANCE * at.total_mass);
+        if (!any_lane(may_stop))
+            continue;
+        lane_mask accurate = is_negligible(at.term, series->sum, chain->states);
+        if (any_lane(may_stop & is_last & ~accurate)) {
+            vector observed = dot_product(chances, series->sum, chain->states);
+            accurate |= is_last & (next_mass(chain, series, &at) <= TOLERANCE * observed);
         }
-        vector *next = series->terms + (series->keeps_terms ? j + 1 : (j + 1) % 2) * (states + 1);
-        term[states] = factor;
-        products.forward(chain, factor, term, next, sum);
-        term = next;
-        mass = next_mass;
-        total_mass += mass;
+        at.running &= ~(may_stop & accurate);
     }
-    series->products = j;
-    return running | (has_gap & ~in_range);
+    return at.running | (has_gap & ~in_range);
 }
 
-void ttmi_lane_series_backward(const ttmi_lane_chain *chain, const ttmi_lane_series *series,
-                               const vector *seed, vector *by_first, vector *scratch)
+lane_mask ttmi_lane_series_backward(const ttmi_lane_chain *chain, const ttmi_lane_series *series,
+                                    const vector *seed, vector value, vector *by_start)
 {
-    const ttmi_lane_products products = ttmi_lane_products_for(chain);
     size_t states = chain->states;
+    progress at = begin(chain, series, series->gap > 0);
+    while (goes_on(&at)) {
+        add_term(chain, series, &at, at.number);
+        lane_mask may_stop =
+            at.running & (next_mass(chain, series, &at) <= ADJOINT_TOLERANCE * at.total_mass);
+        if (!any_lane(may_stop))
+            continue;
+        vector left_out = value - dot_product(seed, series->sum, states);
+        at.running &= ~may_stop | (left_out > ADJOINT_TOLERANCE * value);
+    }
+
     const vector *later = seed;
-    for (size_t j = series->products; j-- > 0;) {
-        const vector *term = series->terms + j * (states + 1);
-        vector *earlier = j % 2 == 0 ? by_first : scratch;
-        products.backward(chain, term[states], term, later, seed, earlier);
+    for (size_t j = at.number; j-- > 0;) {
+        const vector *next = series->terms + j * (states + 1);
+        const vector *term = j > 0 ? next - (states + 1) : series->start;
+        vector *earlier = j % 2 == 0 ? by_start : series->sum;
+        ttmi_lane_products_for(chain)->backward(chain, next[states], term, later, seed, earlier);
         later = earlier;
     }
-    if (series->products == 0)
-        memcpy(by_first, seed, states * sizeof *seed);
+    if (at.number == 0)
+        memcpy(by_start, seed, states * sizeof *seed);
+    return at.running;
 }

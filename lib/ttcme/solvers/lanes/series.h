@@ -17,23 +17,23 @@ enum { TTMI_MAX_LANE_JUMPS = 128, TTMI_MAX_LANE_TERMS = 300 };
 
 typedef struct {
     vector gap;
-    lane_mask is_last;     /* where only the sum's product with `chances` matters */
-    const vector *chances; /* [states]: of the snapshot after the gap */
+    const vector *start; /* [states]: the first term */
 
-    /* [][states + 1]: each term, and the factor that leads to the next. The caller sets the first.
-     * Unless `keeps_terms`, there is room for two, which take turns. */
+    /* [][states + 1]: room for each term, and for the factor that led to it. Going forward two rows
+     * take turns. Going backward needs TTMI_MAX_LANE_TERMS. */
     vector *terms;
-    bool keeps_terms;
-    size_t products; /* how many the forward pass took */
+    vector *sum; /* [states] */
 } ttmi_lane_series;
 
-/* Writes the sum. Returns the lanes that were declined. */
-lane_mask ttmi_lane_series_forward(const ttmi_lane_chain *chain, ttmi_lane_series *series,
-                                   vector *sum);
+/* Writes the sum, and returns the lanes that were declined. In the lanes `is_last`, only its
+ * product with `chances` [states] needs to be accurate. */
+lane_mask ttmi_lane_series_forward(const ttmi_lane_chain *chain, const ttmi_lane_series *series,
+                                   const vector *chances, lane_mask is_last);
 
-/* `seed` has the derivatives of a number by the sum. Writes those by the first term, and adds those
- * by the rates to the chain's `by_tables`. All three arrays are [states]. */
-void ttmi_lane_series_backward(const ttmi_lane_chain *chain, const ttmi_lane_series *series,
-                               const vector *seed, vector *by_first, vector *scratch);
+/* `value` is the product of the sum with `seed` [states]. Writes its derivatives by the first term
+ * to `by_start` [states], and adds those by the rates to the chain's `by_tables`. The sum is
+ * overwritten. Returns the lanes that were declined. */
+lane_mask ttmi_lane_series_backward(const ttmi_lane_chain *chain, const ttmi_lane_series *series,
+                                    const vector *seed, vector value, vector *by_start);
 
 #endif

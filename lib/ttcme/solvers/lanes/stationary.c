@@ -27,13 +27,13 @@ void ttmi_lane_stationary_init(ttmi_lane_stationary *stationary, const ttmi_lane
 /* Writes the rates [from][to]. The diagonal is not used. */
 static void fill_rates(ttmi_lane_stationary *stationary, const ttmi_lane_chain *chain)
 {
-    const ttmi_lane_products products = ttmi_lane_products_for(chain);
+    const ttmi_lane_products *products = ttmi_lane_products_for(chain);
     vector *unit = stationary->scratch, *unused_sum = stationary->masses;
     memset(unit, 0, chain->states * sizeof *unit);
     for (size_t from = 0; from < chain->states; from++) {
         unit[from] = in_all_lanes(1);
-        products.forward(chain, in_all_lanes(1), unit, stationary->factors + from * chain->states,
-                         unused_sum);
+        products->forward(chain, in_all_lanes(1), unit, stationary->factors + from * chain->states,
+                          unused_sum);
         unit[from] = (vector){0};
     }
 }
@@ -112,7 +112,7 @@ lane_mask ttmi_lane_stationary_backward(const ttmi_lane_stationary *stationary,
             sum += row[to] * h[to];
         h[x] = sum;
     }
-    ttmi_lane_products_for(chain).backward(chain, in_all_lanes(1), stationary->masses, h, h,
-                                           stationary->scratch);
+    ttmi_lane_products_for(chain)->backward(chain, in_all_lanes(1), stationary->masses, h, h,
+                                            stationary->scratch);
     return ~(stationary->masses[0] >= LEAST_MASS_OF_ORIGIN);
 }

@@ -63,4 +63,18 @@ static inline vector sum_of(const vector *values, size_t count)
     return sum;
 }
 
+/* It keeps several sums, so that no addition has to wait for the one before. */
+static inline vector dot_product(const vector *a, const vector *b, size_t count)
+{
+    vector sums[4] = {0};
+    size_t i = 0;
+    for (; i + 4 <= count; i += 4)
+#pragma GCC unroll 4
+        for (size_t k = 0; k < 4; k++)
+            sums[k] += a[i + k] * b[i + k];
+    for (; i < count; i++)
+        sums[0] += a[i] * b[i];
+    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+}
+
 #endif
