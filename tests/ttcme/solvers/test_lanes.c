@@ -276,6 +276,49 @@ TEST(threads_give_the_same_bits)
     close_problem(p);
 }
 
+static bool refuse(void *calls, double seconds)
+{
+    assert_true(seconds > 0);
+    ++*(int *)calls;
+    return false;
+}
+
+TEST(abandoned_parts_have_no_results)
+{
+    epidemic e = epidemic_of(8, TTCME_SHAPE_CHAIN, 0.7, 0.5, 0.1);
+    add_simulation(&e, 9000, 1, 0.5, 1); /* its gaps all differ, and are more than a batch */
+    problem *p = open_problem(e);
+    int calls = 0;
+    ttmi_lane_job job = job_for(p, true);
+    job.continues = refuse;
+    job.user = &calls;
+    assert_true(isnan(solve(job)));
+    assert_int_equal(calls, 1);
+    assert_true(derivative(p, TTCME_RATE_BETA) == 0);
+    close_problem(p);
+}
+
+/* Without links a node is a chain of two states, whose transitions have a closed form. */
+TEST(the_largest_parts_match_a_closed_form)
+{
+    const double gamma = 0.5, epsilon = 0.1, gap = 3;
+    epidemic e = epidemic_of(10, TTCME_SHAPE_EMPTY, 1, gamma, epsilon);
+    add_transition(&e, "0000000000", "1111111111", gap);
+    problem *p = open_problem(e);
+    double total = gamma + epsilon, unsettled = exp(-total * gap);
+    double by_total = gap * unsettled / (1 - unsettled) - 1 / total;
+    ttmi_lane_job job = job_for(p, true);
+    for (job.level = 0; ttmi_kernel_at(job.level); job.level++) {
+        compare(job.level, "value", solve(job), 10 * log(epsilon / total * (1 - unsettled)),
+                VALUE_ERROR);
+        compare(job.level, "gamma", derivative(p, TTCME_RATE_GAMMA), 10 * gamma * by_total,
+                DERIVATIVE_ERROR);
+        compare(job.level, "epsilon", derivative(p, TTCME_RATE_EPSILON),
+                10 * (1 + epsilon * by_total), DERIVATIVE_ERROR);
+    }
+    close_problem(p);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -286,6 +329,8 @@ int main(void)
         cmocka_unit_test(hard_transitions_are_right_or_declined),
         cmocka_unit_test(checkpoints_give_the_derivatives_of_the_value),
         cmocka_unit_test(threads_give_the_same_bits),
+        cmocka_unit_test(abandoned_parts_have_no_results),
+        cmocka_unit_test(the_largest_parts_match_a_closed_form),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -68,9 +68,10 @@ static void fill_forces(ttmi_lane_chain *chain, size_t target, size_t first, siz
 static vector rate_of_leaving(const ttmi_lane_chain *chain, size_t tile, size_t i)
 {
     const ttmi_lane_tables *tables = &chain->tables;
+    uint32_t digits = chain->digits[tile * chain->tile + i];
     vector sum = {0};
     for (size_t node = 0; node < chain->nodes; node++) {
-        size_t digit = ttmi_lane_digit(chain->digits[tile * chain->tile + i], node);
+        size_t digit = ttmi_next_digit(&digits, chain->radix);
         if (digit == 0)
             sum += tables->low_force[node * chain->tile + i] +
                    tables->tile_force[tile * chain->nodes + node];

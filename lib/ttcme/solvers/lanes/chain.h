@@ -37,7 +37,7 @@ typedef struct {
     size_t low_nodes, tile, tiles; /* `tile` is the number of states in one */
     size_t infectious_digit;
     size_t strides[TTMI_MAX_LANE_NODES];
-    uint32_t *digits; /* [states]: for ttmi_lane_digit() */
+    uint32_t *digits; /* [states]: the digits of each number, in two bits each */
 
     ttmi_lane_node *rates; /* [nodes] */
     vector *weights;       /* [source][target] */
@@ -53,9 +53,13 @@ typedef struct {
 /* The number of low nodes, if there are enough. A tile then has 8, 9 or 4 states. */
 static inline size_t ttmi_most_low_nodes(size_t radix) { return TTMI_STATES + 1 - radix; }
 
-static inline size_t ttmi_lane_digit(uint32_t digits, size_t node)
+/* Takes the lowest digit off an entry of the chain's `digits`. The mask tells the compiler that a
+ * binary digit is 0 or 1. */
+static inline size_t ttmi_next_digit(uint32_t *digits, size_t radix)
 {
-    return digits >> 2 * node & 3;
+    size_t digit = *digits & (radix == 2 ? 1 : 3);
+    *digits >>= 2;
+    return digit;
 }
 
 /* The arrays are taken from the pool, which the caller must check for failure. */

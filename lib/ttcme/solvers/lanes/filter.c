@@ -42,8 +42,8 @@ typedef struct checkpoint {
 /* What one thread works with. */
 typedef struct {
     ttmi_bundle bundle;
-    ttmi_lane_stationary stationary;
     vector values; /* the log-likelihood so far */
+    ttmi_lane_stationary stationary;
 
     /* Each is [states]. */
     vector *belief;    /* the distribution at a snapshot, given the snapshots up to it */

@@ -54,9 +54,10 @@ INLINED void forward_tile(const ttmi_lane_chain *chain, size_t radix, size_t low
             sums[i] += rate * own[state_before(i, digit, stride, radix)];
         }
     }
-    for (size_t node = low_nodes; node < chain->nodes; node++) {
-        size_t digit = ttmi_lane_digit(chain->digits[first], node);
-        const vector *from = term + state_before(first, digit, chain->strides[node], radix);
+    uint32_t digits = chain->digits[tile];
+    for (size_t node = low_nodes, stride = size; node < chain->nodes; node++, stride *= radix) {
+        size_t digit = ttmi_next_digit(&digits, radix);
+        const vector *from = term + state_before(first, digit, stride, radix);
         if (digit == 1) {
             const vector *low_force = chain->tables.low_force + node * size;
             UNROLLED
@@ -117,12 +118,10 @@ INLINED void add_low_moves(const ttmi_lane_chain *chain, size_t radix, size_t si
         by->onward[node * TTMI_STATES + digit] += by_digit[digit];
 }
 
-INLINED void add_high_moves(const ttmi_lane_chain *chain, size_t radix, size_t size, size_t tile,
-                            size_t node, const vector *later, backward_tile *own)
+INLINED void add_high_moves(const ttmi_lane_chain *chain, size_t size, size_t tile, size_t node,
+                            size_t digit, const vector *to, backward_tile *own)
 {
     const ttmi_lane_tables *rates = &chain->tables, *by = &chain->by_tables;
-    size_t digit = ttmi_lane_digit(chain->digits[tile * size], node);
-    const vector *to = later + state_after(tile * size, digit, chain->strides[node], radix);
     vector by_rate = {0};
     if (digit == 0) {
         const vector *low_force = rates->low_force + node * size;
@@ -163,8 +162,12 @@ INLINED void backward(const ttmi_lane_chain *chain, size_t radix, size_t low_nod
         UNROLLED
         for (size_t node = 0; node < low_nodes; node++)
             add_low_moves(chain, radix, size, tile, node, &own);
-        for (size_t node = low_nodes; node < chain->nodes; node++)
-            add_high_moves(chain, radix, size, tile, node, later, &own);
+        uint32_t digits = chain->digits[tile];
+        for (size_t node = low_nodes, stride = size; node < chain->nodes; node++, stride *= radix) {
+            size_t digit = ttmi_next_digit(&digits, radix);
+            const vector *to = later + state_after(tile * size, digit, stride, radix);
+            add_high_moves(chain, size, tile, node, digit, to, &own);
+        }
         UNROLLED
         for (size_t i = 0; i < size; i++)
             earlier[tile * size + i] = seed[tile * size + i] + factor * own.sums[i];

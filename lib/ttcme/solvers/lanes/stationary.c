@@ -13,6 +13,9 @@
  * mass of that state. */
 #define LEAST_MASS_OF_ORIGIN 1e-18
 
+/* The rows of so many states stay in the nearest cache while they are removed. */
+enum { STATES_PER_PASS = 4 };
+
 void ttmi_lane_stationary_init(ttmi_lane_stationary *stationary, const ttmi_lane_chain *chain,
                                ttci_pool *pool)
 {
@@ -38,24 +41,40 @@ static void fill_rates(ttmi_lane_stationary *stationary, const ttmi_lane_chain *
     }
 }
 
-/* Removes the states from the last to the second, and sends what entered each to where it led. The
- * diagonal receives the mean time until each state is left for an earlier one. No move changes the
- * number of a state by more than `reach`, and the elimination keeps that band. */
+/* Turns the rates from a state to those from `first` on that precede it into chances. The diagonal
+ * receives the mean time until it is left for one of them. */
+static void normalise_exits(vector *exits, size_t first, size_t state)
+{
+    vector stay = 1 / sum_of(exits + first, state - first);
+    for (size_t to = first; to < state; to++)
+        exits[to] *= stay;
+    exits[state] = stay;
+}
+
+/* Sends what one row has entering a state to where that state leads. */
+static void bypass(vector *row, const vector *exits, size_t first, size_t state)
+{
+    vector entering = row[state];
+    if (!any_lane(entering != 0))
+        return;
+#pragma GCC unroll 4
+    for (size_t to = first; to < state; to++)
+        row[to] += entering * exits[to];
+}
+
+/* Removes the states from the last to the second, a few in each pass over the rows. No move changes
+ * the number of a state by more than `reach`, and the elimination keeps that band. */
 static void eliminate(vector *rates, size_t states, size_t reach)
 {
-    for (size_t last = states - 1; last > 0; last--) {
-        size_t first = last > reach ? last - reach : 0;
-        vector *exits = rates + last * states;
-        vector stay = 1 / sum_of(exits + first, last - first);
-        for (size_t to = first; to < last; to++)
-            exits[to] *= stay;
-        exits[last] = stay;
-        for (size_t from = first; from < last; from++) {
-            vector *row = rates + from * states, entering = row[last];
-            if (!any_lane(entering != 0))
-                continue;
-            for (size_t to = first; to < last; to++)
-                row[to] += entering * exits[to];
+    for (size_t end = states, begin; end > 1; end = begin) {
+        begin = end > STATES_PER_PASS ? end - STATES_PER_PASS : 1;
+        size_t first = begin > reach ? begin - reach : 0;
+        for (size_t from = end; from-- > first;) {
+            vector *row = rates + from * states;
+            for (size_t state = end - 1; state > from && state >= begin; state--)
+                bypass(row, rates + state * states, first, state);
+            if (from >= begin)
+                normalise_exits(row, first, from);
         }
     }
 }
