@@ -8,6 +8,7 @@
 #include "data/networks.h"
 #include "estimation.h"
 #include "model/guess.h"
+#include "model/scales.h"
 #include "network/each_group.h"
 #include "network/relax.h"
 #include "network/score_start.h"
@@ -24,6 +25,10 @@ enum { MAX_ROUNDS = 4, MAX_LOCAL_ROUNDS = 10 };
 
 enum { MAX_PAIRS = 5000000, MAX_UNSCREENED_NODES = 24 };
 
+/* A second run of rounds starts with the rates of infection at these shares of their estimates. */
+#define OUTSIDE_SHARE 0.1
+#define LINK_SHARE 0.7
+
 typedef struct {
     ttmi_estimation estimation;
     const ttcme_data *data;
@@ -32,7 +37,7 @@ typedef struct {
     double *weights;       /* [pairs]: from the relaxation */
     bool *screened;        /* [groups]: its margins come from screening */
     ttc_stop *limits;      /* [groups]: the last that ended its search, or TTC_STOP_NONE */
-    int round;
+    ttmi_repeat repeat;    /* of this round */
     bool sampled_approximately;
 } inference;
 
@@ -254,14 +259,6 @@ static ttc_status screen_group(inference *run, const ttmi_likelihood *likelihood
                          group); /* with fewer links in doubt, a better one may be affordable */
 }
 
-/* The first round searches with rough rates, so it is repeated even if nothing changes. */
-static ttmi_repeat repeat_of_round(const inference *run)
-{
-    if (!run->estimation.any_unknown || run->round + 1 == MAX_LOCAL_ROUNDS)
-        return TTMI_REPEATED_NEVER;
-    return run->round == 0 ? TTMI_REPEATED_ALWAYS : TTMI_REPEATED_IF_CHANGED;
-}
-
 static ttc_status search_group(void *user, const ttmi_likelihood *likelihood, size_t group,
                                ttmi_progress *progress)
 {
@@ -271,7 +268,7 @@ static ttc_status search_group(void *user, const ttmi_likelihood *likelihood, si
         return status;
     const ttmi_links links = links_of(run, group);
     const ttmi_search_settings settings = {.options = run->estimation.options->search,
-                                           .repeat = repeat_of_round(run),
+                                           .repeat = run->repeat,
                                            .solver = run->estimation.solvers[group],
                                            .screened = run->screened[group]};
     return ttmi_search_links(likelihood, group, &links, &settings, progress, &run->limits[group]);
@@ -313,30 +310,90 @@ static bool has_local_search(const inference *run)
     return false;
 }
 
-static bool wants_another_round(const inference *run)
+/* The first round searches with rough rates, so it is repeated even if nothing changes. So is one
+ * of many local searches, in which a group would be thorough in vain while others move the rates.
+ */
+static ttmi_repeat repeat_of_round(const inference *run, int round, bool changed)
 {
-    ttmi_repeat repeat = repeat_of_round(run);
-    if (repeat != TTMI_REPEATED_IF_CHANGED)
-        return repeat == TTMI_REPEATED_ALWAYS;
-    if (run->round + 1 >= MAX_ROUNDS && !has_local_search(run))
-        return false;
-    return memcmp(run->earlier_bits, run->links.bits, run->links.pairs * sizeof *run->links.bits) !=
-           0;
+    bool local = has_local_search(run);
+    if (!run->estimation.any_unknown || round + 1 >= (local ? MAX_LOCAL_ROUNDS : MAX_ROUNDS))
+        return TTMI_REPEATED_NEVER;
+    if (round == 0 || (changed && local && run->data->group_count > 1))
+        return TTMI_REPEATED_ALWAYS;
+    return TTMI_REPEATED_IF_CHANGED;
 }
 
-static ttc_status run_rounds(inference *run)
+/* It also ends on reaching the network `explored`, unless that is NULL. */
+static ttc_status run_rounds(inference *run, const int32_t *explored)
 {
     const ttmi_estimation *estimation = &run->estimation;
-    for (;; run->round++) {
-        memcpy(run->earlier_bits, run->links.bits, run->links.pairs * sizeof *run->links.bits);
+    size_t bytes = run->links.pairs * sizeof *run->links.bits;
+    bool changed = false;
+    for (int round = 0;; round++) {
+        run->repeat = repeat_of_round(run, round, changed);
+        memcpy(run->earlier_bits, run->links.bits, bytes);
         ttc_status status = run_round(run);
-        if (status || is_stopped(run) || !wants_another_round(run))
+        if (status || is_stopped(run))
             return status;
+        if (explored && memcmp(explored, run->links.bits, bytes) == 0)
+            return TTC_OK;
+        changed = memcmp(run->earlier_bits, run->links.bits, bytes) != 0;
+        if (run->repeat == TTMI_REPEATED_NEVER ||
+            (run->repeat == TTMI_REPEATED_IF_CHANGED && !changed))
+            return TTC_OK;
         if (estimation->progress.evaluations >= estimation->options->search.max_evaluations) {
             run->limits[run->data->group_count - 1] = TTC_STOP_BUDGET;
             return TTC_OK;
         }
     }
+}
+
+/* After a fit: the log-posterior, less a constant. */
+static double fitted_value(const inference *run)
+{
+    double value = run->estimation.fit.ascent.best.value;
+    for (size_t pair = 0; pair < run->links.pairs; pair++)
+        if (run->links.bits[pair] && ttmi_is_free(run->links.log_odds, pair))
+            value += run->links.log_odds[pair];
+    return value;
+}
+
+/* With coarse data the rounds can end where high rates of infection stand in for missing links, and
+ * neither a move nor a fit gains alone. So they run again, and the better end is kept. */
+static ttc_status retry_with_lower_rates(inference *run)
+{
+    ttmi_estimation *estimation = &run->estimation;
+    const bool *unknown = estimation->unknown;
+    if (!(unknown[TTCME_RATE_BETA] || unknown[TTCME_RATE_EPSILON]) || !has_local_search(run) ||
+        !ttmi_fit_has_maximum(&estimation->fit) ||
+        estimation->options->search.max_evaluations != TTMI_NO_BUDGET)
+        return TTC_OK;
+    const ttmi_links *links = &run->links;
+    int32_t *bits = ttci_take_copy(&estimation->pool, links->bits, links->pairs, sizeof *bits);
+    double *margins =
+        ttci_take_copy(&estimation->pool, links->margins, links->pairs, sizeof *margins);
+    if (estimation->pool.failed)
+        return ttci_no_memory();
+    const ttmi_model model = estimation->likelihood.model;
+    double value = fitted_value(run);
+
+    if (unknown[TTCME_RATE_BETA])
+        estimation->likelihood.model.parameters[TTCME_RATE_BETA] *= LINK_SHARE;
+    if (unknown[TTCME_RATE_EPSILON])
+        estimation->likelihood.model.parameters[TTCME_RATE_EPSILON] *= OUTSIDE_SHARE;
+    ttc_status rounds_status = run_rounds(run, bits);
+    bool moved = memcmp(links->bits, bits, links->pairs * sizeof *bits) != 0;
+    if (!rounds_status && !is_stopped(run) && moved && fitted_value(run) > value)
+        return TTC_OK;
+
+    memcpy(links->bits, bits, links->pairs * sizeof *bits);
+    memcpy(links->margins, margins, links->pairs * sizeof *margins);
+    estimation->likelihood.model = model;
+    estimation->result->model = ttmi_uncentred(&model);
+    ttc_status status = publish_network(run);
+    if (rounds_status || status)
+        return rounds_status ? rounds_status : status;
+    return ttmi_estimation_fit_rates(estimation, TTMI_FINE_FIT);
 }
 
 static ttc_status find_probabilities(inference *run)
@@ -375,7 +432,10 @@ static ttc_status infer(inference *run)
     status = find_start(run);
     if (status)
         return status;
-    status = run_rounds(run);
+    status = run_rounds(run, NULL);
+    if (status)
+        return status;
+    status = retry_with_lower_rates(run);
     if (status)
         return status;
     status = ttmi_estimation_finish_fit(estimation);

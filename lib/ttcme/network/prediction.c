@@ -12,10 +12,11 @@
 #define MIN_MULTIPLE 0.1
 #define MAX_MULTIPLE 1.5
 
-/* A prediction may be too low by this share of its interaction, and by so much more for the square
- * root of its number of flips. */
+/* A prediction may be too low by this share of its interaction, and by more for the square root of
+ * its number of flips: so many times the typical error that was seen, up to a limit. */
 #define RELATIVE_ERROR 0.3
-#define FLIP_ERROR 0.5
+#define TYPICAL_ERRORS 2.0
+#define MAX_FLIP_ERROR 0.5
 
 ttc_status ttmi_predictor_open(ttmi_predictor *predictor, ttmi_posterior *posterior)
 {
@@ -24,6 +25,8 @@ ttc_status ttmi_predictor_open(ttmi_predictor *predictor, ttmi_posterior *poster
     *predictor = (ttmi_predictor){.nodes = nodes,
                                   .pairs = pairs,
                                   .log_odds = posterior->log_odds,
+                                  .flip_errors = MAX_FLIP_ERROR,
+                                  .moves = 1,
                                   .squares = FIRST_MULTIPLE_MOVES,
                                   .products = FIRST_MULTIPLE_MOVES * FIRST_MULTIPLE};
     predictor->ends = ttci_take(pool, pairs, sizeof *predictor->ends);
@@ -140,8 +143,10 @@ double ttmi_expected_gain(const ttmi_predictor *predictor, ttmi_prediction predi
 double ttmi_optimistic_gain(const ttmi_predictor *predictor, ttmi_prediction prediction)
 {
     double interaction = scaled_interaction(predictor, prediction);
+    double flip_error =
+        fmin(TYPICAL_ERRORS * predictor->flip_errors / predictor->moves, MAX_FLIP_ERROR);
     return prediction.sum + interaction + RELATIVE_ERROR * fabs(interaction) +
-           FLIP_ERROR * sqrt((double)prediction.flips);
+           flip_error * sqrt((double)prediction.flips);
 }
 
 /* The errors grow with the interaction, so each move counts about the same; and an outlier counts
@@ -151,6 +156,9 @@ void ttmi_calibrate(ttmi_predictor *predictor, ttmi_prediction prediction, doubl
     double square = prediction.interaction * prediction.interaction;
     if (!isfinite(gain) || square == 0)
         return;
+    double error = fabs(gain - ttmi_expected_gain(predictor, prediction));
+    predictor->flip_errors += fmin(error / sqrt((double)prediction.flips), 2 * MAX_FLIP_ERROR);
+    predictor->moves++;
     double weight = square / (square + (double)prediction.flips);
     double multiple = (gain - prediction.sum) / prediction.interaction;
     predictor->squares += weight;

@@ -27,6 +27,7 @@ typedef struct {
 
     /* Sums over the moves that have been evaluated, for a regression on their interactions. */
     double squares, products;
+    double moves, flip_errors; /* their number, and their errors over the root of their flips */
 } ttmi_predictor;
 
 /* The predictor must be closed even if this fails. */
@@ -61,7 +62,7 @@ ttmi_prediction ttmi_predict_network(ttmi_predictor *predictor, const int32_t *b
 double ttmi_expected_gain(const ttmi_predictor *predictor, ttmi_prediction prediction);
 double ttmi_optimistic_gain(const ttmi_predictor *predictor, ttmi_prediction prediction);
 
-/* Learns from a move's true gain how much the interactions count. */
+/* Learns from a move's true gain how much the interactions count, and how good predictions are. */
 void ttmi_calibrate(ttmi_predictor *predictor, ttmi_prediction prediction, double gain);
 
 #endif

@@ -269,6 +269,24 @@ TEST(the_search_finds_the_best_network_of_five_nodes_from_coarse_data)
     }
 }
 
+/* The true network, with its fitted rates, is one that the search could have ended at. */
+TEST(coarse_data_with_unknown_rates_give_a_network_as_likely_as_the_true_one)
+{
+    for (uint64_t seed = 0; seed < (SANITIZED ? 1 : 10); seed++) {
+        epidemic e = epidemic_of(6, TTCME_SHAPE_EMPTY, 1, 0.5, 0.02);
+        link_at_random(&e, 0.5, seed);
+        add_simulation(&e, 300, 2, 0, seed);
+        ttcme_model_destroy(e.model);
+        assert_ok(ttcme_model_create(TTCME_SIS, &e.model));
+        ttcme_result *truth;
+        assert_ok(ttcme_fit(e.data, e.model, e.network, NULL, &truth));
+        assert_ok(infer(&e));
+        require(ttcme_result_log_likelihood(e.result) > ttcme_result_log_likelihood(truth) - 1e-3);
+        ttcme_result_destroy(truth);
+        epidemic_free(&e);
+    }
+}
+
 /* Groups of `nodes` each, with coarse snapshots of a ring. */
 static epidemic rings(size_t groups, size_t nodes)
 {
@@ -414,6 +432,7 @@ int main(void)
         cmocka_unit_test(seirs_with_covariates_matches_a_list_of_all_networks),
         cmocka_unit_test(a_test_with_missing_cells_matches_a_list_of_all_networks),
         cmocka_unit_test(the_search_finds_the_best_network_of_five_nodes_from_coarse_data),
+        cmocka_unit_test(coarse_data_with_unknown_rates_give_a_network_as_likely_as_the_true_one),
         cmocka_unit_test(threads_do_not_change_a_search),
         cmocka_unit_test(a_search_of_many_groups_can_be_stopped_and_reports_its_budget),
         cmocka_unit_test(unknown_effects_and_sensitivity_are_estimated_with_the_network),
