@@ -373,6 +373,36 @@ TEST(a_fit_of_a_general_model_survives_every_fault)
     fail_in_turn(fit_study, TTCME_SIR);
 }
 
+/* Enough groups to be searched side by side, with snapshots too far apart to screen. */
+static ttc_status search_coarse_groups(int groups)
+{
+    const int8_t cells[] = {1, 0, 1, 1, 0, 0, 0, 0, 0, 1};
+    ttcme_model *model = NULL;
+    ttcme_data *data = NULL;
+    ttcme_options *o = NULL;
+    ttcme_result *r = NULL;
+    ttc_status status = ttcme_model_create_sis(1, 0.5, groups == 1 ? NAN : 0.1, &model);
+    TRY(ttcme_data_create(2, &data));
+    for (int g = 1; g < groups; g++)
+        TRY(ttcme_data_add_group(data, 2));
+    for (int g = 0; g < groups; g++)
+        TRY(ttcme_data_add_series(data, (size_t)g, 5, (double[]){0, 2, 4, 6, 8}, cells));
+    TRY(ttcme_options_create(&o));
+    TRY(ttcme_options_set_threads(o, 2));
+    TRY(ttcme_infer(data, model, o, &r));
+    ttcme_result_destroy(r);
+    ttcme_options_destroy(o);
+    ttcme_data_destroy(data);
+    ttcme_model_destroy(model);
+    return status;
+}
+
+TEST(a_search_of_coarse_data_survives_every_fault)
+{
+    fail_in_turn(search_coarse_groups, 1);
+    fail_in_turn(search_coarse_groups, 4);
+}
+
 /* Two linked pairs, which are identical parts, and a lone node. */
 static ttc_status solve_parts(int unused)
 {
@@ -548,6 +578,7 @@ int main(void)
         cmocka_unit_test(a_search_that_fits_a_train_survives_every_fault),
         cmocka_unit_test(reading_for_a_model_survives_every_fault),
         cmocka_unit_test(a_fit_of_a_general_model_survives_every_fault),
+        cmocka_unit_test(a_search_of_coarse_data_survives_every_fault),
         cmocka_unit_test(splitting_and_merging_parts_survive_every_fault),
         cmocka_unit_test(libttcme_survives_every_fault),
         cmocka_unit_test(the_general_exact_solver_survives_every_fault),

@@ -323,8 +323,7 @@ static ttmi_repeat repeat_of_round(const inference *run, int round, bool changed
     return TTMI_REPEATED_IF_CHANGED;
 }
 
-/* It also ends on reaching the network `explored`, unless that is NULL. */
-static ttc_status run_rounds(inference *run, const int32_t *explored)
+static ttc_status run_rounds(inference *run)
 {
     const ttmi_estimation *estimation = &run->estimation;
     size_t bytes = run->links.pairs * sizeof *run->links.bits;
@@ -335,8 +334,6 @@ static ttc_status run_rounds(inference *run, const int32_t *explored)
         ttc_status status = run_round(run);
         if (status || is_stopped(run))
             return status;
-        if (explored && memcmp(explored, run->links.bits, bytes) == 0)
-            return TTC_OK;
         changed = memcmp(run->earlier_bits, run->links.bits, bytes) != 0;
         if (run->repeat == TTMI_REPEATED_NEVER ||
             (run->repeat == TTMI_REPEATED_IF_CHANGED && !changed))
@@ -346,6 +343,20 @@ static ttc_status run_rounds(inference *run, const int32_t *explored)
             return TTC_OK;
         }
     }
+}
+
+/* Rounds that try only the most promising moves, until the network stands still. */
+static ttc_status run_quick_rounds(inference *run)
+{
+    size_t bytes = run->links.pairs * sizeof *run->links.bits;
+    run->repeat = TTMI_REPEATED_ALWAYS;
+    for (int round = 0; round < MAX_LOCAL_ROUNDS; round++) {
+        memcpy(run->earlier_bits, run->links.bits, bytes);
+        ttc_status status = run_round(run);
+        if (status || is_stopped(run) || memcmp(run->earlier_bits, run->links.bits, bytes) == 0)
+            return status;
+    }
+    return TTC_OK;
 }
 
 /* After a fit: the log-posterior, less a constant. */
@@ -381,10 +392,10 @@ static ttc_status retry_with_lower_rates(inference *run)
         estimation->likelihood.model.parameters[TTCME_RATE_BETA] *= LINK_SHARE;
     if (unknown[TTCME_RATE_EPSILON])
         estimation->likelihood.model.parameters[TTCME_RATE_EPSILON] *= OUTSIDE_SHARE;
-    ttc_status rounds_status = run_rounds(run, bits);
+    ttc_status rounds_status = run_quick_rounds(run);
     bool moved = memcmp(links->bits, bits, links->pairs * sizeof *bits) != 0;
     if (!rounds_status && !is_stopped(run) && moved && fitted_value(run) > value)
-        return TTC_OK;
+        return run_rounds(run);
 
     memcpy(links->bits, bits, links->pairs * sizeof *bits);
     memcpy(links->margins, margins, links->pairs * sizeof *margins);
@@ -432,7 +443,7 @@ static ttc_status infer(inference *run)
     status = find_start(run);
     if (status)
         return status;
-    status = run_rounds(run, NULL);
+    status = run_rounds(run);
     if (status)
         return status;
     status = retry_with_lower_rates(run);
