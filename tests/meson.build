@@ -47,6 +47,7 @@ ttcme_tests = [
   'ttcme/read/test_weighted_links.c',
   'ttcme/sampler/test_probabilities.c',
   'ttcme/solvers/test_adjoint.c',
+  'ttcme/solvers/test_counts.c',
   'ttcme/solvers/test_exact.c',
   'ttcme/solvers/test_exact_models.c',
   'ttcme/solvers/test_exact_range.c',

@@ -568,6 +568,50 @@ TEST(the_general_exact_solver_survives_every_fault)
         fail_in_turn(solve_general, variant | DERIVATIVES);
 }
 
+/* A pen that only counting can take. The variant is a sum of the same flags. */
+static ttc_status solve_pen(int variant)
+{
+    enum { NODES = 26 };
+    int8_t cells[3][NODES] = {{TTCME_INFECTED}};
+    memset(cells[1], TTCME_INFECTED, 2);
+    memset(cells[2], TTCME_INFECTED, 3);
+    if (variant & HIDDEN)
+        cells[1][0] = TTCME_MISSING;
+    if (variant & BLOCKED)
+        cells[2][0] = TTCME_SUSCEPTIBLE;
+    ttcme_model *model = NULL;
+    ttcme_data *data = NULL;
+    ttcme_network *network = NULL;
+    ttcme_options *o = NULL;
+    ttcme_result *r = NULL;
+    ttc_status status = TTC_OK;
+    double values[NODES];
+    TRY(ttcme_model_create_sis(0.02, variant & BLOCKED ? 0 : 0.3, 0.1, &model));
+    TRY(ttcme_data_create(NODES, &data));
+    TRY(ttcme_data_add_series(data, 0, 3, (double[]){0, 1, 2}, *cells));
+    TRY(ttcme_network_create_shape(data, TTCME_SHAPE_COMPLETE, &network));
+    TRY(ttcme_options_create(&o));
+    TRY(ttcme_options_set_solver(o, TTCME_SOLVER_EXACT));
+    if (variant == 0) {
+        TRY(ttcme_transition(model, network, cells[0], cells[2], 1e4, o, values));
+        TRY(ttcme_forecast(model, network, cells[0], 1, o, values));
+    }
+    TRY(ttcme_loglik(data, model, network, o, &r));
+    ttcme_result_destroy(r);
+    ttcme_options_destroy(o);
+    ttcme_network_destroy(network);
+    ttcme_data_destroy(data);
+    ttcme_model_destroy(model);
+    return status;
+}
+
+TEST(counting_survives_every_fault)
+{
+    fail_in_turn(solve_pen, 0);
+    fail_in_turn(solve_pen, HIDDEN);
+    fail_in_turn(solve_pen, HIDDEN | BLOCKED);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -582,6 +626,7 @@ int main(void)
         cmocka_unit_test(splitting_and_merging_parts_survive_every_fault),
         cmocka_unit_test(libttcme_survives_every_fault),
         cmocka_unit_test(the_general_exact_solver_survives_every_fault),
+        cmocka_unit_test(counting_survives_every_fault),
     };
     return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
 }

@@ -12,6 +12,7 @@ if host_machine.cpu_family() == 'x86_64' and cc.has_multi_arguments(avx2_args + 
 endif
 
 kernel_sources = files(
+  'solvers/counts/product.c',
   'solvers/exact/kernel.c',
   'solvers/exact/loops.c',
   'solvers/lanes/bundle.c',

@@ -29,6 +29,11 @@ typedef struct {
     bool plain;
     ttmi_general_matrix general;
 
+    /* If this is set, the jump matrix is held elsewhere, and only the box's size is of use. It
+     * computes out = matrix * in, and returns about its multiply-adds / 64. */
+    size_t (*multiply)(void *context, const double *in, double *out);
+    void *context;
+
     /* The rest is for a plain chain only. */
     ttmi_sis sis;
     size_t nodes;

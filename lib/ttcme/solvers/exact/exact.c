@@ -1,4 +1,4 @@
-/* The exact solver, which holds a probability for every state that matters, as solver.h sees it.
+/* The exact solver's general method, which holds a probability for every state that matters.
  *
  * Its parts, each of which uses only those below it:
  *
@@ -13,7 +13,7 @@
  *     box, tiles                    the states
  *     dispatch, kernel, loops       the inner loops, for each level of processor
  */
-#include "solvers/solver.h"
+#include "solvers/exact/exact.h"
 
 #include "base/error.h"
 #include "solvers/exact/adjoint.h"
@@ -181,7 +181,7 @@ static ttc_status differentiate(const ttmi_system *system, const ttmi_group *gro
     return status == TTMI_DECLINED ? TTC_OK : status;
 }
 
-const ttmi_solver ttmi_exact_solver = {.id = TTCME_SOLVER_EXACT,
+const ttmi_solver ttmi_exact_by_node = {.id = TTCME_SOLVER_EXACT,
                                        .cost = cost,
                                        .steps = steps,
                                        .incomplete_cost = incomplete_cost,

@@ -79,6 +79,10 @@ void ttmi_jump(ttmi_workspace *space, const ttmi_chain *chain)
         ttmi_advance_term(space, chain, &product);
         return;
     }
-    space->work += chain->kernel->multiply_general(&chain->general, space->term, space->next_term);
+    if (chain->multiply)
+        space->work += chain->multiply(chain->context, space->term, space->next_term);
+    else
+        space->work +=
+            chain->kernel->multiply_general(&chain->general, space->term, space->next_term);
     swap_terms(space);
 }
