@@ -1,5 +1,5 @@
-/* Counting exchangeable nodes: small pens against the dense reference, and large ones against closed
- * forms. */
+/* Counting exchangeable nodes: small pens against the dense reference, and large ones against
+ * closed forms. */
 #include "ttcme/general.h"
 
 #include "base/platform/floating.h"

@@ -36,7 +36,7 @@ static bool have_same_links(const ttcme_network *network, size_t a, size_t b)
 /* The class that a node belongs to, or classes->count if it needs a new one. */
 static size_t class_of(const ttmi_classes *classes, const ttmi_system *system, size_t node)
 {
-    for (size_t class = 0; class < classes->count; class++)
+    for (size_t class = 0; class < classes->count; class ++)
         if (have_same_covariates(system, classes->first[class], node) &&
             have_same_links(system->network, classes->first[class], node))
             return class;
@@ -58,7 +58,7 @@ bool ttmi_find_classes(ttmi_classes *classes, const ttmi_system *system, ttci_po
             classes->sizes[class] = 0;
             classes->count++;
         }
-        classes->of_node[node] = (uint8_t)class;
+        classes->of_node[node] = (uint8_t) class;
         classes->sizes[class]++;
         classes->last[class] = node;
     }

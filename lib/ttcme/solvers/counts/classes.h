@@ -9,8 +9,8 @@ enum { TTMI_MAX_CLASSES = 32 };
 
 typedef struct {
     size_t count;
-    uint8_t *of_node;               /* [nodes] */
-    size_t sizes[TTMI_MAX_CLASSES]; /* how many nodes each class has */
+    uint8_t *of_node;                                       /* [nodes] */
+    size_t sizes[TTMI_MAX_CLASSES];                         /* how many nodes each class has */
     size_t first[TTMI_MAX_CLASSES], last[TTMI_MAX_CLASSES]; /* its lowest and highest node */
 
     /* These are set by ttmi_describe_classes(). */

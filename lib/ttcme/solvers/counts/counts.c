@@ -64,7 +64,8 @@ static void close_data(lumped_data *data)
     ttmi_plan_free(&data->plan);
 }
 
-ttc_status ttmi_counts_cost(const ttmi_system *system, const ttmi_tally *tally, const ttmi_group *incomplete, double *seconds)
+ttc_status ttmi_counts_cost(const ttmi_system *system, const ttmi_tally *tally,
+                            const ttmi_group *incomplete, double *seconds)
 {
     lumped_data data;
     *seconds = INFINITY;
@@ -158,7 +159,8 @@ ttc_status ttmi_counts_differentiate(const ttmi_system *system, const ttmi_group
 {
     *value = NAN;
     lumped_data data;
-    ttc_status status = open_data(&data, system, &group->tally, group->has_missing ? group : NULL, ANY_SAVING);
+    ttc_status status =
+        open_data(&data, system, &group->tally, group->has_missing ? group : NULL, ANY_SAVING);
     if (!status)
         status = differentiate(&data, group, value, by_parameter);
     close_data(&data);
@@ -200,8 +202,7 @@ static void write_forecast(const ttmi_count_plan *plan, const ttmi_count_propaga
 }
 
 ttc_status ttmi_counts_forecast(const ttmi_system *system, const int8_t *from, double gap,
-                                int8_t state, double node_states, double *probabilities,
-                                bool *done)
+                                int8_t state, double node_states, double *probabilities, bool *done)
 {
     ttmi_count_plan plan;
     ttmi_count_chain chain = {0};
@@ -211,7 +212,8 @@ ttc_status ttmi_counts_forecast(const ttmi_system *system, const int8_t *from, d
         goto out;
     ttmi_counts_ahead(&plan, from, plan.scratch);
     ttmi_count_size size = ttmi_measure_counts(plan.scratch, plan.slots);
-    *done = ttmi_counts_fit(size) && (node_states > TTMI_EXACT_MAX_STATES || LEAST_SAVING * size.lines * size.width < node_states);
+    *done = ttmi_counts_fit(size) && (node_states > TTMI_EXACT_MAX_STATES ||
+                                      LEAST_SAVING * size.lines * size.width < node_states);
     if (!*done)
         goto out;
     status = ttmi_count_chain_init(&chain, plan.table, &plan.classes, plan.scratch);

@@ -31,6 +31,7 @@ ttc_status ttmi_counts_differentiate(const ttmi_system *system, const ttmi_group
 /* This one may always be asked for. It clears `done` instead if counting cannot do it, or saves
  * little on the `node_states` that lie ahead. */
 ttc_status ttmi_counts_forecast(const ttmi_system *system, const int8_t *from, double gap,
-                                int8_t state, double node_states, double *probabilities, bool *done);
+                                int8_t state, double node_states, double *probabilities,
+                                bool *done);
 
 #endif

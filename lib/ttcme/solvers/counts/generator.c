@@ -74,7 +74,8 @@ static double inner_pressure(const ttmi_count_chain *chain, size_t target)
     return weights_onto(chain->classes, target)[source] * chain->classes->rates[source].infectivity;
 }
 
-/* Finds where a move from a stage leads. From the last stage of a cycle, that is back to stage 0. */
+/* Finds where a move from a stage leads. From the last stage of a cycle, that is back to stage 0.
+ */
 static void aim_move(const ttmi_count_space *space, const ttmi_lump *lump, size_t line,
                      size_t stage, move *out)
 {

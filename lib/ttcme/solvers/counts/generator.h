@@ -10,9 +10,9 @@ typedef struct {
     const ttmi_classes *classes;
     const ttmi_count_product *product;
     ttmi_count_space space;
-    ttmi_count_matrix matrix; /* I + A / rate, for the generator A */
-    size_t entries;           /* lines * width, which is also where the sink is */
-    double rate;              /* of jumps: the largest at which any state is left */
+    ttmi_count_matrix matrix;      /* I + A / rate, for the generator A */
+    size_t entries;                /* lines * width, which is also where the sink is */
+    double rate;                   /* of jumps: the largest at which any state is left */
     struct ttmi_count_move *moves; /* room for those of one line */
 } ttmi_count_chain;
 

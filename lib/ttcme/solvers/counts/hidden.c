@@ -17,7 +17,8 @@ typedef struct ttmi_hidden_gap {
     size_t from_count, to_count;
     bool continues;  /* the next gap in the list starts from the completions at its end */
     uint32_t *steps; /* [from_count][to_count]: the numbers of the lumped steps */
-    double *before;  /* [from_count]: the log-probability of each completion and of the data so far */
+    double
+        *before; /* [from_count]: the log-probability of each completion and of the data so far */
 } hidden_gap;
 
 static double log_of_sum(double a, double b)
@@ -197,8 +198,8 @@ static double run_forward(ttmi_hidden_gaps *hidden, const double *logs, double o
         for (size_t to = 0; to < gap->to_count; to++) {
             after[to] = -INFINITY;
             for (size_t from = 0; from < gap->from_count; from++)
-                after[to] = log_of_sum(after[to], gap->before[from] +
-                                                      log_of_pair(gap, from, to, logs, out_of_range));
+                after[to] = log_of_sum(
+                    after[to], gap->before[from] + log_of_pair(gap, from, to, logs, out_of_range));
             total = log_of_sum(total, after[to]);
         }
         if (!gap->continues)
@@ -273,7 +274,8 @@ static int32_t mark_reachable(ttmi_hidden_gaps *hidden, const hidden_gap *gap, d
 
 ttc_status ttmi_find_hidden_obstacle(ttmi_hidden_gaps *hidden, ttmi_obstacle *obstacle)
 {
-    int32_t *scratch = ttci_take(&hidden->pool, 2 * hidden->system->network->nodes, sizeof *scratch);
+    int32_t *scratch =
+        ttci_take(&hidden->pool, 2 * hidden->system->network->nodes, sizeof *scratch);
     if (!scratch)
         return ttci_no_memory();
     for (hidden_gap *gap = hidden->gaps; gap < hidden->gaps + hidden->gap_count; gap++) {

@@ -26,7 +26,7 @@ static inline int32_t ttmi_nodes_at_stage(const ttmi_lump_state *state, size_t s
 }
 
 typedef struct {
-    size_t slot;          /* its class * the table's count + the place at which it starts */
+    size_t slot; /* its class * the table's count + the place at which it starts */
     size_t class, start;
     ttmi_lump_state most; /* no count in any of its states is above these */
 

@@ -14,13 +14,14 @@
 static bool may_save(const ttmi_classes *classes, size_t places, double least_saving)
 {
     double saving = 1;
-    for (size_t class = 0; class < classes->count; class++)
+    for (size_t class = 0; class < classes->count; class ++)
         for (size_t node = 1; node <= classes->sizes[class] && saving < least_saving; node++)
             saving *= (double)(places * node) / (double)(node + places - 1);
     return saving >= least_saving;
 }
 
-ttc_status ttmi_plan_open(ttmi_count_plan *plan, const ttmi_system *system, double least_saving, bool *useful)
+ttc_status ttmi_plan_open(ttmi_count_plan *plan, const ttmi_system *system, double least_saving,
+                          bool *useful)
 {
     *plan =
         (ttmi_count_plan){.system = system, .table = ttmi_table_of(system->model->compartments)};

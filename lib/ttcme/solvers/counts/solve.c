@@ -202,7 +202,8 @@ static ttc_status run_job(plan_job *job, ttci_pool *pool)
     if (status)
         return status;
     size_t entries = most_entries(plan);
-    size_t threads = (size_t)fmin((double)plan->system->settings->threads, seconds / THREAD_SECONDS);
+    size_t threads =
+        (size_t)fmin((double)plan->system->settings->threads, seconds / THREAD_SECONDS);
     threads = ttmi_affordable_threads(threads, plan->starts.count, entries);
     if (job->weights && entries > LARGE_CHAIN)
         threads = ttci_min(threads, MAX_LARGE_ADJOINTS);
@@ -240,7 +241,7 @@ static bool add_derivatives(const plan_job *job, double *by_parameter)
     for (size_t start = 0; start < job->plan->starts.count; start++) {
         if (job->declined[start])
             return false;
-        for (size_t class = 0; class < classes->count; class++)
+        for (size_t class = 0; class < classes->count; class ++)
             ttmi_add_node_derivatives(
                 system->model, ttmi_covariates_of_node(system, classes->first[class]),
                 &classes->rates[class], &job->by_rates[start * classes->count + class], sums);

@@ -182,9 +182,9 @@ static ttc_status differentiate(const ttmi_system *system, const ttmi_group *gro
 }
 
 const ttmi_solver ttmi_exact_by_node = {.id = TTCME_SOLVER_EXACT,
-                                       .cost = cost,
-                                       .steps = steps,
-                                       .incomplete_cost = incomplete_cost,
-                                       .incomplete = ttmi_exact_incomplete,
-                                       .differentiate = differentiate,
-                                       .forecast = ttmi_exact_forecast};
+                                        .cost = cost,
+                                        .steps = steps,
+                                        .incomplete_cost = incomplete_cost,
+                                        .incomplete = ttmi_exact_incomplete,
+                                        .differentiate = differentiate,
+                                        .forecast = ttmi_exact_forecast};

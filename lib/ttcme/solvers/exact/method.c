@@ -1,5 +1,5 @@
-/* The exact solver as solver.h sees it. Each job goes to the quicker of two methods: over the states
- * of the nodes (exact.h), or over the counts of exchangeable ones (counts/counts.h). */
+/* The exact solver as solver.h sees it. Each job goes to the quicker of two methods: over the
+ * states of the nodes (exact.h), or over the counts of exchangeable ones (counts/counts.h). */
 #include "solvers/solver.h"
 
 #include "base/error.h"
@@ -19,7 +19,8 @@ typedef struct {
 /* Adds to the refusal that the method by node has just given. */
 static ttc_status refuse(bool incomplete)
 {
-    return ttci_fail(TTC_ERROR_LIMIT, "%s (it takes more if many have the same links and covariates%s)",
+    return ttci_fail(TTC_ERROR_LIMIT,
+                     "%s (it takes more if many have the same links and covariates%s)",
                      ttc_last_error(),
                      incomplete ? ", the test is perfect, and few cells are missing"
                                 : ", and their counts have that few states");
