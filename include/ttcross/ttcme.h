@@ -325,7 +325,7 @@ typedef struct ttcme_result ttcme_result;
 /** How the master equation is solved. */
 typedef enum ttcme_solver {
     TTCME_SOLVER_AUTO = 0,  /**< The most accurate that is affordable, by estimated cost. */
-    TTCME_SOLVER_EXACT = 1, /**< Over all states, for groups of up to 24 nodes. */
+    TTCME_SOLVER_EXACT = 1, /**< Over all states: 24 nodes, or more if they are exchangeable. */
     TTCME_SOLVER_TT = 2,    /**< In tensor-train form, for thin networks of up to 1,000 nodes. */
     TTCME_SOLVER_APPROX = 3 /**< By nodes and linked pairs, for frequent snapshots. */
 } ttcme_solver;

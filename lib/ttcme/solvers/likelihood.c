@@ -112,6 +112,7 @@ ttc_status ttmi_group_solver(const ttmi_likelihood *likelihood, size_t group,
                              double *seconds)
 {
     ttmi_system system = ttmi_group_system(likelihood, group, network);
+    system.stands_for_others = true;
     return ttmi_choose_for_group(&system, &likelihood->data->groups[group], solver, seconds);
 }
 

@@ -29,6 +29,9 @@ typedef struct {
     /* [nodes][effects]: the covariates that hold for the steps of a tally, and for a forecast. NULL
      * without effects. Incomplete data take theirs from each series. */
     const double *covariates;
+
+    /* The cost is asked for networks like this one, so it may not rely on exchangeable nodes. */
+    bool stands_for_others;
 } ttmi_system;
 
 /* Whether ttmi_compile_sis() and the lists of neighbours say all about a system. */

@@ -35,6 +35,8 @@ static ttc_status choose(const ttmi_system *system, const ttmi_tally *tally,
                             ? ttmi_exact_by_node.incomplete_cost(system, incomplete, &out->seconds)
                             : ttmi_exact_by_node.cost(system, tally, &out->seconds);
     out->fits_by_node = status == TTC_OK;
+    if (system->stands_for_others)
+        return status;
     if (out->fits_by_node ? out->seconds < QUICK_SECONDS : status != TTC_ERROR_LIMIT)
         return status;
     double seconds;
