@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "model/possible.h"
 #include "solvers/choice.h"
+#include "solvers/counts/counts.h"
 #include "solvers/exact/dispatch.h"
 #include "solvers/lanes/costs.h"
 #include "solvers/lanes/filter.h"
@@ -26,6 +27,9 @@ enum { BATCH_SEGMENTS = 8192 };
 
 /* Batches are cut at multiples of this, so that the bundles are the same wherever the cuts are. */
 enum { MOST_LANES = 8 };
+
+/* With fewer states, counting exchangeable nodes does not beat the lanes. */
+enum { LEAST_COUNTED_STATES = 128 };
 
 typedef struct {
     size_t lanes;
@@ -179,16 +183,39 @@ static void clear_derivatives(const ttmi_lane_job *job, size_t part)
         memset(job->by_weight, 0, nodes * nodes * sizeof(double));
 }
 
+/* Clears `taken` if the exact solver would count the part's nodes sooner than full lanes solve it.
+ */
+static ttc_status yield_to_counting(const ttmi_lane_job *job, const ttmi_part *part, bool *taken)
+{
+    const ttmi_group *observed = part->observed;
+    const ttmi_batch batch = {.nodes = observed->nodes,
+                              .states = count_states(job->model, observed->nodes)};
+    if (batch.states < LEAST_COUNTED_STATES || job->takes_all || job->by_weight)
+        return TTC_OK;
+    const ttmi_settings settings = {.threads = 1};
+    const ttmi_system system = ttmi_part_system(part, job->model, &settings);
+    bool incomplete = ttmi_is_incomplete(job->model, observed);
+    double counting;
+    ttc_status status =
+        ttmi_counts_cost(&system, &observed->tally, incomplete ? observed : NULL, &counting);
+    double gaps = (double)(incomplete ? observed->snapshots : observed->tally.step_count);
+    *taken = counting > gaps * ttmi_lane_seconds(&batch) / (double)code_for(job->level)->lanes;
+    return status;
+}
+
 ttc_status ttmi_solve_in_lanes(const ttmi_lane_job *job)
 {
     ttmi_segments segments = {0};
     for (size_t i = 0; i < job->count; i++) {
         bool taken = is_in_range(job->model, &job->parts[i]);
+        ttc_status status = taken ? yield_to_counting(job, &job->parts[i], &taken) : TTC_OK;
         job->values[i] = taken ? 0 : NAN;
         clear_derivatives(job, i);
-        if (taken && !ttmi_add_segments(&segments, job->model, &job->parts[i], i)) {
+        if (!status && taken && !ttmi_add_segments(&segments, job->model, &job->parts[i], i))
+            status = ttci_no_memory();
+        if (status) {
             free(segments.list);
-            return ttci_no_memory();
+            return status;
         }
     }
     ttmi_sort_segments(&segments);
