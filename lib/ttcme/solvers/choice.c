@@ -40,12 +40,15 @@ static ttc_status choose_cheaper(const ttmi_system *system, const ttmi_tally *ta
                                  const ttmi_solver **solver, double *seconds)
 {
     *solver = &ttmi_exact_solver;
-    bool exact_can = ttmi_exact_solver.cost(system, tally, seconds) == TTC_OK;
+    ttc_status status = ttmi_exact_solver.cost(system, tally, seconds);
+    if (status == TTC_ERROR_MEMORY)
+        return status;
+    bool exact_can = status == TTC_OK;
     if (exact_can && *seconds < QUICK_SECONDS)
         return TTC_OK;
 
     double tt_seconds;
-    ttc_status status = ttmi_tt_solver.cost(system, tally, &tt_seconds);
+    status = ttmi_tt_solver.cost(system, tally, &tt_seconds);
     if (status == TTC_ERROR_MEMORY)
         return status;
     if (status)
