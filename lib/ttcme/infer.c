@@ -291,6 +291,14 @@ static ttc_stop last_limit(const inference *run)
     return TTC_STOP_NONE;
 }
 
+static bool has_local_search(const inference *run)
+{
+    for (size_t g = 0; g < run->data->group_count; g++)
+        if (!run->screened[g])
+            return !ttmi_is_plain_search(&run->estimation.options->search);
+    return false;
+}
+
 static ttc_status run_round(inference *run)
 {
     ttc_status search_status = search_groups(run);
@@ -299,15 +307,11 @@ static ttc_status run_round(inference *run)
         return search_status;
     if (status)
         return status;
-    return ttmi_estimation_fit_rates(&run->estimation, TTMI_FINE_FIT);
-}
 
-static bool has_local_search(const inference *run)
-{
-    for (size_t g = 0; g < run->data->group_count; g++)
-        if (!run->screened[g])
-            return !ttmi_is_plain_search(&run->estimation.options->search);
-    return false;
+    /* A quick search needs only rough rates, but a budget could make any round the last. */
+    bool rough = run->repeat == TTMI_REPEATED_ALWAYS && has_local_search(run) &&
+                 run->estimation.options->search.max_evaluations == TTMI_NO_BUDGET;
+    return ttmi_estimation_fit_rates(&run->estimation, rough ? TTMI_ROUGH_FIT : TTMI_FINE_FIT);
 }
 
 /* The first round searches with rough rates, so it is repeated even if nothing changes. So is one
@@ -345,15 +349,17 @@ static ttc_status run_rounds(inference *run)
     }
 }
 
-/* Rounds that try only the most promising moves, until the network stands still. */
-static ttc_status run_quick_rounds(inference *run)
+/* Rounds that try only the most promising moves, until the network stands still, or is the one
+ * that has been explored. */
+static ttc_status run_quick_rounds(inference *run, const int32_t *explored)
 {
     size_t bytes = run->links.pairs * sizeof *run->links.bits;
     run->repeat = TTMI_REPEATED_ALWAYS;
     for (int round = 0; round < MAX_LOCAL_ROUNDS; round++) {
         memcpy(run->earlier_bits, run->links.bits, bytes);
         ttc_status status = run_round(run);
-        if (status || is_stopped(run) || memcmp(run->earlier_bits, run->links.bits, bytes) == 0)
+        if (status || is_stopped(run) || memcmp(run->earlier_bits, run->links.bits, bytes) == 0 ||
+            memcmp(explored, run->links.bits, bytes) == 0)
             return status;
     }
     return TTC_OK;
@@ -392,7 +398,7 @@ static ttc_status retry_with_lower_rates(inference *run)
         estimation->likelihood.model.parameters[TTCME_RATE_BETA] *= LINK_SHARE;
     if (unknown[TTCME_RATE_EPSILON])
         estimation->likelihood.model.parameters[TTCME_RATE_EPSILON] *= OUTSIDE_SHARE;
-    ttc_status rounds_status = run_quick_rounds(run);
+    ttc_status rounds_status = run_quick_rounds(run, bits);
     bool moved = memcmp(links->bits, bits, links->pairs * sizeof *bits) != 0;
     if (!rounds_status && !is_stopped(run) && moved && fitted_value(run) > value)
         return run_rounds(run);
