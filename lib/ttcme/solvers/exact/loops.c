@@ -144,12 +144,13 @@ INLINE void add_low_flips(const ttmi_transpose *matrix, const ttmi_outflow *outf
 #pragma GCC unroll 8
         for (size_t v = 0; v < SUMS; v++) {
             size_t own = lane + v * WIDTH;
+            bool infected = (bit < SUMMED_LANES ? v * WIDTH : lane) & bit;
             if (axis < WIDTH_BITS)
                 sums[v] += (AT(by_lane + own) + force * AT(mask)) * flip(AT(in + own), axis);
-            else if (own & bit) /* a recovery, whose chance is the same in all such lanes */
-                sums[v] += by_lane[bit] * AT(in + (own ^ bit));
+            else if (infected) /* the chance of recovery is the same in all such lanes */
+                sums[v] += by_lane[bit] * AT(in + own - bit);
             else
-                sums[v] += (AT(by_lane + own) + force) * AT(in + (own ^ bit));
+                sums[v] += (AT(by_lane + own) + force) * AT(in + own + bit);
         }
     }
 }
@@ -180,7 +181,7 @@ static void multiply(const ttmi_transpose *matrix, const double *in, double *out
     const ttmi_transpose local = *matrix; /* so that no store can seem to change it */
     for (size_t tile = 0; tile < local.tiles; tile++) {
         if (local.flips) {
-#pragma GCC unroll 8
+#pragma GCC unroll 1 /* copies of so long a body are slow to compile */
             for (size_t lane = 0; lane < TTMI_MAX_LANES; lane += SUMMED_LANES)
                 multiply_vectors(&local, true, tile, lane, SUMS, in, out);
             continue;
