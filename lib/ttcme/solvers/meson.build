@@ -31,6 +31,7 @@ ttcme_sources += files(
   'exact/forecast.c',
   'exact/general.c',
   'exact/method.c',
+  'exact/node_order.c',
   'exact/pieces.c',
   'exact/propagate.c',
   'exact/pruned.c',

@@ -8,6 +8,7 @@
 #include "solvers/exact/chain.h"
 
 #include "base/error.h"
+#include "solvers/exact/node_order.h"
 
 #include <math.h>
 
@@ -51,13 +52,18 @@ double ttmi_log_probability(double mass)
 static void describe_nodes(ttmi_chain *chain, const ttcme_network *network)
 {
     for (size_t node = 0; node < chain->nodes; node++) {
+        size_t bit = chain->bit_of_node[node];
         for (size_t j = network->first[node]; j < network->first[node + 1]; j++)
-            chain->neighbours[node] |= 1U << network->neighbours[j];
-        if (chain->neighbours[node] & (TTMI_TILE - 1))
-            chain->jump.has_low_neighbour |= 1U << node;
-        chain->largest_infection[node] =
+            chain->neighbours[bit] |= 1U << chain->bit_of_node[network->neighbours[j]];
+        if (chain->neighbours[bit] & (TTMI_TILE - 1))
+            chain->jump.has_low_neighbour |= 1U << bit;
+        chain->largest_infection[bit] =
             ttmi_transition_rate(chain->sis.infection, (double)ttmi_degree(network, node));
     }
+    uint32_t linked = 0;
+    for (size_t bit = TTMI_ROW_NODES; bit < TTMI_LOW_NODES; bit++)
+        linked |= chain->neighbours[bit];
+    chain->jump.rows_alike = linked % TTMI_ROW == 0;
 }
 
 /* Fills one node's tables with rates. */
@@ -107,7 +113,7 @@ static void uniformise(ttmi_chain *chain, size_t table_entries)
 }
 
 ttc_status ttmi_plain_chain_init(ttmi_chain *chain, const ttmi_system *system,
-                                 const ttmi_kernel *kernel, ttci_pool *pool)
+                                 const ttmi_kernel *kernel, bool reorder, ttci_pool *pool)
 {
     *chain = (ttmi_chain){.kernel = kernel,
                           .plain = true,
@@ -118,6 +124,10 @@ ttc_status ttmi_plain_chain_init(ttmi_chain *chain, const ttmi_system *system,
     jump->bits = ttci_max(chain->nodes, TTMI_LOW_NODES);
     chain->states = (size_t)1 << jump->bits;
     jump->tiles = chain->states / TTMI_TILE;
+    for (size_t node = 0; node < chain->nodes; node++)
+        chain->bit_of_node[node] = (uint8_t)node;
+    if (reorder)
+        ttmi_order_nodes(system->network, chain->bit_of_node);
     describe_nodes(chain, system->network);
 
     table_layout layout = {.first = {TTMI_RECOVERY_TABLE + 1}};

@@ -38,6 +38,7 @@ typedef struct {
     ttmi_sis sis;
     size_t nodes;
     ttmi_jump_matrix jump;
+    uint8_t bit_of_node[TTMI_MAX_AXES];      /* below, a node is known by its bit */
     uint32_t neighbours[TTMI_MAX_AXES];      /* of each node, as bits */
     double largest_infection[TTMI_MAX_AXES]; /* its rate with all neighbours infected */
     uint8_t *bit_counts; /* [tiles]: tiles a and b differ in bit_counts[a ^ b] nodes */
@@ -49,9 +50,10 @@ static inline bool ttmi_has_plain_chain(const ttmi_system *system)
     return ttmi_is_plain(system) && ttmi_table_of(system->model->compartments)->cyclic;
 }
 
-/* The chain's arrays are taken from the pool. */
+/* The chain's arrays are taken from the pool. With `reorder`, the nodes get the bits that suit the
+ * kernel, and states must be numbered by `bit_of_node` rather than by the box. */
 ttc_status ttmi_plain_chain_init(ttmi_chain *chain, const ttmi_system *system,
-                                 const ttmi_kernel *kernel, ttci_pool *pool);
+                                 const ttmi_kernel *kernel, bool reorder, ttci_pool *pool);
 
 /* Turns the rate of leaving each state into the chance of staying. Returns the rate of jumps. */
 double ttmi_uniformise_diagonal(double *diagonal, size_t states);

@@ -10,7 +10,7 @@
  *     pruned, chebyshev, propagate  short and medium gaps of plain SIS, and gaps of any length
  *     workspace, general, chain     the vectors, and the jump matrices of uniformisation
  *     box_rates, factors            a box's rates, and what a snapshot says of its states
- *     box, tiles                    the states
+ *     box, tiles, node_order        the states
  *     dispatch, kernel, loops       the inner loops, for each level of processor
  */
 #include "solvers/exact/exact.h"

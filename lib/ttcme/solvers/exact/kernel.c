@@ -51,14 +51,15 @@ __attribute__((always_inline)) static inline vector flipped(const vector *tile, 
     return FLIPPED(tile[v], (size_t)1 << node);
 }
 
-/* Computes one tile of the product into `out`. `own` is that tile of the input, and `values` is the
- * whole input. `high_sources` has a bit for each high node whose flip leads to a tile to be read.
+/* Computes one tile of the product into `out`. `values` is the whole input.
  *
  * Loads limit the speed, so a chance that is the same for a whole tile is read once. */
-__attribute__((always_inline)) static inline void
-multiply_tile(const ttmi_jump_matrix *jump, double shift, double carry, size_t tile,
-              size_t high_sources, const vector *own, const vector *values, vector *out)
+__attribute__((always_inline)) static inline void multiply_tile(const ttmi_jump_matrix *jump,
+                                                                bool rows_alike, double shift,
+                                                                double carry, size_t tile,
+                                                                const vector *values, vector *out)
 {
+    const vector *own = values + tile * VECTORS;
     const vector *tables = (const vector *)jump->tables;
     const vector *diagonal = (const vector *)jump->diagonal + tile * VECTORS;
     const uint16_t *table_of = jump->table_of + tile * jump->bits;
@@ -68,22 +69,38 @@ multiply_tile(const ttmi_jump_matrix *jump, double shift, double carry, size_t t
 #pragma GCC unroll 4
     for (size_t base = 0; base < VECTORS; base += SUMS) {
         vector sum[SUMS];
-        /* The diagonal and the low nodes, whose flips stay in the tile. */
+        /* The recoveries of whole vectors share one chance, so they are added up first. */
+#pragma GCC unroll 8
+        for (size_t v = base; v < base + SUMS; v++) {
+            sum[v - base] = -(vector){0}; /* -0, since adding that can be left out */
+#pragma GCC unroll 8
+            for (size_t n = LANE_BITS; n < TTMI_LOW_NODES; n++)
+                if (!(v * LANES >> n & 1))
+                    sum[v - base] += flipped(own, v, n);
+        }
+        for (size_t rest = (jump->tiles - 1) & ~tile; rest; rest &= rest - 1) {
+            const vector *from = values + (tile ^ (rest & -rest)) * VECTORS + base;
+#pragma GCC unroll 8
+            for (size_t i = 0; i < SUMS; i++)
+                sum[i] += from[i];
+        }
+        /* The diagonal, and the other flips of the low nodes. */
 #pragma GCC unroll 8
         for (size_t i = 0; i < SUMS; i++)
-            sum[i] = (diagonal[base + i] + shift) * own[base + i];
+            sum[i] = recovery * sum[i] + (diagonal[base + i] + shift) * own[base + i];
 #pragma GCC unroll 8
         for (size_t n = 0; n < TTMI_LOW_NODES; n++) {
             const vector *chances = tables + (size_t)table_of[n] * VECTORS;
 #pragma GCC unroll 8
             for (size_t v = base; v < base + SUMS; v++) {
-                bool recovers = n >= LANE_BITS && !(v * LANES >> n & 1);
-                vector from = flipped(own, v, n);
-                sum[v - base] += recovers ? recovery * from : chances[v] * from;
+                size_t entry = rows_alike && n < TTMI_ROW_NODES ? v % ROW_VECTORS : v;
+                if (n < LANE_BITS || v * LANES >> n & 1)
+                    sum[v - base] += chances[entry] * flipped(own, v, n);
             }
         }
-        /* The high nodes with one chance for the whole tile. `rest & -rest` is the lowest bit. */
-        for (size_t rest = high_sources & ~varying; rest; rest &= rest - 1) {
+        /* The infections of high nodes with one chance for the whole tile. `rest & -rest` is the
+         * lowest bit. */
+        for (size_t rest = tile & ~varying; rest; rest &= rest - 1) {
             const vector *from = values + (tile ^ (rest & -rest)) * VECTORS + base;
             vector chance =
                 tables[(size_t)table_of[TTMI_LOW_NODES + __builtin_ctzll(rest)] * VECTORS];
@@ -91,8 +108,8 @@ multiply_tile(const ttmi_jump_matrix *jump, double shift, double carry, size_t t
             for (size_t i = 0; i < SUMS; i++)
                 sum[i] += chance * from[i];
         }
-        /* The high nodes with a chance for each state. */
-        for (size_t rest = high_sources & varying; rest; rest &= rest - 1) {
+        /* Those with a chance for each state. */
+        for (size_t rest = varying; rest; rest &= rest - 1) {
             const vector *from = values + (tile ^ (rest & -rest)) * VECTORS + base;
             const vector *chances =
                 tables + (size_t)table_of[TTMI_LOW_NODES + __builtin_ctzll(rest)] * VECTORS;
@@ -111,74 +128,108 @@ multiply_tile(const ttmi_jump_matrix *jump, double shift, double carry, size_t t
     }
 }
 
-/* The same for one row of the tile. */
-__attribute__((always_inline)) static inline void
-multiply_row(const ttmi_jump_matrix *jump, double shift, size_t tile, size_t row,
-             size_t high_sources, const vector *own, const vector *values, vector *out)
+/* Adds to one row of a tile what enters it by the flips of some high nodes. */
+__attribute__((always_inline)) static inline void add_high_flips(const ttmi_jump_matrix *jump,
+                                                                 size_t tile, size_t row,
+                                                                 size_t high_sources,
+                                                                 const vector *values, vector *sum)
 {
-    size_t base = row * ROW_VECTORS;
-    const vector *tables = (const vector *)jump->tables + base;
-    const vector *diagonal = (const vector *)jump->diagonal + tile * VECTORS + base;
-    const uint16_t *table_of = jump->table_of + tile * jump->bits;
-    vector sum[ROW_VECTORS];
-#pragma GCC unroll 4
-    for (size_t i = 0; i < ROW_VECTORS; i++) {
-        vector x = own[base + i];
-        sum[i] = (diagonal[i] + shift) * x;
-#pragma GCC unroll 8
-        for (size_t n = 0; n < TTMI_LOW_NODES; n++)
-            sum[i] += tables[(size_t)table_of[n] * VECTORS + i] * flipped(own, base + i, n);
-    }
+    const uint16_t *table_of = jump->table_of + tile * jump->bits + TTMI_LOW_NODES;
+    const vector *tables = (const vector *)jump->tables + row * ROW_VECTORS;
     for (size_t rest = high_sources; rest; rest &= rest - 1) {
-        const vector *from = values + (tile ^ (rest & -rest)) * VECTORS + base;
-        const vector *chances =
-            tables + (size_t)table_of[TTMI_LOW_NODES + __builtin_ctzll(rest)] * VECTORS;
+        const vector *from = values + (tile ^ (rest & -rest)) * VECTORS + row * ROW_VECTORS;
+        const vector *chances = tables + (size_t)table_of[__builtin_ctzll(rest)] * VECTORS;
 #pragma GCC unroll 4
         for (size_t i = 0; i < ROW_VECTORS; i++)
             sum[i] += chances[i] * from[i];
     }
-#pragma GCC unroll 4
-    for (size_t i = 0; i < ROW_VECTORS; i++)
-        out[base + i] = sum[i];
 }
 
-static size_t multiply(const ttmi_jump_matrix *matrix, const ttmi_product *product,
-                       const double *in, double *out)
+/* The ways into a state from its own tile, as bits: the flip of each low node, and then staying. */
+enum { DIAGONAL = 1 << TTMI_LOW_NODES, WHOLE_TILE = 2 * DIAGONAL - 1 };
+
+/* Computes one row of a tile. `low_sources` has the ways that may bring anything. */
+__attribute__((always_inline)) static inline void
+multiply_row(const ttmi_jump_matrix *jump, double shift, size_t tile, size_t row,
+             unsigned low_sources, size_t high_sources, const vector *values, vector *out)
 {
-    static const vector zeros[VECTORS];
+    const vector *own = values + tile * VECTORS;
+    const vector *tables = (const vector *)jump->tables;
+    const vector *diagonal = (const vector *)jump->diagonal + tile * VECTORS;
+    const uint16_t *table_of = jump->table_of + tile * jump->bits;
+    vector sum[ROW_VECTORS];
+#pragma GCC unroll 4
+    for (size_t i = 0; i < ROW_VECTORS; i++) {
+        size_t v = row * ROW_VECTORS + i;
+        sum[i] = (vector){0};
+        if (low_sources & DIAGONAL)
+            sum[i] = (diagonal[v] + shift) * own[v];
+#pragma GCC unroll 8
+        for (size_t n = 0; n < TTMI_LOW_NODES; n++)
+            if (low_sources >> n & 1)
+                sum[i] += tables[(size_t)table_of[n] * VECTORS + v] * flipped(own, v, n);
+    }
+    add_high_flips(jump, tile, row, high_sources, values, sum);
+#pragma GCC unroll 4
+    for (size_t i = 0; i < ROW_VECTORS; i++)
+        out[row * ROW_VECTORS + i] = sum[i];
+}
+
+__attribute__((always_inline)) static inline void clear_tile(vector *tile)
+{
+#pragma GCC unroll 32
+    for (size_t v = 0; v < VECTORS; v++)
+        tile[v] = (vector){0};
+}
+
+__attribute__((always_inline)) static inline size_t multiply_tiles(const ttmi_jump_matrix *matrix,
+                                                                   bool rows_alike,
+                                                                   const ttmi_product *product,
+                                                                   const double *in, double *out)
+{
     const ttmi_jump_matrix jump = *matrix; /* copies, so that no store can seem to change them */
     const ttmi_product local = *product;
     const vector *values = (const vector *)in;
-    size_t term = local.term, work = 0;
+    size_t start_row = ttmi_row_of(local.start), all = jump.tiles - 1, work = 0;
     for (size_t t = 0; t < local.visit_count; t++) {
         ttmi_visit visit = local.visits[t];
-        size_t tile = visit.tile;
-        /* The tiles that are farther from the start are reached one term after this one. */
-        size_t nearer = tile ^ local.start / TTMI_TILE;
-        size_t high_sources = term > visit.first_term + 1U ? jump.tiles - 1 : nearer;
-        const vector *own = values + tile * VECTORS;
-        unsigned rows = term + 1 == visit.end_term ? visit.last_rows : (1U << TTMI_ROWS) - 1;
-        if (term == visit.first_term) {
-            own = zeros;
-            rows = 1U << ttmi_row_of(local.start);
-        }
+        size_t tile = visit.tile, rows = 0;
+        size_t nearer = tile ^ local.start / TTMI_TILE; /* the other tiles are reached later */
         vector *result = (vector *)out + tile * VECTORS;
-        size_t row_work = 1 + TTMI_LOW_NODES + (size_t)__builtin_popcountll(high_sources);
-        if (__builtin_popcount(rows) > MAX_SINGLE_ROWS) {
-            multiply_tile(&jump, local.shift, local.carry, tile, high_sources, own, values, result);
-            work += TTMI_ROWS * row_work;
-            continue;
-        }
-#pragma GCC unroll 32
-        for (size_t v = 0; v < VECTORS; v++)
-            result[v] = (vector){0};
-        for (; rows; rows &= rows - 1) {
-            multiply_row(&jump, local.shift, tile, (size_t)__builtin_ctz(rows), high_sources, own,
+        if (local.term == visit.first_term) {
+            clear_tile(result);
+            multiply_row(&jump, 0, tile, start_row, 0, nearer, values, result);
+        } else if (local.term == visit.first_term + 1U) {
+            /* The start's row spreads to the three beside it. */
+            clear_tile(result);
+            multiply_row(&jump, local.shift, tile, start_row, DIAGONAL | (TTMI_ROW - 1), nearer,
                          values, result);
-            work += row_work;
+#pragma GCC unroll 4
+            for (unsigned flip = 1; flip < TTMI_ROWS; flip *= 2)
+                multiply_row(&jump, 0, tile, start_row ^ flip, flip * TTMI_ROW, nearer, values,
+                             result);
+            rows = 1;
+        } else if (local.term + 1 == visit.end_term &&
+                   __builtin_popcount(visit.last_rows) <= MAX_SINGLE_ROWS) {
+            for (unsigned rest = visit.last_rows; rest; rest &= rest - 1, rows++)
+                multiply_row(&jump, local.shift, tile, (size_t)__builtin_ctz(rest), WHOLE_TILE, all,
+                             values, result);
+        } else {
+            multiply_tile(&jump, rows_alike, local.shift, local.carry, tile, values, result);
+            rows = TTMI_ROWS;
         }
+        work += rows;
     }
-    return work / TTMI_ROWS;
+    return work * (1 + jump.bits) / TTMI_ROWS;
+}
+
+/* The compiler makes a version of the loops for each case. */
+static size_t multiply(const ttmi_jump_matrix *jump, const ttmi_product *product, const double *in,
+                       double *out)
+{
+    if (jump->rows_alike)
+        return multiply_tiles(jump, true, product, in, out);
+    return multiply_tiles(jump, false, product, in, out);
 }
 
 /* Computes the block of the general product that starts at a lane of a tile. */

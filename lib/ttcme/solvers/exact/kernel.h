@@ -32,13 +32,17 @@ typedef struct {
 
     /* A bit for each node with a low neighbour. The tables of other high nodes are constant. */
     uint32_t has_low_neighbour;
+
+    /* Whether the tables of the three lowest nodes are the same in every row, as they are if those
+     * nodes have no link to the next three. A product then has a quarter less to load. */
+    bool rows_alike;
 } ttmi_jump_matrix;
 
 /* A tile that a series from one state needs, in its terms from `first_term` to `end_term` - 1.
  *
  * Each term flips at most one more node. So `first_term` is the number of high nodes in which the
  * tile differs from the start, and that term reaches only the start's row. Of the last term, only
- * some rows are needed, and the others may be set to zero. */
+ * some rows are needed, and the others may be left stale. */
 typedef struct {
     uint32_t tile;
     uint8_t first_term, end_term;
@@ -88,7 +92,7 @@ typedef struct {
 typedef struct {
     const char *name;
 
-    /* Returns its multiply-adds / 64. */
+    /* Returns about its multiply-adds / 64. */
     size_t (*multiply)(const ttmi_jump_matrix *jump, const ttmi_product *product, const double *in,
                        double *out);
 

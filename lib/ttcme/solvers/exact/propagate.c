@@ -162,8 +162,9 @@ ttc_status ttmi_exact_open_box(ttmi_exact_propagator *propagator, ttmi_workspace
     return ttmi_exact_set(propagator, box, system->network, rates);
 }
 
-ttc_status ttmi_exact_open(ttmi_exact_propagator *propagator, ttmi_workspace *space,
-                           const ttmi_system *system, const ttmi_kernel *kernel)
+static ttc_status open_all_states(ttmi_exact_propagator *propagator, ttmi_workspace *space,
+                                  const ttmi_system *system, const ttmi_kernel *kernel,
+                                  bool reorder)
 {
     if (!ttmi_has_plain_chain(system)) {
         ttmi_box box;
@@ -172,11 +173,23 @@ ttc_status ttmi_exact_open(ttmi_exact_propagator *propagator, ttmi_workspace *sp
     }
     *propagator = (ttmi_exact_propagator){0};
     ttc_status status =
-        ttmi_plain_chain_init(&propagator->chain, system, kernel, &propagator->pool);
+        ttmi_plain_chain_init(&propagator->chain, system, kernel, reorder, &propagator->pool);
     if (status)
         return status;
     ttmi_workspace_init(space, &propagator->chain, &propagator->pool);
     return propagator->pool.failed ? ttci_no_memory() : TTC_OK;
+}
+
+ttc_status ttmi_exact_open(ttmi_exact_propagator *propagator, ttmi_workspace *space,
+                           const ttmi_system *system, const ttmi_kernel *kernel)
+{
+    return open_all_states(propagator, space, system, kernel, false);
+}
+
+ttc_status ttmi_exact_open_reordered(ttmi_exact_propagator *propagator, ttmi_workspace *space,
+                                     const ttmi_system *system, const ttmi_kernel *kernel)
+{
+    return open_all_states(propagator, space, system, kernel, true);
 }
 
 void ttmi_exact_propagator_free(ttmi_exact_propagator *propagator)

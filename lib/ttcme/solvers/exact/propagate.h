@@ -18,12 +18,16 @@ typedef struct {
     ttci_pool power_pool;
 } ttmi_exact_propagator;
 
-/* Each of the next three makes a propagator, and a workspace in its pool. The propagator must be
+/* Each of the next four makes a propagator, and a workspace in its pool. The propagator must be
  * freed even if that fails. */
 
 /* For all the states of a system. */
 ttc_status ttmi_exact_open(ttmi_exact_propagator *propagator, ttmi_workspace *space,
                            const ttmi_system *system, const ttmi_kernel *kernel);
+
+/* The same, but a plain chain orders the nodes for speed, as in ttmi_plain_chain_init(). */
+ttc_status ttmi_exact_open_reordered(ttmi_exact_propagator *propagator, ttmi_workspace *space,
+                                     const ttmi_system *system, const ttmi_kernel *kernel);
 
 /* For a box of its states. */
 ttc_status ttmi_exact_open_box(ttmi_exact_propagator *propagator, ttmi_workspace *space,

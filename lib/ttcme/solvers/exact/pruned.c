@@ -57,9 +57,15 @@ typedef struct {
         drift; /* the root mean square, by weight, of the change in that rate during a round trip */
 } start_profile;
 
+static size_t count_blocks(const ttmi_chain *chain)
+{
+    return (chain->jump.tiles + TTMI_TILE_BLOCK - 1) / TTMI_TILE_BLOCK;
+}
+
 void ttmi_pruning_init(ttmi_pruning *pruning, const ttmi_chain *chain, ttci_pool *pool)
 {
     *pruning = (ttmi_pruning){0};
+    pruning->ends = ttci_take(pool, count_blocks(chain), sizeof *pruning->ends);
     pruning->active = ttci_take(pool, chain->jump.tiles, sizeof *pruning->active);
 }
 
@@ -172,52 +178,70 @@ static size_t choose_term_counts(const start_profile *start, ttmi_target *target
 
 /* Choosing the tiles */
 
-/* Sets the end of each tile. One that is d flips from a target's tile matters until d terms before
- * the target's last, and then in the target's row alone. No branch here could be predicted, so the
- * inner loop uses masks. */
-static void find_end_terms(const ttmi_chain *chain, const ttmi_target *targets, size_t count,
-                           ttmi_visit *tiles)
+/* The flips between a tile and each tile of its block. */
+static ttmi_tile_bytes distances_in_block(size_t tile)
 {
-    const uint8_t *bit_counts = chain->bit_counts;
-    size_t tile_count = chain->jump.tiles;
-    memset(tiles, 0, tile_count * sizeof *tiles);
+    const ttmi_tile_bytes places = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    ttmi_tile_bytes flipped = places ^ (int8_t)(tile % TTMI_TILE_BLOCK), distances = {0};
+    for (int bit = 1; bit < TTMI_TILE_BLOCK; bit *= 2)
+        distances -= (flipped & (int8_t)bit) > 0; /* true is -1 */
+    return distances;
+}
+
+/* A tile that is d flips from a target's tile matters until d terms before the target's last, and
+ * then in the target's row alone. */
+static void find_end_terms(const ttmi_chain *chain, const ttmi_target *targets, size_t count,
+                           ttmi_tile_ends *ends)
+{
+    size_t blocks = count_blocks(chain);
+    memset(ends, 0, blocks * sizeof *ends);
     for (const ttmi_target *target = targets; target < targets + count; target++) {
-        size_t target_tile = target->state / TTMI_TILE;
-        int term_count = (int)target->term_count, row = 1 << ttmi_row_of(target->state);
-        if (term_count == 0 || term_count < tiles[target_tile].end_term)
-            continue; /* this one needs nothing more */
-        for (size_t tile = 0; tile < tile_count; tile++) {
-            int end = term_count - bit_counts[tile ^ target_tile], old_end = tiles[tile].end_term;
-            int old_rows = tiles[tile].last_rows & -(old_end >= end);
-            tiles[tile].last_rows = (uint8_t)(old_rows | (row & -(end >= old_end)));
-            tiles[tile].end_term = (uint8_t)(end > old_end ? end : old_end);
+        size_t tile = target->state / TTMI_TILE;
+        ttmi_tile_bytes in_own_block = (int8_t)target->term_count - distances_in_block(tile);
+        int8_t row = (int8_t)(1U << ttmi_row_of(target->state));
+        for (size_t block = 0; block < blocks; block++) {
+            ttmi_tile_bytes end =
+                in_own_block - (int8_t)chain->bit_counts[block ^ tile / TTMI_TILE_BLOCK];
+            ttmi_tile_ends old = ends[block];
+            ttmi_tile_bytes later = end > old.end_term, earlier = end < old.end_term; /* masks */
+            ends[block].end_term = (end & later) | (old.end_term & ~later);
+            ends[block].last_rows = (old.last_rows & ~later) | (row & ~earlier);
         }
     }
 }
 
+/* The visit to a tile, without its first term. */
+static ttmi_visit end_of_visit(const ttmi_tile_ends *ends, uint32_t tile)
+{
+    const ttmi_tile_ends *block = &ends[tile / TTMI_TILE_BLOCK];
+    return (ttmi_visit){.tile = tile,
+                        .end_term = (uint8_t)block->end_term[tile % TTMI_TILE_BLOCK],
+                        .last_rows = (uint8_t)block->last_rows[tile % TTMI_TILE_BLOCK]};
+}
+
 /* A target's row may be computed for longer, for another's sake. Those terms come free. */
-static void take_free_terms(const ttmi_visit *tiles, ttmi_target *targets, size_t count)
+static void take_free_terms(const ttmi_tile_ends *ends, ttmi_target *targets, size_t count)
 {
     for (ttmi_target *target = targets; target < targets + count; target++) {
-        const ttmi_visit *tile = &tiles[target->state / TTMI_TILE];
-        unsigned in_last_term = tile->last_rows >> ttmi_row_of(target->state) & 1U;
+        ttmi_visit visit = end_of_visit(ends, target->state / TTMI_TILE);
+        unsigned in_last_term = visit.last_rows >> ttmi_row_of(target->state) & 1U;
         if (target->term_count > 0)
-            target->term_count = tile->end_term - 1U + in_last_term;
+            target->term_count = visit.end_term - 1U + in_last_term;
     }
 }
 
-/* A tile that is d flips from the start's tile is first reached by term d. It is kept if it still
+/* A tile that is d flips from the start's tile is first reached by term d. It is active if it still
  * matters then. */
-static void keep_active_tiles(const start_profile *start, ttmi_pruning *pruning)
+static void list_active_tiles(const start_profile *start, ttmi_pruning *pruning)
 {
     const uint8_t *bit_counts = start->chain->bit_counts;
-    ttmi_visit *tiles = pruning->active;
-    size_t start_tile = start->state / TTMI_TILE, tile_count = start->chain->jump.tiles, count = 0;
-    for (uint32_t tile = 0; tile < tile_count; tile++) {
-        ttmi_visit visit = tiles[tile];
-        visit.tile = tile;
+    const ttmi_tile_ends *ends = pruning->ends;
+    ttmi_visit *active = pruning->active;
+    size_t start_tile = start->state / TTMI_TILE, tiles = start->chain->jump.tiles, count = 0;
+    for (uint32_t tile = 0; tile < tiles; tile++) {
+        ttmi_visit visit = end_of_visit(ends, tile);
         visit.first_term = bit_counts[tile ^ start_tile];
-        tiles[count] = visit;
+        active[count] = visit;
         count += visit.first_term < visit.end_term;
     }
     pruning->active_count = count;
@@ -245,9 +269,9 @@ static void compute_terms(const start_profile *start, ttmi_workspace *space, ttm
                           ttmi_target *targets, size_t count, size_t term_count)
 {
     const ttmi_chain *chain = start->chain;
-    find_end_terms(chain, targets, count, pruning->active);
-    take_free_terms(pruning->active, targets, count);
-    keep_active_tiles(start, pruning);
+    find_end_terms(chain, targets, count, pruning->ends);
+    take_free_terms(pruning->ends, targets, count);
+    list_active_tiles(start, pruning);
 
     /* Term 1 reads no tile but the start's, so no other needs clearing. */
     size_t start_tile = start->state / TTMI_TILE;
@@ -311,7 +335,8 @@ static double accepted_mass(const ttmi_target *target, const double *weights, co
     for (size_t i = 0; target->flips + 2 * i < target->term_count; i++) {
         size_t k = target->term_count - 1 - 2 * i;
         double later = weights[k] * target->entries[k];
-        double earlier = k > target->flips ? weights[k - 1] * target->entries[k - 1] : 0;
+        size_t paired = k > target->flips; /* a factor, since a branch would be mispredicted */
+        double earlier = (int)paired * weights[k - paired] * target->entries[k - paired];
         last += by->reciprocal[i] * later;
         before_last += by->reciprocal[i] * earlier;
         share += by->reciprocal[i];

@@ -5,9 +5,19 @@
 #include "solvers/exact/target.h"
 #include "solvers/exact/workspace.h"
 
+/* A small number for each of a block of tiles. */
+enum { TTMI_TILE_BLOCK = 16 };
+typedef int8_t ttmi_tile_bytes __attribute__((vector_size(TTMI_TILE_BLOCK)));
+
+/* For a block of tiles, what ttmi_visit has under the same names. */
+typedef struct {
+    ttmi_tile_bytes end_term, last_rows;
+} ttmi_tile_ends;
+
 /* What one thread needs for the series, beside its workspace. */
 typedef struct {
-    ttmi_visit *active; /* [tiles]: those that the series needs, `active_count` of them */
+    ttmi_tile_ends *ends; /* [tiles], in blocks */
+    ttmi_visit *active;   /* [tiles]: those that the series needs, `active_count` of them */
     size_t active_count;
 
     /* weights[k] = (rate * weights_gap)^k / k!, for k below `weight_count`. They are kept from call

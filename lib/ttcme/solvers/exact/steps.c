@@ -98,6 +98,16 @@ static ttc_status solve_from_state(void *context, size_t thread, size_t state)
     return TTC_OK;
 }
 
+static uint32_t state_number(const ttmi_chain *chain, const int8_t *states)
+{
+    if (!chain->plain)
+        return ttmi_box_number(&chain->box, states);
+    uint32_t number = 0;
+    for (size_t node = 0; node < chain->nodes; node++)
+        number |= (uint32_t)(states[node] == TTCME_INFECTED) << chain->bit_of_node[node];
+    return number;
+}
+
 static ttc_status index_steps(tally_job *job)
 {
     const ttmi_tally *tally = job->tally;
@@ -107,8 +117,7 @@ static ttc_status index_steps(tally_job *job)
     if (pool->failed)
         return ttci_no_memory();
     for (size_t i = 0; i < tally->state_count; i++)
-        job->packed_states[i] =
-            ttmi_box_number(&job->propagator.chain.box, ttmi_tally_state(tally, i));
+        job->packed_states[i] = state_number(&job->propagator.chain, ttmi_tally_state(tally, i));
     return TTC_OK;
 }
 
@@ -156,7 +165,7 @@ ttc_status ttmi_exact_steps(const ttmi_system *system, const ttmi_kernel *kernel
         job.longest_gap = fmax(job.longest_gap, tally->gaps[i].length);
     *work = 0;
     ttmi_workspace space;
-    ttc_status status = ttmi_exact_open(&job.propagator, &space, system, kernel);
+    ttc_status status = ttmi_exact_open_reordered(&job.propagator, &space, system, kernel);
     if (status)
         goto out;
     status = index_steps(&job);
