@@ -367,8 +367,38 @@ static ttc_status fit_study(int compartments)
     return status;
 }
 
+/* With the widest vectors, so long a series makes the adjoint of the lanes keep a checkpoint. */
+enum { LONG_SERIES = 7000 };
+
+static ttc_status fit_long_series(int snapshots)
+{
+    static double times[LONG_SERIES];
+    static int8_t cells[LONG_SERIES];
+    for (int i = 0; i < snapshots; i++) {
+        times[i] = i;
+        cells[i] = i % 20 < 10 ? TTCME_NEGATIVE : TTCME_POSITIVE;
+    }
+    ttcme_model *model = NULL;
+    ttcme_data *data = NULL;
+    ttcme_network *network = NULL;
+    ttcme_result *r = NULL;
+    ttc_status status = ttcme_model_create_sis(0, NAN, 0.1, &model);
+    TRY(ttcme_model_set_test(model, 0.9, 0.95));
+    TRY(ttcme_model_set_first(model, TTCME_FIRST_STATIONARY, 0));
+    TRY(ttcme_data_create(1, &data));
+    TRY(ttcme_data_add_series(data, 0, (size_t)snapshots, times, cells));
+    TRY(ttcme_network_create_shape(data, TTCME_SHAPE_EMPTY, &network));
+    TRY(ttcme_fit(data, model, network, NULL, &r));
+    ttcme_result_destroy(r);
+    ttcme_network_destroy(network);
+    ttcme_data_destroy(data);
+    ttcme_model_destroy(model);
+    return status;
+}
+
 TEST(a_fit_of_a_general_model_survives_every_fault)
 {
+    fail_in_turn(fit_long_series, SANITIZED ? 100 : LONG_SERIES);
     fail_in_turn(fit_study, TTCME_SIS);
     fail_in_turn(fit_study, TTCME_SIR);
 }
