@@ -5,6 +5,8 @@
 #include "base/platform/floating.h"
 #include "solvers/counts/classes.h"
 #include "solvers/counts/counts.h"
+#include "solvers/counts/series.h"
+#include "solvers/exact/dispatch.h"
 
 enum { S = TTCME_SUSCEPTIBLE, I = TTCME_INFECTED, R = TTCME_RECOVERED, MOST_STATES = 81 };
 enum { PEN = 200, CASES = SANITIZED ? 36 : 144 };
@@ -343,6 +345,37 @@ TEST(threads_change_no_bit)
     close_epidemic(&o);
 }
 
+TEST(every_level_of_processor_agrees)
+{
+    TTCI_GUARD_FLOATING();
+    ttmi_node_rates rates = {{0.1, 0.3, 0, 0.2}, .susceptibility = 0.02, .infectivity = 1};
+    const ttmi_classes pen = {.count = 1, .rates = &rates, .weights = (double[]){1}};
+    const ttmi_lump_state most[] = {{{35, 35, 35}}, {{3, 3, 3}}, {{1, 1, 1}}};
+    const ttmi_lump_state end[] = {{{35, 9, 2}}, {{3, 1, 1}}, {{1}}};
+    ttmi_count_chain chain;
+    assert_ok(ttmi_count_chain_init(&chain, ttmi_table_of(TTCME_SIRS), &pen, most));
+    ttmi_count_vectors store = {.entries = chain.entries};
+    double portable_value = 0, portable_slope = 0;
+    for (size_t level = 0; ttmi_kernel_at(level); level++) {
+        chain.product = ttmi_count_product_for(ttmi_kernel_at(level));
+        ttmi_count_target target = {
+            .entry = ttmi_count_entry(&chain.space, end), .gap = 1, .weight = 1};
+        ttmi_node_rates by_rates = {0};
+        bool declined;
+        assert_ok(
+            ttmi_differentiate_count_series(&chain, &store, &target, 1, &by_rates, &declined));
+        require(!declined && by_rates.susceptibility != 0);
+        if (level == 0) {
+            portable_value = target.log_probability;
+            portable_slope = by_rates.susceptibility;
+        }
+        assert_near(target.log_probability, portable_value, 1e-11);
+        assert_near(by_rates.susceptibility, portable_slope, 1e-9);
+    }
+    ttmi_count_vectors_free(&store);
+    ttci_pool_free(&chain.pool);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -355,6 +388,7 @@ int main(void)
         cmocka_unit_test(a_large_outbreak_needs_only_the_counts_between_its_ends),
         cmocka_unit_test(missing_cells_in_a_large_pen_are_summed_over_or_explained),
         cmocka_unit_test(threads_change_no_bit),
+        cmocka_unit_test(every_level_of_processor_agrees),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -231,13 +231,15 @@ static ttc_status uniformise(ttmi_count_chain *chain)
     return TTC_OK;
 }
 
-static const ttmi_count_product *best_product(void)
+const ttmi_count_product *ttmi_count_product_for(const ttmi_kernel *kernel)
 {
 #ifdef TTMI_X86_KERNELS
-    if (ttmi_best_kernel() == &ttmi_kernel_avx512)
+    if (kernel == &ttmi_kernel_avx512)
         return &ttmi_count_product_avx512;
-    if (ttmi_best_kernel() == &ttmi_kernel_avx2)
+    if (kernel == &ttmi_kernel_avx2)
         return &ttmi_count_product_avx2;
+#else
+    (void)kernel;
 #endif
     return &ttmi_count_product_portable;
 }
@@ -253,7 +255,8 @@ static ttmi_flow_lists take_lists(const ttmi_count_space *space, ttci_pool *pool
 ttc_status ttmi_count_chain_init(ttmi_count_chain *chain, const ttmi_state_table *table,
                                  const ttmi_classes *classes, const ttmi_lump_state *most)
 {
-    *chain = (ttmi_count_chain){.classes = classes, .product = best_product()};
+    *chain = (ttmi_count_chain){.classes = classes,
+                                .product = ttmi_count_product_for(ttmi_best_kernel())};
     ttci_pool *pool = &chain->pool;
     const ttmi_count_space *space = &chain->space;
     ttmi_count_space_init(&chain->space, table, most, classes->count * table->count, pool);

@@ -4,6 +4,7 @@
 
 #include "solvers/counts/lumps.h"
 #include "solvers/counts/product.h"
+#include "solvers/exact/kernel.h"
 
 typedef struct {
     ttci_pool pool;
@@ -20,6 +21,9 @@ typedef struct {
  * starts in entry 0. The caller frees its pool, even if this fails. */
 ttc_status ttmi_count_chain_init(ttmi_count_chain *chain, const ttmi_state_table *table,
                                  const ttmi_classes *classes, const ttmi_lump_state *most);
+
+/* The products for the same level of processor as a kernel. */
+const ttmi_count_product *ttmi_count_product_for(const ttmi_kernel *kernel);
 
 /* A vector with the margins that the products need; NULL if the pool fails. */
 double *ttmi_take_count_vector(ttci_pool *pool, size_t entries);
