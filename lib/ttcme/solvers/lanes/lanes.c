@@ -5,6 +5,7 @@
 #include "model/possible.h"
 #include "solvers/choice.h"
 #include "solvers/counts/counts.h"
+#include "solvers/exact/chain.h"
 #include "solvers/exact/dispatch.h"
 #include "solvers/lanes/costs.h"
 #include "solvers/lanes/filter.h"
@@ -30,6 +31,9 @@ enum { MOST_LANES = 8 };
 
 /* With fewer states, counting exchangeable nodes does not beat the lanes. */
 enum { LEAST_COUNTED_STATES = 128 };
+
+/* With so many states, the exact solver's pruned series beats the lanes on steps of plain SIS. */
+enum { LEAST_PRUNED_STATES = 128 };
 
 typedef struct {
     size_t lanes;
@@ -203,11 +207,23 @@ static ttc_status yield_to_counting(const ttmi_lane_job *job, const ttmi_part *p
     return status;
 }
 
+/* Whether the lanes would surely lose, so that listing the part's segments would be a waste. */
+static bool suits_pruning(const ttmi_lane_job *job, const ttmi_part *part)
+{
+    if (job->takes_all || job->by_parameter || job->by_weight ||
+        ttmi_is_incomplete(job->model, part->observed))
+        return false;
+    const ttmi_settings settings = {.threads = 1};
+    const ttmi_system system = ttmi_part_system(part, job->model, &settings);
+    return ttmi_has_plain_chain(&system) && part->observed->tally.step_count >= MOST_LANES &&
+           count_states(job->model, part->observed->nodes) >= LEAST_PRUNED_STATES;
+}
+
 ttc_status ttmi_solve_in_lanes(const ttmi_lane_job *job)
 {
     ttmi_segments segments = {0};
     for (size_t i = 0; i < job->count; i++) {
-        bool taken = is_in_range(job->model, &job->parts[i]);
+        bool taken = is_in_range(job->model, &job->parts[i]) && !suits_pruning(job, &job->parts[i]);
         ttc_status status = taken ? yield_to_counting(job, &job->parts[i], &taken) : TTC_OK;
         job->values[i] = taken ? 0 : NAN;
         clear_derivatives(job, i);
