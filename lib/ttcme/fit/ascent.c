@@ -80,17 +80,26 @@ static void set_curvature(ttmi_ascent *ascent, const double *entries)
     memcpy(ascent->curvature.data, entries, ascent->count * ascent->count * sizeof *entries);
 }
 
-/* Evaluates the end of a step, which is first cut short at the bounds. A point that is refused gets
- * the value -inf. */
-static ttc_status try_step(ttmi_ascent *ascent, double *step, double threshold, ttmi_point *trial)
+/* Finds the end of a step, and cuts the step short at the bounds. Returns whether it is whole. */
+static bool place_step(const ttmi_ascent *ascent, double *step, ttmi_point *end)
 {
-    *trial = ascent->best;
+    bool whole = true;
+    *end = ascent->best;
     for (size_t i = 0; i < ascent->count; i++) {
         if (step[i] == 0)
             continue;
-        trial->x[i] = fmax(fmin(trial->x[i] + step[i], ascent->upper[i]), ascent->lower[i]);
-        step[i] = trial->x[i] - ascent->best.x[i];
+        double wanted = end->x[i] + step[i];
+        end->x[i] = fmax(fmin(wanted, ascent->upper[i]), ascent->lower[i]);
+        whole &= end->x[i] == wanted;
+        step[i] = end->x[i] - ascent->best.x[i];
     }
+    return whole;
+}
+
+/* Evaluates the end of a step. A point that is refused gets the value -inf. */
+static ttc_status try_step(ttmi_ascent *ascent, double *step, double threshold, ttmi_point *trial)
+{
+    place_step(ascent, step, trial);
     ttc_status status = evaluate(ascent, threshold, trial);
     if (ttmi_is_refusal(status)) {
         trial->value = -INFINITY;
@@ -228,11 +237,18 @@ static void make_definite(ttmi_ascent *ascent)
         *ttci_entry(ascent->curvature, i, i) += DAMPING_GROWTH * damping;
 }
 
-/* Takes a step if it gains, without the cost of a gradient: the curvature predicts that. */
-static ttc_status take_last_step(ttmi_ascent *ascent, double *step)
+/* Takes a step if it gains, without the cost of a gradient: the curvature predicts that. Over a
+ * short step it predicts the gain too. */
+static ttc_status take_last_step(ttmi_ascent *ascent)
 {
+    double step[TTMI_MAX_PARAMETERS] = {0};
+    double gain = propose(ascent, MAX_LAST_STEP, step);
     ttmi_point trial;
-    ttc_status status = try_step(ascent, step, INFINITY, &trial);
+    ttc_status status = TTC_OK;
+    if (is_short(ascent, step, MAX_RADIUS) && place_step(ascent, step, &trial))
+        trial.value += gain;
+    else
+        status = try_step(ascent, step, INFINITY, &trial);
     if (status || !(trial.value > ascent->best.value))
         return status;
     for (size_t i = 0; i < ascent->count; i++)
@@ -252,8 +268,7 @@ ttc_status ttmi_ascent_finish(ttmi_ascent *ascent, double tolerance, double spac
         double gain = propose(ascent, MAX_RADIUS, step);
         if (is_short(ascent, step, MAX_RADIUS) || gain < NEAR_ENOUGH * tolerance) {
             /* A long step that gains so little would only leave the curvature behind. */
-            propose(ascent, MAX_LAST_STEP, step);
-            return take_last_step(ascent, step);
+            return take_last_step(ascent);
         }
         if (measurements == MAX_MEASUREMENTS)
             return TTC_OK;

@@ -2,6 +2,7 @@
 #include "fit/first_state.h"
 
 #include "fit/uncertainty.h"
+#include "solvers/lanes/lanes.h"
 
 #include <math.h>
 
@@ -57,13 +58,15 @@ static bool is_clearly_near(const ttmi_fit *fit, const ttmi_point *point)
 static ttc_status try_first(const ttmi_fit *fit, ttcme_first first, ttmi_first_state_check *check,
                             bool *tried)
 {
-    ttmi_model model = fit->likelihood->model;
-    model.first = check->first = first;
-    model.prevalence = check->prevalence;
+    ttmi_likelihood other = *fit->likelihood;
+    other.model.first = check->first = first;
+    other.model.prevalence = check->prevalence;
+    other.settings.rough = ttmi_rough_lanes_pay(&other.model, fit->parts.list, fit->parts.count);
     ttmi_point point = fit->ascent.best;
-    ttc_status status = ttmi_fit_explore(fit, &model, TTMI_HOLD_NONE, INFINITY, &point);
+    ttc_status status = ttmi_fit_explore(fit, &other, TTMI_HOLD_NONE, INFINITY, &point);
+    other.settings.rough = false;
     if (!status && isfinite(point.value) && !is_clearly_near(fit, &point))
-        status = ttmi_fit_explore(fit, &model, TTMI_HOLD_NONE, REFIT_TOLERANCE, &point);
+        status = ttmi_fit_explore(fit, &other, TTMI_HOLD_NONE, REFIT_TOLERANCE, &point);
     *tried = !status && isfinite(point.value);
     if (*tried)
         check->shift = ttmi_largest_shift(fit, point.x, &check->parameter);

@@ -5,6 +5,7 @@
 #include "fit/summary.h"
 #include "model/scales.h"
 #include "solvers/gradient.h"
+#include "solvers/lanes/lanes.h"
 
 #include <math.h>
 #include <string.h>
@@ -16,6 +17,9 @@
 /* How far apart the gradients are that give the curvature. */
 #define SPACING 1e-3
 #define NOISY_SPACING 0.01
+
+/* Rough gradients serve until a step promises less than this. */
+#define FAR_GAIN 0.005
 
 static void move_model(const ttmi_fit *fit, const double *x, ttmi_model *model)
 {
@@ -30,26 +34,27 @@ static double coordinate_of(const ttmi_fit *fit, size_t i)
     return fmax(fmin(x, fit->ascent.upper[i]), fit->ascent.lower[i]);
 }
 
+/* A test that is worse than chance gives a mirror image of the maximum, with the states swapped. */
+static bool is_mirrored(const ttmi_fit *fit, const ttmi_model *model)
+{
+    const bool *moves = fit->ascent.moves;
+    return (moves[TTMI_SENSITIVITY] || moves[TTMI_SPECIFICITY]) &&
+           model->parameters[TTMI_SENSITIVITY] + model->parameters[TTMI_SPECIFICITY] <= 1;
+}
+
 static bool continues(void *progress) { return ttmi_progress_continues(progress); }
 
-static ttc_status evaluate(const ttmi_fit *fit, const ttmi_model *model, double threshold,
+static ttc_status evaluate(const ttmi_fit *fit, const ttmi_likelihood *likelihood, double threshold,
                            ttmi_point *point)
 {
-    ttmi_likelihood moved = *fit->likelihood;
-    moved.model = *model;
+    ttmi_likelihood moved = *likelihood;
     move_model(fit, point->x, &moved.model);
-
-    /* A test that is worse than chance gives a mirror image of the maximum, with the states
-     * swapped. */
-    const bool *moves = fit->ascent.moves;
-    const double *parameters = moved.model.parameters;
-    if ((moves[TTMI_SENSITIVITY] || moves[TTMI_SPECIFICITY]) &&
-        parameters[TTMI_SENSITIVITY] + parameters[TTMI_SPECIFICITY] <= 1) {
+    if (is_mirrored(fit, &moved.model)) {
         point->value = -INFINITY;
         return TTC_OK;
     }
     const ttmi_gradient_request request = {.parts = &fit->parts,
-                                           .wanted = moves,
+                                           .wanted = fit->ascent.moves,
                                            .units = fit->design.units,
                                            .threshold = threshold,
                                            .continues = continues,
@@ -66,7 +71,7 @@ static ttc_status evaluate(const ttmi_fit *fit, const ttmi_model *model, double 
 static ttc_status objective(void *user, double threshold, ttmi_point *point)
 {
     const ttmi_fit *fit = user;
-    return evaluate(fit, &fit->likelihood->model, threshold, point);
+    return evaluate(fit, fit->likelihood, threshold, point);
 }
 
 ttc_status ttmi_fit_open(ttmi_fit *fit, ttci_pool *pool, ttmi_likelihood *likelihood,
@@ -109,6 +114,30 @@ ttc_status ttmi_fit_open(ttmi_fit *fit, ttci_pool *pool, ttmi_likelihood *likeli
 
 void ttmi_fit_close(ttmi_fit *fit) { ttmi_parts_free(&fit->parts); }
 
+/* Climbs most of the way on rough gradients. It is only a better start, so a refusal is passed over. */
+static ttc_status approach(ttmi_fit *fit)
+{
+    ttmi_ascent *ascent = &fit->ascent;
+    fit->likelihood->settings.rough = true;
+    ttc_status status = ttmi_ascent_climb(ascent, FAR_GAIN);
+    fit->likelihood->settings.rough = false;
+    if (status || !isfinite(ascent->best.value))
+        return ttmi_is_refusal(status) ? TTC_OK : status;
+    ascent->takes_rough_curvature = false;
+
+    /* The last step is not evaluated, so it must keep within the bounds. */
+    ttmi_point evaluated = ascent->best;
+    ttmi_ascent_extrapolate(ascent);
+    ttmi_model model = fit->likelihood->model;
+    move_model(fit, ascent->best.x, &model);
+    bool allowed = !is_mirrored(fit, &model);
+    for (size_t i = 0; i < ascent->count; i++)
+        allowed &= !(ascent->best.x[i] < ascent->lower[i] || ascent->best.x[i] > ascent->upper[i]);
+    if (!allowed)
+        ascent->best = evaluated;
+    return TTC_OK;
+}
+
 ttc_status ttmi_fit_climb(ttmi_fit *fit, const ttcme_network *network, const ttcme_solver *solvers,
                           double tolerance)
 {
@@ -134,7 +163,11 @@ ttc_status ttmi_fit_climb(ttmi_fit *fit, const ttcme_network *network, const ttc
         return TTC_OK;
     for (size_t i = 0; i < ascent->count; i++)
         ascent->best.x[i] = coordinate_of(fit, i);
-    status = ttmi_ascent_climb(ascent, tolerance);
+    if (ascent->leaves_short_step &&
+        ttmi_rough_lanes_pay(&fit->likelihood->model, fit->parts.list, fit->parts.count))
+        status = approach(fit);
+    if (!status && !fit->progress->stopped)
+        status = ttmi_ascent_climb(ascent, tolerance);
     ascent->takes_rough_curvature = false;
     move_model(fit, ascent->best.x, &fit->likelihood->model);
     return status;
@@ -152,23 +185,23 @@ ttc_status ttmi_fit_finish(ttmi_fit *fit)
 
 typedef struct {
     const ttmi_fit *fit;
-    const ttmi_model *model;
+    const ttmi_likelihood *likelihood;
 } exploration;
 
 static ttc_status explored_objective(void *user, double threshold, ttmi_point *point)
 {
     const exploration *explored = user;
-    return evaluate(explored->fit, explored->model, threshold, point);
+    return evaluate(explored->fit, explored->likelihood, threshold, point);
 }
 
-ttc_status ttmi_fit_explore(const ttmi_fit *fit, const ttmi_model *model, size_t held,
+ttc_status ttmi_fit_explore(const ttmi_fit *fit, const ttmi_likelihood *likelihood, size_t held,
                             double tolerance, ttmi_point *point)
 {
     size_t count = fit->ascent.count;
     ttci_pool pool = {0};
     ttmi_ascent ascent = fit->ascent;
     ascent.objective = explored_objective;
-    ascent.user = &(exploration){fit, model};
+    ascent.user = &(exploration){fit, likelihood};
     ascent.best = *point;
     ascent.leaves_short_step = false;
     if (held != TTMI_HOLD_NONE)

@@ -70,12 +70,17 @@ uint64_t ttmi_digest_model(const ttmi_model *model)
     return hash.halves[0];
 }
 
+/* It keeps rough results apart from accurate ones. */
+#define ROUGH_MARK (UINT64_MAX - 3)
+
 ttmi_digest ttmi_digest_system(const ttmi_system *system, size_t group, ttcme_solver solver)
 {
     ttmi_digest hash = {{0}};
     absorb(&hash, group);
     absorb(&hash, solver);
     absorb_number(&hash, solver == TTCME_SOLVER_TT ? system->settings->tolerance : 0);
+    if (system->settings->rough)
+        absorb(&hash, ROUGH_MARK);
     absorb_model(&hash, system->model);
     for (size_t i = 0; i < 2 * system->network->links; i++)
         absorb(&hash, (uint64_t)system->network->pairs[i]);

@@ -236,6 +236,7 @@ static ttc_status solve_small_parts(shared_work *work)
                          .count = count,
                          .threads = work->settings.threads,
                          .level = TTMI_BEST_LEVEL,
+                         .rough = work->settings.rough && evaluation->derivatives,
                          .continues = lanes_continue,
                          .user = work,
                          .values = ttci_take(&pool, count, sizeof(double))};

@@ -14,6 +14,7 @@ typedef struct {
     ttcme_solver solver;
     bool named; /* the user asked for this solver, so no other may take its place */
     size_t threads;
+    bool rough; /* derivatives, and the value that comes with them, need only a few digits */
 
     /* For the tensor-train solver only. */
     double tolerance;

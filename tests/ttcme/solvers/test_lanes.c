@@ -157,6 +157,31 @@ TEST(derivatives_by_the_parameters_match_central_differences)
     }
 }
 
+TEST(rough_results_are_near_the_accurate_ones)
+{
+    size_t different = 0;
+    for (uint64_t seed = 0; seed < (SANITIZED ? 10 : 60); seed++) {
+        general_plan plan = general_draw_plan(seed, 81);
+        plan.longest_gap = fmin(plan.longest_gap, 2);
+        general_study *study = general_draw(&plan, seed);
+        problem *p = open_problem(general_epidemic(study));
+        size_t parameters = ttmi_parameter_count(&p->study.model);
+        ttmi_lane_job job = job_for(p, true);
+        double wanted[TTMI_MAX_PARAMETERS], value = solve(job);
+        for (size_t i = 0; i < parameters; i++)
+            wanted[i] = derivative(p, i);
+        job.rough = true;
+        double rough = solve(job);
+        different += rough != value;
+        compare(seed, "value", rough, value, 0.02);
+        for (size_t i = 0; i < parameters; i++)
+            compare(seed, ttmi_parameter_name(&p->study, i), derivative(p, i), wanted[i], 0.2);
+        close_problem(p);
+        free(study);
+    }
+    assert_true(different > 0);
+}
+
 /* A weight cannot be negative, so this difference is one-sided, and of the second order. */
 static double forward_difference(general_study *study, double *weight)
 {
@@ -324,6 +349,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(values_match_the_reference_and_impossible_data_are_declined),
         cmocka_unit_test(derivatives_by_the_parameters_match_central_differences),
+        cmocka_unit_test(rough_results_are_near_the_accurate_ones),
         cmocka_unit_test(derivatives_by_every_possible_link_match_differences),
         cmocka_unit_test(a_value_does_not_depend_on_the_other_lanes),
         cmocka_unit_test(hard_transitions_are_right_or_declined),

@@ -170,7 +170,7 @@ static void cross_gap(worker *work, size_t gap, bool afresh, record *own)
     lane_mask is_last;
     own->length = ttmi_bundle_gap(bundle, gap, &is_last);
     const ttmi_lane_series series = {
-        .gap = own->length, .start = own->start, .terms = work->terms, .sum = work->belief};
+        .gap = own->length, .rough = bundle->batch->rough, .start = own->start, .terms = work->terms, .sum = work->belief};
     bundle->declined |= ttmi_lane_series_forward(chain, &series, own->chances, is_last);
     vector total = observe(work, own->chances, is_last), jumps = chain->uniform_rate * own->length;
     for (size_t lane = 0; lane < LANES; lane++)
@@ -233,6 +233,7 @@ static void recross_gap(worker *work, const record *own, const vector *belief)
     }
     differentiate_snapshot(work, own->gap + 1, belief);
     const ttmi_lane_series series = {.gap = only_where(~bundle->declined, own->length),
+ .rough = bundle->batch->rough,
                                      .start = own->start,
                                      .terms = work->terms,
                                      .sum = work->scratch};

@@ -35,6 +35,9 @@ enum { LEAST_COUNTED_STATES = 128 };
 /* With so many states, the exact solver's pruned series beats the lanes on steps of plain SIS. */
 enum { LEAST_PRUNED_STATES = 128 };
 
+/* With fewer states, the series is too small a part of the work for a rough one to save much. */
+enum { LEAST_ROUGH_STATES = 32 };
+
 typedef struct {
     size_t lanes;
     ttc_status (*solve)(const ttmi_batch *batch);
@@ -84,6 +87,15 @@ static bool is_in_range(const ttmi_model *model, const ttmi_part *part)
         if (model->parameters[i] > 0 && model->parameters[i] < LEAST_CHANCE)
             return false;
     return true;
+}
+
+bool ttmi_rough_lanes_pay(const ttmi_model *model, const ttmi_part *parts, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (is_in_range(model, &parts[i]) && ttmi_is_incomplete(model, parts[i].observed) &&
+            count_states(model, parts[i].observed->nodes) >= LEAST_ROUGH_STATES)
+            return true;
+    return false;
 }
 
 /* Takes the first of `available` segments into the batch. Returns their estimated time. */
@@ -137,6 +149,7 @@ static ttc_status solve_size(const ttmi_lane_job *job, const ttmi_segment *segme
                         .count = count,
                         .differentiates = job->by_parameter != NULL,
                         .wants_links = job->by_weight != NULL,
+                        .rough = job->rough,
                         .stationary =
                             starts_jointly(model) && states <= TTMI_MAX_STATIONARY_LANE_STATES};
     if (!job->takes_all && !ttmi_lanes_pay(&batch, code_for(job->level)->lanes))

@@ -27,6 +27,7 @@ typedef struct {
     size_t threads;
     size_t level;   /* of the processor, as for ttmi_kernel_at() */
     bool takes_all; /* even the parts for which the exact solver would be faster */
+    bool rough;     /* see series.h */
 
     /* Told of the seconds of work that have been done since it was last called, on the calling
      * thread. It returns false to abandon the rest. May be NULL. */
@@ -42,5 +43,8 @@ typedef struct {
 /* Solves those of the parts that have the exact solver, and that suit the lanes. The results do not
  * depend on the number of threads. */
 ttc_status ttmi_solve_in_lanes(const ttmi_lane_job *job);
+
+/* Whether a rough job would save much on some of these parts. */
+bool ttmi_rough_lanes_pay(const ttmi_model *model, const ttmi_part *parts, size_t count);
 
 #endif

@@ -16,8 +16,12 @@
 
 #define TOLERANCE 3e-10
 
-/* The share of the likelihood that the derivatives of one gap may leave out. */
-#define ADJOINT_TOLERANCE 3e-8
+/* The share of the likelihood that the derivatives of one gap may take from the last term, in place
+ * of later ones. */
+#define ADJOINT_TOLERANCE 3e-6
+
+/* The share of the mass in the last term of a rough series. */
+#define ROUGH_TOLERANCE 1e-2
 
 /* The progress of a sum. */
 typedef struct {
@@ -49,15 +53,28 @@ static vector next_mass(const ttmi_lane_chain *chain, const ttmi_lane_series *se
 }
 
 static inline void add_term(const ttmi_lane_chain *chain, const ttmi_lane_series *series,
-                            progress *at, size_t row)
+                            progress *at, size_t row, vector factor)
 {
-    vector *next = series->terms + row * (chain->states + 1), factor = next_factor(series, at);
+    vector *next = series->terms + row * (chain->states + 1);
     next[chain->states] = factor;
     ttmi_lane_products_for(chain)->forward(chain, factor, at->term, next, series->sum);
     at->mass = next_mass(chain, series, at);
     at->total_mass += at->mass;
     at->term = next;
     at->number++;
+}
+
+/* The series goes on until every state has been reached. The masses after the last term fall about
+ * geometrically, and it is scaled up to their sum. */
+static void add_rough_term(const ttmi_lane_chain *chain, const ttmi_lane_series *series,
+                           progress *at, size_t row)
+{
+    lane_mask ends = {0};
+    if (at->number + 1 >= chain->nodes * (chain->radix - 1))
+        ends = at->running & (next_mass(chain, series, at) <= ROUGH_TOLERANCE * at->total_mass);
+    vector ratio = only_where(ends, chain->uniform_rate * series->gap / ((double)at->number + 2.25));
+    add_term(chain, series, at, row, next_factor(series, at) / (1 - ratio));
+    at->running &= ~ends;
 }
 
 static bool goes_on(const progress *at)
@@ -83,7 +100,11 @@ lane_mask ttmi_lane_series_forward(const ttmi_lane_chain *chain, const ttmi_lane
                          (chain->least_rate >= TTMI_LEAST_LANE_RATE);
     progress at = begin(chain, series, has_gap & in_range);
     while (goes_on(&at)) {
-        add_term(chain, series, &at, at.number % 2);
+        if (series->rough) {
+            add_rough_term(chain, series, &at, at.number % 2);
+            continue;
+        }
+        add_term(chain, series, &at, at.number % 2, next_factor(series, &at));
 
         /* The tests read every state, so they wait until they can pass. */
         lane_mask may_stop = at.running & (at.mass <= TOLERANCE * at.total_mass);
@@ -99,19 +120,36 @@ lane_mask ttmi_lane_series_forward(const ttmi_lane_chain *chain, const ttmi_lane
     return at.running | (has_gap & ~in_range);
 }
 
+/* Scales up the factor of the last term, so that it also gives what later ones would add to the
+ * value. They are much like it, so most of their derivatives are then counted too. */
+static void make_up_for(const ttmi_lane_series *series, const progress *at, size_t states,
+                        const vector *seed, vector left_out)
+{
+    vector own = dot_product(seed, at->term, states);
+    vector *factor = series->terms + at->number * (states + 1) - 1;
+    *factor *= 1 + only_where((left_out > 0) & (left_out < own), left_out / own);
+}
+
 lane_mask ttmi_lane_series_backward(const ttmi_lane_chain *chain, const ttmi_lane_series *series,
                                     const vector *seed, vector value, vector *by_start)
 {
     size_t states = chain->states;
     progress at = begin(chain, series, series->gap > 0);
     while (goes_on(&at)) {
-        add_term(chain, series, &at, at.number);
+        if (series->rough) {
+            add_rough_term(chain, series, &at, at.number);
+            continue;
+        }
+        add_term(chain, series, &at, at.number, next_factor(series, &at));
         lane_mask may_stop =
             at.running & (next_mass(chain, series, &at) <= ADJOINT_TOLERANCE * at.total_mass);
         if (!any_lane(may_stop))
             continue;
         vector left_out = value - dot_product(seed, series->sum, states);
-        at.running &= ~may_stop | (left_out > ADJOINT_TOLERANCE * value);
+        lane_mask stops = may_stop & ~(left_out > ADJOINT_TOLERANCE * value);
+        if (any_lane(stops))
+            make_up_for(series, &at, states, seed, only_where(stops, left_out));
+        at.running &= ~stops;
     }
 
     const vector *later = seed;

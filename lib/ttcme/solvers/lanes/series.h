@@ -3,6 +3,9 @@
  * With M as in products.h, term j + 1 is term j times M * gap / (j + 1). The sum of the terms is
  * the distribution after the gap, times exp(uniform_rate * gap). Each lane stops by its own test,
  * and has terms of 0 from then on, so its sum does not depend on the other lanes.
+ *
+ * A rough series stops by the mass of its terms alone, and its last term stands in for the rest. It
+ * takes half the time, and usually gives three digits, but nothing bounds its error.
  */
 #ifndef TTMI_LANES_SERIES_H
 #define TTMI_LANES_SERIES_H
@@ -17,6 +20,7 @@ enum { TTMI_MAX_LANE_JUMPS = 128, TTMI_MAX_LANE_TERMS = 300 };
 
 typedef struct {
     vector gap;
+    bool rough;
     const vector *start; /* [states]: the first term */
 
     /* [][states + 1]: room for each term, and for the factor that led to it. Going forward two rows
