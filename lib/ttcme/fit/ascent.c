@@ -185,7 +185,7 @@ void ttmi_ascent_extrapolate(ttmi_ascent *ascent)
         ascent->best.x[i] += step[i];
 }
 
-/* Measures one row of the curvature, on whichever side can be evaluated. It is 0 if neither can. */
+/* Measures one row of the curvature, on the side of `spacing` or else on the other. It is 0 if neither can be evaluated. */
 static ttc_status measure_row(ttmi_ascent *ascent, size_t i, double spacing)
 {
     double *row = ttci_entry(ascent->measured, i, 0);
@@ -193,7 +193,8 @@ static ttc_status measure_row(ttmi_ascent *ascent, size_t i, double spacing)
     for (int side = 1; side >= -1 && ascent->moves[i]; side -= 2) {
         double step[TTMI_MAX_PARAMETERS] = {0};
         step[i] = side * spacing;
-        if (ascent->best.x[i] + step[i] > ascent->upper[i])
+        double end = ascent->best.x[i] + step[i];
+        if (end > ascent->upper[i] || end < ascent->lower[i])
             continue;
         ttmi_point near;
         ttc_status status = try_step(ascent, step, -INFINITY, &near);
@@ -208,12 +209,15 @@ static ttc_status measure_row(ttmi_ascent *ascent, size_t i, double spacing)
     return TTC_OK;
 }
 
-/* Measures the curvature, and makes it the estimate too. */
+/* Measures the curvature, and makes it the estimate too. A difference has the curvature of its
+ * midpoint, so each is taken towards the maximum. */
 static ttc_status measure(ttmi_ascent *ascent, double spacing)
 {
+    double way[TTMI_MAX_PARAMETERS] = {0};
+    propose(ascent, MAX_RADIUS, way);
     for (size_t i = 0; i < ascent->count; i++) {
         bool level = *ttci_entry(ascent->curvature, i, i) < LEVEL_CURVATURE;
-        ttc_status status = measure_row(ascent, i, level ? LEVEL_SPACING : spacing);
+        ttc_status status = measure_row(ascent, i, level ? LEVEL_SPACING : copysign(spacing, way[i]));
         if (status)
             return status;
         for (size_t j = 0; j < i; j++) {

@@ -67,8 +67,8 @@ typedef struct {
     thread_slot *slots;
 } batch_job;
 
-/* The terms and the records are not cleared, so that only the part that is used costs anything. */
-static bool take_tape(worker *work, const ttmi_batch *batch, ttci_pool *pool)
+/* The terms, the records and the stationary factors are not cleared, so that only the part that is used costs anything. */
+static bool take_large_arrays(worker *work, const ttmi_batch *batch, ttci_pool *pool)
 {
     size_t states = batch->states;
     size_t terms = (batch->differentiates ? TTMI_MAX_LANE_TERMS : 2) * (states + 1);
@@ -76,7 +76,8 @@ static bool take_tape(worker *work, const ttmi_batch *batch, ttci_pool *pool)
     size_t gaps = batch->differentiates ? ttci_max(batch->segments[0].gaps, 1) : 1, capacity = 0;
     work->tape_length = ttci_min(gaps, TAPE_BYTES / (per_record * sizeof(vector)));
     work->tape = ttci_take(pool, work->tape_length, sizeof *work->tape);
-    size_t vectors = 1 + terms + work->tape_length * per_record;
+    size_t before_factors = terms + work->tape_length * per_record;
+    size_t vectors = 1 + before_factors + (batch->stationary ? states * states : 0);
     if (!work->tape || !ttci_reserve(&work->term_memory, &capacity, vectors, sizeof(vector)))
         return false;
     size_t padding = sizeof(vector) - (uintptr_t)work->term_memory % sizeof(vector);
@@ -86,7 +87,11 @@ static bool take_tape(worker *work, const ttmi_batch *batch, ttci_pool *pool)
         work->tape[i] =
             (record){.start = own, .chances = own + states, .rates = (void *)(own + 2 * states)};
     }
-    return true;
+    if (batch->stationary)
+        ttmi_lane_stationary_init(&work->stationary, &work->bundle.chain, work->terms + before_factors, pool);
+    if (pool->failed)
+        free(work->term_memory);
+    return !pool->failed;
 }
 
 static bool open_worker(thread_slot *slot, const ttmi_batch *batch)
@@ -96,15 +101,13 @@ static bool open_worker(thread_slot *slot, const ttmi_batch *batch)
     if (!work)
         return false;
     ttmi_bundle_init(&work->bundle, batch, pool);
-    if (batch->stationary)
-        ttmi_lane_stationary_init(&work->stationary, &work->bundle.chain, pool);
     work->belief = ttci_take(pool, batch->states, sizeof(vector));
     work->scratch = ttci_take(pool, batch->states, sizeof(vector));
     if (batch->differentiates) {
         work->by_belief = ttci_take(pool, batch->states, sizeof(vector));
         work->seed = ttci_take(pool, batch->states, sizeof(vector));
     }
-    if (pool->failed || !take_tape(work, batch, pool))
+    if (pool->failed || !take_large_arrays(work, batch, pool))
         return false;
     slot->worker = work;
     return true;

@@ -23,6 +23,10 @@
 /* The share of the mass in the last term of a rough series. */
 #define ROUGH_TOLERANCE 1e-2
 
+/* The ratios of the masses after term n + 1 are jumps / (n + 2), jumps / (n + 3) and so on. This
+ * stands for the 2, the 3 and the rest. */
+#define MEAN_TAIL_PLACE 2.25
+
 /* The progress of a sum. */
 typedef struct {
     const vector *term; /* the last that was added */
@@ -64,17 +68,19 @@ static inline void add_term(const ttmi_lane_chain *chain, const ttmi_lane_series
     at->number++;
 }
 
-/* The series goes on until every state has been reached. The masses after the last term fall about
- * geometrically, and it is scaled up to their sum. */
-static void add_rough_term(const ttmi_lane_chain *chain, const ttmi_lane_series *series,
-                           progress *at, size_t row)
+/* The factor of the next term of a rough series; it stops the lanes where that is the last. It goes
+ * on until every state has been reached. The masses after the last term fall about geometrically,
+ * and it is scaled up to their sum. */
+static vector next_rough_factor(const ttmi_lane_chain *chain, const ttmi_lane_series *series,
+                                progress *at)
 {
-    lane_mask ends = {0};
-    if (at->number + 1 >= chain->nodes * (chain->radix - 1))
-        ends = at->running & (next_mass(chain, series, at) <= ROUGH_TOLERANCE * at->total_mass);
-    vector ratio = only_where(ends, chain->uniform_rate * series->gap / ((double)at->number + 2.25));
-    add_term(chain, series, at, row, next_factor(series, at) / (1 - ratio));
+    vector factor = next_factor(series, at);
+    if (at->number + 1 < chain->nodes * (chain->radix - 1))
+        return factor;
+    lane_mask ends = at->running & (next_mass(chain, series, at) <= ROUGH_TOLERANCE * at->total_mass);
     at->running &= ~ends;
+    vector ratio = chain->uniform_rate * series->gap / ((double)at->number + MEAN_TAIL_PLACE);
+    return factor / (1 - only_where(ends, ratio));
 }
 
 static bool goes_on(const progress *at)
@@ -101,7 +107,7 @@ lane_mask ttmi_lane_series_forward(const ttmi_lane_chain *chain, const ttmi_lane
     progress at = begin(chain, series, has_gap & in_range);
     while (goes_on(&at)) {
         if (series->rough) {
-            add_rough_term(chain, series, &at, at.number % 2);
+            add_term(chain, series, &at, at.number % 2, next_rough_factor(chain, series, &at));
             continue;
         }
         add_term(chain, series, &at, at.number % 2, next_factor(series, &at));
@@ -137,7 +143,12 @@ lane_mask ttmi_lane_series_backward(const ttmi_lane_chain *chain, const ttmi_lan
     progress at = begin(chain, series, series->gap > 0);
     while (goes_on(&at)) {
         if (series->rough) {
-            add_rough_term(chain, series, &at, at.number);
+            /* Of the last term, only the factor is needed. */
+            vector factor = next_rough_factor(chain, series, &at);
+            if (any_lane(at.running))
+                add_term(chain, series, &at, at.number, factor);
+            else
+                series->terms[at.number++ * (states + 1) + states] = factor;
             continue;
         }
         add_term(chain, series, &at, at.number, next_factor(series, &at));

@@ -10,8 +10,13 @@
 
 typedef struct {
     vector *masses;  /* [states] */
-    vector *factors; /* [states][states], from the elimination */
-    vector *scratch; /* [states] */
+    vector *scratch; /* [2][states] */
+
+    /* Lanes with the same rates and weights share one chain. */
+    size_t chains;
+    size_t first_lanes[LANES]; /* of each chain */
+    lane_mask chain_of;        /* the number of each lane's chain */
+    double *factors;           /* [chains][states][states], from the elimination */
 
     /* The rates and weights of the chain that was solved last; at first all 0, as no chain's are.
      */
@@ -19,9 +24,9 @@ typedef struct {
     vector *weights;
 } ttmi_lane_stationary;
 
-/* The arrays are taken from the pool, which the caller must check for failure. */
+/* `room` [states][states] need not be cleared. The other arrays are taken from the pool, which the caller must check for failure. */
 void ttmi_lane_stationary_init(ttmi_lane_stationary *stationary, const ttmi_lane_chain *chain,
-                               ttci_pool *pool);
+                               vector *room, ttci_pool *pool);
 
 /* Sets the masses, unless the chain is the one that was solved last. It must be irreducible. */
 void ttmi_lane_stationary_find(ttmi_lane_stationary *stationary, const ttmi_lane_chain *chain);
