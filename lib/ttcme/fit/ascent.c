@@ -185,7 +185,8 @@ void ttmi_ascent_extrapolate(ttmi_ascent *ascent)
         ascent->best.x[i] += step[i];
 }
 
-/* Measures one row of the curvature, on the side of `spacing` or else on the other. It is 0 if neither can be evaluated. */
+/* Measures one row of the curvature, on the side of `spacing` or else on the other. It is 0 if
+ * neither can be evaluated. */
 static ttc_status measure_row(ttmi_ascent *ascent, size_t i, double spacing)
 {
     double *row = ttci_entry(ascent->measured, i, 0);
@@ -217,7 +218,8 @@ static ttc_status measure(ttmi_ascent *ascent, double spacing)
     propose(ascent, MAX_RADIUS, way);
     for (size_t i = 0; i < ascent->count; i++) {
         bool level = *ttci_entry(ascent->curvature, i, i) < LEVEL_CURVATURE;
-        ttc_status status = measure_row(ascent, i, level ? LEVEL_SPACING : copysign(spacing, way[i]));
+        ttc_status status =
+            measure_row(ascent, i, level ? LEVEL_SPACING : copysign(spacing, way[i]));
         if (status)
             return status;
         for (size_t j = 0; j < i; j++) {

@@ -18,8 +18,10 @@
 #define SPACING 1e-3
 #define NOISY_SPACING 0.01
 
-/* Rough gradients serve until a step promises less than this. */
-#define FAR_GAIN 0.005
+/* Rough gradients serve until a step promises less than this for each cell of the data. Like their
+ * error, that grows with the data. */
+#define FAR_GAIN_PER_CELL 1e-6
+#define LEAST_FAR_GAIN 0.002
 
 static void move_model(const ttmi_fit *fit, const double *x, ttmi_model *model)
 {
@@ -114,12 +116,17 @@ ttc_status ttmi_fit_open(ttmi_fit *fit, ttci_pool *pool, ttmi_likelihood *likeli
 
 void ttmi_fit_close(ttmi_fit *fit) { ttmi_parts_free(&fit->parts); }
 
-/* Climbs most of the way on rough gradients. It is only a better start, so a refusal is passed over. */
+/* Climbs most of the way on rough gradients. It is only a better start, so a refusal is passed
+ * over. */
 static ttc_status approach(ttmi_fit *fit)
 {
     ttmi_ascent *ascent = &fit->ascent;
+    const ttcme_data *data = fit->likelihood->data;
+    double cells = 0;
+    for (size_t g = 0; g < data->group_count; g++)
+        cells += (double)(data->groups[g].nodes * data->groups[g].snapshots);
     fit->likelihood->settings.rough = true;
-    ttc_status status = ttmi_ascent_climb(ascent, FAR_GAIN);
+    ttc_status status = ttmi_ascent_climb(ascent, fmax(FAR_GAIN_PER_CELL * cells, LEAST_FAR_GAIN));
     fit->likelihood->settings.rough = false;
     if (status || !isfinite(ascent->best.value))
         return ttmi_is_refusal(status) ? TTC_OK : status;

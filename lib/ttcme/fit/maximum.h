@@ -42,9 +42,9 @@ bool ttmi_fit_has_maximum(const ttmi_fit *fit);
 /* The number of parameters that the last climb fitted. */
 size_t ttmi_fit_dimension(const ttmi_fit *fit);
 
-/* Climbs from `point`, and leaves the finished fit as it is. The likelihood may differ from the fit's in
- * what is not fitted. The coordinate `held` stays, unless that is TTMI_HOLD_NONE. The last step is
- * predicted, not evaluated. The point's value is NaN if the work was stopped. */
+/* Climbs from `point`, and leaves the finished fit as it is. The likelihood may differ from the
+ * fit's in what is not fitted. The coordinate `held` stays, unless that is TTMI_HOLD_NONE. The last
+ * step is predicted, not evaluated. The point's value is NaN if the work was stopped. */
 #define TTMI_HOLD_NONE SIZE_MAX
 ttc_status ttmi_fit_explore(const ttmi_fit *fit, const ttmi_likelihood *likelihood, size_t held,
                             double tolerance, ttmi_point *point);

@@ -26,8 +26,7 @@ ttc_status ttmi_profile_reach(const ttmi_fit *fit, size_t i, double direction, d
     for (int probe = 0; probe < MAX_PROBES && inside < room; probe++) {
         ttmi_point point = start;
         point.x[i] = ascent->best.x[i] + direction * distance;
-        ttc_status status =
-            ttmi_fit_explore(fit, fit->likelihood, i, TTMI_ROUGH_FIT, &point);
+        ttc_status status = ttmi_fit_explore(fit, fit->likelihood, i, TTMI_ROUGH_FIT, &point);
         if (status && !ttmi_is_optional_failure(status))
             return status;
         if (status || isnan(point.value))

@@ -33,7 +33,7 @@ typedef struct {
     const ttmi_segment *segments; /* [count], by decreasing number of gaps */
     size_t count, threads;
     bool differentiates, wants_links; /* whether `by_parameter` is wanted, and `by_weight` */
-    bool rough; /* see series.h */
+    bool rough;                       /* see series.h */
     bool stationary; /* whether a segment that does not start known needs the stationary state */
 
     /* These receive each segment's terms, times its count. A value is NaN if the segment was

@@ -67,7 +67,8 @@ typedef struct {
     thread_slot *slots;
 } batch_job;
 
-/* The terms, the records and the stationary factors are not cleared, so that only the part that is used costs anything. */
+/* The terms, the records and the stationary factors are not cleared, so that only the part that is
+ * used costs anything. */
 static bool take_large_arrays(worker *work, const ttmi_batch *batch, ttci_pool *pool)
 {
     size_t states = batch->states;
@@ -88,7 +89,8 @@ static bool take_large_arrays(worker *work, const ttmi_batch *batch, ttci_pool *
             (record){.start = own, .chances = own + states, .rates = (void *)(own + 2 * states)};
     }
     if (batch->stationary)
-        ttmi_lane_stationary_init(&work->stationary, &work->bundle.chain, work->terms + before_factors, pool);
+        ttmi_lane_stationary_init(&work->stationary, &work->bundle.chain,
+                                  work->terms + before_factors, pool);
     if (pool->failed)
         free(work->term_memory);
     return !pool->failed;
@@ -172,8 +174,11 @@ static void cross_gap(worker *work, size_t gap, bool afresh, record *own)
 
     lane_mask is_last;
     own->length = ttmi_bundle_gap(bundle, gap, &is_last);
-    const ttmi_lane_series series = {
-        .gap = own->length, .rough = bundle->batch->rough, .start = own->start, .terms = work->terms, .sum = work->belief};
+    const ttmi_lane_series series = {.gap = own->length,
+                                     .rough = bundle->batch->rough,
+                                     .start = own->start,
+                                     .terms = work->terms,
+                                     .sum = work->belief};
     bundle->declined |= ttmi_lane_series_forward(chain, &series, own->chances, is_last);
     vector total = observe(work, own->chances, is_last), jumps = chain->uniform_rate * own->length;
     for (size_t lane = 0; lane < LANES; lane++)
@@ -236,7 +241,7 @@ static void recross_gap(worker *work, const record *own, const vector *belief)
     }
     differentiate_snapshot(work, own->gap + 1, belief);
     const ttmi_lane_series series = {.gap = only_where(~bundle->declined, own->length),
- .rough = bundle->batch->rough,
+                                     .rough = bundle->batch->rough,
                                      .start = own->start,
                                      .terms = work->terms,
                                      .sum = work->scratch};

@@ -77,7 +77,8 @@ static vector next_rough_factor(const ttmi_lane_chain *chain, const ttmi_lane_se
     vector factor = next_factor(series, at);
     if (at->number + 1 < chain->nodes * (chain->radix - 1))
         return factor;
-    lane_mask ends = at->running & (next_mass(chain, series, at) <= ROUGH_TOLERANCE * at->total_mass);
+    lane_mask ends =
+        at->running & (next_mass(chain, series, at) <= ROUGH_TOLERANCE * at->total_mass);
     at->running &= ~ends;
     vector ratio = chain->uniform_rate * series->gap / ((double)at->number + MEAN_TAIL_PLACE);
     return factor / (1 - only_where(ends, ratio));

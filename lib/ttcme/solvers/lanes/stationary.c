@@ -1,4 +1,5 @@
-/* The elimination of Grassmann, Taksar and Heyman, which never subtracts, once for each distinct chain.
+/* The elimination of Grassmann, Taksar and Heyman, which never subtracts, once for each distinct
+ * chain.
  *
  * For the stationary masses p and a function g with p.g = 0, a change dA of the generator changes
  * p.g by p dA h, where h solves the Poisson equation -A h = g. The same factors give h.
@@ -69,7 +70,8 @@ static void fill_rates(ttmi_lane_stationary *stationary, const ttmi_lane_chain *
         products->forward(chain, in_all_lanes(1), unit, row, unused_sum);
         for (size_t c = 0; c < stationary->chains; c++)
             for (size_t to = 0; to < states; to++)
-                stationary->factors[(c * states + from) * states + to] = row[to][stationary->first_lanes[c]];
+                stationary->factors[(c * states + from) * states + to] =
+                    row[to][stationary->first_lanes[c]];
         unit[from] = (vector){0};
     }
 }
@@ -162,7 +164,8 @@ void ttmi_lane_stationary_find(ttmi_lane_stationary *stationary, const ttmi_lane
         double *factors = stationary->factors + c * states * states;
         eliminate(factors, states, (chain->radix - 1) * chain->strides[chain->nodes - 1]);
         balance(factors, states, stationary->scratch);
-        copy_lanes(stationary->masses, stationary->scratch, states, stationary->chain_of == (int64_t)c);
+        copy_lanes(stationary->masses, stationary->scratch, states,
+                   stationary->chain_of == (int64_t)c);
     }
 }
 
@@ -191,7 +194,8 @@ lane_mask ttmi_lane_stationary_backward(const ttmi_lane_stationary *stationary,
     size_t states = chain->states;
     vector *h = by_masses;
     for (size_t c = 0; c < stationary->chains; c++) {
-        solve_poisson(stationary->factors + c * states * states, states, by_masses, stationary->scratch);
+        solve_poisson(stationary->factors + c * states * states, states, by_masses,
+                      stationary->scratch);
         copy_lanes(h, stationary->scratch, states, stationary->chain_of == (int64_t)c);
     }
     ttmi_lane_products_for(chain)->backward(chain, in_all_lanes(1), stationary->masses, h, h,

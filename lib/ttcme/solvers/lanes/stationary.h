@@ -9,14 +9,14 @@
 #define ttmi_lane_stationary_backward TTMI_AT_LEVEL(ttmi_lane_stationary_backward)
 
 typedef struct {
-    vector *masses;  /* [states] */
-    vector *scratch; /* [2][states] */
-
     /* Lanes with the same rates and weights share one chain. */
+    lane_mask chain_of; /* the number of each lane's chain */
     size_t chains;
     size_t first_lanes[LANES]; /* of each chain */
-    lane_mask chain_of;        /* the number of each lane's chain */
     double *factors;           /* [chains][states][states], from the elimination */
+
+    vector *masses;  /* [states] */
+    vector *scratch; /* [2][states] */
 
     /* The rates and weights of the chain that was solved last; at first all 0, as no chain's are.
      */
@@ -24,7 +24,8 @@ typedef struct {
     vector *weights;
 } ttmi_lane_stationary;
 
-/* `room` [states][states] need not be cleared. The other arrays are taken from the pool, which the caller must check for failure. */
+/* `room` [states][states] need not be cleared. The other arrays are taken from the pool, which the
+ * caller must check for failure. */
 void ttmi_lane_stationary_init(ttmi_lane_stationary *stationary, const ttmi_lane_chain *chain,
                                vector *room, ttci_pool *pool);
 
