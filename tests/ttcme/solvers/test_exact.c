@@ -159,8 +159,9 @@ TEST(kernels_agree_and_threads_change_no_bit)
         assert_ok(ttmi_exact_steps(&one, ttmi_kernel_at(level), tally, logs, &work));
         assert_ok(ttmi_exact_steps(&several, ttmi_kernel_at(level), tally, threaded, &work));
         assert_memory_equal(logs, threaded, tally->step_count * sizeof *logs);
+        /* The late terms are in single precision, where a fused multiply-add rounds differently. */
         for (size_t i = 0; i < tally->step_count; i++)
-            assert_near(logs[i], portable[i], 1e-11);
+            assert_near(logs[i], portable[i], 3e-10);
     }
     epidemic_free(&e);
 }

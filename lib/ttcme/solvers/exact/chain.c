@@ -44,8 +44,10 @@ double *ttmi_take_with_margins(ttci_pool *pool, size_t states)
 /* Dividing first keeps the digits of a probability near 1, but would underflow for a small one. */
 double ttmi_log_probability(double mass)
 {
+    if (mass >= TTMI_MASS)
+        return 0;
     if (mass > 1)
-        return fmin(log(mass / TTMI_MASS), 0);
+        return log(mass / TTMI_MASS);
     return log(mass) - log(TTMI_MASS);
 }
 
@@ -135,7 +137,8 @@ ttc_status ttmi_plain_chain_init(ttmi_chain *chain, const ttmi_system *system,
         size_t high_neighbours = ttmi_count_bits(chain->neighbours[node] >> TTMI_LOW_NODES);
         layout.first[node + 1] = layout.first[node] + high_neighbours + 1;
     }
-    size_t table_entries = layout.first[jump->bits] * TTMI_TILE;
+    jump->table_count = layout.first[jump->bits];
+    size_t table_entries = jump->table_count * TTMI_TILE;
     layout.leaving = ttci_take(pool, table_entries, sizeof *layout.leaving);
     jump->tables = ttci_take(pool, table_entries, sizeof *jump->tables);
     jump->diagonal = ttci_take(pool, chain->states, sizeof *jump->diagonal);

@@ -2,30 +2,33 @@
  * a vector. The portable build uses SSE2 on x86-64 and NEON on AArch64. */
 #include "solvers/exact/kernel.h"
 
-/* A vector has 2^LANE_BITS lanes. FLIPPED(v, m) is v with each lane i moved to lane i ^ m, which
- * flips one of the lowest nodes. */
+#include "base/platform/shuffle.h"
+
+/* The lanes of v from i on, with each lane j taken from lane j ^ m. */
+#define FLIP_2(v, m, i) (v)[(i) ^ (m)], (v)[((i) + 1) ^ (m)]
+#define FLIP_4(v, m, i) FLIP_2(v, m, i), FLIP_2(v, m, (i) + 2)
+#define FLIP_8(v, m, i) FLIP_4(v, m, i), FLIP_4(v, m, (i) + 4)
+#define FLIP_16(v, m, i) FLIP_8(v, m, i), FLIP_8(v, m, (i) + 8)
+
+/* A vector has 2^LANE_BITS doubles, or twice as many floats. */
 #if TTMI_LEVEL == 2
 #define KERNEL ttmi_kernel_avx512
 #define NAME "avx512"
 #define LANE_BITS 3
-#define FLIPPED(v, m)                                                                              \
-    (vector)                                                                                       \
-    {                                                                                              \
-        (v)[0 ^ (m)], (v)[1 ^ (m)], (v)[2 ^ (m)], (v)[3 ^ (m)], (v)[4 ^ (m)], (v)[5 ^ (m)],        \
-            (v)[6 ^ (m)], (v)[7 ^ (m)]                                                             \
-    }
+#define FLIP_DOUBLES FLIP_8
+#define FLIP_FLOATS FLIP_16
 #elif TTMI_LEVEL == 1
 #define KERNEL ttmi_kernel_avx2
 #define NAME "avx2"
 #define LANE_BITS 2
-#define FLIPPED(v, m)                                                                              \
-    (vector) { (v)[0 ^ (m)], (v)[1 ^ (m)], (v)[2 ^ (m)], (v)[3 ^ (m)] }
+#define FLIP_DOUBLES FLIP_4
+#define FLIP_FLOATS FLIP_8
 #else
 #define KERNEL ttmi_kernel_portable
 #define NAME "portable"
 #define LANE_BITS 1
-#define FLIPPED(v, m)                                                                              \
-    (vector) { (v)[0 ^ (m)], (v)[1 ^ (m)] }
+#define FLIP_DOUBLES FLIP_2
+#define FLIP_FLOATS FLIP_4
 #endif
 
 enum {
@@ -42,13 +45,19 @@ typedef double vector __attribute__((vector_size(8 << LANE_BITS), may_alias));
 /* A vector at the address of any double. */
 typedef double unaligned __attribute__((vector_size(8 << LANE_BITS), aligned(8), may_alias));
 
+/* A tile of an array of them. Counting in scalars lets the compiler keep one address for a tile. */
+static inline const vector *tile_at(const void *tiles, size_t tile)
+{
+    return (const vector *)((const double *)tiles + tile * TTMI_TILE);
+}
+
 /* Vector v of a tile, with each state replaced by the one that differs in a low node. */
 __attribute__((always_inline)) static inline vector flipped(const vector *tile, size_t v,
                                                             size_t node)
 {
     if (node >= LANE_BITS)
         return tile[v ^ (size_t)1 << (node - LANE_BITS)];
-    return FLIPPED(tile[v], (size_t)1 << node);
+    return (vector){FLIP_DOUBLES(tile[v], (size_t)1 << node, 0)};
 }
 
 /* Computes one tile of the product into `out`. `values` is the whole input.
@@ -79,7 +88,7 @@ __attribute__((always_inline)) static inline void multiply_tile(const ttmi_jump_
                     sum[v - base] += flipped(own, v, n);
         }
         for (size_t rest = (jump->tiles - 1) & ~tile; rest; rest &= rest - 1) {
-            const vector *from = values + (tile ^ (rest & -rest)) * VECTORS + base;
+            const vector *from = tile_at(values, tile ^ (rest & -rest)) + base;
 #pragma GCC unroll 8
             for (size_t i = 0; i < SUMS; i++)
                 sum[i] += from[i];
@@ -90,7 +99,7 @@ __attribute__((always_inline)) static inline void multiply_tile(const ttmi_jump_
             sum[i] = recovery * sum[i] + (diagonal[base + i] + shift) * own[base + i];
 #pragma GCC unroll 8
         for (size_t n = 0; n < TTMI_LOW_NODES; n++) {
-            const vector *chances = tables + (size_t)table_of[n] * VECTORS;
+            const vector *chances = tile_at(tables, table_of[n]);
 #pragma GCC unroll 8
             for (size_t v = base; v < base + SUMS; v++) {
                 size_t entry = rows_alike && n < TTMI_ROW_NODES ? v % ROW_VECTORS : v;
@@ -101,18 +110,17 @@ __attribute__((always_inline)) static inline void multiply_tile(const ttmi_jump_
         /* The infections of high nodes with one chance for the whole tile. `rest & -rest` is the
          * lowest bit. */
         for (size_t rest = tile & ~varying; rest; rest &= rest - 1) {
-            const vector *from = values + (tile ^ (rest & -rest)) * VECTORS + base;
-            vector chance =
-                tables[(size_t)table_of[TTMI_LOW_NODES + __builtin_ctzll(rest)] * VECTORS];
+            const vector *from = tile_at(values, tile ^ (rest & -rest)) + base;
+            vector chance = *tile_at(tables, table_of[TTMI_LOW_NODES + __builtin_ctzll(rest)]);
 #pragma GCC unroll 8
             for (size_t i = 0; i < SUMS; i++)
                 sum[i] += chance * from[i];
         }
         /* Those with a chance for each state. */
         for (size_t rest = varying; rest; rest &= rest - 1) {
-            const vector *from = values + (tile ^ (rest & -rest)) * VECTORS + base;
+            const vector *from = tile_at(values, tile ^ (rest & -rest)) + base;
             const vector *chances =
-                tables + (size_t)table_of[TTMI_LOW_NODES + __builtin_ctzll(rest)] * VECTORS;
+                tile_at(tables, table_of[TTMI_LOW_NODES + __builtin_ctzll(rest)]);
 #pragma GCC unroll 8
             for (size_t i = 0; i < SUMS; i++)
                 sum[i] += chances[base + i] * from[i];
@@ -137,7 +145,7 @@ __attribute__((always_inline)) static inline void add_high_flips(const ttmi_jump
     const uint16_t *table_of = jump->table_of + tile * jump->bits + TTMI_LOW_NODES;
     const vector *tables = (const vector *)jump->tables + row * ROW_VECTORS;
     for (size_t rest = high_sources; rest; rest &= rest - 1) {
-        const vector *from = values + (tile ^ (rest & -rest)) * VECTORS + row * ROW_VECTORS;
+        const vector *from = tile_at(values, tile ^ (rest & -rest)) + row * ROW_VECTORS;
         const vector *chances = tables + (size_t)table_of[__builtin_ctzll(rest)] * VECTORS;
 #pragma GCC unroll 4
         for (size_t i = 0; i < ROW_VECTORS; i++)
@@ -167,7 +175,7 @@ multiply_row(const ttmi_jump_matrix *jump, double shift, size_t tile, size_t row
 #pragma GCC unroll 8
         for (size_t n = 0; n < TTMI_LOW_NODES; n++)
             if (low_sources >> n & 1)
-                sum[i] += tables[(size_t)table_of[n] * VECTORS + v] * flipped(own, v, n);
+                sum[i] += tile_at(tables, table_of[n])[v] * flipped(own, v, n);
     }
     add_high_flips(jump, tile, row, high_sources, values, sum);
 #pragma GCC unroll 4
@@ -232,6 +240,111 @@ static size_t multiply(const ttmi_jump_matrix *jump, const ttmi_product *product
     return multiply_tiles(jump, false, product, in, out);
 }
 
+/* The product for plain SIS in single precision */
+
+enum {
+    FLOAT_BITS = LANE_BITS + 1,
+    FLOAT_VECTORS = TTMI_TILE >> FLOAT_BITS, /* in one tile */
+    FLOAT_ROW_VECTORS = (ROW_VECTORS + 1) / 2,
+    FLOAT_SUMS = 4
+};
+
+typedef float floats __attribute__((vector_size(sizeof(vector)), may_alias));
+
+static inline const floats *float_tile_at(const float *tiles, size_t tile)
+{
+    return (const floats *)(tiles + tile * TTMI_TILE);
+}
+
+__attribute__((always_inline)) static inline floats flipped_floats(const floats *tile, size_t v,
+                                                                   size_t node)
+{
+    if (node >= FLOAT_BITS)
+        return tile[v ^ (size_t)1 << (node - FLOAT_BITS)];
+#if TTCI_HAS_SHUFFLE
+    /* From a list of its lanes, GCC would build the vector in halves. */
+    typedef int32_t indices __attribute__((vector_size(sizeof(floats))));
+    static const int32_t lanes[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    return __builtin_shuffle(tile[v], (indices){FLIP_FLOATS(lanes, (size_t)1 << node, 0)});
+#else
+    return (floats){FLIP_FLOATS(tile[v], (size_t)1 << node, 0)};
+#endif
+}
+
+/* A tile is so few vectors that it is quickest to treat all flips alike, with no branch. */
+__attribute__((always_inline)) static inline void
+multiply_rounded_tile(const ttmi_jump_matrix *jump, ttmi_rounded_matrix rounded, bool rows_alike,
+                      float shift, size_t tile, const float *values, floats *out)
+{
+    const floats *own = float_tile_at(values, tile);
+    const floats *diagonal = float_tile_at(rounded.diagonal, tile);
+    const uint16_t *table_of = jump->table_of + tile * jump->bits;
+#pragma GCC unroll 4
+    for (size_t base = 0; base < FLOAT_VECTORS; base += FLOAT_SUMS) {
+        floats low[FLOAT_SUMS], high[FLOAT_SUMS]; /* two sums, to halve the wait for each */
+#pragma GCC unroll 4
+        for (size_t i = 0; i < FLOAT_SUMS; i++) {
+            high[i] = (diagonal[base + i] + shift) * own[base + i];
+            low[i] = -(floats){0};
+#pragma GCC unroll 8
+            for (size_t n = 0; n < TTMI_LOW_NODES; n++) {
+                size_t v = base + i;
+                size_t entry = rows_alike && n < TTMI_ROW_NODES ? v % FLOAT_ROW_VECTORS : v;
+                low[i] +=
+                    float_tile_at(rounded.tables, table_of[n])[entry] * flipped_floats(own, v, n);
+            }
+        }
+        for (size_t n = TTMI_LOW_NODES, flip = 1; n < jump->bits; n++, flip *= 2) {
+            const floats *from = float_tile_at(values, tile ^ flip) + base;
+            const floats *chances = float_tile_at(rounded.tables, table_of[n]) + base;
+#pragma GCC unroll 4
+            for (size_t i = 0; i < FLOAT_SUMS; i++)
+                high[i] += chances[i] * from[i];
+        }
+#pragma GCC unroll 4
+        for (size_t i = 0; i < FLOAT_SUMS; i++)
+            out[base + i] = low[i] + high[i];
+    }
+}
+
+__attribute__((always_inline)) static inline size_t
+multiply_rounded_tiles(const ttmi_jump_matrix *matrix, const ttmi_rounded_matrix *rounded,
+                       bool rows_alike, const ttmi_product *product, const float *in, float *out)
+{
+    const ttmi_jump_matrix jump = *matrix; /* copies, so that no store can seem to change them */
+    const ttmi_rounded_matrix chances = *rounded;
+    const ttmi_product local = *product;
+    float shift = (float)local.shift;
+    size_t tiles = 0;
+    for (size_t t = 0; t < local.visit_count; t++) {
+        size_t tile = local.visits[t].tile;
+        if (local.term >= local.visits[t].end_term)
+            continue;
+        multiply_rounded_tile(&jump, chances, rows_alike, shift, tile, in,
+                              (floats *)(out + tile * TTMI_TILE));
+        tiles++;
+    }
+    return tiles * (1 + jump.bits) / 2; /* each takes half the time of one in double precision */
+}
+
+static size_t multiply_rounded(const ttmi_jump_matrix *jump, const ttmi_rounded_matrix *rounded,
+                               const ttmi_product *product, const float *in, float *out)
+{
+    if (jump->rows_alike)
+        return multiply_rounded_tiles(jump, rounded, true, product, in, out);
+    return multiply_rounded_tiles(jump, rounded, false, product, in, out);
+}
+
+static void round_tiles(float *out, double scale, const double *in, size_t tiles)
+{
+    typedef float halved __attribute__((vector_size(sizeof(vector) / 2), may_alias));
+#pragma GCC unroll 8
+    for (size_t v = 0; v < tiles * VECTORS; v++)
+        ((halved *)out)[v] = __builtin_convertvector(scale * ((const vector *)in)[v], halved);
+}
+
+/* The general product */
+
 /* Computes the block of the general product that starts at a lane of a tile. */
 __attribute__((always_inline)) static inline void multiply_block(const ttmi_general_matrix *matrix,
                                                                  size_t tile, size_t lane,
@@ -292,5 +405,9 @@ static void add(double *sum, double weight, const double *term, size_t count)
         sum[i] += weight * term[i];
 }
 
-const ttmi_kernel KERNEL = {
-    .name = NAME, .multiply = multiply, .multiply_general = multiply_general, .add = add};
+const ttmi_kernel KERNEL = {.name = NAME,
+                            .multiply = multiply,
+                            .multiply_rounded = multiply_rounded,
+                            .round_tiles = round_tiles,
+                            .multiply_general = multiply_general,
+                            .add = add};

@@ -1,6 +1,7 @@
 /* The inner loops of the exact solver, in a version for each level of processor.
  *
- * There are two products: one for plain SIS, and a general one for any model on a box of states.
+ * There are two products: one for plain SIS, in double or single precision, and a general one for
+ * any model on a box of states.
  *
  * For plain SIS, a state of the network is a number, with bit n set if node n is infected. A
  * distribution over the 2^N states is cut into tiles of 64: the states that differ only in the six
@@ -24,9 +25,10 @@ enum { TTMI_RECOVERY_TABLE = 0 };
 
 /* The matrix of one jump of the uniformised chain: I + A / rate, for the generator A. */
 typedef struct {
-    size_t bits;        /* the nodes, padded to at least six */
-    size_t tiles;       /* 2^(bits - 6) */
-    double *diagonal;   /* [tiles][64]: the chance of staying in each state */
+    size_t bits;      /* the nodes, padded to at least six */
+    size_t tiles;     /* 2^(bits - 6) */
+    double *diagonal; /* [tiles][64]: the chance of staying in each state */
+    size_t table_count;
     double *tables;     /* [][64]: the chance of entering each state of a tile by one node's flip */
     uint16_t *table_of; /* [tiles][bits]: the table for each node */
 
@@ -57,6 +59,11 @@ typedef struct {
     const ttmi_visit *visits;
     size_t visit_count;
 } ttmi_product;
+
+/* The tables and the diagonal of a jump matrix, rounded to single precision. */
+typedef struct {
+    float *diagonal, *tables;
+} ttmi_rounded_matrix;
 
 /* The general product cuts the states into tiles too, of up to TTMI_MAX_LANES. It works on whole
  * blocks of lanes, and so runs past the end of a tile. The vectors that it reads and writes need a
@@ -95,6 +102,14 @@ typedef struct {
     /* Returns about its multiply-adds / 64. */
     size_t (*multiply)(const ttmi_jump_matrix *jump, const ttmi_product *product, const double *in,
                        double *out);
+
+    /* The same in single precision and without a carry, for a term by which the series has reached
+     * every tile. Visits that have ended are skipped. */
+    size_t (*multiply_rounded)(const ttmi_jump_matrix *jump, const ttmi_rounded_matrix *rounded,
+                               const ttmi_product *product, const float *in, float *out);
+
+    /* out = scale * in, for whole tiles. */
+    void (*round_tiles)(float *out, double scale, const double *in, size_t tiles);
 
     /* Computes out = matrix * in. Returns about its multiply-adds / 64. */
     size_t (*multiply_general)(const ttmi_general_matrix *matrix, const double *in, double *out);

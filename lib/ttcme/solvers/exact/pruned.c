@@ -13,6 +13,8 @@
  * tile is needed only from the term that first reaches it, to the last term from which a target is
  * still in reach, and in those two terms only in a few rows. That pruning changes no digit.
  *
+ * The last terms are small, so on a small chain the first attempt takes them in single precision.
+ *
  * Terms may have either sign, so a sum is accepted only if its last terms are negligible and little
  * has cancelled.
  */
@@ -28,8 +30,19 @@ enum {
 
     /* Spare terms are those past the shortest path from the start to the target. */
     USUAL_SPARE_TERMS = 8,
-    MAX_SPARE_TERMS = 48
+    MAX_SPARE_TERMS = 48,
+
+    /* Single precision is for at most the last LATE_TERMS, and never for a target's first
+     * LEADING_TERMS. It needs every tile to be reached, which comes too late if there are many. */
+    LATE_TERMS = 6,
+    LEADING_TERMS = 3,
+    MAX_ROUNDED_TILES = 64
 };
+
+/* What stands for TTMI_MASS in single precision, and the smallest sum that underflow there cannot
+ * have changed. An overflow gives a sum that is not finite, and so is not accepted. */
+#define ROUNDED_MASS 0x1p64
+#define SMALLEST_ROUNDED_SUM (0x1p-80 * TTMI_MASS)
 
 /* The largest tail of an accepted series, as a share of its sum. The terms that follow the tail are
  * far smaller still. */
@@ -67,6 +80,18 @@ void ttmi_pruning_init(ttmi_pruning *pruning, const ttmi_chain *chain, ttci_pool
     *pruning = (ttmi_pruning){0};
     pruning->ends = ttci_take(pool, count_blocks(chain), sizeof *pruning->ends);
     pruning->active = ttci_take(pool, chain->jump.tiles, sizeof *pruning->active);
+    const ttmi_jump_matrix *jump = &chain->jump;
+    if (!chain->plain || jump->tiles > MAX_ROUNDED_TILES)
+        return;
+    ttmi_rounded_matrix *rounded = &pruning->rounded;
+    rounded->diagonal = ttci_take(pool, chain->states, sizeof(float));
+    rounded->tables = ttci_take(pool, jump->table_count * TTMI_TILE, sizeof(float));
+    pruning->late_terms[0] = ttci_take(pool, chain->states, sizeof(float));
+    pruning->late_terms[1] = ttci_take(pool, chain->states, sizeof(float));
+    if (pool->failed)
+        return;
+    chain->kernel->round_tiles(rounded->diagonal, 1, jump->diagonal, jump->tiles);
+    chain->kernel->round_tiles(rounded->tables, 1, jump->tables, jump->table_count);
 }
 
 /* Choosing the length of the series */
@@ -264,9 +289,41 @@ static size_t list_visits(const ttmi_pruning *pruning, uint32_t k, ttmi_visit *v
 
 /* Computing the terms */
 
-/* Fills in the targets' entries of ((A + q I) / rate)^k, for k below `term_count`. */
+/* The first term to take in single precision. It may be past the last. */
+static size_t first_late_term(const ttmi_chain *chain, const ttmi_target *targets, size_t count,
+                              size_t term_count)
+{
+    size_t first = chain->jump.bits - TTMI_LOW_NODES + 1;
+    for (const ttmi_target *target = targets; target < targets + count; target++)
+        if (target->term_count > 0)
+            first = ttci_max(first, target->flips + LEADING_TERMS);
+    return ttci_max(first + LATE_TERMS, term_count) - LATE_TERMS;
+}
+
+/* Goes on in single precision from the workspace's term, which is the one before the product's. */
+static void compute_late_terms(const ttmi_chain *chain, ttmi_workspace *space,
+                               ttmi_pruning *pruning, ttmi_product product, ttmi_target *targets,
+                               size_t count, size_t term_count)
+{
+    float *in = pruning->late_terms[0], *out = pruning->late_terms[1];
+    chain->kernel->round_tiles(in, ROUNDED_MASS / TTMI_MASS, space->term, chain->jump.tiles);
+    product.visits = pruning->active;
+    product.visit_count = pruning->active_count;
+    for (; product.term < term_count; product.term++) {
+        space->work +=
+            chain->kernel->multiply_rounded(&chain->jump, &pruning->rounded, &product, in, out);
+        for (ttmi_target *target = targets; target < targets + count; target++)
+            target->entries[product.term] = TTMI_MASS / ROUNDED_MASS * (double)out[target->state];
+        float *spent = in;
+        in = out;
+        out = spent;
+    }
+}
+
+/* Fills in the targets' entries of ((A + q I) / rate)^k, for k below `term_count`. Those from
+ * `first_late` on are in single precision. */
 static void compute_terms(const start_profile *start, ttmi_workspace *space, ttmi_pruning *pruning,
-                          ttmi_target *targets, size_t count, size_t term_count)
+                          ttmi_target *targets, size_t count, size_t first_late, size_t term_count)
 {
     const ttmi_chain *chain = start->chain;
     find_end_terms(chain, targets, count, pruning->ends);
@@ -281,11 +338,13 @@ static void compute_terms(const start_profile *start, ttmi_workspace *space, ttm
 
     ttmi_product product = {
         .shift = start->centre / chain->rate - 1, .start = start->state, .visits = space->visits};
-    for (product.term = 1; product.term < term_count; product.term++) {
+    for (product.term = 1; product.term < ttci_min(first_late, term_count); product.term++) {
         product.visit_count = list_visits(pruning, product.term, space->visits);
         ttmi_advance_term(space, chain, &product);
         ttmi_record_entries(space->term, product.term, targets, count);
     }
+    if (product.term < term_count)
+        compute_late_terms(chain, space, pruning, product, targets, count, term_count);
 }
 
 /* Summing them */
@@ -308,8 +367,9 @@ static void update_weights(ttmi_pruning *pruning, double rate, double gap, size_
 /* What is divided out of the series for one start and gap: exp(s t^2). */
 typedef struct {
     double gap;
-    double reciprocal[TTMI_MAX_TERMS / 2]; /* the terms of exp(-s t^2), by powers of t^2 */
-    double factor;                         /* exp(s t^2 - q t), which turns a sum into a mass */
+    double reciprocal[TTMI_MAX_TERMS / 2];   /* the terms of exp(-s t^2), by powers of t^2 */
+    double partial_sums[TTMI_MAX_TERMS / 2]; /* of those terms */
+    double factor;                           /* exp(s t^2 - q t), which turns a sum into a mass */
 } divisor;
 
 static void set_divisor(divisor *by, const start_profile *start, double gap, size_t term_count)
@@ -317,43 +377,67 @@ static void set_divisor(divisor *by, const start_profile *start, double gap, siz
     double exponent = DIVIDED_SHARE * start->round_trips * gap * gap;
     by->gap = gap;
     by->factor = exp(exponent - start->centre * gap);
-    by->reciprocal[0] = 1;
-    for (size_t i = 1; 2 * i < term_count; i++)
+    by->reciprocal[0] = by->partial_sums[0] = 1;
+    for (size_t i = 1; 2 * i <= term_count; i++) {
         by->reciprocal[i] = by->reciprocal[i - 1] * (-exponent / (double)i);
+        by->partial_sums[i] = by->partial_sums[i - 1] + by->reciprocal[i];
+    }
 }
+
+/* Whether single precision was enough for a series with this sum. The first two late terms are the
+ * largest of them. */
+static bool rounding_is_harmless(const ttmi_target *target, const double *weights,
+                                 size_t first_late, double sum)
+{
+    if (target->term_count <= first_late)
+        return true;
+    size_t second = ttci_min(first_late + 1, target->term_count - 1);
+    double late = weights[first_late] * fabs(target->entries[first_late]) +
+                  weights[second] * fabs(target->entries[second]);
+    return sum > SMALLEST_ROUNDED_SUM && FLT_EPSILON / 2 * late <= TTMI_EXACT_TOLERANCE * sum;
+}
+
+/* An earlier term and a later one, at the address of any double. */
+typedef double term_pair __attribute__((vector_size(16), aligned(8), may_alias));
 
 /* The target's mass, or 0 if its series cannot be trusted.
  *
  * The terms are taken in pairs, from the end. Pair i enters the quotient's last two terms by term i
  * of the reciprocal, and the quotient's sum by the reciprocal's terms up to i. */
-static double accepted_mass(const ttmi_target *target, const double *weights, const divisor *by)
+static double accepted_mass(const ttmi_target *target, const double *weights, const divisor *by,
+                            size_t first_late)
 {
     /* Weights that underflow lose their digits, and make any series look converged. */
     if (weights[target->term_count - 1] < DBL_MIN)
         return 0;
-    double sum = 0, sum_of_moduli = 0, last = 0, before_last = 0, share = 0;
-    for (size_t i = 0; target->flips + 2 * i < target->term_count; i++) {
-        size_t k = target->term_count - 1 - 2 * i;
-        double later = weights[k] * target->entries[k];
-        size_t paired = k > target->flips; /* a factor, since a branch would be mispredicted */
-        double earlier = (int)paired * weights[k - paired] * target->entries[k - paired];
-        last += by->reciprocal[i] * later;
-        before_last += by->reciprocal[i] * earlier;
-        share += by->reciprocal[i];
-        sum += share * (later + earlier);
-        sum_of_moduli += fabs(share) * (fabs(later) + fabs(earlier));
+    term_pair sums = {0}, moduli = {0}, tail = {0};
+    size_t terms = target->term_count - target->flips;
+    for (size_t i = 0; i < terms / 2; i++) {
+        size_t k = target->term_count - 2 - 2 * i;
+        term_pair pair = *(const term_pair *)&weights[k] * *(const term_pair *)&target->entries[k];
+        tail += by->reciprocal[i] * pair;
+        pair *= by->partial_sums[i];
+        sums += pair;
+        moduli += (term_pair){fabs(pair[0]), fabs(pair[1])};
     }
-    size_t spare = target->term_count - 1 - target->flips;
-    bool converged = tail_size(fabs(last), fabs(before_last), spare) <= ACCEPTED_TAIL * sum;
-    bool well_conditioned = sum_of_moduli < TTMI_MAX_CANCELLATION * sum;
+    /* The first term may be left over. It has a factor, since a branch would be mispredicted. */
+    double unpaired = (int)(terms % 2) * weights[target->flips] * target->entries[target->flips];
+    double before_last = tail[0], last = tail[1] + by->reciprocal[terms / 2] * unpaired;
+    unpaired *= by->partial_sums[terms / 2];
+    double sum = sums[0] + sums[1] + unpaired;
+    double sum_of_moduli = moduli[0] + moduli[1] + fabs(unpaired);
+    bool converged = tail_size(fabs(last), fabs(before_last), terms - 1) <= ACCEPTED_TAIL * sum;
+    bool well_conditioned = sum_of_moduli < TTMI_MAX_CANCELLATION * sum &&
+                            rounding_is_harmless(target, weights, first_late, sum);
     double mass = by->factor * sum;
     return converged && well_conditioned && mass > TTMI_SMALLEST_MASS ? mass : 0;
 }
 
 static void sum_terms(const start_profile *start, ttmi_pruning *pruning, ttmi_target *targets,
-                      size_t count, size_t term_count)
+                      size_t count, size_t first_late, size_t term_count)
 {
-    divisor by = {.gap = NAN};
+    divisor by; /* its arrays are long, and so are not cleared */
+    by.gap = by.factor = NAN;
     for (ttmi_target *target = targets; target < targets + count; target++) {
         if (target->term_count == 0)
             continue;
@@ -361,7 +445,7 @@ static void sum_terms(const start_profile *start, ttmi_pruning *pruning, ttmi_ta
             update_weights(pruning, start->chain->rate, target->gap, term_count);
             set_divisor(&by, start, target->gap, term_count);
         }
-        target->mass = accepted_mass(target, pruning->weights, &by);
+        target->mass = accepted_mass(target, pruning->weights, &by, first_late);
     }
 }
 
@@ -373,7 +457,10 @@ void ttmi_solve_short_gaps(const ttmi_chain *chain, ttmi_workspace *space, ttmi_
         size_t term_count = choose_term_counts(&profile, targets, count, attempt * RETRY_TERMS);
         if (term_count == 0)
             return;
-        compute_terms(&profile, space, pruning, targets, count, term_count);
-        sum_terms(&profile, pruning, targets, count, term_count);
+        size_t first_late = term_count;
+        if (attempt == 0 && pruning->rounded.tables)
+            first_late = first_late_term(chain, targets, count, term_count);
+        compute_terms(&profile, space, pruning, targets, count, first_late, term_count);
+        sum_terms(&profile, pruning, targets, count, first_late, term_count);
     }
 }

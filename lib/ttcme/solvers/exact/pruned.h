@@ -20,6 +20,10 @@ typedef struct {
     ttmi_visit *active;   /* [tiles]: those that the series needs, `active_count` of them */
     size_t active_count;
 
+    /* For the late terms, in single precision. All are NULL if the chain is too large to gain. */
+    ttmi_rounded_matrix rounded;
+    float *late_terms[2]; /* [states]: the input and the output of a product, in turn */
+
     /* weights[k] = (rate * weights_gap)^k / k!, for k below `weight_count`. They are kept from call
      * to call, since most data have few distinct gaps. */
     double weights_gap, weights[TTMI_MAX_TERMS];
