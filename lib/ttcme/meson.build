@@ -22,10 +22,14 @@ kernel_sources = files(
   'solvers/lanes/series.c',
   'solvers/lanes/stationary.c',
 )
+kernel_args = ['-ffp-contract=fast']
+if get_option('b_sanitize') != 'none'
+  kernel_args += '-DTTMI_SANITIZED'
+endif
 ttcme_kernels = []
 foreach level, flags : kernel_levels
   ttcme_kernels += static_library('ttcme-kernel' + level, kernel_sources,
-    c_args: ['-DTTMI_LEVEL=' + level, '-ffp-contract=fast'] + flags,
+    c_args: ['-DTTMI_LEVEL=' + level] + kernel_args + flags,
     include_directories: ttcme_include,
     gnu_symbol_visibility: 'hidden',
     pic: true,

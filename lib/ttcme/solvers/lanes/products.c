@@ -4,7 +4,13 @@
 #include "solvers/lanes/products.h"
 
 #define INLINED __attribute__((always_inline)) static inline
+
+/* With a sanitizer's checks in them, the unrolled loops take minutes to compile. */
+#ifdef TTMI_SANITIZED
+#define UNROLLED
+#else
 #define UNROLLED _Pragma("GCC unroll 9")
+#endif
 
 enum { MAX_TILE = 9 };
 
