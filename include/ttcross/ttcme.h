@@ -338,7 +338,8 @@ typedef enum ttcme_start {
 
 /** Called on the caller's thread during a long computation, with the result so far, which is valid
  * during the call. Its network may lag behind, and is NULL at first; its value is NaN until a
- * search has begun. A non-zero return stops it with ::TTC_STOP_REQUEST and the best so far. */
+ * search or a fit has begun. A non-zero return stops it with ::TTC_STOP_REQUEST and the best so
+ * far. */
 typedef int (*ttcme_progress)(const ttcme_result *so_far, void *user);
 
 /** A solver's name in lower case, such as "exact". The string is static. */

@@ -21,6 +21,9 @@ static bool report_progress(void *user)
     result->total.value = 0;
     for (size_t g = 0; g < result->group_count; g++)
         result->total.value += result->groups[g].value;
+    /* A fit without a search has no terms for the groups until it ends. */
+    if (isnan(result->total.value) && estimation->fit.ascent.best.has_gradient)
+        result->total.value = estimation->fit.ascent.best.value;
     const ttcme_options *options = estimation->options;
     int stop;
     TTCI_CALL_HOST(stop = options->progress(result, options->progress_user));

@@ -20,7 +20,7 @@ typedef struct {
     const double *covariates;  /* [nodes][effects], for each gap if `covariates_change` */
     double duration;           /* the sum of the gaps */
     double count;              /* how often it was seen */
-    size_t gaps;
+    size_t nodes, gaps;
     size_t part, number; /* where it came from, and its place in the order of listing */
     bool opens_part;     /* it is the first of its part in that order */
     bool is_step;        /* it comes from a tally */

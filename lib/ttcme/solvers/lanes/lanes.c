@@ -140,7 +140,7 @@ static ttc_status solve_size(const ttmi_lane_job *job, const ttmi_segment *segme
                              size_t *solved, bool *abandoned)
 {
     const ttmi_model *model = job->model;
-    size_t nodes = segments->network->nodes, states = count_states(model, nodes);
+    size_t nodes = segments->nodes, states = count_states(model, nodes);
     size_t rows = ttci_min(count, BATCH_SEGMENTS);
     ttmi_batch batch = {.model = model,
                         .nodes = nodes,
@@ -179,7 +179,7 @@ static ttc_status solve_segments(const ttmi_lane_job *job, const ttmi_segments *
     const ttmi_segment *list = segments->list;
     bool abandoned = false;
     for (size_t first = 0, end = 0; first < segments->count; first = end) {
-        while (end < segments->count && list[end].network->nodes == list[first].network->nodes)
+        while (end < segments->count && list[end].nodes == list[first].nodes)
             end++;
         size_t solved = 0;
         ttc_status status = solve_size(job, list + first, end - first, &solved, &abandoned);

@@ -80,7 +80,7 @@ bool ttmi_add_segments(ttmi_segments *segments, const ttmi_model *model, const t
                        size_t number)
 {
     const ttmi_group *group = part->observed;
-    const ttmi_segment shared = {.network = part->network, .part = number};
+    const ttmi_segment shared = {.network = part->network, .nodes = group->nodes, .part = number};
     if (ttmi_uses_tally(model, group) && !add_steps(segments, group, shared))
         return false;
     for (size_t s = 0; s < group->series_count && ttmi_is_incomplete(model, group); s++)
@@ -92,8 +92,8 @@ bool ttmi_add_segments(ttmi_segments *segments, const ttmi_model *model, const t
 static int compare_segments(const void *left, const void *right)
 {
     const ttmi_segment *a = left, *b = right;
-    if (a->network->nodes != b->network->nodes)
-        return a->network->nodes > b->network->nodes ? -1 : 1;
+    if (a->nodes != b->nodes)
+        return a->nodes > b->nodes ? -1 : 1;
     if (a->gaps != b->gaps)
         return a->gaps > b->gaps ? -1 : 1;
     if (a->duration != b->duration)
