@@ -7,23 +7,53 @@
 
 enum { ALIGNMENT = 64 };
 
+/* A pool with many blocks, as for thousands of households, cuts its small arrays from slabs. That
+ * keeps them together in the caches. Until then each has a block, whose ends a sanitizer guards. */
+enum { MANY_BLOCKS = 256, SMALL_BYTES = 1024, SLAB_BYTES = 64 * 1024 };
+
 size_t ttci_product(size_t a, size_t b)
 {
     size_t product;
     return __builtin_mul_overflow(a, b, &product) ? SIZE_MAX : product;
 }
 
-void *ttci_take(ttci_pool *pool, size_t count, size_t size)
+static char *add_block(ttci_pool *pool, size_t bytes)
 {
-    size_t bytes = ttci_product(count, size);
-    void **block = pool->failed || bytes > PTRDIFF_MAX / 2 ? NULL : calloc(1, bytes + ALIGNMENT);
+    void **block = bytes > PTRDIFF_MAX / 2 ? NULL : calloc(1, bytes + ALIGNMENT);
     if (!block) {
         pool->failed = true;
         return NULL;
     }
     *block = pool->newest; /* the padding before the array links the blocks */
     pool->newest = block;
+    pool->blocks++;
     return (char *)block + ALIGNMENT - (uintptr_t)block % ALIGNMENT;
+}
+
+static char *cut_from_slab(ttci_pool *pool, size_t bytes)
+{
+    size_t rounded = (ttci_max(bytes, 1) + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    if (pool->spare_bytes < rounded) {
+        char *slab = add_block(pool, SLAB_BYTES);
+        if (!slab)
+            return NULL;
+        pool->spare = slab;
+        pool->spare_bytes = SLAB_BYTES;
+    }
+    char *array = pool->spare;
+    pool->spare += rounded;
+    pool->spare_bytes -= rounded;
+    return array;
+}
+
+void *ttci_take(ttci_pool *pool, size_t count, size_t size)
+{
+    if (pool->failed)
+        return NULL;
+    size_t bytes = ttci_product(count, size);
+    if (pool->blocks >= MANY_BLOCKS && bytes <= SMALL_BYTES)
+        return cut_from_slab(pool, bytes);
+    return add_block(pool, bytes);
 }
 
 void *ttci_take_copy(ttci_pool *pool, const void *source, size_t count, size_t size)

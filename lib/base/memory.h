@@ -8,6 +8,9 @@
 /* Arrays that are freed together. Start from {0}, take what is needed, then test `failed` once. */
 typedef struct {
     void *newest;
+    size_t blocks;
+    char *spare; /* the unused end of the last slab */
+    size_t spare_bytes;
     bool failed;
 } ttci_pool;
 
