@@ -1,5 +1,7 @@
 ttcme_sources += files(
+  'draw.c',
   'proposals.c',
   'sampler.c',
+  'sampling.c',
   'surrogate.c',
 )
