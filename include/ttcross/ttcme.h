@@ -316,7 +316,8 @@ TTC_API ttc_status ttcme_network_read(const char *path, const ttcme_format *form
 
 /** The settings of a computation. Wherever they are passed, NULL means the defaults. The solver,
  * its settings and the threads hold everywhere; the journal and the progress callback in
- * ttcme_fit() and ttcme_infer(); and the rest in ttcme_infer() alone. */
+ * ttcme_fit() and ttcme_infer(); and the rest in ttcme_infer() alone. ttcme_sample() lists those
+ * that it reads. */
 typedef struct ttcme_options ttcme_options;
 
 /** A log-likelihood, with the network and the rates that it belongs to. */
@@ -379,13 +380,15 @@ TTC_API ttc_status ttcme_options_set_method(ttcme_options *o, ttc_method method)
 /** The search's temperature; see ttc_options_set_temperature(). */
 TTC_API ttc_status ttcme_options_set_temperature(ttcme_options *o, double tau);
 
-/** The search's sweeps; see ttc_options_set_max_sweeps(). */
+/** The search's sweeps; see ttc_options_set_max_sweeps(). In ttcme_sample(), the most sweeps of
+ * each chain, its warm-up included. Default there: chosen from the size of the data. */
 TTC_API ttc_status ttcme_options_set_max_sweeps(ttcme_options *o, size_t count);
 
 /** The most networks that the search evaluates, at least 1. Default: chosen from the data. */
 TTC_API ttc_status ttcme_options_set_max_evaluations(ttcme_options *o, uint64_t count);
 
-/** The prior probability of a link, from 0 to 1. Default: 1/2, which makes all networks equal. */
+/** The prior probability of a link, from 0 to 1. Default: 1/2, which makes all networks equal; but
+ * ttcme_sample() by default learns the density of links, and how unequal the degrees are. */
 TTC_API ttc_status ttcme_options_set_prior(ttcme_options *o, double probability);
 
 /** The same for one pair of nodes; 1 or 0 for a link known to be present or absent. The last call
@@ -398,11 +401,29 @@ TTC_API ttc_status ttcme_options_set_pair_prior(ttcme_options *o, size_t a, size
 TTC_API ttc_status ttcme_options_read_priors(ttcme_options *o, const char *path,
                                              const ttcme_format *format, const ttcme_data *data);
 
-/** Whether ttcme_infer() also finds each link's posterior probability, which takes some hundreds of
- * likelihoods for each link in doubt, outside the budget. Default: 0. */
+/** Whether ttcme_infer() also finds each link's posterior probability, given the rates. It runs
+ * the chains of ttcme_sample(), outside the budget. Default: 0. */
 TTC_API ttc_status ttcme_options_set_probabilities(ttcme_options *o, int wanted);
 
-/** The seed of the search. Default: 0. */
+/** The number of Markov chains in ttcme_sample(), from 1 to 64. Default: 4. */
+TTC_API ttc_status ttcme_options_set_chains(ttcme_options *o, size_t count);
+
+/** The effective draws that ttcme_sample() seeks for each quantity, over all chains; from 1 to
+ * 100,000. Default: 400. */
+TTC_API ttc_status ttcme_options_set_effective_draws(ttcme_options *o, size_t count);
+
+/** A parameter's prior in ttcme_sample(), by its central 95% interval. `name` is that of a rate,
+ * whose bounds are from 1e-100 to 1e100; "sensitivity" or "specificity", whose bounds are strictly
+ * between 0 and 1; or an effect. ttcme_sample() checks that the model has it, and that it is
+ * unknown. The last call for a name holds. Default: a weak prior. */
+TTC_API ttc_status ttcme_options_set_parameter_prior(ttcme_options *o, const char *name, double low,
+                                                     double high);
+
+/** The prior probability in ttcme_sample() that the links transmit at all; above 0 and at most 1.
+ * If beta is given, it is 1. Default: 1/2. */
+TTC_API ttc_status ttcme_options_set_transmission_prior(ttcme_options *o, double probability);
+
+/** The seed of the search, and of the Markov chains. Default: 0. */
 TTC_API ttc_status ttcme_options_set_seed(ttcme_options *o, uint64_t seed);
 
 /** A journal of the likelihoods that ttcme_infer() and ttcme_fit() compute, from which they resume;
@@ -493,6 +514,22 @@ TTC_API ttc_status ttcme_fit(const ttcme_data *data, const ttcme_model *model,
 TTC_API ttc_status ttcme_infer(const ttcme_data *data, const ttcme_model *model,
                                const ttcme_options *o, ttcme_result **out);
 
+/** Draws from the joint posterior of the links, the unknown parameters and each node's hidden path,
+ * by Markov chains that are exact in continuous time. The links are those of `network`, or are
+ * sampled if it is NULL. It needs no solver, and takes groups of any size, with any gaps, missing
+ * cells and tests. Unless the model's first state was set, the share first infected is learnt too.
+ *
+ * Of the options it reads the seed, the threads, the progress callback, the chains, the effective
+ * draws, the sweeps and all the priors. It stops with ::TTC_STOP_COMPLETE once the chains agree and
+ * have given enough effective draws; with ::TTC_STOP_SWEEPS at the limit of sweeps; or with
+ * ::TTC_STOP_REQUEST. Each gives a summary of the draws so far. Its log-likelihood is NaN.
+ *
+ * A sweep takes time of order (cells + events * degree), and more for each pair that may be linked.
+ * It fails with ::TTC_ERROR_LIMIT if it must sample over 50 million pairs. */
+TTC_API ttc_status ttcme_sample(const ttcme_data *data, const ttcme_model *model,
+                                const ttcme_network *network, const ttcme_options *o,
+                                ttcme_result **out);
+
 /** Makes the log-likelihood a problem over the link bits, in the order (0,1), (0,2), (1,2), (0,3),
  * ..., one group after another. A network that the solver refuses is a failed point. Left to
  * choose, the solver is the exact one for groups of up to 20 nodes, and else the approximate one.
@@ -514,7 +551,8 @@ TTC_API double ttcme_result_group_log_likelihood(const ttcme_result *r, size_t g
 /** The solver that ran; if groups differ, the least exact. */
 TTC_API ttcme_solver ttcme_result_solver(const ttcme_result *r);
 
-/** The network, whether given or inferred. */
+/** The network, whether given or inferred. If ttcme_sample() drew the links, it has those whose
+ * probability is above 1/2. */
 TTC_API const ttcme_network *ttcme_result_network(const ttcme_result *r);
 
 /** A rate, whether given or estimated; NaN if the model lacks it, or the data cannot touch it. */
@@ -524,7 +562,11 @@ TTC_API double ttcme_result_rate(const ttcme_result *r, ttcme_rate rate);
  * NaN for a rate that was given, or whose fit was stopped or impossible. */
 TTC_API double ttcme_result_standard_error(const ttcme_result *r, ttcme_rate rate);
 
-/** The kinds of quantity that a result has. Later releases may add kinds. */
+/** The kinds of quantity that a result has. Later releases may add kinds.
+ *
+ * Where they apply, ttcme_sample() also derives "transmitted", the share of infections that came
+ * over links; "links", their number; "degree_spread", the coefficient of variation of the nodes'
+ * expected degrees; and "first_infected", the chance that a node starts a series in I. */
 typedef enum ttcme_quantity_kind {
     TTCME_QUANTITY_RATE = 0,   /**< "beta", "gamma", "epsilon", "sigma" or "omega". */
     TTCME_QUANTITY_TEST = 1,   /**< "sensitivity" or "specificity". */
@@ -532,12 +574,16 @@ typedef enum ttcme_quantity_kind {
     TTCME_QUANTITY_DERIVED = 3 /**< "duration": the mean time in I, with all covariates 0. */
 } ttcme_quantity_kind;
 
-/** What a result says of a quantity. All but the value are NaN for one that was given. */
+/** What a result says of a quantity. All but the value are NaN for one that was given. From
+ * ttcme_sample(), the value and the error are the posterior's mean and standard deviation, and the
+ * interval is its central one. The last two statistics are NaN from other functions. */
 typedef enum ttcme_statistic {
     TTCME_STATISTIC_VALUE = 0, /**< Its value, whether given or estimated. */
     TTCME_STATISTIC_ERROR = 1, /**< Its standard error; infinite if the data do not bound it. */
     TTCME_STATISTIC_LOW = 2,   /**< The lower end of its 95% interval. */
-    TTCME_STATISTIC_HIGH = 3   /**< The upper end. */
+    TTCME_STATISTIC_HIGH = 3,  /**< The upper end. */
+    TTCME_STATISTIC_RHAT = 4,  /**< Rank-normalised split R-hat; near 1 if the chains agree. */
+    TTCME_STATISTIC_EFFECTIVE_DRAWS = 5 /**< The lesser of the bulk and tail effective sizes. */
 } ttcme_statistic;
 
 /** The number of quantities: the model's rates, test and effects, and what follows from them. */
@@ -563,11 +609,29 @@ TTC_API double ttcme_result_null_log_likelihood(const ttcme_result *r);
 /** The p-value of the likelihood-ratio test against that fit, or NaN likewise. */
 TTC_API double ttcme_result_transmission_p_value(const ttcme_result *r);
 
-/** The posterior probability that two nodes are linked, given the rates; NaN unless probabilities
- * were asked for, and finished. */
+/** The posterior probability that two nodes are linked. From ttcme_infer() it is given the rates,
+ * and NaN unless probabilities were asked for, and finished. From ttcme_sample() it is that of a
+ * link that transmits, and NaN if the network was given. */
 TTC_API double ttcme_result_link_probability(const ttcme_result *r, size_t a, size_t b);
 
-/** The networks that the search evaluated with the result's solver. */
+/** The posterior probability that the links transmit at all, from ttcme_sample(); otherwise NaN. */
+TTC_API double ttcme_result_transmission_probability(const ttcme_result *r);
+
+/** Each node's posterior probability of being in I, from ttcme_sample(); otherwise NULL. It has a
+ * row for each snapshot of the series, with an entry for each node of the group. */
+TTC_API const float *ttcme_result_infected(const ttcme_result *r, size_t group, size_t series);
+
+/** The number of chains that ttcme_sample() ran; otherwise 0. */
+TTC_API size_t ttcme_result_chain_count(const ttcme_result *r);
+
+/** The number of draws that were kept from each chain. Those of a long run are thinned. */
+TTC_API size_t ttcme_result_draw_count(const ttcme_result *r);
+
+/** The draws of the quantity with this name, a row for each chain; NULL if it was not sampled. */
+TTC_API const double *ttcme_result_draws(const ttcme_result *r, const char *name);
+
+/** The networks that the search evaluated with the result's solver; or from ttcme_sample(), the
+ * sweeps of all the chains. */
 TTC_API uint64_t ttcme_result_evaluations(const ttcme_result *r);
 
 /** Why the computation stopped; ::TTC_STOP_COMPLETE if it ran its course. */

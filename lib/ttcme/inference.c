@@ -37,8 +37,9 @@ ttc_status ttmi_inference_set_up(ttmi_inference *run)
                          "split the nodes into groups",
                          MAX_PAIRS, pairs);
     double *log_odds = ttci_take(pool, pairs, sizeof *log_odds);
-    run->links =
-        (ttmi_links){.pairs = pairs, .log_odds = log_odds, .has_prior = options->has_prior};
+    run->links = (ttmi_links){.pairs = pairs,
+                              .log_odds = log_odds,
+                              .has_prior = options->has_prior || options->pair_prior_count > 0};
     run->links.bits = ttci_take(pool, pairs, sizeof *run->links.bits);
     run->links.margins = ttci_take(pool, pairs, sizeof *run->links.margins);
     run->earlier_bits = ttci_take(pool, pairs, sizeof *run->earlier_bits);

@@ -7,11 +7,17 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
+
+enum { MAX_CHAINS = 64, MAX_EFFECTIVE_DRAWS = 100000 };
 
 static const ttcme_options defaults = {
     .settings = {.threads = 1, .tolerance = 1e-6, .degree = 12, .max_rank = 128},
     .search = {.max_evaluations = TTMI_NO_BUDGET},
     .prior = 0.5,
+    .chains = 4,
+    .effective_draws = 400,
+    .transmission_prior = 0.5,
 };
 
 const ttcme_options *ttmi_options(const ttcme_options *o) { return o ? o : &defaults; }
@@ -35,6 +41,9 @@ void ttcme_options_destroy(ttcme_options *o)
     ttcme_network_destroy(o->start_network);
     free(o->journal);
     free(o->pair_priors);
+    for (size_t i = 0; i < o->parameter_prior_count; i++)
+        free(o->parameter_priors[i].name);
+    free(o->parameter_priors);
     free(o);
 }
 
@@ -228,7 +237,6 @@ ttc_status ttcme_options_set_pair_prior(ttcme_options *o, size_t a, size_t b, do
         return ttci_no_memory();
     o->pair_priors[o->pair_prior_count++] =
         (ttmi_pair_prior){.ends = {a, b}, .probability = probability};
-    o->has_prior = true;
     return TTC_OK;
 }
 
@@ -250,6 +258,82 @@ ttc_status ttcme_options_read_priors(ttcme_options *o, const char *path, const t
     if (status)
         o->pair_prior_count = before; /* a file is taken whole, or not at all */
     return status;
+}
+
+ttc_status ttcme_options_set_chains(ttcme_options *o, size_t count)
+{
+    TTCI_GUARD_FLOATING();
+    ttc_status status = ttci_check_option(o, count >= 1 && count <= MAX_CHAINS,
+                                          "the count of chains", (double)count, "from 1 to 64");
+    if (status)
+        return status;
+    o->chains = count;
+    return TTC_OK;
+}
+
+ttc_status ttcme_options_set_effective_draws(ttcme_options *o, size_t count)
+{
+    TTCI_GUARD_FLOATING();
+    ttc_status status =
+        ttci_check_option(o, count >= 1 && count <= MAX_EFFECTIVE_DRAWS,
+                          "the count of effective draws", (double)count, "from 1 to 100000");
+    if (status)
+        return status;
+    o->effective_draws = count;
+    return TTC_OK;
+}
+
+ttc_status ttcme_options_set_transmission_prior(ttcme_options *o, double probability)
+{
+    TTCI_GUARD_FLOATING();
+    ttc_status status = ttci_check_option(o, probability > 0 && probability <= 1,
+                                          "the prior probability of transmission", probability,
+                                          "above 0 and at most 1");
+    if (status)
+        return status;
+    o->transmission_prior = probability;
+    return TTC_OK;
+}
+
+/* Any name but those of the rates and the test is taken for an effect's. */
+static ttc_status check_parameter_prior(const char *name, double low, double high)
+{
+    size_t parameter = 0;
+    while (parameter < TTMI_FIRST_EFFECT && strcmp(name, ttmi_parameter_names[parameter]) != 0)
+        parameter++;
+    const char *fault = NULL;
+    if (!(low < high))
+        fault = "in increasing order";
+    else if (parameter < TTMI_RATES && (low < 1e-100 || high > 1e100))
+        fault = "from 1e-100 to 1e100";
+    else if (parameter >= TTMI_RATES && parameter < TTMI_FIRST_EFFECT && (low <= 0 || high >= 1))
+        fault = "above 0 and below 1";
+    else if (low < -1e100 || high > 1e100)
+        fault = "from -1e100 to 1e100";
+    if (fault)
+        return ttci_invalid("the prior of %s has the bounds %g and %g; they must be %s", name, low,
+                            high, fault);
+    return TTC_OK;
+}
+
+ttc_status ttcme_options_set_parameter_prior(ttcme_options *o, const char *name, double low,
+                                             double high)
+{
+    TTCI_GUARD_FLOATING();
+    if (!o)
+        return ttci_null("options");
+    if (!name)
+        return ttci_null("name");
+    ttc_status status = check_parameter_prior(name, low, high);
+    if (status)
+        return status;
+    ttmi_parameter_prior prior = {.low = low, .high = high};
+    if (!ttci_reserve(&o->parameter_priors, &o->parameter_prior_capacity,
+                      o->parameter_prior_count + 1, sizeof prior) ||
+        !ttci_replace_text(&prior.name, name))
+        return ttci_no_memory();
+    o->parameter_priors[o->parameter_prior_count++] = prior;
+    return TTC_OK;
 }
 
 static double logit(double probability) { return log(probability / (1 - probability)); }

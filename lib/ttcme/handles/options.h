@@ -10,24 +10,36 @@ typedef struct {
     double probability;
 } ttmi_pair_prior;
 
+typedef struct {
+    char *name;
+    double low, high; /* the central 95% interval */
+} ttmi_parameter_prior;
+
 struct ttcme_options {
     ttmi_settings settings; /* of the solvers */
 
-    /* For ttcme_fit() and ttcme_infer(). */
+    /* For ttcme_fit() and ttcme_infer(); the callback is for ttcme_sample() too. */
     char *journal; /* its path, or NULL */
     ttcme_progress progress;
     void *progress_user;
 
-    /* The rest are for ttcme_infer() alone. */
+    /* For ttcme_infer(). */
     ttcme_start start;
     ttcme_network *start_network; /* unless it is NULL, it takes the place of `start` */
-    ttmi_search_options search;   /* its seed serves the sampler too */
+    ttmi_search_options search;   /* its seed and sweeps serve the sampler too */
     bool probabilities;
 
-    bool has_prior; /* the user has set either kind */
+    /* For ttcme_infer() and ttcme_sample(). */
+    bool has_prior; /* the user has set `prior` */
     double prior;   /* the probability of a link, for a pair that has none of its own */
     ttmi_pair_prior *pair_priors; /* in the order given, since the last for a pair holds */
     size_t pair_prior_count, pair_prior_capacity;
+
+    /* For ttcme_sample(). */
+    size_t chains, effective_draws;
+    double transmission_prior;
+    ttmi_parameter_prior *parameter_priors; /* in the order given */
+    size_t parameter_prior_count, parameter_prior_capacity;
 };
 
 /* The options, or the defaults for NULL. */

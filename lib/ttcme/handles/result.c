@@ -148,6 +148,30 @@ double ttcme_result_link_probability(const ttcme_result *r, size_t a, size_t b)
     return r->probabilities[row->first_pair + low - row->first_node];
 }
 
+double ttcme_result_transmission_probability(const ttcme_result *r)
+{
+    TTCI_GUARD_FLOATING();
+    return r && r->summary ? r->summary->transmission_probability : NAN;
+}
+
+const float *ttcme_result_infected(const ttcme_result *r, size_t group, size_t series)
+{
+    if (!r || !r->infected || group >= r->group_count)
+        return NULL;
+    size_t first = r->first_series[group];
+    return series < r->first_series[group + 1] - first ? r->infected[first + series] : NULL;
+}
+
+size_t ttcme_result_chain_count(const ttcme_result *r)
+{
+    return r && r->summary ? r->summary->chain_count : 0;
+}
+
+size_t ttcme_result_draw_count(const ttcme_result *r)
+{
+    return r && r->summary ? r->summary->draw_count : 0;
+}
+
 const char *ttcme_result_note(const ttcme_result *r, size_t i)
 {
     return i < ttcme_result_note_count(r) ? r->notes[i] : NULL;

@@ -5,6 +5,7 @@
 #include "base/platform/printf.h"
 #include "fit/transmission.h"
 #include "fit/uncertainty.h"
+#include "sampler/summary.h"
 #include "solvers/likelihood.h"
 
 enum { TTMI_MAX_NOTES = 32 };
@@ -33,6 +34,11 @@ struct ttcme_result {
     bool has_probabilities; /* they were asked for, and are finished */
     double *probabilities;  /* [pairs] */
     ttmi_pair_row *rows;    /* [nodes] */
+
+    /* NULL unless ttcme_sample() has set them. */
+    ttmi_summary *summary;
+    float **infected;     /* [series of all groups], each [snapshots][nodes] */
+    size_t *first_series; /* [group_count + 1] */
 
     uint64_t evaluations;
     ttc_stop stop;
