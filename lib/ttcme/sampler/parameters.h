@@ -8,7 +8,8 @@
 typedef struct ttmi_parameter_step ttmi_parameter_step;
 
 /* The sampling's model with a rough value for each unknown parameter. They are scattered by the
- * seed, so that chains start apart. */
+ * seed, so that chains start apart. Its covariates are centred, so report ttmi_uncentred() of a
+ * draw's model; and report beta as 0 while the draw does not transmit. */
 ttmi_model ttmi_starting_model(const ttmi_sampling *sampling, uint64_t seed);
 
 /* The step must be closed even if this fails. */

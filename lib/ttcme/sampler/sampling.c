@@ -76,6 +76,7 @@ static bool fill_tracks(builder *build)
 ttc_status ttmi_sampling_open(ttmi_sampling *sampling)
 {
     const ttcme_data *data = sampling->data;
+    ttmi_set_priors(&sampling->priors, data, &sampling->model, sampling->network, sampling->ranges);
     sampling->first_track = ttci_take(&sampling->pool, data->group_count, sizeof(size_t));
     if (!sampling->first_track)
         return ttci_no_memory();

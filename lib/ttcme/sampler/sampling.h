@@ -4,6 +4,7 @@
 #define TTMI_SAMPLING_H
 
 #include "data/study.h"
+#include "sampler/priors.h"
 
 /* What a node's rates depend on. Nodes and times that agree in it share one profile. */
 typedef struct {
@@ -23,11 +24,6 @@ typedef struct {
     size_t epoch_count;
 } ttmi_track;
 
-/* The central 95% interval of a parameter's prior. */
-typedef struct {
-    double low, high;
-} ttmi_prior_range;
-
 typedef struct {
     ttci_pool pool;
     const ttcme_data *data; /* a study's */
@@ -46,6 +42,7 @@ typedef struct {
     /* [parameters]: the priors that the user has set. The others are all 0. */
     const ttmi_prior_range *ranges;
 
+    ttmi_priors priors;
     ttmi_profile *profiles;
     size_t profile_count;
     ttmi_track *tracks; /* by group, then series, then node */
@@ -53,7 +50,7 @@ typedef struct {
     size_t *first_track; /* [groups] */
 } ttmi_sampling;
 
-/* Finds the profiles and the tracks. The members before them must be set, and the others be 0.
+/* Finds the priors, profiles and tracks. The members before them must be set, and the others be 0.
  * The sampling must be closed even if this fails. */
 ttc_status ttmi_sampling_open(ttmi_sampling *sampling);
 void ttmi_sampling_close(ttmi_sampling *sampling);

@@ -1,0 +1,166 @@
+/* Scaling the priors to the data, and their densities.
+ *
+ * Gamma(1/2) is worth half a move in half a gap. Towards 0 it is Jeffreys' prior, so it does not
+ * resist a rate that is tiny. Its other tail is light, which keeps the paths short when the data
+ * set no upper bound.
+ */
+#include "sampler/priors.h"
+
+#include "base/variates.h"
+#include "data/study.h"
+#include "model/scales.h"
+
+/* The standard deviation of the log hazard ratio over one spread of a covariate. */
+#define EFFECT_DEVIATION 2.0
+
+#define NORMAL_QUANTILE 1.959963984540054 /* at 97.5% */
+#define LOG_ROOT_TWO_PI 0.9189385332046727
+
+static double typical_gap(const ttcme_data *data)
+{
+    double time = 0, observations = 0;
+    for (const ttmi_group *group = data->groups; group < data->groups + data->group_count; group++)
+        for (size_t s = 0; s < group->series_count; s++) {
+            const ttmi_series *series = &group->series[s];
+            time += (double)group->nodes * (series->times[series->length - 1] - series->times[0]);
+            for (size_t cell = group->nodes; cell < series->length * group->nodes; cell++)
+                observations += ttmi_is_observed(series->states[cell]);
+        }
+    return time > 0 ? time / fmax(observations, 1) : 1;
+}
+
+/* Over the directions in which links transmit. */
+static double mean_weight(const ttcme_network *network)
+{
+    double sum = 0, count = 0;
+    for (size_t entry = 0; network && entry < 2 * network->links; entry++) {
+        sum += ttmi_entry_weight(network, entry);
+        count += ttmi_entry_weight(network, entry) > 0;
+    }
+    return count > 0 ? sum / count : 1;
+}
+
+typedef struct {
+    double weight, mean, squares, lowest, highest;
+} moments;
+
+/* West's update, which is accurate for values that are far from 0. */
+static void add_value(moments *sums, double value, double weight)
+{
+    double deviation = value - sums->mean;
+    sums->weight += weight;
+    sums->mean += deviation * (weight / sums->weight);
+    sums->squares += weight * deviation * (value - sums->mean);
+    sums->lowest = fmin(sums->lowest, value);
+    sums->highest = fmax(sums->highest, value);
+}
+
+/* Each node counts once for each gap between snapshots. */
+static void add_series(moments *sums, const ttmi_model *model, size_t effect, size_t nodes,
+                       const ttmi_series *series)
+{
+    size_t gaps = ttci_max(series->length - 1, 1), rows = series->covariates_change ? gaps : 1;
+    for (size_t i = 0; i < rows * nodes; i++)
+        add_value(sums, series->covariates[i * model->effect_count + effect],
+                  (double)gaps / (double)rows);
+}
+
+/* The spread is two standard deviations, which is 1 for an even split between 0 and 1. It is more
+ * if a few values lie far out, lest their nodes get absurd rates. */
+static void measure_covariate(ttmi_priors *priors, const ttcme_data *data, const ttmi_model *model,
+                              size_t effect)
+{
+    moments sums = {.lowest = INFINITY, .highest = -INFINITY};
+    for (const ttmi_group *group = data->groups; group < data->groups + data->group_count; group++)
+        for (size_t s = 0; s < group->series_count; s++)
+            add_series(&sums, model, effect, group->nodes, &group->series[s]);
+    priors->means[effect] = sums.mean;
+    if (sums.highest > sums.lowest)
+        priors->spreads[effect] =
+            fmax(2 * sqrt(sums.squares / sums.weight), (sums.highest - sums.lowest) / 4);
+    else
+        priors->spreads[effect] = sums.mean == 0 ? 1 : fabs(sums.mean);
+}
+
+static ttmi_prior prior_with_range(size_t parameter, ttmi_prior_range range)
+{
+    double low = ttmi_to_scale(parameter, range.low), high = ttmi_to_scale(parameter, range.high);
+    return (ttmi_prior){.family = TTMI_PRIOR_NORMAL,
+                        .location = (low + high) / 2,
+                        .deviation = (high - low) / (2 * NORMAL_QUANTILE)};
+}
+
+void ttmi_set_priors(ttmi_priors *priors, const ttcme_data *data, const ttmi_model *model,
+                     const ttcme_network *network, const ttmi_prior_range *ranges)
+{
+    priors->typical_gap = typical_gap(data);
+    for (size_t rate = 0; rate < TTMI_RATES; rate++)
+        priors->of[rate] =
+            (ttmi_prior){.family = TTMI_PRIOR_GAMMA, .location = -log(priors->typical_gap)};
+    priors->of[TTCME_RATE_BETA].location -= log(mean_weight(network));
+    priors->of[TTMI_SENSITIVITY] = (ttmi_prior){.family = TTMI_PRIOR_UNIFORM};
+    priors->of[TTMI_SPECIFICITY] = (ttmi_prior){.family = TTMI_PRIOR_UNIFORM};
+    for (size_t e = 0; e < model->effect_count; e++) {
+        measure_covariate(priors, data, model, e);
+        priors->of[TTMI_FIRST_EFFECT + e] = (ttmi_prior){
+            .family = TTMI_PRIOR_NORMAL, .deviation = EFFECT_DEVIATION / priors->spreads[e]};
+    }
+    for (size_t i = 0; ranges && i < ttmi_parameter_count(model); i++)
+        if (ranges[i].low < ranges[i].high)
+            priors->of[i] = prior_with_range(i, ranges[i]);
+}
+
+double ttmi_prior_log_density(const ttmi_prior *prior, double scaled)
+{
+    double offset = scaled - prior->location;
+    if (prior->family == TTMI_PRIOR_GAMMA)
+        return (offset - exp(offset)) / 2 - LOG_ROOT_TWO_PI;
+    if (prior->family == TTMI_PRIOR_UNIFORM)
+        return -fabs(scaled) - 2 * log1p(exp(-fabs(scaled)));
+    double score = offset / prior->deviation;
+    return -score * score / 2 - log(prior->deviation) - LOG_ROOT_TWO_PI;
+}
+
+double ttmi_prior_slope(const ttmi_prior *prior, double scaled)
+{
+    double offset = scaled - prior->location;
+    if (prior->family == TTMI_PRIOR_GAMMA)
+        return (1 - exp(offset)) / 2;
+    if (prior->family == TTMI_PRIOR_UNIFORM)
+        return -tanh(scaled / 2);
+    return -offset / prior->deviation / prior->deviation;
+}
+
+double ttmi_draw_from_prior(const ttmi_prior *prior, ttci_random *random)
+{
+    /* Gamma(1/2) with mean 1 is the square of a standard normal. */
+    double normal = ttci_normal(random);
+    if (prior->family == TTMI_PRIOR_GAMMA)
+        return prior->location + log(normal * normal);
+    return prior->location + prior->deviation * normal;
+}
+
+double ttmi_prior_drift(const ttmi_priors *priors, const ttmi_model *model, size_t parameter,
+                        size_t effect)
+{
+    if (!ttmi_is_rate(parameter) || !ttmi_effect_multiplies(model, effect, (ttcme_rate)parameter))
+        return 0;
+    bool at_means = priors->of[parameter].family == TTMI_PRIOR_GAMMA;
+    return model->centres[effect] - (at_means ? priors->means[effect] : 0);
+}
+
+ttmi_prior ttmi_prior_of(const ttmi_priors *priors, const ttmi_model *model, size_t parameter)
+{
+    ttmi_prior prior = priors->of[parameter];
+    for (size_t e = 0; e < model->effect_count; e++)
+        prior.location += ttmi_prior_drift(priors, model, parameter, e) *
+                          model->parameters[TTMI_FIRST_EFFECT + e];
+    return prior;
+}
+
+double ttmi_log_prior(const ttmi_priors *priors, const ttmi_model *model, size_t parameter,
+                      double value)
+{
+    ttmi_prior prior = ttmi_prior_of(priors, model, parameter);
+    return ttmi_prior_log_density(&prior, ttmi_to_scale(parameter, value));
+}
