@@ -23,7 +23,15 @@ from common import (
     ttcme,
     ttcme_with_memory,
 )
-from networks import make_network, read_links, scratch_file, simulate, thin, write_links
+from networks import (
+    make_network,
+    probabilities_of,
+    read_links,
+    scratch_file,
+    simulate,
+    thin,
+    write_links,
+)
 
 TRUE_RATES = {"beta": 1, "gamma": 0.5, "epsilon": 0.01}
 NINE_NODES = ("chain9", "austria9")
@@ -140,12 +148,6 @@ def large() -> None:
         ["Data", "Wrong links", "Lead", "Seconds", "Baseline likelihoods", "MB"],
         (row(*case) for case in cases),
     )
-
-
-def probabilities_of(found: Any) -> dict[tuple[int, int], float]:
-    return {
-        (int(p["source"]), int(p["target"])): p["probability"] for p in found["link_probabilities"]
-    }
 
 
 def print_calibration(pairs: list[tuple[float, bool]]) -> None:

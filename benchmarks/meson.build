@@ -32,6 +32,8 @@ if with_ttcme
   executable('solvers', 'solvers.c', dependencies: ttcme_inside_dep)
   executable('promise', 'promise.c', 'random_transitions.c', dependencies: ttcme_inside_dep)
   executable('paper', 'paper.c', dependencies: ttcme_inside_dep)
+  executable('yardstick', 'yardstick.c', override_options: ['optimization=2'],
+    dependencies: ttcme_inside_dep)
   executable('interval_coverage', 'coverage.c', dependencies: ttcme_inside_dep) # Meson reserves 'coverage'
   executable('likelihood', 'likelihood.c', link_with: baseline, dependencies: ttcme_inside_dep)
 endif

@@ -5,6 +5,7 @@ import tempfile
 from collections.abc import Iterable
 from itertools import combinations, count
 from pathlib import Path
+from typing import Any
 
 from common import RATES, output_of
 
@@ -27,6 +28,12 @@ def write_links(links: Iterable[Link]) -> Path:
 def read_links(path: Path) -> set[Link]:
     pairs = (sorted(map(int, line.split(","))) for line in path.read_text().split()[1:])
     return {(a, b) for a, b in pairs}
+
+
+def probabilities_of(found: Any) -> dict[Link, float]:
+    """The pairs that a result lists, each with the smaller node first."""
+    listed = ((int(p["source"]), int(p["target"]), p) for p in found["link_probabilities"])
+    return {(min(a, b), max(a, b)): p["probability"] for a, b, p in listed}
 
 
 def make_network(kind: str, nodes: int, seed: int = 0) -> set[Link]:
