@@ -1,8 +1,11 @@
 ttcme_sources += files(
   'draw.c',
+  'evidence.c',
+  'link_prior.c',
+  'pairs.c',
+  'priors.c',
   'proposals.c',
   'sampler.c',
-  'priors.c',
   'sampling.c',
   'surrogate.c',
 )
