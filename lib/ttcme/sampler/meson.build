@@ -1,8 +1,12 @@
 ttcme_sources += files(
   'draw.c',
   'evidence.c',
+  'first_paths.c',
   'link_prior.c',
   'pairs.c',
+  'path_filter.c',
+  'path_grid.c',
+  'paths.c',
   'priors.c',
   'proposals.c',
   'sampler.c',
