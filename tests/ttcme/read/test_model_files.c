@@ -1,4 +1,5 @@
 /* Files of snapshots and of nodes, read for a model: states, absences and covariates. */
+#include "base/platform/floating.h"
 #include "data/study.h"
 #include "scratch.h"
 
@@ -86,6 +87,7 @@ static void assert_cells(input in, const int8_t *cells, size_t count)
 /* The effect must multiply these values, by group, series, snapshot and node. */
 static void assert_covariate(input in, const char *effect, const double *values, size_t count)
 {
+    TTCI_GUARD_FLOATING(); /* as the entry points that open a study do */
     ttcme_data *data = read_input(in);
     ttcme_model *model = model_of(in);
     ttmi_study study;

@@ -167,8 +167,8 @@ TEST(five_published_runs_side_by_side_give_their_sum)
     epidemic e = epidemic_of(NODES, TTCME_SHAPE_EMPTY, 1, 0.5, 0.01);
     link_in_chains(&e, 9, false);
     assert_ok(ttcme_data_add_series(e.data, 0, SNAPSHOTS, times, states[0]));
-    assert_near(log_likelihood(&e), sum, 0.005);
-    assert_int_equal(ttcme_result_solver(e.result), TTCME_SOLVER_TT);
+    assert_near(log_likelihood(&e), sum, 1e-5); /* by the exact solver, one chain at a time */
+    assert_near(by_solver(&e, TTCME_SOLVER_TT), sum, 0.005);
     epidemic_free(&e);
 }
 

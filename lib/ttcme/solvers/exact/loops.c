@@ -22,11 +22,12 @@ enum {
     SUMMED_LANES = SUMS * WIDTH
 };
 
-/* A vector at the address of any double, and the result of comparing two. */
-typedef double vector __attribute__((vector_size(8 * WIDTH), aligned(8), may_alias));
+/* A vector, one at the address of any double, and the result of comparing two. */
+typedef double vector __attribute__((vector_size(8 * WIDTH)));
+typedef double unaligned __attribute__((vector_size(8 * WIDTH), aligned(8), may_alias));
 typedef int64_t comparison __attribute__((vector_size(8 * WIDTH)));
 
-#define AT(address) (*(const vector *)(address))
+#define AT(address) (*(const unaligned *)(address))
 #define INLINE __attribute__((always_inline)) static inline
 
 static double sum(const double *values, size_t count)
@@ -89,7 +90,7 @@ static void weigh(const ttmi_factors *factors, double scale, double *values)
         double by_tile = factors->by_tile[tile] * scale;
         size_t lane = 0;
         for (; lane + WIDTH <= lanes; lane += WIDTH)
-            *(vector *)(values + lane) *= AT(by_lane + lane) * by_tile;
+            *(unaligned *)(values + lane) *= AT(by_lane + lane) * by_tile;
         for (; lane < lanes; lane++)
             values[lane] *= by_lane[lane] * by_tile;
     }
@@ -109,9 +110,9 @@ INLINE void add_outflow(const ttmi_transpose *matrix, ttmi_outflow outflow, size
                         size_t count, const double *in, vector *sums)
 {
     const double *rows = matrix->rows + lane;
-    const vector *by_lane = (const vector *)(rows + outflow.by_lane * matrix->row_length);
-    const vector *mask = (const vector *)(rows + outflow.mask * matrix->row_length);
-    const vector *to = (const vector *)(in + outflow.offset);
+    const unaligned *by_lane = (const unaligned *)(rows + outflow.by_lane * matrix->row_length);
+    const unaligned *mask = (const unaligned *)(rows + outflow.mask * matrix->row_length);
+    const unaligned *to = (const unaligned *)(in + outflow.offset);
     if (outflow.mask == TTMI_ONES_ROW && outflow.by_lane == TTMI_ZEROS_ROW) {
 #pragma GCC unroll 8
         for (size_t v = 0; v < count; v++)
@@ -172,7 +173,7 @@ INLINE void multiply_vectors(const ttmi_transpose *matrix, bool flips, size_t ti
         add_outflow(matrix, matrix->outflows[i], lane, count, in + first, sums);
 #pragma GCC unroll 8
     for (size_t v = 0; v < count; v++)
-        *(vector *)(out + first + v * WIDTH) = sums[v];
+        *(unaligned *)(out + first + v * WIDTH) = sums[v];
 }
 
 /* The tiles go in order, so each overwrites what the one before it wrote past its end. */
@@ -221,7 +222,7 @@ INLINE void correlate_within(const ttmi_transpose *matrix, size_t tile, const do
     const double *ones = matrix->rows + TTMI_ONES_ROW * matrix->row_length;
     for (size_t lane = 0; lane < matrix->lanes; lane += WIDTH) {
         size_t first = tile * matrix->lanes + lane;
-        *(vector *)(stays + first) +=
+        *(unaligned *)(stays + first) +=
             AT(ones + lane) * paired_sum(terms, duals, pairs, first, 0, UNFLIPPED);
         if (!matrix->flips)
             continue;
@@ -234,7 +235,7 @@ INLINE void correlate_within(const ttmi_transpose *matrix, size_t tile, const do
         }
 #pragma GCC unroll 8
         for (size_t axis = 0; axis < TTMI_MAX_LOW_AXES; axis++)
-            *(vector *)(moves[axis] + first) += sums[axis];
+            *(unaligned *)(moves[axis] + first) += sums[axis];
     }
 }
 
@@ -256,7 +257,7 @@ INLINE void correlate_pairs(const ttmi_transpose *matrix, double *const *terms,
             const double *exists = local.rows + outflow.exists * local.row_length;
             double *sums = moves[outflow.axis] + first;
             for (size_t lane = 0; lane < local.lanes; lane += WIDTH)
-                *(vector *)(sums + lane) +=
+                *(unaligned *)(sums + lane) +=
                     AT(exists + lane) * paired_sum(local_terms, local_duals, pairs, first + lane,
                                                    outflow.offset, UNFLIPPED);
         }
