@@ -153,7 +153,7 @@ bool ttmi_weigh_pair(ttmi_evidence *evidence, size_t group, size_t a, size_t b,
 static double pressure_without(const ttmi_infection *infection, double infectivity)
 {
     double rest = infection->pressure - infectivity;
-    return (infection->sources > 1) & (rest > 0) ? rest : 0;
+    return infection->sources > 1 && rest > 0 ? rest : 0;
 }
 
 double ttmi_likelihood_ratio(const ttmi_evidence *evidence, const ttmi_pair_evidence *pair,

@@ -9,6 +9,7 @@ ttcme_sources += files(
   'paths.c',
   'priors.c',
   'proposals.c',
+  'ridge.c',
   'sampler.c',
   'sampling.c',
   'surrogate.c',

@@ -12,6 +12,7 @@
 #include "base/variates.h"
 #include "sampler/evidence.h"
 #include "sampler/link_prior.h"
+#include "sampler/ridge.h"
 
 #include <stdlib.h>
 
@@ -45,6 +46,7 @@ struct ttmi_pair_step {
     ttmi_draw *draw;
     ttmi_evidence evidence;
     ttmi_link_prior prior;
+    ttmi_ridge ridge;
 
     listed_pair *list;
     size_t listed, list_capacity;
@@ -238,6 +240,14 @@ static bool pass_over_list(ttmi_pair_step *step, bool warming_up)
     return true;
 }
 
+static double link_exposure(const ttmi_pair_step *step)
+{
+    double sum = 0;
+    for (const listed_pair *pair = step->list; pair < step->list + step->listed; pair++)
+        sum += pair->linked * pair->evidence.exposure;
+    return sum;
+}
+
 static bool redraw_listed_pairs(ttmi_pair_step *step, bool warming_up)
 {
     if (!draw_list(step, false))
@@ -246,7 +256,10 @@ static bool redraw_listed_pairs(ttmi_pair_step *step, bool warming_up)
         if (!pass_over_list(step, warming_up))
             return false;
         ttmi_redraw_link_prior(&step->prior);
+        ttmi_move_along_ridge(&step->ridge, &step->evidence, link_exposure(step),
+                              &step->draw->random, warming_up);
     }
+    ttmi_adopt_rates(step->draw, &step->evidence);
     return true;
 }
 
