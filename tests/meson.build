@@ -45,6 +45,7 @@ ttcme_tests = [
   'ttcme/read/test_model_files.c',
   'ttcme/read/test_reading.c',
   'ttcme/read/test_weighted_links.c',
+  'ttcme/sampler/test_pairs.c',
   'ttcme/sampler/test_probabilities.c',
   'ttcme/solvers/test_adjoint.c',
   'ttcme/solvers/test_counts.c',
