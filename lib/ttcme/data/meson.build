@@ -3,6 +3,7 @@ ttcme_sources += files(
   'cell_kinds.c',
   'covariates.c',
   'data.c',
+  'moves.c',
   'networks.c',
   'study.c',
   'subgroup.c',

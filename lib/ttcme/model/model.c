@@ -63,6 +63,8 @@ int8_t ttmi_next_state(const ttmi_state_table *table, int8_t state)
     return TTMI_NO_STATE;
 }
 
+int8_t ttmi_state_left_by(ttcme_rate rate) { return state_left_by[rate]; }
+
 bool ttmi_has_rate(const ttmi_model *model, ttcme_rate rate)
 {
     const ttmi_state_table *table = ttmi_table_of(model->compartments);

@@ -66,6 +66,9 @@ int ttmi_place_of_state(const ttmi_state_table *table, int8_t state);
 /* Where a node goes from `state`, or TTMI_NO_STATE if it stays for good. */
 int8_t ttmi_next_state(const ttmi_state_table *table, int8_t state);
 
+/* The state that a rate takes a node out of. */
+int8_t ttmi_state_left_by(ttcme_rate rate);
+
 bool ttmi_has_rate(const ttmi_model *model, ttcme_rate rate);
 
 static inline char ttmi_state_letter(int8_t state) { return "SIER"[state]; }

@@ -233,3 +233,11 @@ double ttcme_network_weight(const ttcme_network *network, size_t source, size_t 
         return 0;
     return ttmi_link_weight(network, source, target);
 }
+
+double ttmi_total_weight(const ttcme_network *network)
+{
+    double sum = 0;
+    for (size_t entry = 0; entry < 2 * network->links; entry++)
+        sum += ttmi_entry_weight(network, entry);
+    return sum;
+}

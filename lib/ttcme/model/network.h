@@ -51,6 +51,9 @@ size_t ttmi_neighbour_entry(const ttcme_network *network, size_t node, size_t ne
 /* The weight with which `source` infects `target`; 0 if it cannot. */
 double ttmi_link_weight(const ttcme_network *network, size_t source, size_t target);
 
+/* The sum of the weights of all links, in both directions. */
+double ttmi_total_weight(const ttcme_network *network);
+
 static inline size_t ttmi_pairs_among(size_t nodes) { return nodes * (nodes - 1) / 2; }
 
 /* The place among the link bits of a pair of distinct nodes. */

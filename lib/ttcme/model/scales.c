@@ -33,6 +33,14 @@ bool ttmi_is_effect_of_source(const ttmi_model *model, size_t effect)
     return model->hazards[effect] == TTCME_HAZARD_INFECTIVITY;
 }
 
+bool ttmi_can_centre(const ttmi_model *model, size_t effect)
+{
+    for (size_t rate = 0; rate < TTMI_RATES; rate++)
+        if (ttmi_effect_multiplies(model, effect, (ttcme_rate)rate) && model->parameters[rate] > 0)
+            return false;
+    return true;
+}
+
 void ttmi_uncentring_form(const ttmi_model *model, size_t parameter, double *form)
 {
     for (size_t i = 0; i < ttmi_parameter_count(model); i++)

@@ -18,6 +18,10 @@ bool ttmi_effect_multiplies(const ttmi_model *model, size_t effect, ttcme_rate r
  * changes its state. */
 bool ttmi_is_effect_of_source(const ttmi_model *model, size_t effect);
 
+/* Whether an effect's covariate can be given another centre: each rate that the effect multiplies
+ * is unknown or 0, and so absorbs the change. */
+bool ttmi_can_centre(const ttmi_model *model, size_t effect);
+
 /* Writes the coefficients, one for each parameter, that combine the scaled parameters of a model
  * into this parameter's scaled value with all covariates 0. */
 void ttmi_uncentring_form(const ttmi_model *model, size_t parameter, double *form);

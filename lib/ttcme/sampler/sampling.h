@@ -55,6 +55,17 @@ typedef struct {
 ttc_status ttmi_sampling_open(ttmi_sampling *sampling);
 void ttmi_sampling_close(ttmi_sampling *sampling);
 
+static inline bool ttmi_is_sampled(const ttmi_sampling *sampling, size_t parameter)
+{
+    return isnan(sampling->model.parameters[parameter]);
+}
+
+/* Whether the chains decide if the links transmit at all. */
+static inline bool ttmi_transmission_is_open(const ttmi_sampling *sampling)
+{
+    return ttmi_is_sampled(sampling, TTCME_RATE_BETA) && sampling->transmission_prior < 1;
+}
+
 /* The number of the first of a series' tracks. Those of the group's other nodes follow it. */
 static inline size_t ttmi_first_track(const ttmi_sampling *sampling, size_t group, size_t series)
 {

@@ -1,0 +1,21 @@
+/* Redrawing one number from a density that is known up to a factor. */
+#ifndef TTMI_SCALAR_H
+#define TTMI_SCALAR_H
+
+#include "base/random.h"
+
+/* It is on a scale, such as a logarithm's, on which 1 is a wide step. */
+typedef struct {
+    double (*log_density)(const void *context, double x);
+    const void *context;
+    double guess; /* at the mode. It must not depend on the number's current value. */
+} ttmi_scalar;
+
+/* A slice sampler's step from `x`, which gives a nearly independent draw. */
+double ttmi_slice_scalar(const ttmi_scalar *scalar, double x, ttci_random *random);
+
+/* The same, except that if the density is narrow, most draws are the mirror image of `x` in its
+ * mode. Such over-relaxation halves the time that a number takes to drag the paths along. */
+double ttmi_overrelax_scalar(const ttmi_scalar *scalar, double x, ttci_random *random);
+
+#endif
