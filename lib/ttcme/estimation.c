@@ -30,14 +30,6 @@ static bool report_progress(void *user)
     return !stop;
 }
 
-static bool has_interval(const ttcme_data *data)
-{
-    for (size_t g = 0; g < data->group_count; g++)
-        if (data->groups[g].snapshots > data->groups[g].series_count)
-            return true;
-    return false;
-}
-
 ttc_status ttmi_estimation_open(ttmi_estimation *estimation, const ttcme_data *data,
                                 const ttcme_model *model, const ttcme_network *network,
                                 const ttcme_options *o)
@@ -47,9 +39,9 @@ ttc_status ttmi_estimation_open(ttmi_estimation *estimation, const ttcme_data *d
     ttc_status status = ttmi_study_open(&estimation->study, data, model);
     if (status)
         return status;
-    if (!has_interval(data))
-        return ttci_invalid(
-            "the data have no interval to learn from: a series needs two snapshots");
+    status = ttmi_check_intervals(data);
+    if (status)
+        return status;
 
     estimation->likelihood = ttmi_likelihood_of(&estimation->study, options);
     status = network ? ttmi_check_network(network, data) : TTC_OK;

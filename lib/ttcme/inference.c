@@ -48,7 +48,7 @@ ttc_status ttmi_inference_set_up(ttmi_inference *run)
     run->limits = ttci_take(pool, run->data->group_count, sizeof *run->limits);
     if (pool->failed)
         return ttci_no_memory();
-    ttc_status status = ttmi_prior_odds(options, run->data, log_odds);
+    ttc_status status = ttmi_prior_odds(options, run->data, options->prior, log_odds);
     if (status)
         return status;
 

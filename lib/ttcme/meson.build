@@ -45,6 +45,7 @@ ttcme_sources = files(
   'inference.c',
   'loglik.c',
   'problem.c',
+  'sample.c',
   'simulate.c',
   'transition.c',
 )

@@ -300,3 +300,19 @@ void ttmi_study_close(ttmi_study *study)
     ttcme_data_destroy(study->copy);
     ttci_pool_free(&study->pool);
 }
+
+bool ttmi_has_tests(const ttcme_data *data, const ttmi_model *model)
+{
+    for (int cell = 0; cell <= TTCME_POSITIVE; cell++)
+        if ((data->cell_kinds & ttmi_cell_bit((int8_t)cell)) && ttmi_is_test(model, (int8_t)cell))
+            return true;
+    return false;
+}
+
+ttc_status ttmi_check_intervals(const ttcme_data *data)
+{
+    for (size_t g = 0; g < data->group_count; g++)
+        if (data->groups[g].snapshots > data->groups[g].series_count)
+            return TTC_OK;
+    return ttci_invalid("the data have no interval to learn from: a series needs two snapshots");
+}

@@ -42,6 +42,12 @@ const char *ttmi_parameter_name(const ttmi_study *study, size_t parameter);
 /* An error unless all the parameters are known. */
 ttc_status ttmi_check_known(const ttmi_study *study);
 
+/* An error unless some series has two snapshots. */
+ttc_status ttmi_check_intervals(const ttcme_data *data);
+
+/* Whether any cell is the result of a test. */
+bool ttmi_has_tests(const ttcme_data *data, const ttmi_model *model);
+
 /* The covariates [nodes][effects] that hold from a snapshot to the next; NULL without effects. */
 static inline const double *ttmi_covariates_at(const ttmi_model *model, const ttmi_series *series,
                                                size_t nodes, size_t snapshot)

@@ -89,14 +89,6 @@ static void add_rate(ttmi_design *design, const ttcme_network *network, ttcme_ra
         design->information.matrix.data[i] += events * design->sums.data[i] / rows.count;
 }
 
-static bool has_tests(const ttcme_data *data, const ttmi_model *model)
-{
-    for (int cell = 0; cell <= TTCME_POSITIVE; cell++)
-        if ((data->cell_kinds & ttmi_cell_bit((int8_t)cell)) && ttmi_is_test(model, (int8_t)cell))
-            return true;
-    return false;
-}
-
 void ttmi_examine_design(ttmi_design *design, const ttcme_network *network)
 {
     ttci_matrix information = design->information.matrix;
@@ -106,7 +98,7 @@ void ttmi_examine_design(ttmi_design *design, const ttcme_network *network)
         if (design->model->parameters[rate] > 0)
             add_rate(design, network, (ttcme_rate)rate);
     for (size_t i = TTMI_SENSITIVITY; i <= TTMI_SPECIFICITY; i++) {
-        design->touched[i] = has_tests(design->data, design->model);
+        design->touched[i] = ttmi_has_tests(design->data, design->model);
         *ttci_entry(information, i, i) = ttmi_guess_information(i, &design->moves);
     }
     for (size_t i = 0; i < information.rows; i++)

@@ -38,7 +38,7 @@ static name_list names_with(const ttcme_result *r, ttmi_standing standing, size_
     return list;
 }
 
-static ttc_status note_untouched(ttcme_result *r)
+ttc_status ttmi_note_untouched(ttcme_result *r)
 {
     static const struct {
         size_t first, end;
@@ -112,7 +112,7 @@ static ttc_status note_vague_effects(ttcme_result *r, const ttmi_fit *fit)
 
 ttc_status ttmi_note_estimates(ttcme_result *r, const ttmi_fit *fit)
 {
-    ttc_status status = note_untouched(r);
+    ttc_status status = ttmi_note_untouched(r);
     if (status)
         return status;
     status = note_confounded(r);

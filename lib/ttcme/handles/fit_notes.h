@@ -11,4 +11,7 @@ ttc_status ttmi_note_estimates(ttcme_result *r, const ttmi_fit *fit);
 /* On a default first state that matters. */
 ttc_status ttmi_note_first_state(ttcme_result *r, const ttmi_first_state_check *check);
 
+/* On the parameters that are left out. The notes on the estimates include it. */
+ttc_status ttmi_note_untouched(ttcme_result *r);
+
 #endif

@@ -4,4 +4,5 @@ ttcme_sources += files(
   'options.c',
   'quantities.c',
   'result.c',
+  'sample_notes.c',
 )

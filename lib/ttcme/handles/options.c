@@ -338,10 +338,11 @@ ttc_status ttcme_options_set_parameter_prior(ttcme_options *o, const char *name,
 
 static double logit(double probability) { return log(probability / (1 - probability)); }
 
-ttc_status ttmi_prior_odds(const ttcme_options *o, const ttcme_data *data, double *log_odds)
+ttc_status ttmi_prior_odds(const ttcme_options *o, const ttcme_data *data, double others,
+                           double *log_odds)
 {
     for (size_t pair = 0; pair < data->pairs; pair++)
-        log_odds[pair] = logit(o->prior);
+        log_odds[pair] = logit(others);
     for (size_t i = 0; i < o->pair_prior_count; i++) {
         const ttmi_pair_prior *prior = &o->pair_priors[i];
         size_t a = prior->ends[0];

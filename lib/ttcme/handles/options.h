@@ -45,8 +45,10 @@ struct ttcme_options {
 /* The options, or the defaults for NULL. */
 const ttcme_options *ttmi_options(const ttcme_options *o);
 
-/* Writes the prior's log-odds for every pair of the data. */
-ttc_status ttmi_prior_odds(const ttcme_options *o, const ttcme_data *data, double *log_odds);
+/* Writes the prior's log-odds for every pair of the data. `others` is the probability for a pair
+ * that has none of its own; NaN gives NaN. */
+ttc_status ttmi_prior_odds(const ttcme_options *o, const ttcme_data *data, double others,
+                           double *log_odds);
 
 /* The likelihood under the solver settings of the options, which may be NULL. It has no journal. */
 ttmi_likelihood ttmi_likelihood_of(const ttmi_study *study, const ttcme_options *o);

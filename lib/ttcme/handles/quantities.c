@@ -11,7 +11,9 @@ enum { NO_SLOT = TTMI_SLOTS };
 /* NULL unless the quantity was sampled. */
 static const ttmi_marginal *marginal_of(const ttcme_result *r, size_t slot)
 {
-    return r->summary && r->summary->marginals[slot].draws ? &r->summary->marginals[slot] : NULL;
+    return ttcme_result_draw_count(r) > 0 && r->summary->marginals[slot].draws
+               ? &r->summary->marginals[slot]
+               : NULL;
 }
 
 static bool has_slot(const ttcme_result *r, size_t slot)
@@ -126,7 +128,7 @@ double ttcme_result_quantity(const ttcme_result *r, const char *name, ttcme_stat
 const double *ttcme_result_draws(const ttcme_result *r, const char *name)
 {
     size_t slot = slot_named(r, name);
-    return slot != NO_SLOT && r->summary ? r->summary->marginals[slot].draws : NULL;
+    return slot != NO_SLOT && marginal_of(r, slot) ? marginal_of(r, slot)->draws : NULL;
 }
 
 double ttcme_result_rate(const ttcme_result *r, ttcme_rate rate)

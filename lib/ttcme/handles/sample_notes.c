@@ -1,0 +1,106 @@
+/* When each note on a sample applies, and its words. */
+#include "handles/sample_notes.h"
+
+#include "handles/fit_notes.h"
+#include "model/scales.h"
+
+/* The data are evidence of transmission if they multiply its odds by this much. */
+#define LEAST_BAYES_FACTOR 3.0
+
+/* They say little of the network if the likely links are less than this share of those expected. */
+#define LEAST_SHARE_FOUND 0.5
+
+/* A parameter rests on the user's prior if its interval is still this share of the prior's width.
+ * A rate rests on the default prior if the ends of its interval are in this ratio. */
+#define SHARE_OF_PRIOR_WIDTH 0.8
+#define VAGUE_RATIO 100.0
+
+static ttc_status note_convergence(ttcme_result *r, const ttmi_chains *run)
+{
+    const ttmi_summary *summary = r->summary;
+    size_t sweeps = run->schedule.sweeps, goal = run->schedule.effective_draws;
+    if (summary->includes_warm_up || isnan(summary->rhat))
+        return ttmi_result_note(
+            r, "Warning: the chains were stopped before they had left their warm-up behind, so the "
+               "result depends on where they started. Let them run for longer.");
+    const char *advice = r->stop == TTC_STOP_REQUEST
+                             ? "Let them run for longer"
+                             : "Allow more with --sweeps, or ttcme_options_set_max_sweeps()";
+    if (!ttmi_quantities_converged(summary, goal))
+        return ttmi_result_note(
+            r,
+            "Warning: the chains have not converged in %zu sweeps each: the worst R-hat is %.3f, "
+            "and the fewest effective draws are %.0f, of %zu sought. %s.",
+            sweeps, summary->rhat, floor(summary->effective_draws), goal, advice);
+    if (!ttmi_links_converged(summary, goal))
+        return ttmi_result_note(r,
+                                "Warning: the chains have not converged on the links in %zu sweeps "
+                                "each: a probability near 1/2 has an error of about %.2f. %s.",
+                                sweeps, summary->link_error, advice);
+    return TTC_OK;
+}
+
+static bool lacks_evidence(const ttcme_result *r, const ttmi_sampling *sampling)
+{
+    double prior = sampling->transmission_prior, posterior = r->summary->transmission_probability;
+    return prior < 1 && (posterior < 0.5 ||
+                         posterior * (1 - prior) < LEAST_BAYES_FACTOR * prior * (1 - posterior));
+}
+
+static ttc_status note_links(ttcme_result *r, const ttmi_sampling *sampling)
+{
+    if (lacks_evidence(r, sampling))
+        return ttmi_result_note(r,
+                                "There is no evidence of transmission over links, or too little to "
+                                "go by: its probability is %.2f, and was %.2g before the data.",
+                                r->summary->transmission_probability, sampling->transmission_prior);
+    if (sampling->network)
+        return TTC_OK;
+    double expected = 0, found = 0;
+    for (size_t pair = 0; pair < sampling->data->pairs; pair++) {
+        double probability = r->probabilities[pair];
+        if (isinf(sampling->log_odds[pair]))
+            continue;
+        expected += probability;
+        found += probability > 0.5 ? 2 * probability - 1 : 0;
+    }
+    if (expected < 1 || found >= LEAST_SHARE_FOUND * expected)
+        return TTC_OK;
+    return ttmi_result_note(
+        r,
+        "The data say little about who is linked: they suggest about %.0f links, but leave most of "
+        "those in doubt. Go by the probabilities, and not by the list of links.",
+        r->summary->marginals[TTMI_LINK_COUNT].statistics[TTCME_STATISTIC_VALUE]);
+}
+
+static bool rests_on_prior(const ttcme_result *r, const ttmi_sampling *sampling, size_t parameter)
+{
+    const ttmi_marginal *marginal = &r->summary->marginals[parameter];
+    double low = marginal->statistics[TTCME_STATISTIC_LOW];
+    double high = marginal->statistics[TTCME_STATISTIC_HIGH];
+    /* An interval of beta that starts at 0 speaks of transmission, and not of the prior's width. */
+    if (!marginal->draws || (parameter == TTCME_RATE_BETA && low == 0))
+        return false;
+    ttmi_prior_range prior = sampling->ranges[parameter];
+    if (prior.low == prior.high)
+        return ttmi_is_rate(parameter) && high > VAGUE_RATIO * low;
+    return ttmi_to_scale(parameter, high) - ttmi_to_scale(parameter, low) >
+           SHARE_OF_PRIOR_WIDTH *
+               (ttmi_to_scale(parameter, prior.high) - ttmi_to_scale(parameter, prior.low));
+}
+
+ttc_status ttmi_note_sample(ttcme_result *r, const ttmi_chains *run)
+{
+    ttc_status status = note_convergence(r, run);
+    if (status)
+        return status;
+    status = ttmi_note_untouched(r);
+    if (status || r->summary->includes_warm_up)
+        return status;
+    status = note_links(r, run->sampling);
+    for (size_t i = 0; !status && i < ttmi_parameter_count(&r->model); i++)
+        if (rests_on_prior(r, run->sampling, i))
+            status = ttmi_result_note(
+                r, "The data say little about %s: its interval rests on its prior.", r->names[i]);
+    return status;
+}
