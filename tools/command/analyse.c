@@ -1,10 +1,11 @@
-/* The commands that read snapshots: loglik, fit and infer. */
+/* The commands that read snapshots: loglik, fit, infer and sample. */
 #include "analyse.h"
 
 #include "base/platform/cores.h"
 #include "base/platform/terminal.h"
 #include "escape.h"
 #include "export.h"
+#include "export_posterior.h"
 #include "files.h"
 #include "inputs.h"
 #include "model.h"
@@ -57,6 +58,8 @@ static ttc_status call_library(outcome *run, const ttcme_network *network, ttcme
         return ttcme_loglik(run->data, run->model, network, options, &run->result);
     if (run->request->command == FIT)
         return ttcme_fit(run->data, run->model, network, options, &run->result);
+    if (run->request->command == SAMPLE)
+        return ttcme_sample(run->data, run->model, network, options, &run->result);
     return ttcme_infer(run->data, run->model, options, &run->result);
 }
 
@@ -85,7 +88,7 @@ static ttc_status compute(outcome *run)
     /* A single likelihood has no best result so far, so there Ctrl-C just ends the program. */
     if (req->command != LOGLIK)
         ttci_catch_interrupt();
-    begin_progress(&run->progress);
+    begin_progress(&run->progress, req->command == SAMPLE);
     size_t threads = req->threads ? (size_t)req->threads : default_threads();
     status = call_library(run, network, options, threads);
 
@@ -116,22 +119,32 @@ static void print_notes(const ttcme_result *result)
 static ttc_status show_result(const outcome *run)
 {
     const request *req = run->request;
-    ttc_status output_status = TTC_OK, report_status = TTC_OK, print_status = TTC_OK;
+    const struct {
+        const char *path;
+        file_writer write_contents;
+    } files[] = {
+        {req->output, req->output ? network_writer(req->output) : NULL},
+        {req->report, write_report},
+        {req->draws, write_draws},
+        {req->infected_chances, write_infected_chances},
+    };
+    ttc_status last_failure = TTC_OK;
     print_notes(run->result);
-    if (req->output)
-        output_status = write_file(req->output, network_writer(req->output), run);
-    if (req->report)
-        report_status = write_file(req->report, write_report, run);
-    if (req->json)
-        print_status = print_json(run);
-    else
+    for (size_t i = 0; i < sizeof files / sizeof *files; i++) {
+        if (!files[i].path)
+            continue;
+        ttc_status status = write_file(files[i].path, files[i].write_contents, run);
+        if (status)
+            last_failure = status;
+    }
+    if (req->json) {
+        ttc_status status = print_json(run);
+        if (status)
+            return status;
+    } else {
         print_text(run);
-
-    if (print_status)
-        return print_status;
-    if (report_status)
-        return report_status;
-    return output_status;
+    }
+    return last_failure;
 }
 
 ttc_status run_analysis(const request *req)

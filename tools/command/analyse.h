@@ -1,4 +1,4 @@
-/* The commands that read snapshots: loglik, fit and infer. */
+/* The commands that read snapshots: loglik, fit, infer and sample. */
 #ifndef TTCME_COMMAND_ANALYSE_H
 #define TTCME_COMMAND_ANALYSE_H
 

@@ -7,6 +7,7 @@
 #include "help.h"
 #include "inputs.h"
 #include "model.h"
+#include "options.h"
 
 #include <errno.h>
 #include <math.h>
@@ -125,8 +126,9 @@ static ttc_status store_value(const flag_spec *flag, const char *text, request *
         if (estimates(req->command) && strcmp(text, "estimate") == 0)
             *number = NAN;
         else if (!parse_probability(text, number))
-            return bad_value(flag, text,
-                             "a number above 0, and at most 1 (or, for fit and infer, 'estimate')");
+            return bad_value(
+                flag, text,
+                "a number above 0, and at most 1 (or, for fit, infer and sample, 'estimate')");
         break;
     case VALUE_FIRST:
         if (!parse_first(text, field))
@@ -144,17 +146,19 @@ static ttc_status store_value(const flag_spec *flag, const char *text, request *
     return TTC_OK;
 }
 
-/* The flag that "--name" or "--name=value" means, or NULL if there is none. */
-static const flag_spec *find_flag(const char *word)
+/* The flag that "--name" or "--name=value" means, or NULL if there is none. It is one that the
+ * command takes, if possible. */
+static const flag_spec *find_flag(const command_spec *command, const char *word)
 {
     if (strncmp(word, "--", 2) != 0)
         return NULL;
     const char *name = word + 2;
     size_t length = strcspn(name, "=");
+    const flag_spec *found = NULL;
     for (const flag_spec *flag = flags; flag->name; flag++)
-        if (spells(name, length, flag->name))
-            return flag;
-    return NULL;
+        if (spells(name, length, flag->name) && (!found || takes_flag(command, flag)))
+            found = flag;
+    return found;
 }
 
 /* Parses the flag at words[*position], and marks it in `given`. If the flag's value is the next
@@ -163,7 +167,7 @@ static ttc_status parse_flag(const command_spec *command, char **words, size_t *
                              bool given[MAX_FLAGS], request *req)
 {
     const char *word = words[*position];
-    const flag_spec *flag = find_flag(word);
+    const flag_spec *flag = find_flag(command, word);
     if (flag && !takes_flag(command, flag) && flag->refusal)
         return failure(TTC_ERROR_ARGUMENT, "%s has no flag --%s: %s", command->name, flag->name,
                        flag->refusal);
@@ -178,6 +182,34 @@ static ttc_status parse_flag(const command_spec *command, char **words, size_t *
     else if (flag->kind != VALUE_NONE)
         value = words[++*position];
     return store_value(flag, value, req);
+}
+
+/* With --network the links are given, and without it they are sought. Some flags serve only one. */
+static ttc_status check_link_flags(const request *req)
+{
+    const struct {
+        const char *name;
+        bool given;
+    } for_sought_links[] = {
+        {"prior", req->prior > 0}, {"priors", req->priors}, {"present", req->present},
+        {"absent", req->absent},   {"truth", req->truth},   {"output", req->output},
+    };
+    for (size_t i = 0; i < sizeof for_sought_links / sizeof *for_sought_links; i++)
+        if (req->network && for_sought_links[i].given)
+            return failure(TTC_ERROR_ARGUMENT,
+                           "--%s is for links that are sampled, but --network fixes them",
+                           for_sought_links[i].name);
+    if (!req->weights && !req->directed)
+        return TTC_OK;
+    const char *name = req->weights ? "weights" : "directed";
+    if (!req->network)
+        return failure(TTC_ERROR_ARGUMENT,
+                       "--%s needs --network: sampled links have weight 1 and no direction", name);
+    named_shape named;
+    if (parse_shape(req->network, &named))
+        return failure(TTC_ERROR_ARGUMENT, "--%s needs a --network that is a file, not '%s'", name,
+                       req->network);
+    return TTC_OK;
 }
 
 /* The checks that need the whole command line. */
@@ -204,9 +236,12 @@ static ttc_status check_request(const command_spec *command, const bool given[MA
                            req->covariates[hazard].texts[0]);
     if (req->missed >= 1)
         return failure(TTC_ERROR_ARGUMENT, "--missed needs a share below 1, such as 0.1");
-    if (is_shape && (req->weights || req->directed))
-        return failure(TTC_ERROR_ARGUMENT, "--%s needs a --network that is a file, not '%s'",
-                       req->weights ? "weights" : "directed", req->network);
+    ttc_status status = check_link_flags(req);
+    if (status)
+        return status;
+    status = check_parameter_priors(req);
+    if (status)
+        return status;
     return check_model_flags(req, command->name);
 }
 

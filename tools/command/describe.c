@@ -1,10 +1,12 @@
 /* Putting the model and pairs of nodes into words, in the same way for every output. */
 #include "describe.h"
 
+#include "diagnostics.h"
 #include "model.h"
 #include "quantity.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { TEXT_SIZE = 160 };
 
@@ -38,19 +40,44 @@ static void describe_derived(const quantity *q, char text[TEXT_SIZE])
         snprintf(text, TEXT_SIZE, "%.4g (95%% interval %.4g to %.4g)", q->value, q->low, q->high);
 }
 
-static void put_quantity(FILE *file, row_writer put_row, const quantity *q)
+/* For a posterior mean. Further digits would be noise. */
+static void describe_sampled(const quantity *q, char text[TEXT_SIZE])
+{
+    if (isnan(q->value))
+        snprintf(text, TEXT_SIZE, "unknown: there are no draws of it");
+    else
+        snprintf(text, TEXT_SIZE, "%.4g (95%% interval %.4g to %.4g)", q->value, q->low, q->high);
+}
+
+static const char *title_of(const quantity *q)
+{
+    static const struct {
+        const char *name, *title;
+    } titles[] = {
+        {"duration", "mean duration"},
+        {"links", "number of links"},
+        {"degree_spread", "degree spread"},
+        {"first_infected", "first infected"},
+    };
+    for (size_t i = 0; i < sizeof titles / sizeof *titles; i++)
+        if (strcmp(q->name, titles[i].name) == 0)
+            return titles[i].title;
+    return q->name;
+}
+
+static void put_quantity(FILE *file, row_writer put_row, const quantity *q, bool sampled)
 {
     char text[TEXT_SIZE];
     bool is_perfect_test = q->kind == TTCME_QUANTITY_TEST && q->given && q->value == 1;
     if (is_perfect_test)
         return;
-    if (q->kind == TTCME_QUANTITY_DERIVED) {
+    if (sampled && !q->given)
+        describe_sampled(q, text);
+    else if (q->kind == TTCME_QUANTITY_DERIVED)
         describe_derived(q, text);
-        put_row(file, "mean duration", text);
-        return;
-    }
-    describe_quantity(q, text);
-    put_row(file, q->name, text);
+    else
+        describe_quantity(q, text);
+    put_row(file, title_of(q), text);
     if (q->kind == TTCME_QUANTITY_EFFECT && !isnan(q->value)) {
         quantity ratio = {.given = q->given,
                           .value = exp(q->value),
@@ -69,13 +96,46 @@ static void describe_transmission(double p_value, char text[TEXT_SIZE])
              p_value < SMALLEST_P_VALUE ? '<' : '=', fmax(p_value, SMALLEST_P_VALUE));
 }
 
+static const char *describe_stop(ttc_stop stop)
+{
+    if (stop == TTC_STOP_COMPLETE)
+        return "converged";
+    if (stop == TTC_STOP_REQUEST)
+        return "NOT converged: interrupted";
+    return stop == TTC_STOP_ERROR ? "NOT converged: failed" : "NOT converged: met the limit";
+}
+
+static void put_sampling_rows(FILE *file, row_writer put_row, const ttcme_result *result)
+{
+    char text[TEXT_SIZE];
+    double probability = ttcme_result_transmission_probability(result);
+    if (!isnan(probability)) {
+        snprintf(text, sizeof text, "probability %.3f that links transmit at all", probability);
+        put_row(file, "transmission", text);
+    }
+    diagnostics worst = worst_diagnostics(result);
+    size_t chains = ttcme_result_chain_count(result);
+    snprintf(text, sizeof text, "%s after %llu sweeps of %zu %s",
+             describe_stop(ttcme_result_stop(result)), worst.sweeps, chains,
+             chains == 1 ? "chain" : "chains");
+    put_row(file, "sampling", text);
+    if (!isnan(worst.rhat)) {
+        snprintf(text, sizeof text, "R-hat at most %.3f, effective draws at least %.0f", worst.rhat,
+                 worst.effective_draws);
+        put_row(file, "diagnostics", text);
+    }
+}
+
 void put_model_rows(FILE *file, row_writer put_row, const outcome *run)
 {
+    bool sampled = run->request->command == SAMPLE;
     put_row(file, "model", model_name(run->request));
     for (size_t i = 0; i < ttcme_result_quantity_count(run->result); i++) {
         quantity q = quantity_at(run, i);
-        put_quantity(file, put_row, &q);
+        put_quantity(file, put_row, &q, sampled);
     }
+    if (sampled)
+        put_sampling_rows(file, put_row, run->result);
 
     char text[TEXT_SIZE];
     double aic = ttcme_result_aic(run->result);

@@ -8,7 +8,8 @@
 /* Sets out one row of a table. The title may hold names from the user's files. */
 typedef void (*row_writer)(FILE *file, const char *title, const char *text);
 
-/* Writes a row for the model, for each of its quantities, and for what a fit says of it. */
+/* Writes a row for the model, for each of its quantities, and for what a fit or the sampler says
+ * of it. */
 void put_model_rows(FILE *file, row_writer put_row, const outcome *run);
 
 /* How one kind of output sets out a pair of nodes. */

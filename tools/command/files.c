@@ -1,4 +1,4 @@
-/* Checking and writing the files that --output and --report name. */
+/* Checking and writing the files that flags such as --output name. */
 #include "files.h"
 
 #include "base/platform/file_error.h"
@@ -56,6 +56,8 @@ ttc_status check_destinations(const request *req)
     const char *const paths[] = {
         req->output,
         req->report,
+        req->draws,
+        req->infected_chances,
         req->journal,
         input_path(req->snapshots),
         input_path(req->nodes),
@@ -66,7 +68,7 @@ ttc_status check_destinations(const request *req)
         links_path(req->present),
         start_path(req->start),
     };
-    enum { DESTINATION_COUNT = 2, PATH_COUNT = sizeof paths / sizeof *paths };
+    enum { DESTINATION_COUNT = 4, PATH_COUNT = sizeof paths / sizeof *paths };
     for (size_t i = 0; i < DESTINATION_COUNT; i++) {
         if (!paths[i])
             continue;

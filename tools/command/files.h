@@ -1,4 +1,4 @@
-/* The files that --output and --report name. */
+/* The files that flags such as --output name. */
 #ifndef TTCME_COMMAND_FILES_H
 #define TTCME_COMMAND_FILES_H
 
@@ -10,7 +10,7 @@
  * its caller. */
 typedef bool (*file_writer)(FILE *file, const outcome *run);
 
-/* Fails if --output or --report could not be written, or would overwrite another file of the run.
+/* Fails if one of them could not be written, or would overwrite another file of the run.
  * It is called before the computation, so that no work is done in vain. */
 ttc_status check_destinations(const request *req);
 

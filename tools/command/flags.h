@@ -40,7 +40,8 @@ typedef struct {
 /* There are at most this many flags. */
 enum { MAX_FLAGS = 128 };
 
-/* Both tables are in the order of the help, and end with an entry whose name is NULL. */
+/* Both tables are in the order of the help, and end with an entry whose name is NULL. A flag
+ * that needs other help under another command has an entry for each. */
 extern const command_spec commands[];
 extern const flag_spec flags[];
 

@@ -62,5 +62,7 @@ void print_help(const command_spec *command)
              "--sensitivity estimate or --specificity estimate.");
     else
         puts("Every rate and effect that the model has must be given.");
+    if (command->id == SAMPLE)
+        puts("Without --network the links are sampled too. --parameter-prior may be repeated.");
     printf("\nExample:\n  ttcme %s %s\n", command->name, command->example);
 }

@@ -38,6 +38,26 @@ bool next_pair(const ttcme_data *data, size_t pair[2])
     return false;
 }
 
+size_t list_probable_pairs(const ttcme_data *data, const ttcme_result *result, probable_pair *list,
+                           size_t room)
+{
+    size_t count = 0;
+    for (size_t pair[2] = {0, 0}; next_pair(data, pair);) {
+        double probability = ttcme_result_link_probability(result, pair[0], pair[1]);
+        if (!(probability >= SHOWN_PROBABILITY))
+            continue;
+        /* The less probable pairs move down, and the last may drop out. */
+        size_t place = count < room ? count : room;
+        for (; place > 0 && list[place - 1].probability < probability; place--)
+            if (place < room)
+                list[place] = list[place - 1];
+        if (place < room)
+            list[place] = (probable_pair){.pair = {pair[0], pair[1]}, .probability = probability};
+        count++;
+    }
+    return count;
+}
+
 bool next_possible_link(const ttcme_data *data, const ttcme_result *result, size_t pair[2])
 {
     while (next_pair(data, pair))

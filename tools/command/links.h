@@ -20,7 +20,18 @@ size_t count_links(const ttcme_network *network, const ttcme_network *except);
  * there are no more. */
 bool next_pair(const ttcme_data *data, size_t pair[2]);
 
-/* The same, for the pairs that reach SHOWN_PROBABILITY but are not in the result's network. */
+typedef struct {
+    size_t pair[2];
+    double probability;
+} probable_pair;
+
+/* Lists the pairs that reach SHOWN_PROBABILITY, the most probable first, as far as there is room.
+ * It returns how many there are in all. */
+size_t list_probable_pairs(const ttcme_data *data, const ttcme_result *result, probable_pair *list,
+                           size_t room);
+
+/* Like next_pair(), for the pairs that reach SHOWN_PROBABILITY but are not in the result's network.
+ */
 bool next_possible_link(const ttcme_data *data, const ttcme_result *result, size_t pair[2]);
 
 #endif

@@ -2,6 +2,7 @@
 #include "model.h"
 
 #include "failure.h"
+#include "names.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -16,25 +17,6 @@ const char *model_name(const request *req)
         [TTCME_SIRS] = "sirs", [TTCME_SEIR] = "seir", [TTCME_SEIRS] = "seirs",
     };
     return names[req->compartments];
-}
-
-/* Skips the spaces at both ends of the first `*length` characters of `text`. */
-static const char *trim(const char *text, size_t *length)
-{
-    for (; *length > 0 && *text == ' '; --*length)
-        text++;
-    while (*length > 0 && text[*length - 1] == ' ')
-        --*length;
-    return text;
-}
-
-/* A copy of the first `length` characters of `text`, without the spaces around them. The caller
- * frees it. It is NULL if memory runs out. */
-static char *copy_name(const char *text, size_t length)
-{
-    text = trim(text, &length);
-    char *name = calloc(length + 1, 1);
-    return name ? memcpy(name, text, length) : NULL;
 }
 
 /* `columns` are separated by commas. */

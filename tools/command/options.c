@@ -4,7 +4,10 @@
 #include "failure.h"
 #include "inputs.h"
 #include "links.h"
+#include "names.h"
 
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* The settings whose value in a request is the library's default when their flag is not given. */
@@ -102,6 +105,81 @@ static ttc_status set_priors(ttcme_options *options, const request *req, const t
     return set_known_links(options, req, format, data);
 }
 
+/* The value of a --parameter-prior, which starts with the parameter's name. */
+typedef struct {
+    size_t name_length;
+    double low, high;
+} prior_range;
+
+/* `text` is NAME=LOW,HIGH. A category's value may hold an equals sign, so the last one counts. */
+static bool parse_prior_range(const char *text, prior_range *range)
+{
+    const char *equals = strrchr(text, '=');
+    if (!equals || equals == text)
+        return false;
+    range->name_length = (size_t)(equals - text);
+    char *comma, *end;
+    range->low = strtod(equals + 1, &comma);
+    if (comma == equals + 1 || *comma != ',')
+        return false;
+    range->high = strtod(comma + 1, &end);
+    return end > comma + 1 && *end == '\0' && isfinite(range->low) && isfinite(range->high) &&
+           range->low < range->high;
+}
+
+static ttc_status bad_prior_range(const char *text)
+{
+    return failure(TTC_ERROR_ARGUMENT,
+                   "--parameter-prior needs a name, a number and a larger one, as in "
+                   "gamma=0.05,0.5, not '%s'",
+                   text);
+}
+
+ttc_status check_parameter_priors(const request *req)
+{
+    prior_range range;
+    for (size_t i = 0; i < req->parameter_priors.count; i++)
+        if (!parse_prior_range(req->parameter_priors.texts[i], &range))
+            return bad_prior_range(req->parameter_priors.texts[i]);
+    return TTC_OK;
+}
+
+static ttc_status set_parameter_prior(ttcme_options *options, const char *text)
+{
+    prior_range range;
+    if (!parse_prior_range(text, &range))
+        return bad_prior_range(text);
+    char *name = copy_name(text, range.name_length);
+    if (!name)
+        return failure(TTC_ERROR_MEMORY, "out of memory");
+    ttc_status status = ttcme_options_set_parameter_prior(options, name, range.low, range.high);
+    free(name);
+    return status;
+}
+
+/* A setting of 0 was not given, and keeps the library's default. */
+static ttc_status set_sampling(ttcme_options *options, const request *req)
+{
+    for (size_t i = 0; i < req->parameter_priors.count; i++) {
+        ttc_status status = set_parameter_prior(options, req->parameter_priors.texts[i]);
+        if (status)
+            return status;
+    }
+    if (req->transmission_prior > 0) {
+        ttc_status status = ttcme_options_set_transmission_prior(options, req->transmission_prior);
+        if (status)
+            return status;
+    }
+    if (req->chains > 0) {
+        ttc_status status = ttcme_options_set_chains(options, (size_t)req->chains);
+        if (status)
+            return status;
+    }
+    if (req->effective_draws > 0)
+        return ttcme_options_set_effective_draws(options, (size_t)req->effective_draws);
+    return TTC_OK;
+}
+
 bool parse_start(const char *start, ttcme_start *out)
 {
     if (strcmp(start, "relaxed") == 0)
@@ -139,6 +217,9 @@ ttc_status set_options(ttcme_options *options, const request *req, const ttcme_f
     if (status)
         return status;
     status = set_limits(options, req);
+    if (status)
+        return status;
+    status = set_sampling(options, req);
     if (status)
         return status;
     if (req->start)

@@ -9,8 +9,12 @@
 #include <jansson.h>
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 enum { SIGNIFICANT_DIGITS = 15 };
+
+/* `sample` takes groups with millions of pairs, so it leaves out those that are less probable. */
+#define LEAST_SAMPLED_PROBABILITY 0.001
 
 /* Jansson's constructors return NULL when memory runs out, and its setters fail safely on NULL. So
  * set() and append() only record a failure, and it is checked once, before printing. */
@@ -84,6 +88,8 @@ static void add_probabilities(builder *json)
     add_group_lists(json, key);
     for (size_t pair[2] = {0, 0}; next_pair(run->data, pair);) {
         double probability = ttcme_result_link_probability(run->result, pair[0], pair[1]);
+        if (run->request->command == SAMPLE && !(probability >= LEAST_SAMPLED_PROBABILITY))
+            continue;
         json_t *entry = json_object();
         set(json, entry, "source", json_string(ttcme_data_node_name(run->data, pair[0])));
         set(json, entry, "target", json_string(ttcme_data_node_name(run->data, pair[1])));
@@ -92,15 +98,12 @@ static void add_probabilities(builder *json)
     }
 }
 
-static void add_search(builder *json)
+static void add_found_links(builder *json)
 {
     const outcome *run = json->run;
     const ttcme_network *found = ttcme_result_network(run->result);
-    uint64_t evaluations = ttcme_result_evaluations(run->result);
-    set(json, json->root, "evaluations", json_integer((json_int_t)evaluations));
-    set(json, json->root, "stop", json_string(ttc_stop_name(ttcme_result_stop(run->result))));
     add_links(json, "links", found, NULL);
-    if (has_probabilities(run))
+    if (has_probabilities(run) || run->request->command == SAMPLE)
         add_probabilities(json);
     if (run->truth) {
         size_t wrong = count_links(found, run->truth) + count_links(run->truth, found);
@@ -124,14 +127,20 @@ static void add_quantity(builder *json, const quantity *q)
         set_under(json, "effects", q->name, number_or_null(q->value));
         set_under(json, "hazard_ratios", q->name, number_or_null(exp(q->value)));
     } else {
-        set(json, json->root, q->name, number_or_null(q->value));
+        /* The key "links" holds the list of them. */
+        const char *key = strcmp(q->name, "links") == 0 ? "expected_links" : q->name;
+        set(json, json->root, key, number_or_null(q->value));
     }
     if (q->given)
         return;
 
-    /* Only parameters have errors here: under plain SIS, scripts look each name up in "rates". */
-    if (q->kind != TTCME_QUANTITY_DERIVED)
+    if (json->run->request->command == SAMPLE) {
+        set_under(json, "rhat", q->name, number_or_null(q->rhat));
+        set_under(json, "effective_draws", q->name, number_or_null(q->effective_draws));
+    } else if (q->kind != TTCME_QUANTITY_DERIVED) {
+        /* Only parameters have errors: under plain SIS, scripts look each name up in "rates". */
         set_under(json, "standard_errors", q->name, number_or_null(q->error));
+    }
     json_t *interval = json_array();
     append(json, interval, number_or_null(q->low));
     append(json, interval, number_or_null(q->high));
@@ -140,11 +149,16 @@ static void add_quantity(builder *json, const quantity *q)
 
 static void add_model(builder *json)
 {
-    static const char *const keys[] = {"rates", "effects", "hazard_ratios", "standard_errors",
-                                       "intervals"};
+    static const char *const keys[] = {"rates", "effects", "hazard_ratios", "intervals"};
     set(json, json->root, "model", json_string(model_name(json->run->request)));
     for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
         set(json, json->root, keys[i], json_object());
+    if (json->run->request->command == SAMPLE) {
+        set(json, json->root, "rhat", json_object());
+        set(json, json->root, "effective_draws", json_object());
+    } else {
+        set(json, json->root, "standard_errors", json_object());
+    }
     for (size_t i = 0; i < ttcme_result_quantity_count(json->run->result); i++) {
         quantity q = quantity_at(json->run, i);
         add_quantity(json, &q);
@@ -180,7 +194,8 @@ static void add_groups(builder *json)
     for (size_t group = 0; group < ttcme_data_group_count(run->data); group++) {
         double log_likelihood = ttcme_result_group_log_likelihood(run->result, group);
         json_t *entry = json_object();
-        set(json, entry, "log_likelihood", number_or_null(log_likelihood));
+        if (run->request->command != SAMPLE)
+            set(json, entry, "log_likelihood", number_or_null(log_likelihood));
         set(json, groups, ttcme_data_group_name(run->data, group), entry);
     }
     set(json, json->root, "groups", groups);
@@ -191,17 +206,27 @@ ttc_status print_json(const outcome *run)
     const ttcme_result *result = run->result;
     json_t *root = json_object();
     builder json = {.run = run, .root = root};
-    set(&json, root, "log_likelihood", number_or_null(ttcme_result_log_likelihood(result)));
-    set(&json, root, "solver", json_string(ttcme_solver_name(ttcme_result_solver(result))));
+    command_id command = run->request->command;
+    if (command != SAMPLE) {
+        set(&json, root, "log_likelihood", number_or_null(ttcme_result_log_likelihood(result)));
+        set(&json, root, "solver", json_string(ttcme_solver_name(ttcme_result_solver(result))));
+    }
     set(&json, root, "seconds", number_or_null(run->progress.seconds));
     add_model(&json);
-    if (run->request->command == FIT)
+    if (command == FIT)
         add_fit(&json);
+    if (command == SAMPLE)
+        set(&json, root, "transmission_probability",
+            number_or_null(ttcme_result_transmission_probability(result)));
     add_notes(&json);
     if (is_grouped(run))
         add_groups(&json);
-    if (run->request->command == INFER)
-        add_search(&json);
+    if (command == INFER)
+        set(&json, root, "evaluations", json_integer((json_int_t)ttcme_result_evaluations(result)));
+    if (command == INFER || command == SAMPLE)
+        set(&json, root, "stop", json_string(ttc_stop_name(ttcme_result_stop(result))));
+    if (seeks_links(run->request))
+        add_found_links(&json);
 
     if (json.failed) {
         json_decref(root);

@@ -11,6 +11,9 @@
 #define TITLE "%-16s"
 enum { TITLE_WIDTH = 16 };
 
+/* The most pairs that the summary of a posterior lists. */
+enum { MOST_LISTED = 40 };
+
 static const pair_style pair_as_line = {
     .put_name = put_plain,
     .opening = "  ",
@@ -88,8 +91,40 @@ static void print_search(const outcome *run)
     }
 }
 
+static void print_sampled_links(const outcome *run)
+{
+    const ttcme_network *found = ttcme_result_network(run->result);
+    printf(TITLE "%zu with a probability above 1/2\n", "links", count_links(found, NULL));
+    if (run->truth)
+        printf(TITLE "%zu missed, %zu false\n", "wrong links", count_links(run->truth, found),
+               count_links(found, run->truth));
+
+    probable_pair list[MOST_LISTED];
+    size_t count = list_probable_pairs(run->data, run->result, list, MOST_LISTED);
+    if (count > 0)
+        puts("the most probable pairs");
+    for (size_t i = 0; i < count && i < MOST_LISTED; i++)
+        put_pair(stdout, &pair_as_line, run, list[i].pair);
+    if (count > MOST_LISTED)
+        printf("  and %zu more of %g or over, which --json and --report list\n",
+               count - MOST_LISTED, SHOWN_PROBABILITY);
+}
+
+static void print_posterior(const outcome *run)
+{
+    put_model_rows(stdout, put_row, run);
+    print_data_counts(run->data);
+    printf(TITLE "%.3g\n", "seconds", run->progress.seconds);
+    if (seeks_links(run->request))
+        print_sampled_links(run);
+}
+
 void print_text(const outcome *run)
 {
+    if (run->request->command == SAMPLE) {
+        print_posterior(run);
+        return;
+    }
     printf(TITLE "%.6f\n", "log-likelihood", ttcme_result_log_likelihood(run->result));
     if (is_grouped(run))
         print_group_likelihoods(run);

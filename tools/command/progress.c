@@ -3,6 +3,7 @@
 
 #include "base/platform/clock.h"
 #include "base/platform/terminal.h"
+#include "diagnostics.h"
 #include "status_line.h"
 
 #include <math.h>
@@ -15,9 +16,9 @@
 /* A smaller change of the log-likelihood makes no entry in the history. */
 #define SMALLEST_CHANGE 1e-6
 
-void begin_progress(progress_log *progress)
+void begin_progress(progress_log *progress, bool sampling)
 {
-    *progress = (progress_log){.start_time = ttci_now()};
+    *progress = (progress_log){.sampling = sampling, .start_time = ttci_now()};
     set_status("computing");
 }
 
@@ -43,11 +44,8 @@ static void add_to_history(progress_log *progress, history_entry entry)
     progress->history_count = count + 1;
 }
 
-static void show_entry(progress_log *progress, history_entry entry)
+static void show_entry(history_entry entry)
 {
-    if (!isfinite(entry.value) || ttci_now() < progress->shown_time + REFRESH_SECONDS)
-        return;
-    progress->shown_time = ttci_now();
     char text[STATUS_SIZE];
     if (entry.evaluations > 0)
         snprintf(text, sizeof text, "%.0f evaluations, log-likelihood %.3f", entry.evaluations,
@@ -57,12 +55,31 @@ static void show_entry(progress_log *progress, history_entry entry)
     set_status(text);
 }
 
+static void show_diagnostics(const ttcme_result *so_far)
+{
+    char text[STATUS_SIZE];
+    diagnostics worst = worst_diagnostics(so_far);
+    if (isnan(worst.rhat))
+        snprintf(text, sizeof text, "%llu sweeps, warming up", worst.sweeps);
+    else
+        snprintf(text, sizeof text, "%llu sweeps, R-hat %.3f, %.0f effective draws", worst.sweeps,
+                 worst.rhat, worst.effective_draws);
+    set_status(text);
+}
+
 int update_progress(const ttcme_result *so_far, void *user)
 {
     progress_log *progress = user;
     history_entry entry = entry_of(so_far);
     add_to_history(progress, entry);
-    show_entry(progress, entry);
+    bool has_news = progress->sampling || isfinite(entry.value);
+    if (has_news && ttci_now() >= progress->shown_time + REFRESH_SECONDS) {
+        progress->shown_time = ttci_now();
+        if (progress->sampling)
+            show_diagnostics(so_far);
+        else
+            show_entry(entry);
+    }
     return ttci_was_interrupted();
 }
 
@@ -72,7 +89,8 @@ void end_progress(progress_log *progress, const ttcme_result *result)
     add_to_history(progress, entry_of(result));
     stop_status_line();
     if (ttci_was_interrupted())
-        fputs("ttcme: interrupted; this is the best result so far\n", stderr);
+        fprintf(stderr, "ttcme: interrupted; this is the %s so far\n",
+                progress->sampling ? "summary" : "best result");
 }
 
 void free_progress(progress_log *progress) { free(progress->history); }

@@ -2,6 +2,7 @@
 #ifndef TTCME_COMMAND_PROGRESS_H
 #define TTCME_COMMAND_PROGRESS_H
 
+#include <stdbool.h>
 #include <ttcross/ttcme.h>
 
 /* The best log-likelihood after so many evaluations. */
@@ -10,6 +11,7 @@ typedef struct {
 } history_entry;
 
 typedef struct {
+    bool sampling;          /* the run draws from a posterior, and climbs no likelihood */
     double start_time;      /* in seconds, on the monotonic clock */
     double shown_time;      /* when the status was last set */
     double seconds;         /* the length of the computation, once it has ended */
@@ -17,7 +19,7 @@ typedef struct {
     size_t history_count;
 } progress_log;
 
-void begin_progress(progress_log *progress);
+void begin_progress(progress_log *progress, bool sampling);
 
 /* A ttcme_progress callback, whose `user` is a progress_log. */
 int update_progress(const ttcme_result *so_far, void *user);

@@ -1,4 +1,4 @@
-/* What a result says of one rate, accuracy, effect or duration. */
+/* What a result says of one quantity, such as a rate. */
 #include "quantity.h"
 
 #include "model.h"
@@ -13,7 +13,7 @@ static bool is_given(const request *req, ttcme_quantity_kind kind, const char *n
     if (kind == TTCME_QUANTITY_TEST)
         return !isnan(strcmp(name, "sensitivity") == 0 ? req->sensitivity : req->specificity);
     if (kind == TTCME_QUANTITY_DERIVED)
-        return !isnan(req->rates[TTCME_RATE_GAMMA]); /* the duration is 1 / gamma */
+        return strcmp(name, "duration") == 0 && !isnan(req->rates[TTCME_RATE_GAMMA]);
     for (int rate = 0; rate < RATE_COUNT; rate++)
         if (strcmp(name, rate_names[rate]) == 0)
             return !isnan(req->rates[rate]);
@@ -33,5 +33,7 @@ quantity quantity_at(const outcome *run, size_t i)
         .error = ttcme_result_quantity(result, name, TTCME_STATISTIC_ERROR),
         .low = ttcme_result_quantity(result, name, TTCME_STATISTIC_LOW),
         .high = ttcme_result_quantity(result, name, TTCME_STATISTIC_HIGH),
+        .rhat = ttcme_result_quantity(result, name, TTCME_STATISTIC_RHAT),
+        .effective_draws = ttcme_result_quantity(result, name, TTCME_STATISTIC_EFFECTIVE_DRAWS),
     };
 }

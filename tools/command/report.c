@@ -53,16 +53,21 @@ static void put_summary(FILE *file, const outcome *o)
     static const char *const methods[] = {"auto", "greedy", "maxvol"};
     const request *q = o->request;
     const ttcme_result *r = o->result;
+    bool searched = q->command == INFER;
     fputs("<div class=\"row\"><table>\n", file);
     put_number_row(file, "Nodes", (double)ttcme_data_node_count(o->data), true);
     put_number_row(file, "Links", (double)count_links(ttcme_result_network(r), NULL), true);
-    put_number_row(file, "Log-likelihood", ttcme_result_log_likelihood(r), true);
+    put_number_row(file, "Log-likelihood", ttcme_result_log_likelihood(r), searched);
     put_model_rows(file, put_row, o);
-    put_row(file, "Solver", ttcme_solver_name(ttcme_result_solver(r)));
+    if (searched)
+        put_row(file, "Solver", ttcme_solver_name(ttcme_result_solver(r)));
     fputs("</table><table>\n", file);
     put_row(file, "Data", q->snapshots);
-    put_row(file, "Method", methods[q->method]);
-    put_row(file, "Start", q->start ? q->start : "relaxed");
+    put_row(file, "Network", q->network);
+    if (searched) {
+        put_row(file, "Method", methods[q->method]);
+        put_row(file, "Start", q->start ? q->start : "relaxed");
+    }
     put_number_row(file, "Temperature", q->temperature, q->temperature > 0);
     put_number_row(file, "Sweeps", (double)q->sweeps, q->sweeps > 0);
     put_number_row(file, "Prior of a link", q->prior, q->prior > 0);
@@ -120,20 +125,10 @@ static void put_group_title(FILE *file, const outcome *o, size_t group)
     fputs("</h3>\n", file);
 }
 
-bool write_report(FILE *file, const outcome *o)
+/* Draws the first `shown` groups, and lists all the links. False if memory ran out. */
+static bool put_network(FILE *file, const outcome *o, size_t shown)
 {
-    size_t groups = ttcme_data_group_count(o->data),
-           shown = groups < MOST_GROUPS ? groups : MOST_GROUPS;
     bool drawn = true;
-    fputs(head, file);
-    for (size_t i = 0; i < ttcme_result_note_count(o->result); i++) {
-        fputs("<p class=\"note\">", file);
-        put_markup(file, ttcme_result_note(o->result, i));
-        fputs("</p>\n", file);
-    }
-    put_summary(file, o);
-    if (shown < groups)
-        fprintf(file, "<p>The first %zu of %zu groups are drawn.</p>\n", shown, groups);
     fprintf(file, "<h2>Network</h2>\n<p class=\"key\">Blue: inferred.%s%s</p><div class=\"row\">\n",
             o->truth ? " Orange: false. Dashed green: missed." : "",
             has_probabilities(o) ? " Grey: possible. Thicker is more probable." : "");
@@ -145,6 +140,23 @@ bool write_report(FILE *file, const outcome *o)
     }
     fputs("</div>\n", file);
     put_lists(file, o);
+    return drawn;
+}
+
+bool write_report(FILE *file, const outcome *o)
+{
+    size_t groups = ttcme_data_group_count(o->data),
+           shown = groups < MOST_GROUPS ? groups : MOST_GROUPS;
+    fputs(head, file);
+    for (size_t i = 0; i < ttcme_result_note_count(o->result); i++) {
+        fputs("<p class=\"note\">", file);
+        put_markup(file, ttcme_result_note(o->result, i));
+        fputs("</p>\n", file);
+    }
+    put_summary(file, o);
+    if (shown < groups)
+        fprintf(file, "<p>The first %zu of %zu groups are drawn.</p>\n", shown, groups);
+    bool drawn = !seeks_links(o->request) || put_network(file, o, shown);
     if (o->progress.history_count == 1)
         fputs("<h2>Search</h2>\n<p>No network that was tried improved on the start.</p>\n", file);
     if (o->progress.history_count > 1) {

@@ -6,10 +6,10 @@
 #include <ttcross/ttcme.h>
 
 /* Each command is one bit, so that a flag can hold the set of commands that take it. */
-typedef enum { SIMULATE = 1, LOGLIK = 2, FIT = 4, INFER = 8 } command_id;
+typedef enum { SIMULATE = 1, LOGLIK = 2, FIT = 4, INFER = 8, SAMPLE = 16 } command_id;
 
 /* Whether a command estimates the parameters that are not given. The others need them all. */
-static inline bool estimates(command_id command) { return command == FIT || command == INFER; }
+static inline bool estimates(command_id command) { return command & (FIT | INFER | SAMPLE); }
 
 enum {
     RATE_COUNT = TTCME_RATE_OMEGA + 1,
@@ -69,6 +69,11 @@ typedef struct {
     const char *priors;           /* a file with a probability for each pair */
     const char *present, *absent; /* LINKS */
 
+    /* The priors and the length of a run of the sampler. */
+    text_list parameter_priors; /* each NAME=LOW,HIGH */
+    double transmission_prior;
+    uint64_t chains, effective_draws;
+
     /* The computation. */
     int solver;        /* a ttcme_solver */
     int method;        /* a ttc_method */
@@ -79,8 +84,14 @@ typedef struct {
 
     /* What the result holds, and how to show it. */
     const char *truth; /* LINKS */
-    const char *output, *report;
+    const char *output, *report, *draws, *infected_chances;
     bool probabilities, json, quiet;
 } request;
+
+/* Whether the links are a result, and not an input. */
+static inline bool seeks_links(const request *req)
+{
+    return req->command == INFER || (req->command == SAMPLE && !req->network);
+}
 
 #endif

@@ -1,0 +1,14 @@
+/* Cutting a name out of a flag's value. */
+#ifndef TTCME_COMMAND_NAMES_H
+#define TTCME_COMMAND_NAMES_H
+
+#include <stddef.h>
+
+/* Skips the spaces at both ends of the first `*length` characters of `text`. */
+const char *trim(const char *text, size_t *length);
+
+/* A copy of the first `length` characters of `text`, without the spaces around them. The caller
+ * frees it. It is NULL if memory runs out. */
+char *copy_name(const char *text, size_t length);
+
+#endif
