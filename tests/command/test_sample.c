@@ -121,14 +121,24 @@ TEST(without_observations_the_priors_come_back)
 {
     write_text("blank.csv", "time,a,b\n0,NA,NA\n1,NA,NA\n");
     json_t *root = run_json("ttcme sample blank.csv --network complete --json --first 0.5 "
-                            "--parameter-prior gamma=0.1,0.4 --parameter-prior beta=0.1,0.2 "
-                            "--epsilon 0.1 --transmission-prior 0.2 --effective-draws 4000 "
-                            "--sensitivity estimate --parameter-prior 'sensitivity = 0.7, 0.9'");
+                            "--parameter-prior gamma=0.1,0.4 --parameter-prior 'beta = 0.1, 0.2' "
+                            "--epsilon 0.1 --transmission-prior 0.2 --effective-draws 4000");
     assert_near(interval_end(root, "gamma", 0), 0.1, 0.01);
     assert_near(interval_end(root, "gamma", 1), 0.4, 0.04);
-    assert_near(interval_end(root, "sensitivity", 0), 0.7, 0.02);
-    assert_near(interval_end(root, "sensitivity", 1), 0.9, 0.02);
+    assert_near(number_in(root, "duration") * number_in(json_object_get(root, "rates"), "gamma"), 1,
+                1e-9);
     assert_near(number_in(root, "transmission_probability"), 0.2, 0.03);
+}
+
+/* The node is always infected, so its tests are coin tosses: 60 of 100 are positive. */
+TEST(the_sensitivity_is_sampled)
+{
+    json_t *root = run_json("(echo time,a; for t in $(seq 100); do echo $t,$((t % 5 < 3)); done) | "
+                            "ttcme sample - --model si --network empty --beta 0 --epsilon 1 "
+                            "--first 1 --sensitivity estimate --json");
+    assert_near(number_in(root, "sensitivity"), 0.6, 0.025);
+    assert_near(interval_end(root, "sensitivity", 1) - interval_end(root, "sensitivity", 0),
+                2 * 1.96 * sqrt(0.6 * 0.4 / 100), 0.03);
 }
 
 TEST(the_draws_are_those_of_the_summary)
@@ -259,6 +269,7 @@ int main(void)
         cmocka_unit_test(only_pairs_that_may_be_linked_are_listed),
         cmocka_unit_test(a_given_network_gives_effects_and_no_links),
         cmocka_unit_test(without_observations_the_priors_come_back),
+        cmocka_unit_test(the_sensitivity_is_sampled),
         cmocka_unit_test(the_draws_are_those_of_the_summary),
         cmocka_unit_test(a_missing_cell_gets_its_chance_of_infection),
         cmocka_unit_test(groups_and_series_are_named),

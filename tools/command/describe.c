@@ -44,7 +44,7 @@ static void describe_derived(const quantity *q, char text[TEXT_SIZE])
 static void describe_sampled(const quantity *q, char text[TEXT_SIZE])
 {
     if (isnan(q->value))
-        snprintf(text, TEXT_SIZE, "unknown: there are no draws of it");
+        snprintf(text, TEXT_SIZE, "left out");
     else
         snprintf(text, TEXT_SIZE, "%.4g (95%% interval %.4g to %.4g)", q->value, q->low, q->high);
 }
