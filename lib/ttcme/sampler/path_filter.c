@@ -70,9 +70,11 @@ SPECIALISED bool rescale(double *weights, size_t places)
         sum += weights[place];
     if (__builtin_expect(sum >= SMALL, true))
         return true;
-    for (; sum > 0 && sum < SMALL; sum *= LARGE)
+    while (sum > 0 && sum < SMALL) {
+        sum *= LARGE;
         for (size_t place = 0; place < places; place++)
             weights[place] *= LARGE;
+    }
     return sum > 0;
 }
 
@@ -279,7 +281,7 @@ static bool replace_path(const redraw *job, size_t count)
 SPECIALISED bool redraw_states(redraw *job, size_t places)
 {
     ttmi_draw *draw = job->scene->draw;
-    const ttmi_contacts *contacts = &draw->contacts[job->scene->group->first + job->node];
+    const ttmi_contacts *contacts = ttmi_contacts_of(job->scene, job->node);
     weigh_cells(job, places);
     job->filter->infection_count = 0;
     for (size_t i = 0; i < contacts->count; i++)

@@ -2,7 +2,9 @@
 #include "sampler/paths.h"
 
 #include "base/error.h"
+#include "model/possible.h"
 #include "sampler/first_paths.h"
+#include "sampler/lead_in.h"
 #include "sampler/path_filter.h"
 
 #include <stdlib.h>
@@ -18,6 +20,7 @@ struct ttmi_path_step {
     ttmi_scene scene;
     ttmi_path_grid grid;
     ttmi_path_filter filter;
+    ttmi_lead_in lead_in;   /* of length 0 unless the first state is stationary */
     ttmi_windows *windows;  /* [tracks] */
     ttmi_node_rates *peaks; /* [nodes of the largest group]: each rate's highest in the scene */
 };
@@ -38,6 +41,32 @@ static void set_cell_chances(ttmi_scene *scene)
     }
 }
 
+/* A first snapshot that shows every true state needs no lead-in. */
+static void set_start(ttmi_path_step *step)
+{
+    ttmi_scene *scene = &step->scene;
+    scene->start = scene->series->times[0];
+    scene->first_chances = scene->draw->first_chances;
+    if (step->lead_in.length == 0 || (ttmi_states_are_true(&scene->draw->sampling->model) &&
+                                      ttmi_is_complete(scene->series->states, scene->group->nodes)))
+        return;
+    scene->start -= step->lead_in.length;
+    scene->first_chances = step->lead_in.chances;
+}
+
+/* If the epidemic comes to rest, its stationary state is known. Else it is reached by a lead-in. */
+static ttc_status prepare_stationary_state(ttmi_path_step *step)
+{
+    ttmi_draw *draw = step->scene.draw;
+    if (ttmi_is_irreducible(&draw->model)) {
+        step->lead_in = ttmi_choose_lead_in(draw->sampling);
+        return TTC_OK;
+    }
+    for (int state = 0; state < TTMI_STATES; state++)
+        draw->first_chances[state] = ttmi_lone_first_chance(&draw->model, (int8_t)state);
+    return ttmi_check_first_state(&draw->model);
+}
+
 /* Sets the scene to each series in turn, and calls `visit` with the windows of its nodes. */
 static ttc_status visit_series(ttmi_path_step *step,
                                ttc_status (*visit)(ttmi_path_step *, ttmi_windows *))
@@ -52,9 +81,8 @@ static ttc_status visit_series(ttmi_path_step *step,
             scene->series = &scene->group->series[s];
             scene->tracks = sampling->tracks + first;
             scene->paths = scene->draw->paths + first;
-            scene->start = scene->series->times[0];
+            set_start(step);
             scene->end = scene->series->times[scene->series->length - 1];
-            scene->first_chances = scene->draw->first_chances;
             ttc_status status = visit(step, step->windows + first);
             if (status)
                 return status;
@@ -108,7 +136,11 @@ ttc_status ttmi_path_step_open(ttmi_draw *draw, ttmi_path_step **out)
     step->peaks = ttci_take(&step->pool, most_nodes, sizeof *step->peaks);
     if (step->pool.failed)
         return ttci_no_memory();
-    ttc_status status = visit_series(step, start_series);
+    ttc_status status =
+        draw->model.first == TTCME_FIRST_STATIONARY ? prepare_stationary_state(step) : TTC_OK;
+    if (status)
+        return status;
+    status = visit_series(step, start_series);
     if (status)
         return status;
     ttmi_draw_update_pressures(draw);
@@ -132,7 +164,7 @@ static ttmi_node_rates peak_rates(const ttmi_draw *draw, const ttmi_track *track
  * infects others. It holds whatever the paths are. */
 static double highest_rate(const ttmi_path_step *step, size_t node)
 {
-    const ttmi_contacts *contacts = &step->scene.draw->contacts[step->scene.group->first + node];
+    const ttmi_contacts *contacts = ttmi_contacts_of(&step->scene, node);
     ttmi_node_rates own = step->peaks[node];
     double pressure = 0, exposure = 0, highest = 0;
     for (const ttmi_contact *c = contacts->list; c < contacts->list + contacts->count; c++) {

@@ -28,6 +28,11 @@ static inline int8_t ttmi_cell_of(const ttmi_scene *scene, size_t snapshot, size
     return scene->series->states[snapshot * scene->group->nodes + node];
 }
 
+static inline const ttmi_contacts *ttmi_contacts_of(const ttmi_scene *scene, size_t node)
+{
+    return &scene->draw->contacts[scene->group->first + node];
+}
+
 /* The weight of a node's starting in the state at `place`. A cell that shows the true state holds
  * whatever the chances say, since the likelihood is conditional on the first snapshot. */
 static inline double ttmi_first_weight(const ttmi_scene *scene, size_t node, size_t place)
