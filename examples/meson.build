@@ -9,5 +9,6 @@ endif
 
 if with_ttcme
   executable('households', 'households.c', dependencies: [ttcme_dep, m_dep])
+  executable('posterior', 'posterior.c', dependencies: ttcme_dep)
   executable('simulator', 'simulator.c', dependencies: ttcme_dep)
 endif

@@ -38,6 +38,7 @@ example ttcross 'yield 100.0 from 2 5 1 4 after 300 trials' ask_tell.c cc -std=c
 ./example trials.journal | grep 'from 2 5 1 4 after 300 trials, 300 of them from the journal'
 example ttcross 'integral 0.014442[0-9]*, exact 0.014442' integral.c cc
 example ttcme '^0-1 0-2 0-3 0-4 0-5 beta' simulator.c cc
+example ttcme '^converged: yes' posterior.c cc -std=c11 "${strict[@]}"
 example ttcross 'worth 51' lambda.cpp c++ -std=c++17 "${strict[@]}"
 example ttcross 'best at 2 7 1 8' maximize.f90 gfortran -ffpe-trap=invalid,zero,overflow
 python3 maximize.py | grep -F '[3, 14, 15]'
