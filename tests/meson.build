@@ -47,6 +47,7 @@ ttcme_tests = [
   'ttcme/read/test_weighted_links.c',
   'ttcme/sampler/test_pairs.c',
   'ttcme/sampler/test_paths.c',
+  'ttcme/sampler/test_parameters.c',
   'ttcme/sampler/test_probabilities.c',
   'ttcme/solvers/test_adjoint.c',
   'ttcme/solvers/test_counts.c',

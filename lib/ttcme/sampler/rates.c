@@ -60,7 +60,7 @@ bool ttmi_set_rate_likelihood(ttmi_rate_likelihood *likelihood, const ttmi_draw 
         l->factors[p] = unit.susceptibility / unit.spontaneous[TTCME_SUSCEPTIBLE];
     }
     for (size_t i = 0; i < statistics->infection_count; i++) {
-        const ttmi_infection *infection = &statistics->infections[i];
+        const ttmi_infection_term *infection = &statistics->infections[i];
         add_ratio(l, l->factors[infection->profile] * infection->pressure);
     }
     return true;

@@ -93,7 +93,7 @@ static void add_exposures(ttmi_regression *regression)
 {
     const ttmi_statistics *statistics = regression->statistics;
     for (size_t i = 0; regression->draw->transmits && i < statistics->exposure_count; i++) {
-        const ttmi_exposure *exposure = &statistics->exposures[i];
+        const ttmi_exposure_term *exposure = &statistics->exposures[i];
         regression->slopes[exposure->source].by[INFECTIVITY] -=
             exposure->amount * regression->rates[exposure->target].susceptibility *
             regression->rates[exposure->source].infectivity;
@@ -106,7 +106,7 @@ typedef struct {
     double outside, per_pressure;
 } causes;
 
-static causes causes_of(const ttmi_regression *regression, const ttmi_infection *infection,
+static causes causes_of(const ttmi_regression *regression, const ttmi_infection_term *infection,
                         bool transmits)
 {
     double outside = regression->rates[infection->profile].spontaneous[TTCME_SUSCEPTIBLE];
@@ -119,7 +119,7 @@ static causes causes_of(const ttmi_regression *regression, const ttmi_infection 
 
 static double chance_of_source(const ttmi_regression *regression, causes cause, size_t source)
 {
-    const ttmi_source *entry = &regression->statistics->sources[source];
+    const ttmi_source_term *entry = &regression->statistics->sources[source];
     return cause.per_pressure * entry->weight * regression->rates[entry->profile].infectivity;
 }
 
@@ -128,7 +128,7 @@ static double add_infections(ttmi_regression *regression)
     const ttmi_statistics *statistics = regression->statistics;
     ttmi_log_sum sum = {.product = 1};
     for (size_t i = 0, source = 0; i < statistics->infection_count; i++) {
-        const ttmi_infection *infection = &statistics->infections[i];
+        const ttmi_infection_term *infection = &statistics->infections[i];
         causes cause = causes_of(regression, infection, regression->draw->transmits);
         ttmi_add_log(&sum, cause.rate);
         regression->slopes[infection->profile].by[SUSCEPTIBILITY] += 1;
@@ -218,7 +218,7 @@ static void add_squares_of_infections(const ttmi_regression *regression, bool tr
     const ttmi_statistics *statistics = regression->statistics;
     double gradient[TTMI_MAX_PARAMETERS] = {0};
     for (size_t i = 0, source = 0; i < statistics->infection_count; i++) {
-        const ttmi_infection *infection = &statistics->infections[i];
+        const ttmi_infection_term *infection = &statistics->infections[i];
         causes cause = causes_of(regression, infection, transmits);
         ttmi_hazard_slopes slopes = {{[SUSCEPTIBILITY] = 1, [OUTSIDE] = cause.outside}};
         add_slopes(regression, infection->profile, &slopes, gradient);

@@ -27,18 +27,18 @@ static const ttmi_spell *spell_before(const ttmi_path *path, double time)
 }
 
 static bool list_sources(ttmi_statistics *statistics, const series_view *view, size_t node,
-                         double time, ttmi_infection *infection)
+                         double time, ttmi_infection_term *infection)
 {
     const ttmi_contacts *contacts = &view->contacts[node];
     if (!ttci_reserve(&statistics->sources, &statistics->source_capacity,
-                      statistics->source_count + contacts->count, sizeof(ttmi_source)))
+                      statistics->source_count + contacts->count, sizeof(ttmi_source_term)))
         return false;
     for (size_t i = 0; i < contacts->count; i++) {
         const ttmi_spell *spell = spell_before(&view->paths[contacts->list[i].node], time);
         if (!ttmi_is_infectious(spell->state))
             continue;
         statistics->sources[statistics->source_count++] =
-            (ttmi_source){.weight = contacts->list[i].inward, .profile = spell->profile};
+            (ttmi_source_term){.weight = contacts->list[i].inward, .profile = spell->profile};
         infection->source_count++;
     }
     return true;
@@ -50,7 +50,7 @@ static bool add_path(ttmi_statistics *statistics, const series_view *view, size_
     size_t most = statistics->infection_count + path->count;
     if (most > statistics->infection_capacity &&
         !ttci_reserve(&statistics->infections, &statistics->infection_capacity, most,
-                      sizeof(ttmi_infection)))
+                      sizeof(ttmi_infection_term)))
         return false;
     const ttmi_spell *last = path->spells + path->count - 1;
     for (const ttmi_spell *spell = path->spells; spell <= last; spell++) {
@@ -60,8 +60,8 @@ static bool add_path(ttmi_statistics *statistics, const series_view *view, size_
             totals->moves[spell[-1].state]++;
         if (!ttmi_starts_with_infection(spell))
             continue;
-        ttmi_infection *infection = &statistics->infections[statistics->infection_count++];
-        *infection = (ttmi_infection){.pressure = spell->pressure > 0 ? spell->pressure : 0,
+        ttmi_infection_term *infection = &statistics->infections[statistics->infection_count++];
+        *infection = (ttmi_infection_term){.pressure = spell->pressure > 0 ? spell->pressure : 0,
                                       .profile = spell->profile};
         if (statistics->by_source && !list_sources(statistics, view, node, spell->start, infection))
             return false;
@@ -70,11 +70,11 @@ static bool add_path(ttmi_statistics *statistics, const series_view *view, size_
 }
 
 /* There must be room. The two directions of a link alternate, so the last two are tried first. */
-static void list_exposure(ttmi_statistics *statistics, ttmi_exposure exposure)
+static void list_exposure(ttmi_statistics *statistics, ttmi_exposure_term exposure)
 {
     size_t count = statistics->exposure_count;
     for (size_t back = 1; back <= ttci_min(count, 2); back++) {
-        ttmi_exposure *earlier = &statistics->exposures[count - back];
+        ttmi_exposure_term *earlier = &statistics->exposures[count - back];
         if (earlier->target == exposure.target && earlier->source == exposure.source) {
             earlier->amount += exposure.amount;
             return;
@@ -91,7 +91,7 @@ static inline void add_exposure(ttmi_statistics *statistics, const ttmi_draw *dr
     statistics->totals[target->profile].exposure +=
         exposed * amount * draw->rates[source->profile].infectivity;
     if (statistics->by_source && exposed)
-        list_exposure(statistics, (ttmi_exposure){.amount = amount,
+        list_exposure(statistics, (ttmi_exposure_term){.amount = amount,
                                                   .target = target->profile,
                                                   .source = source->profile});
 }
@@ -103,7 +103,7 @@ static bool add_link(ttmi_statistics *statistics, const series_view *view, size_
     if (statistics->by_source &&
         !ttci_reserve(&statistics->exposures, &statistics->exposure_capacity,
                       statistics->exposure_count + own->count + other->count,
-                      sizeof(ttmi_exposure)))
+                      sizeof(ttmi_exposure_term)))
         return false;
     const ttmi_spell *a = own->spells, *last_a = a + own->count - 1;
     const ttmi_spell *b = other->spells, *last_b = b + other->count - 1;
@@ -164,13 +164,13 @@ void ttmi_weigh_sources(ttmi_statistics *statistics, const ttmi_node_rates *rate
     for (size_t p = 0; p < profiles; p++)
         statistics->totals[p].exposure = 0;
     for (size_t i = 0; i < statistics->exposure_count; i++) {
-        const ttmi_exposure *exposure = &statistics->exposures[i];
+        const ttmi_exposure_term *exposure = &statistics->exposures[i];
         statistics->totals[exposure->target].exposure +=
             exposure->amount * rates[exposure->source].infectivity;
     }
     size_t source = 0;
     for (size_t i = 0; i < statistics->infection_count; i++) {
-        ttmi_infection *infection = &statistics->infections[i];
+        ttmi_infection_term *infection = &statistics->infections[i];
         infection->pressure = 0;
         for (size_t end = source + infection->source_count; source < end; source++)
             infection->pressure += statistics->sources[source].weight *

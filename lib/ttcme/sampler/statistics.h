@@ -14,32 +14,32 @@ typedef struct {
     double pressure;
     uint32_t profile;
     uint32_t source_count;
-} ttmi_infection;
+} ttmi_infection_term;
 
 /* A neighbour that was infectious at an infection. */
 typedef struct {
     double weight;
     uint32_t profile;
-} ttmi_source;
+} ttmi_source_term;
 
 /* Link weight * time, for which a node of one profile was in S beside an infectious one of another.
  */
 typedef struct {
     double amount;
     uint32_t target, source;
-} ttmi_exposure;
+} ttmi_exposure_term;
 
 /* Start from {0}, and set `by_source` if the infectivities are going to change. */
 typedef struct {
     bool by_source;
     ttmi_profile_totals *totals; /* [profiles] */
-    ttmi_infection *infections;
+    ttmi_infection_term *infections;
     size_t infection_count, infection_capacity;
 
     /* Only if `by_source`. The sources are in the order of the infections. */
-    ttmi_source *sources;
+    ttmi_source_term *sources;
     size_t source_count, source_capacity;
-    ttmi_exposure *exposures;
+    ttmi_exposure_term *exposures;
     size_t exposure_count, exposure_capacity;
 } ttmi_statistics;
 
