@@ -102,6 +102,16 @@ TEST(only_pairs_that_may_be_linked_are_listed)
     require(!under(root, "intervals", "beta"));
 }
 
+/* Without infection from outside, a chain cannot easily drop a false link that it starts with. */
+TEST(outbreaks_with_epsilon_0_leave_no_false_link)
+{
+    json_t *root = run_json("ttcme simulate --network ring:8 --model sir --beta 0.8 --gamma 0.3 "
+                            "--epsilon 0 --repeats 40 --duration 12 --step 1 | "
+                            "ttcme sample - --model sir --epsilon 0 --sweeps 100 --json");
+    assert_near(number_in(root, "expected_links"), 8, 0.1);
+    require(interval_holds(root, "beta", 0.8));
+}
+
 /* The estimates are from R's msm 1.7. */
 TEST(a_given_network_gives_effects_and_no_links)
 {
@@ -267,6 +277,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_ring_and_its_rates_are_found),
         cmocka_unit_test(only_pairs_that_may_be_linked_are_listed),
+        cmocka_unit_test(outbreaks_with_epsilon_0_leave_no_false_link),
         cmocka_unit_test(a_given_network_gives_effects_and_no_links),
         cmocka_unit_test(without_observations_the_priors_come_back),
         cmocka_unit_test(the_sensitivity_is_sampled),

@@ -6,6 +6,8 @@
 
 #include <math.h>
 
+enum { PILOT_SWEEPS = 40 };
+
 static bool is_sampled(const ttmi_markov_chain *chain, size_t slot)
 {
     const ttmi_model *given = &chain->draw.sampling->model;
@@ -67,23 +69,88 @@ static bool add_links(ttmi_draw *draw, const ttcme_network *network)
     return true;
 }
 
+static bool copy_links(ttmi_draw *draw, const ttmi_draw *from)
+{
+    const ttcme_data *data = draw->sampling->data;
+    for (size_t node = 0; node < data->nodes; node++) {
+        const ttmi_group *group = &data->groups[data->members[node].group];
+        for (size_t i = 0; i < from->contacts[node].count; i++) {
+            size_t a = node - group->first, b = from->contacts[node].list[i].node;
+            if (a < b && !ttmi_draw_link(draw, group, a, b))
+                return false;
+        }
+    }
+    return true;
+}
+
+static ttc_status open_draw(ttmi_draw *draw, const ttmi_sampling *sampling, uint64_t seed)
+{
+    const ttmi_model model = ttmi_starting_model(sampling, ttci_mix(seed));
+    return ttmi_draw_open(draw, sampling, &model, seed);
+}
+
+static ttc_status open_steps(ttmi_markov_chain *chain)
+{
+    ttmi_draw *draw = &chain->draw;
+    ttc_status status = ttmi_path_step_open(draw, &chain->paths);
+    if (status)
+        return status;
+    status = draw->sampling->network ? TTC_OK : ttmi_pair_step_open(draw, &chain->pairs);
+    if (status)
+        return status;
+    return ttmi_parameter_step_open(draw, &chain->parameters);
+}
+
+static ttc_status redraw(ttmi_markov_chain *chain, bool warming_up)
+{
+    ttc_status status = ttmi_redraw_paths(chain->paths);
+    if (status)
+        return status;
+    status = chain->pairs ? ttmi_redraw_pairs(chain->pairs, warming_up) : TTC_OK;
+    if (status)
+        return status;
+    return ttmi_redraw_parameters(chain->parameters, warming_up);
+}
+
+/* With epsilon 0, a link cannot go while it is the only source of an infection, so a false first
+ * link may stay for good. The first links then come from a short pilot chain that samples epsilon.
+ */
+static ttc_status add_pilot_links(ttmi_draw *draw)
+{
+    ttmi_sampling sampling = *draw->sampling;
+    sampling.model.parameters[TTCME_RATE_EPSILON] = NAN;
+    ttmi_markov_chain pilot = {0};
+    ttc_status status = open_draw(&pilot.draw, &sampling, ttci_bits(&draw->random));
+    if (!status)
+        status = open_steps(&pilot);
+    for (int sweep = 0; sweep < PILOT_SWEEPS && !status; sweep++)
+        status = redraw(&pilot, true);
+    if (!status && !copy_links(draw, &pilot.draw))
+        status = ttci_no_memory();
+    ttmi_markov_chain_close(&pilot);
+    return status;
+}
+
+static ttc_status add_first_links(ttmi_draw *draw, const ttcme_network *start)
+{
+    if (start)
+        return add_links(draw, start) ? TTC_OK : ttci_no_memory();
+    if (!draw->sampling->network && draw->sampling->model.parameters[TTCME_RATE_EPSILON] == 0)
+        return add_pilot_links(draw);
+    return TTC_OK;
+}
+
 ttc_status ttmi_markov_chain_open(ttmi_markov_chain *chain, const ttmi_sampling *sampling,
                                   const ttcme_network *start, uint64_t seed, size_t capacity)
 {
     ttmi_draw *draw = &chain->draw;
-    const ttmi_model model = ttmi_starting_model(sampling, ttci_mix(seed));
-    ttc_status status = ttmi_draw_open(draw, sampling, &model, seed);
+    ttc_status status = open_draw(draw, sampling, seed);
     if (status)
         return status;
-    if (start && !add_links(draw, start))
-        return ttci_no_memory();
-    status = ttmi_path_step_open(draw, &chain->paths);
+    status = add_first_links(draw, start);
     if (status)
         return status;
-    status = sampling->network ? TTC_OK : ttmi_pair_step_open(draw, &chain->pairs);
-    if (status)
-        return status;
-    status = ttmi_parameter_step_open(draw, &chain->parameters);
+    status = open_steps(chain);
     if (status)
         return status;
 
@@ -115,13 +182,7 @@ static void record(ttmi_markov_chain *chain)
 
 ttc_status ttmi_sweep(ttmi_markov_chain *chain, bool warming_up, ttmi_infected_tally *infected)
 {
-    ttc_status status = ttmi_redraw_paths(chain->paths);
-    if (status)
-        return status;
-    status = chain->pairs ? ttmi_redraw_pairs(chain->pairs, warming_up) : TTC_OK;
-    if (status)
-        return status;
-    status = ttmi_redraw_parameters(chain->parameters, warming_up);
+    ttc_status status = redraw(chain, warming_up);
     if (status)
         return status;
     if (++chain->sweeps % chain->trace.stride != 0)
