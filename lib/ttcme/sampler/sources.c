@@ -31,6 +31,7 @@ typedef struct {
     uint8_t *places;  /* [snapshots][nodes]: a bit for each place that the node may be in */
     uint32_t *queue;  /* [nodes] */
     uint32_t *onward; /* [nodes]: in a chain, the node that this one would infect */
+    bool links_only;  /* no partners but those that are linked already */
     bool out_of_memory;
 } search;
 
@@ -43,8 +44,7 @@ static uint8_t *flags_of(const search *job, size_t node, size_t gap)
 
 static size_t partner_count(const search *job, size_t node)
 {
-    return job->scene->draw->sampling->network ? ttmi_contacts_of(job->scene, node)->count
-                                               : job->nodes;
+    return job->links_only ? ttmi_contacts_of(job->scene, node)->count : job->nodes;
 }
 
 /* A partner, if it can infect the node in this gap (`inward`) or be infected by it. Else NO_NODE.
@@ -53,7 +53,7 @@ static size_t partner(const search *job, size_t node, size_t number, size_t gap,
 {
     const ttmi_sampling *sampling = job->scene->draw->sampling;
     size_t other = number, first = job->scene->group->first;
-    if (sampling->network) {
+    if (job->links_only) {
         ttmi_contact contact = ttmi_contacts_of(job->scene, node)->list[number];
         if ((inward ? contact.inward : contact.outward) == 0)
             return NO_NODE;
@@ -228,7 +228,12 @@ static bool forbid_infection(const search *job, size_t node, size_t gap)
 
 static bool repair_infection(search *job, size_t orphan, size_t gap)
 {
-    size_t node = find_chain(job, orphan, gap);
+    /* A link that is added here is hard for the sampler to drop, so the present ones come first. */
+    search along_links = *job;
+    along_links.links_only = true;
+    size_t node = find_chain(&along_links, orphan, gap);
+    if (node == NO_NODE && !job->links_only)
+        node = find_chain(job, orphan, gap);
     if (node == NO_NODE)
         return forbid_infection(job, orphan, gap);
     if (!ttmi_is_source(job->timetable, node) && !demand(job, node, gap, TTMI_INFECTIOUS_FIRST))
@@ -302,7 +307,8 @@ ttc_status ttmi_find_sources(ttmi_timetable *timetable, const ttmi_planner *plan
                   .planner = planner,
                   .timetable = timetable,
                   .nodes = scene->group->nodes,
-                  .length = scene->series->length};
+                  .length = scene->series->length,
+                  .links_only = scene->draw->sampling->network != NULL};
     job.places = ttci_take(pool, job.nodes, job.length);
     job.queue = ttci_take(pool, job.nodes, sizeof *job.queue);
     job.onward = ttci_take(pool, job.nodes, sizeof *job.onward);
