@@ -22,6 +22,8 @@
 #define SMALL 0x1p-100
 #define LARGE 0x1p100
 
+enum { CROWDED = 4 }; /* snapshots for each point of the grid */
+
 /* What the neighbours do to a node. */
 typedef struct {
     double pressure; /* the sum of inward weight * infectivity, over those that are infectious */
@@ -62,6 +64,13 @@ typedef struct {
 /* In every table, I follows S or E, and E only appears with all four states. */
 SPECIALISED size_t infectious_place(size_t places) { return places == TTMI_STATES ? 2 : 1; }
 
+SPECIALISED int8_t state_at(size_t place, size_t places)
+{
+    static const int8_t without_e[] = {TTCME_SUSCEPTIBLE, TTCME_INFECTED, TTCME_RECOVERED};
+    static const int8_t with_e[] = {TTCME_SUSCEPTIBLE, TTCME_EXPOSED, TTCME_INFECTED, TTCME_RECOVERED};
+    return (places == TTMI_STATES ? with_e : without_e)[place];
+}
+
 /* Keeps weights from underflowing together. False if they are all 0. */
 SPECIALISED bool rescale(double *weights, size_t places)
 {
@@ -78,21 +87,29 @@ SPECIALISED bool rescale(double *weights, size_t places)
     return sum > 0;
 }
 
+SPECIALISED void multiply(double *restrict evidence, const double *restrict factors, size_t places)
+{
+    for (size_t place = 0; place < places; place++)
+        evidence[place] *= factors[place];
+    rescale(evidence, places);
+}
+
 SPECIALISED void weigh_cells(const redraw *job, size_t places)
 {
     const ttmi_scene *scene = job->scene;
-    const ttmi_path_grid *grid = job->grid;
+    const ttmi_path_grid grid = *job->grid;
+    const ttmi_series series = *scene->series;
     interval *intervals = job->filter->intervals;
-    for (size_t point = 0; point < grid->count; point++)
+    for (size_t point = 0; point < grid.count; point++)
         intervals[point] = (interval){.evidence = {1, 1, 1, 1}};
-    for (size_t snapshot = 0; snapshot < scene->series->length; snapshot++) {
+    /* Where most snapshots share their interval with the one before, testing for that pays. */
+    bool crowded = series.length > CROWDED * grid.count;
+    for (size_t snapshot = 0, point = 0; snapshot < series.length; snapshot++) {
+        if (!crowded || series.times[snapshot] >= grid.times[point + 1])
+            point = ttmi_point_before(&grid, series.times[snapshot]);
         const double *chances =
             scene->cell_chances[ttmi_cell_of(scene, snapshot, job->node) - TTCME_AWAY];
-        double *evidence =
-            intervals[ttmi_point_before(grid, scene->series->times[snapshot])].evidence;
-        for (size_t place = 0; place < places; place++)
-            evidence[place] *= chances[place];
-        rescale(evidence, places);
+        multiply(intervals[point].evidence, chances, places);
     }
 }
 
@@ -172,7 +189,6 @@ static inline double uniform_from(uint32_t bits) { return ((double)bits + 0.5) *
 SPECIALISED bool filter_forward(const redraw *job, double *weights, size_t places)
 {
     ttmi_draw *draw = job->scene->draw;
-    const ttmi_state_table table = *job->scene->table;
     const ttmi_node_rates *all_rates = draw->rates;
     const ttmi_point *at = job->grid->points;
     interval *in = job->filter->intervals, *end = in + job->grid->count;
@@ -185,13 +201,13 @@ SPECIALISED bool filter_forward(const redraw *job, double *weights, size_t place
         double pressure = around.pressure * (sources > 0 && around.pressure > 0);
         double moving[TTMI_STATES], leaving[TTMI_STATES], leaving_state[TTMI_STATES];
         for (size_t place = 0; place < places; place++)
-            moving[place] = rates->spontaneous[table.states[place]];
+            moving[place] = rates->spontaneous[state_at(place, places)];
         moving[0] += rates->susceptibility * pressure;
         for (size_t place = 0; place < places; place++) {
             leaving[place] = moving[place];
             if (place == infectious_place(places))
                 leaving[place] += rates->infectivity * around.exposure;
-            leaving_state[table.states[place]] = leaving[place];
+            leaving_state[state_at(place, places)] = leaving[place];
         }
 
         /* A point that is not kept gets the scale 0, and so changes nothing. */
@@ -239,14 +255,13 @@ SPECIALISED size_t draw_place(const double *weights, size_t places, ttci_random 
  * and returns their number. */
 SPECIALISED size_t trace_back(const redraw *job, size_t place, size_t places)
 {
-    const ttmi_state_table table = *job->scene->table;
     const ttmi_point *points = job->grid->points;
     interval *intervals = job->filter->intervals;
     uint32_t *starts = job->filter->starts;
     size_t count = 0;
     for (size_t point = job->grid->count; point-- > 0;) {
         size_t arrived = intervals[point].arrivals >> place & 1;
-        intervals[point].new_state = table.states[place];
+        intervals[point].new_state = state_at(place, places);
         starts[count] = (uint32_t)point;
         count += arrived | (points[point].kind == TTMI_POINT_EPOCH);
         place = (place + places - arrived) % places;
@@ -272,7 +287,7 @@ static bool replace_path(const redraw *job, size_t count)
     }
     for (size_t i = 0; i < filter->infection_count; i++) {
         const nearby_infection *infection = &filter->infections[i];
-        bool infectious = ttmi_is_infectious(filter->intervals[infection->point].new_state);
+        bool infectious = filter->intervals[infection->point].new_state == TTCME_INFECTED;
         infection->spell->pressure = infection->pressures[infectious];
     }
     return true;

@@ -34,7 +34,7 @@ static inline double exponential(const double *widths, ttci_random *random)
         uint64_t bits = ttci_bits(random);
         size_t layer = bits % TTMI_ZIGGURAT_LAYERS;
         double x = (double)(bits >> 11) * 0x1p-53 * widths[layer];
-        if (x < widths[layer + 1])
+        if (__builtin_expect(x < widths[layer + 1], true))
             return x;
         if (layer == 0)
             return TAIL_START - log(1 - ttci_uniform(random));
