@@ -67,7 +67,8 @@ SPECIALISED size_t infectious_place(size_t places) { return places == TTMI_STATE
 SPECIALISED int8_t state_at(size_t place, size_t places)
 {
     static const int8_t without_e[] = {TTCME_SUSCEPTIBLE, TTCME_INFECTED, TTCME_RECOVERED};
-    static const int8_t with_e[] = {TTCME_SUSCEPTIBLE, TTCME_EXPOSED, TTCME_INFECTED, TTCME_RECOVERED};
+    static const int8_t with_e[] = {TTCME_SUSCEPTIBLE, TTCME_EXPOSED, TTCME_INFECTED,
+                                    TTCME_RECOVERED};
     return (places == TTMI_STATES ? with_e : without_e)[place];
 }
 
