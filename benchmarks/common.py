@@ -7,12 +7,14 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("TTCROSS_BUILD", ROOT / "build"))
+RATE_NAMES = ("beta", "gamma", "epsilon")
 RATES = ("--beta", "1", "--gamma", "0.5", "--epsilon", "0.01")
 ONE_THREAD_JSON = ("--threads", "1", "--json")
 POLL_SECONDS = 0.002
@@ -74,6 +76,11 @@ def ttcme_with_memory(*arguments: object) -> tuple[Any, float]:
             time.sleep(POLL_SECONDS)
         output.seek(0)
         return json.load(output), peak
+
+
+def on_all_cores(function: Callable[[Any], Any], cases: Iterable[Any]) -> list[Any]:
+    """For results that are not timed."""
+    return list(ThreadPoolExecutor(os.cpu_count()).map(function, cases))
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -4,19 +4,18 @@ inference.py [published] [thinned] [smallworld] [large] [probabilities] [cattle]
 """
 
 import csv
-import os
 import random
 import sys
-from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations
 from pathlib import Path
 from statistics import mean, median
 from typing import Any
 
+from calibration import Forecast, print_reliability
 from common import (
     RATES,
     measure,
+    on_all_cores,
     print_table,
     published_runs,
     reference_data,
@@ -27,19 +26,14 @@ from networks import (
     make_network,
     probabilities_of,
     read_links,
-    scratch_file,
     simulate,
     thin,
     write_links,
+    write_matrix,
 )
 
 TRUE_RATES = {"beta": 1, "gamma": 0.5, "epsilon": 0.01}
 NINE_NODES = ("chain9", "austria9")
-
-
-def on_all_cores(function: Callable[[Any], Any], cases: Iterable[Any]) -> list[Any]:
-    """For results that are not timed."""
-    return list(ThreadPoolExecutor(os.cpu_count()).map(function, cases))
 
 
 def infer(snapshots: Path, truth: Path, *flags: object) -> Any:
@@ -150,14 +144,6 @@ def large() -> None:
     )
 
 
-def print_calibration(pairs: list[tuple[float, bool]]) -> None:
-    bins = [[pair for pair in pairs if min(int(5 * pair[0]), 4) == i] for i in range(5)]
-    print_table(
-        ["Pairs", "Mean probability", "Share present"],
-        ([len(b), mean(p for p, _ in b), mean(float(x) for _, x in b)] for b in bins if b),
-    )
-
-
 def probabilities() -> None:
     folder = reference_data() / "simulated"
     found = probabilities_of(ttcme("infer", folder / "short5.csv", "--probabilities", *RATES))
@@ -165,15 +151,14 @@ def probabilities() -> None:
         off = max(abs(found[int(a), int(b)] - float(p)) for a, b, p in list(csv.reader(file))[1:])
     print(f"\nshort5: the probabilities are off by at most {off:.4f}")
 
-    def simulation(seed: int) -> list[tuple[float, bool]]:
+    def simulation(seed: int) -> list[Forecast]:
         rng, nodes = random.Random(seed), range(1, 10)
         links = {pair for pair in combinations(nodes, 2) if rng.random() < 0.25}
-        matrix = (",".join(str(int((min(a, b), max(a, b)) in links)) for b in nodes) for a in nodes)
-        data = simulate(scratch_file(matrix), 15, 0.1, seed)
+        data = simulate(write_matrix(links, len(nodes)), 15, 0.1, seed)
         result = ttcme("infer", data, "--probabilities", "--prior", 0.25, *RATES)
         return [(p, pair in links) for pair, p in probabilities_of(result).items()]
 
-    print_calibration([pair for run in on_all_cores(simulation, range(30)) for pair in run])
+    print_reliability("Pairs", on_all_cores(simulation, range(30)))
 
     result = ttcme("infer", folder / "random100.csv", "--probabilities", *RATES)
     truth = read_links(folder / "random100-links.csv")
@@ -183,7 +168,7 @@ def probabilities() -> None:
         f"{sum((p > 0.5) != present for p, present in pairs)} wrong links;",
         f"by them, no network can expect fewer than {sum(min(p, 1 - p) for p, _ in pairs):.0f}.",
     )
-    print_calibration(pairs)
+    print_reliability("Pairs", [[pair] for pair in pairs])
 
 
 def cattle() -> None:

@@ -1,5 +1,6 @@
 """Networks and snapshots for the benchmarks, as files in a scratch folder."""
 
+import csv
 import random
 import tempfile
 from collections.abc import Iterable
@@ -25,6 +26,13 @@ def write_links(links: Iterable[Link]) -> Path:
     return scratch_file(["source,target", *(f"{a},{b}" for a, b in links)])
 
 
+def write_matrix(links: set[Link], node_count: int) -> Path:
+    """Unlike a list of links, it keeps the nodes that have none."""
+    nodes = range(1, node_count + 1)
+    rows = ((int((min(a, b), max(a, b)) in links) for b in nodes) for a in nodes)
+    return scratch_file(",".join(map(str, row)) for row in rows)
+
+
 def read_links(path: Path) -> set[Link]:
     pairs = (sorted(map(int, line.split(","))) for line in path.read_text().split()[1:])
     return {(a, b) for a, b in pairs}
@@ -34,6 +42,15 @@ def probabilities_of(found: Any) -> dict[Link, float]:
     """The pairs that a result lists, each with the smaller node first."""
     listed = ((int(p["source"]), int(p["target"]), p) for p in found["link_probabilities"])
     return {(min(a, b), max(a, b)): p["probability"] for a, b, p in listed}
+
+
+def read_chains(path: Path, name: str) -> list[list[float]]:
+    """One quantity's draws, from the file that --draws writes."""
+    chains: dict[str, list[float]] = {}
+    with path.open() as file:
+        for row in csv.DictReader(file):
+            chains.setdefault(row[".chain"], []).append(float(row[name]))
+    return list(chains.values())
 
 
 def make_network(kind: str, nodes: int, seed: int = 0) -> set[Link]:

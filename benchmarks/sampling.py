@@ -1,7 +1,6 @@
 """`ttcme sample` with its defaults: accuracy and speed beside yardstick.c, and calibration."""
 
 import argparse
-import csv
 import json
 import os
 import subprocess
@@ -13,9 +12,11 @@ from pathlib import Path
 from statistics import fmean
 from typing import Any
 
+from calibration import SLOW_RATES, print_calibration
 from common import (
     BUILD,
     ONE_THREAD_JSON,
+    RATE_NAMES,
     output_of,
     print_table,
     reference_data,
@@ -26,12 +27,12 @@ from networks import (
     Link,
     make_network,
     probabilities_of,
+    read_chains,
     read_links,
     scratch_file,
     write_links,
 )
 
-RATE_NAMES = ("beta", "gamma", "epsilon")
 JOBS_AT_ONCE = 2
 LARGE_YARDSTICK_SWEEPS = 4
 
@@ -71,14 +72,6 @@ def run_timed(program: str, *arguments: object) -> tuple[Any, float]:
     if process.returncode != 0:
         raise RuntimeError(f"{' '.join(command)} failed")
     return json.loads(output.read_text()), usage.ru_utime + usage.ru_stime
-
-
-def read_chains(path: Path, name: str) -> list[list[float]]:
-    chains: dict[str, list[float]] = {}
-    with path.open() as file:
-        for row in csv.DictReader(file):
-            chains.setdefault(row[".chain"], []).append(float(row[name]))
-    return list(chains.values())
 
 
 def effective_draws(chains: Sequence[Sequence[float]]) -> float:
@@ -195,13 +188,20 @@ def larger(settings: argparse.Namespace) -> None:
     print_large([(3000, 3000), (1000, 30000)], settings.seed, with_yardstick=False)
 
 
+def calibration(settings: argparse.Namespace) -> None:
+    first = settings.seed * settings.studies
+    for intervals in ({}, SLOW_RATES):
+        print_calibration(range(first, first + settings.studies), intervals, settings.study_sweeps)
+
+
 def studies(settings: argparse.Namespace) -> None:
     unlinked = reference_data().parent / "files/no-transmission.csv"
     if unlinked.exists():
         found = ttcme("sample", unlinked, "--group", "house", "--seed", settings.seed)
+        links = sum(len(group["links"]) for group in found["groups"].values())
         low, high = found["intervals"]["transmitted"]
         print(
-            f"\nWith no transmission: {len(found['links'])} links, and from {low:.3f} to",
+            f"\nWith no transmission: {links} links, and from {low:.3f} to",
             f"{high:.3f} of the infections came over links.",
             *found["notes"],
         )
@@ -222,13 +222,15 @@ def studies(settings: argparse.Namespace) -> None:
     )
 
 
-SECTIONS = {section.__name__: section for section in (records, large, larger, studies)}
+SECTIONS = {section.__name__: section for section in (records, large, larger, calibration, studies)}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sections", nargs="*", help=f"of {', '.join(SECTIONS)} (default: all)")
     parser.add_argument("--sweeps", type=int, help="the yardstick's on each record")
     parser.add_argument("--cache", action="store_true", help="keep the yardstick's scores in build")
+    parser.add_argument("--studies", type=int, default=200, help="in the calibration")
+    parser.add_argument("--study-sweeps", type=int, help="a limit on each chain there, for haste")
     parser.add_argument("--seed", type=int, default=0, help="the sampler's")
     chosen = parser.parse_args()
     for section in chosen.sections or SECTIONS:

@@ -48,6 +48,7 @@ ttcme_tests = [
   'ttcme/sampler/test_pairs.c',
   'ttcme/sampler/test_paths.c',
   'ttcme/sampler/test_parameters.c',
+  'ttcme/sampler/test_posterior.c',
   'ttcme/sampler/test_probabilities.c',
   'ttcme/solvers/test_adjoint.c',
   'ttcme/solvers/test_counts.c',
