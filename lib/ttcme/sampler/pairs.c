@@ -1,86 +1,65 @@
-/* Redrawing the links by Gibbs passes over a shortlist of pairs.
+/* Choosing the pairs to look at, and passing over them.
  *
  * Comparing two paths costs far more than redrawing their link, and most pairs are hopeless. So
- * each call draws a shortlist, weighs its pairs once, and passes over them several times. Every
- * link is on the list, and any other pair with a chance that is tuned in the warm-up. The list is
- * an auxiliary variable: given it, the other pairs are not linked, and the odds of a listed pair
- * are divided by its chance of being listed. That keeps the posterior exact.
+ * each call draws a shortlist, compares its pairs once, and passes over them several times. The
+ * warm-up surveys all pairs now and then, to learn how often each deserves to be listed.
  */
 #include "sampler/pairs.h"
 
 #include "base/error.h"
-#include "base/variates.h"
-#include "sampler/evidence.h"
-#include "sampler/link_prior.h"
 #include "sampler/ridge.h"
+#include "sampler/shortlist.h"
 
 #include <stdlib.h>
 
 #define PASSES 4
 
-/* A pair's chance of being listed is this times the square root of its chance of being linked. */
+/* The exchanges that are tried in a call, for each listed pair. */
+#define EXCHANGES 0.25
+
+/* A pair's chance of being listed is this times the square root of its promise. */
 #define LISTING_FACTOR 2.0
 
 /* However hopeless its pairs are, a node has about this many of them on the list. */
-#define FEWEST_LISTED 4.0
+#define FEWEST_LISTED 2.0
 
-/* At 0 a link is redrawn by the rule of Metropolis, and at 1 by that of Gibbs. */
-#define HESITATION 0.2
-
-/* The weight of the latest value in the running mean of a pair's chance of being linked. */
+/* The weight that a survey, and a call's passes, have in the running mean that is the promise. */
 #define SURVEY_WEIGHT 0.5
 #define LIST_WEIGHT 0.1
 
-typedef struct {
-    ttmi_pair_evidence evidence;
-    const ttmi_group *group;
-    size_t number;   /* among the pairs of all groups */
-    uint32_t a, b;   /* numbered within the group */
-    double own_odds; /* NaN if it follows the learnt prior */
-    double listing;  /* its chance of being listed while it is not linked */
-    bool linked;
-} listed_pair;
+/* A survey tries exchanges for a pair whose link lowers the log-likelihood by less than this share
+ * of its exposure. A true link that a false one has displaced does, and few other pairs do. */
+#define NEAR_MISS 0.15
 
 struct ttmi_pair_step {
     ttci_pool pool;
     ttmi_draw *draw;
-    ttmi_evidence evidence;
-    ttmi_link_prior prior;
+    ttmi_shortlist list;
     ttmi_ridge ridge;
-
-    listed_pair *list;
-    size_t listed, list_capacity;
-
-    bool *linked;   /* [pairs] */
-    float *promise; /* [pairs]: the running mean of the chance of being linked, in the warm-up */
-    double *sums;   /* [pairs]: the sum of that chance over the calls since */
+    float *promise; /* [pairs]: roughly the chance of being linked, as the warm-up has seen it */
+    double *sums;   /* [pairs]: the sum of that chance over the calls since the warm-up */
     size_t warm_up_calls, kept_calls;
 };
 
-static bool set_link(ttmi_pair_step *step, const ttmi_group *group, size_t a, size_t b, bool linked)
+/* Calls `visit` for each pair that may be linked. Here and below, false means that memory ran out.
+ */
+static inline bool visit_pairs(ttmi_pair_step *step, bool (*visit)(ttmi_pair_step *, ttmi_pair))
 {
-    bool *current = &step->linked[group->first_pair + ttmi_pair_number(a, b)];
-    if (linked && !*current && !ttmi_draw_link(step->draw, group, a, b))
-        return false;
-    if (!linked && *current)
-        ttmi_draw_unlink(step->draw, group, a, b);
-    *current = linked;
+    const ttcme_data *data = step->draw->sampling->data;
+    const double *log_odds = step->draw->sampling->log_odds;
+    size_t number = 0;
+    for (const ttmi_group *group = data->groups; group < data->groups + data->group_count; group++)
+        for (uint32_t b = 0; b < group->nodes; b++)
+            for (uint32_t a = 0; a < b; a++, number++)
+                if (log_odds[number] != -INFINITY && !visit(step, (ttmi_pair){group, a, b, number}))
+                    return false;
     return true;
 }
 
-/* Notes the links that the draw has, and adds those that are known. */
-static bool start_links(ttmi_pair_step *step, const ttmi_group *group)
+static bool link_if_known(ttmi_pair_step *step, ttmi_pair pair)
 {
-    const double *log_odds = step->draw->sampling->log_odds + group->first_pair;
-    for (size_t b = 0; b < group->nodes; b++) {
-        const ttmi_contacts *contacts = &step->draw->contacts[group->first + b];
-        for (size_t i = 0; i < contacts->count; i++)
-            step->linked[group->first_pair + ttmi_pair_number(contacts->list[i].node, b)] = true;
-        for (size_t a = 0; a < b; a++)
-            if (*log_odds++ == INFINITY && !set_link(step, group, a, b, true))
-                return false;
-    }
-    return true;
+    bool known = step->draw->sampling->log_odds[pair.number] == INFINITY;
+    return !known || ttmi_set_link(&step->list, pair, true);
 }
 
 ttc_status ttmi_pair_step_open(ttmi_draw *draw, ttmi_pair_step **out)
@@ -88,18 +67,13 @@ ttc_status ttmi_pair_step_open(ttmi_draw *draw, ttmi_pair_step **out)
     ttmi_pair_step *step = *out = calloc(1, sizeof *step);
     if (!step)
         return ttci_no_memory();
-    const ttcme_data *data = draw->sampling->data;
+    size_t pairs = draw->sampling->data->pairs;
     step->draw = draw;
-    step->evidence.draw = draw;
-    step->linked = ttci_take(&step->pool, data->pairs, sizeof *step->linked);
-    step->promise = ttci_take(&step->pool, data->pairs, sizeof *step->promise);
-    step->sums = ttci_take(&step->pool, data->pairs, sizeof *step->sums);
-    ttmi_link_prior_open(&step->prior, draw, &step->pool);
-    if (step->pool.failed)
+    step->promise = ttci_take(&step->pool, pairs, sizeof *step->promise);
+    step->sums = ttci_take(&step->pool, pairs, sizeof *step->sums);
+    ttmi_shortlist_open(&step->list, draw, &step->pool);
+    if (step->pool.failed || !visit_pairs(step, link_if_known))
         return ttci_no_memory();
-    for (size_t g = 0; g < data->group_count; g++)
-        if (!start_links(step, &data->groups[g]))
-            return ttci_no_memory();
     ttmi_draw_update_pressures(draw);
     return TTC_OK;
 }
@@ -108,70 +82,14 @@ void ttmi_pair_step_close(ttmi_pair_step *step)
 {
     if (!step)
         return;
-    ttmi_evidence_free(&step->evidence);
-    free(step->list);
+    ttmi_shortlist_close(&step->list);
     ttci_pool_free(&step->pool);
     free(step);
 }
 
-/* One pair */
-
-static listed_pair describe_pair(const ttmi_pair_step *step, const ttmi_group *group, size_t a,
-                                 size_t b)
-{
-    size_t number = group->first_pair + ttmi_pair_number(a, b);
-    double log_odds = step->draw->sampling->log_odds[number];
-    return (listed_pair){.group = group,
-                         .number = number,
-                         .a = (uint32_t)a,
-                         .b = (uint32_t)b,
-                         .own_odds = isnan(log_odds) ? NAN : exp(log_odds),
-                         .listing = 1,
-                         .linked = step->linked[number]};
-}
-
-static bool weigh(ttmi_pair_step *step, listed_pair *pair)
-{
-    size_t group = (size_t)(pair->group - step->draw->sampling->data->groups);
-    return ttmi_weigh_pair(&step->evidence, group, pair->a, pair->b, &pair->evidence);
-}
-
-static double prior_odds(const ttmi_pair_step *step, const listed_pair *pair)
-{
-    size_t first = pair->group->first;
-    return isnan(pair->own_odds) ? ttmi_learnt_odds(&step->prior, first + pair->a, first + pair->b)
-                                 : pair->own_odds;
-}
-
-/* The odds of its link given everything else but the list. */
-static double posterior_odds(const ttmi_pair_step *step, const listed_pair *pair)
-{
-    return prior_odds(step, pair) *
-           ttmi_likelihood_ratio(&step->evidence, &pair->evidence, pair->linked);
-}
-
-/* Odds are NaN as the product of 0 and infinity, where a link is known or is needed. */
 static double chance_of(double odds, double against)
 {
-    return odds < INFINITY ? odds / (odds + against) : 1;
-}
-
-static bool flip(ttmi_pair_step *step, listed_pair *pair)
-{
-    pair->linked = !pair->linked;
-    ttmi_set_evidence_link(&step->evidence, &pair->evidence, pair->linked);
-    return set_link(step, pair->group, pair->a, pair->b, pair->linked);
-}
-
-/* Flips more often than a Gibbs draw, but not so surely at even odds that it would cycle. */
-static bool redraw_link(ttmi_pair_step *step, listed_pair *pair, double odds)
-{
-    if (!(odds < INFINITY))
-        return pair->linked || flip(step, pair);
-    double scale = odds > pair->listing ? odds + HESITATION * pair->listing
-                                        : pair->listing + HESITATION * odds;
-    double other = pair->linked ? pair->listing : odds;
-    return ttci_uniform(&step->draw->random) * scale >= other || flip(step, pair);
+    return isinf(odds) ? 1 : odds / (odds + against);
 }
 
 static void update_promise(ttmi_pair_step *step, size_t pair, double odds, double weight)
@@ -181,113 +99,99 @@ static void update_promise(ttmi_pair_step *step, size_t pair, double odds, doubl
 
 /* The shortlist */
 
-static bool add_to_list(ttmi_pair_step *step, const ttmi_group *group, size_t a, size_t b,
-                        double listing)
+static inline bool list_by_chance(ttmi_pair_step *step, ttmi_pair pair)
 {
-    if (!ttci_reserve(&step->list, &step->list_capacity, step->listed + 1, sizeof *step->list))
-        return false;
-    listed_pair *pair = &step->list[step->listed++];
-    *pair = describe_pair(step, group, a, b);
-    pair->listing = listing;
-    if (!weigh(step, pair))
-        return false;
-    if (pair->linked)
-        ttmi_set_evidence_link(&step->evidence, &pair->evidence, true);
-    return true;
+    double listing = FEWEST_LISTED / (double)pair.group->nodes +
+                     LISTING_FACTOR * sqrtf(step->promise[pair.number]);
+    if (!step->list.linked[pair.number] && ttci_uniform(&step->draw->random) >= listing)
+        return true;
+    return ttmi_shortlist_add(&step->list, pair, fmin(listing, 1));
 }
 
-static bool list_group(ttmi_pair_step *step, const ttmi_group *group, bool links_only)
+/* The pairs are picked at random, so that an exchange is as likely to be offered as its reverse. */
+static bool try_exchanges(ttmi_pair_step *step)
 {
-    const double *log_odds = step->draw->sampling->log_odds;
-    double least = FEWEST_LISTED / (double)group->nodes;
-    size_t number = group->first_pair;
-    for (size_t b = 0; b < group->nodes; b++) {
-        for (size_t a = 0; a < b; a++, number++) {
-            double listing = least + LISTING_FACTOR * sqrtf(step->promise[number]);
-            bool listed = step->linked[number] ||
-                          (!links_only && ttci_uniform(&step->draw->random) < listing &&
-                           log_odds[number] != -INFINITY);
-            if (listed && !add_to_list(step, group, a, b, fmin(listing, 1)))
-                return false;
-        }
-    }
-    return true;
-}
-
-static bool draw_list(ttmi_pair_step *step, bool links_only)
-{
-    const ttcme_data *data = step->draw->sampling->data;
-    step->listed = 0;
-    if (!ttmi_gather_evidence(&step->evidence))
-        return false;
-    for (size_t g = 0; g < data->group_count; g++)
-        if (!list_group(step, &data->groups[g], links_only))
+    ttmi_shortlist *list = &step->list;
+    ttci_random *random = &step->draw->random;
+    size_t tries = (size_t)ceil(EXCHANGES * (double)list->count);
+    for (size_t i = 0; i < tries; i++) {
+        ttmi_listed_pair *entry = &list->entries[ttci_below(random, list->count)];
+        size_t end = ttci_bits(random) % 2 ? entry->pair.a : entry->pair.b;
+        double odds = 0;
+        if (!entry->linked && !ttmi_exchange_link(list, entry, end, &odds))
             return false;
+    }
     return true;
 }
 
 static bool pass_over_list(ttmi_pair_step *step, bool warming_up)
 {
-    for (listed_pair *pair = step->list; pair < step->list + step->listed; pair++) {
-        double odds = posterior_odds(step, pair);
+    ttmi_shortlist *list = &step->list;
+    for (size_t i = 0; i < list->count; i++) {
+        ttmi_listed_pair *entry = &list->entries[i];
+        double odds = ttmi_link_odds(list, entry);
         if (warming_up)
-            update_promise(step, pair->number, odds, LIST_WEIGHT / PASSES);
+            update_promise(step, entry->pair.number, odds, LIST_WEIGHT / PASSES);
         else
-            step->sums[pair->number] += chance_of(odds, pair->listing) / PASSES;
-        if (!redraw_link(step, pair, odds))
+            step->sums[entry->pair.number] += chance_of(odds, entry->listing) / PASSES;
+        if (!ttmi_redraw_link(list, entry, odds))
             return false;
     }
     return true;
-}
-
-static double link_exposure(const ttmi_pair_step *step)
-{
-    double sum = 0;
-    for (const listed_pair *pair = step->list; pair < step->list + step->listed; pair++)
-        sum += pair->linked * pair->evidence.exposure;
-    return sum;
 }
 
 static bool redraw_listed_pairs(ttmi_pair_step *step, bool warming_up)
 {
-    if (!draw_list(step, false))
+    ttmi_shortlist *list = &step->list;
+    if (!ttmi_shortlist_start(list) || !visit_pairs(step, list_by_chance) || !try_exchanges(step))
         return false;
     for (int pass = 0; pass < PASSES; pass++) {
         if (!pass_over_list(step, warming_up))
             return false;
-        ttmi_redraw_link_prior(&step->prior);
-        ttmi_move_along_ridge(&step->ridge, &step->evidence, link_exposure(step),
+        ttmi_redraw_link_prior(&list->prior);
+        ttmi_move_along_ridge(&step->ridge, &list->evidence, ttmi_link_exposure(list),
                               &step->draw->random, warming_up);
     }
-    ttmi_adopt_rates(step->draw, &step->evidence);
+    ttmi_adopt_rates(step->draw, &list->evidence);
     return true;
 }
 
-/* All pairs */
+/* The surveys */
 
-/* Calls `visit` for each pair that may be linked, until it returns false. */
-static bool visit_all_pairs(ttmi_pair_step *step, bool (*visit)(ttmi_pair_step *, listed_pair *))
+static bool list_if_linked(ttmi_pair_step *step, ttmi_pair pair)
 {
-    const ttcme_data *data = step->draw->sampling->data;
-    for (const ttmi_group *group = data->groups; group < data->groups + data->group_count; group++)
-        for (size_t b = 0; b < group->nodes; b++)
-            for (size_t a = 0; a < b; a++) {
-                listed_pair pair = describe_pair(step, group, a, b);
-                if (pair.own_odds != 0 && !visit(step, &pair))
-                    return false;
-            }
-    return true;
+    return !step->list.linked[pair.number] || ttmi_shortlist_add(&step->list, pair, 1);
 }
 
-/* Weighs a pair, notes its promise, redraws its link, and gives back the room of its encounters. */
-static bool survey_pair(ttmi_pair_step *step, listed_pair *pair)
+static bool is_near_miss(const ttmi_shortlist *list, const ttmi_listed_pair *entry, double odds)
 {
-    if (!weigh(step, pair))
+    double least = exp(-NEAR_MISS * entry->evidence.exposure);
+    return !entry->linked && odds > least * ttmi_pair_prior_odds(list, entry->pair);
+}
+
+/* Tries the moves of a pair, and notes its promise. It stays on the list only if it is linked. */
+static bool survey_pair(ttmi_pair_step *step, ttmi_pair pair)
+{
+    ttmi_shortlist *list = &step->list;
+    bool was_linked = list->linked[pair.number];
+    if (!was_linked && !ttmi_shortlist_add(list, pair, 1))
         return false;
-    double odds = posterior_odds(step, pair);
-    update_promise(step, pair->number, odds, SURVEY_WEIGHT);
-    step->evidence.encounter_count = pair->evidence.first;
-    return redraw_link(step, pair, odds);
+    ttmi_listed_pair *entry = &list->entries[list->places[pair.number]];
+    double odds = ttmi_link_odds(list, entry), exchanging = 0;
+    if (!ttmi_redraw_link(list, entry, odds))
+        return false;
+    if (is_near_miss(list, entry, odds)) {
+        if (!ttmi_exchange_link(list, entry, pair.a, &exchanging))
+            return false;
+        if (!entry->linked && !ttmi_exchange_link(list, entry, pair.b, &exchanging))
+            return false;
+    }
+
+    /* The paths have adapted to the present links, so the odds of an exchange are too low. */
+    update_promise(step, pair.number, odds + sqrt(exchanging), SURVEY_WEIGHT);
+    if (!was_linked && !entry->linked)
+        ttmi_shortlist_drop_last(list);
+    return true;
 }
 
 /* The warm-up surveys all pairs in its calls 1, 2, 4, 8 and so on. */
@@ -296,20 +200,23 @@ static bool survey_if_due(ttmi_pair_step *step)
     size_t calls = ++step->warm_up_calls;
     if (calls & (calls - 1))
         return true;
-    return draw_list(step, true) && visit_all_pairs(step, survey_pair);
+    return ttmi_shortlist_start(&step->list) && visit_pairs(step, list_if_linked) &&
+           visit_pairs(step, survey_pair);
 }
 
-static bool draw_from_prior(ttmi_pair_step *step, listed_pair *pair)
+/* The whole step */
+
+static bool draw_from_prior(ttmi_pair_step *step, ttmi_pair pair)
 {
-    bool linked = ttci_uniform(&step->draw->random) < chance_of(prior_odds(step, pair), 1);
-    return set_link(step, pair->group, pair->a, pair->b, linked);
+    double odds = ttmi_pair_prior_odds(&step->list, pair);
+    return ttmi_set_link(&step->list, pair, ttci_uniform(&step->draw->random) < chance_of(odds, 1));
 }
 
 static bool redraw(ttmi_pair_step *step, bool warming_up)
 {
     if (!step->draw->transmits) {
-        ttmi_forget_link_prior(&step->prior);
-        return visit_all_pairs(step, draw_from_prior);
+        ttmi_forget_link_prior(&step->list.prior);
+        return visit_pairs(step, draw_from_prior);
     }
     if (warming_up && !survey_if_due(step))
         return false;
@@ -334,5 +241,6 @@ void ttmi_add_link_probabilities(const ttmi_pair_step *step, double *sums)
 
 double ttmi_degree_spread(const ttmi_pair_step *step)
 {
-    return isnan(step->prior.mean_density) ? NAN : step->prior.spread;
+    const ttmi_link_prior *prior = &step->list.prior;
+    return isnan(prior->mean_density) ? NAN : prior->spread;
 }

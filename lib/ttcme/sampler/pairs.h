@@ -10,8 +10,8 @@ typedef struct ttmi_pair_step ttmi_pair_step;
  * present. The step must be closed even if this fails. */
 ttc_status ttmi_pair_step_open(ttmi_draw *draw, ttmi_pair_step **out);
 
-/* Redraws the links and their prior's unknowns. While `warming_up`, it may tune itself. Afterwards
- * each call adds to the links' probabilities. */
+/* Redraws the links and their prior's unknowns, and moves beta and epsilon with them. While
+ * `warming_up`, it may tune itself. Afterwards each call adds to the links' probabilities. */
 ttc_status ttmi_redraw_pairs(ttmi_pair_step *step, bool warming_up);
 
 /* Adds to sums[pair] the mean, over the calls since the warm-up, of the chance that the pair is

@@ -162,7 +162,7 @@ static void enlarge(general_group *group)
     group->nodes = GENERAL_MAX_NODES;
 }
 
-static fixture *open_fixture(uint64_t seed, double share_learnt, bool with_outside)
+static fixture *open_fixture(uint64_t seed, double share_learnt, double epsilon)
 {
     /* Two small groups, or one in which not every pair is on the shortlist. */
     general_plan plan = {.compartments = (ttcme_compartments)(seed / 2 % GENERAL_MODELS),
@@ -180,8 +180,7 @@ static fixture *open_fixture(uint64_t seed, double share_learnt, bool with_outsi
     free(study);
     f->random = ttci_seeded(seed);
     assert_ok(ttmi_study_open(&f->study, f->epidemic.data, f->epidemic.model));
-    if (!with_outside)
-        f->study.model.parameters[TTCME_RATE_EPSILON] = 0;
+    f->study.model.parameters[TTCME_RATE_EPSILON] = epsilon;
     choose_priors(f, share_learnt);
     f->sampling =
         (ttmi_sampling){.data = f->study.data, .model = f->study.model, .log_odds = f->log_odds};
@@ -347,25 +346,25 @@ static void check_against_sum(fixture *f, int calls)
 TEST(links_with_priors_of_their_own)
 {
     for (uint64_t seed = 0; seed < 2 * (uint64_t)GENERAL_MODELS; seed++)
-        check_against_sum(open_fixture(seed, 0, true), CALLS);
+        check_against_sum(open_fixture(seed, 0, 0.3), CALLS);
 }
 
 TEST(links_with_the_learnt_prior)
 {
     for (uint64_t seed = 12; seed < 20; seed++)
-        check_against_sum(open_fixture(seed, seed < 16 ? 1 : 0.6, true), CALLS);
+        check_against_sum(open_fixture(seed, seed < 16 ? 1 : 0.6, 0.3), CALLS);
 }
 
 TEST(every_infection_needs_a_link)
 {
     for (uint64_t seed = 24; seed < 32; seed++)
-        check_against_sum(open_fixture(seed, 0.5, false), CALLS);
+        check_against_sum(open_fixture(seed, 0.5, 0), CALLS);
 }
 
 TEST(links_follow_the_prior_without_transmission)
 {
     for (uint64_t seed = 0; seed < 2; seed++) {
-        fixture *f = open_fixture(seed, 0.7, true);
+        fixture *f = open_fixture(seed, 0.7, 0.3);
         f->draw.transmits = false;
         ttmi_draw_update_rates(&f->draw);
         check_against_sum(f, CALLS);
@@ -384,7 +383,7 @@ TEST(beta_and_epsilon_move_with_the_links)
 {
     for (uint64_t seed = 0; seed < 8; seed++) {
         size_t kind = seed / 2; /* both are unknown; only beta; only epsilon; epsilon is 0 */
-        fixture *f = open_fixture(seed, 0.5, kind != 3);
+        fixture *f = open_fixture(seed, 0.5, kind == 3 ? 0 : 1);
         if (kind != 2)
             make_unknown(f, TTCME_RATE_BETA);
         if (kind % 2 == 0)
