@@ -5,37 +5,9 @@
  */
 #include "base/error.h"
 #include "base/platform/floating.h"
+#include "infer_probabilities.h"
 #include "infer_rounds.h"
 #include "infer_start.h"
-#include "network/solver_choice.h"
-#include "sampler/sampler.h"
-
-static ttc_status find_probabilities(ttmi_inference *run)
-{
-    ttmi_estimation *estimation = &run->estimation;
-    ttcme_result *result = estimation->result;
-    ttc_status status = ttmi_result_reserve_probabilities(result, run->data);
-    if (status)
-        return status;
-    for (size_t g = 0; g < run->data->group_count && !ttmi_is_stopped(run); g++) {
-        const ttmi_links links = ttmi_inferred_links(run, g);
-        /* A search alone may not have seen a pair at its best, so its margins may be too wide. */
-        if (!run->screened[g])
-            ttmi_clear_margins(&links);
-        bool approximated = run->screened[g] && ttmi_may_approximate(&estimation->likelihood, g);
-        const ttmi_sampler_settings settings = {.solver = estimation->solvers[g],
-                                                .screened = approximated,
-                                                .seed = estimation->options->search.seed};
-        double *probabilities = result->probabilities + run->data->groups[g].first_pair;
-        status =
-            ttmi_sample_links(&estimation->likelihood, g, &links, &settings, &estimation->progress,
-                              probabilities, &run->sampled_approximately);
-        if (status)
-            return status;
-    }
-    result->has_probabilities = !ttmi_is_stopped(run);
-    return TTC_OK;
-}
 
 static ttc_status infer(ttmi_inference *run)
 {
@@ -53,7 +25,7 @@ static ttc_status infer(ttmi_inference *run)
     if (status)
         return status;
     if (estimation->options->probabilities && !ttmi_is_stopped(run)) {
-        status = find_probabilities(run);
+        status = ttmi_find_probabilities(run);
         if (status)
             return status;
     }
@@ -64,7 +36,7 @@ static ttc_status infer(ttmi_inference *run)
     const ttmi_search_summary summary = {.links = &run->links,
                                          .rates_fitted = estimation->any_unknown,
                                          .limit = ttmi_last_limit(run),
-                                         .sampled_approximately = run->sampled_approximately,
+                                         .link_error = run->link_error,
                                          .refusals = estimation->progress.refusals};
     return ttmi_estimation_conclude(estimation, &summary);
 }

@@ -44,8 +44,7 @@ static ttc_status screen_group(ttmi_inference *run, const ttmi_likelihood *likel
     ttc_status status = ttmi_choose_search_solver(run, group);
     if (status)
         return status;
-    ttmi_screen_settings settings = {.weights = ttmi_relaxed_weights(run, group),
-                                     .all_margins = estimation->options->probabilities};
+    ttmi_screen_settings settings = {.weights = ttmi_relaxed_weights(run, group)};
     status = ttmi_check_coarse(likelihood, group, &links, &settings.coarse);
     if (status)
         return status;

@@ -14,7 +14,7 @@ typedef struct {
     bool *screened;        /* [groups]: its margins come from screening */
     ttc_stop *limits;      /* [groups]: the last that ended its search, or TTC_STOP_NONE */
     ttmi_repeat repeat;    /* of this round */
-    bool sampled_approximately;
+    double link_error;     /* as in ttmi_search_summary */
 } ttmi_inference;
 
 static inline bool ttmi_is_stopped(const ttmi_inference *run)

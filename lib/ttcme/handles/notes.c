@@ -129,9 +129,9 @@ static ttc_status note_doubts(ttcme_result *r, const ttmi_search_summary *search
         status = ttmi_result_note(
             r,
             "The data do not settle the network: %s%zu of the %zu pairs could be either way (odds "
-            "within about 20 to 1). The network given is only the likeliest found%s.",
-            r->has_probabilities ? "" : "at least ", unsettled, pairs,
-            r->has_probabilities ? "" : "; ask for the link probabilities");
+            "within about 20 to 1). The network given is only the likeliest found. Run 'ttcme "
+            "sample' for each link's probability, with rates that allow for this doubt.",
+            r->has_probabilities ? "" : "at least ", unsettled, pairs);
         if (status)
             return status;
     }
@@ -152,10 +152,14 @@ ttc_status ttmi_note_network(ttcme_result *r, const ttmi_search_summary *search)
         if (status)
             return status;
     }
-    status = note_if(r, search->sampled_approximately,
-                     "The link probabilities rest on the approximate solver.");
-    if (status)
-        return status;
+    if (search->link_error > 0) {
+        status = ttmi_result_note(r,
+                                  "The link probabilities are rough: one near 1/2 has an error of "
+                                  "about %.2f. 'ttcme sample' can be run for longer.",
+                                  search->link_error);
+        if (status)
+            return status;
+    }
     if (search->refusals == 0)
         return TTC_OK;
     return ttmi_result_note(

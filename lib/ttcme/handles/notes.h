@@ -9,8 +9,8 @@
 typedef struct {
     const ttmi_links *links; /* of all the groups */
     bool rates_fitted;
-    ttc_stop limit; /* the last that ended a search, or TTC_STOP_NONE */
-    bool sampled_approximately;
+    ttc_stop limit;    /* the last that ended a search, or TTC_STOP_NONE */
+    double link_error; /* of a link probability near 1/2, if it is too large; else 0 */
     uint64_t refusals;
 } ttmi_search_summary;
 

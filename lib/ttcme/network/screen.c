@@ -128,7 +128,7 @@ static ttc_status climb_to_top(screening *screen, bool every_flip)
     return TTC_OK;
 }
 
-static ttc_status run_passes(screening *screen, bool all_margins)
+static ttc_status run_passes(screening *screen)
 {
     screen->climb.value = ttmi_posterior_value(&screen->climb.posterior);
     ttc_status status = climb_to_top(screen, false);
@@ -138,8 +138,6 @@ static ttc_status run_passes(screening *screen, bool all_margins)
     /* An accurate solver may want a link that the relaxation had no use for. */
     if (!screen->climb.posterior.session)
         return climb_to_top(screen, true);
-    if (all_margins && !screen->thorough)
-        return run_pass(screen, true);
     return TTC_OK;
 }
 
@@ -165,7 +163,7 @@ ttc_status ttmi_screen(const ttmi_likelihood *likelihood, size_t group, const tt
     status = posterior->session ? ttmi_node_gains_open(&screen.climb.gains, posterior) : TTC_OK;
     if (status)
         goto out;
-    status = run_passes(&screen, settings->all_margins);
+    status = run_passes(&screen);
     ttmi_posterior_store(posterior, links);          /* the best so far, even after an error */
     progress->evaluations += posterior->evaluations; /* of an accurate solver */
 out:

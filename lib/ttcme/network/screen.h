@@ -10,7 +10,6 @@ typedef struct {
     ttcme_solver solver;   /* with any but the approximate one, few moves can be afforded */
     const double *weights; /* [pairs of the group]: from the relaxation */
     bool coarse;           /* the snapshots are far apart for the approximate solver */
-    bool all_margins;      /* every pair needs a margin, however unlikely its link */
 } ttmi_screen_settings;
 
 /* Sets the bits and the margins of `links`, which are that group's. */

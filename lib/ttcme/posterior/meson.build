@@ -1,5 +1,4 @@
 ttcme_sources += files(
-  'gains.c',
   'links.c',
   'posterior.c',
 )

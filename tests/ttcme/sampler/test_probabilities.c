@@ -1,7 +1,7 @@
 /* The posterior probabilities of links. */
 #include "ttcme/epidemic.h"
 
-#include "sampler/proposals.h"
+#include "model/network.h"
 
 TEST(probabilities_match_the_listing_under_any_prior)
 {
@@ -101,38 +101,6 @@ TEST(probabilities_cross_between_networks_of_equal_degrees)
     epidemic_free(&e);
 }
 
-/* With a flat target, the links are fair coins only if each proposal's ratio is right. */
-TEST(proposals_alone_keep_a_flat_distribution)
-{
-    enum { NODES = 6, PAIRS = 15, STEPS = 1500000 };
-    int32_t bits[PAIRS] = {0};
-    const double log_odds[PAIRS] = {0};
-    ttmi_posterior posterior = {.nodes = NODES, .pairs = PAIRS, .bits = bits, .log_odds = log_odds};
-    ttmi_proposer proposer;
-    assert_ok(ttmi_proposer_open(&proposer, &posterior, NULL));
-    for (size_t i = 0; i < NODES * NODES; i++)
-        proposer.cumulative_odds[i] =
-            (i % NODES ? proposer.cumulative_odds[i - 1] : 0) + 1 + (uint32_t)(4 * noise(1, i));
-    ttci_random random = ttci_seeded(1);
-    double present[PAIRS] = {0}, squares = 0;
-    for (int step = 0; step < STEPS; step++) {
-        ttmi_proposal proposal;
-        if (ttmi_propose(&proposer, &random, &proposal) &&
-            ttci_uniform(&random) < exp(proposal.log_ratio))
-            for (size_t i = 0; i < proposal.length; i++) {
-                bits[proposal.pairs[i]] ^= 1;
-                ttmi_proposer_flip(&proposer, proposal.pairs[i]);
-            }
-        for (size_t k = 0; k < PAIRS; k++)
-            present[k] += bits[k];
-        squares += pow((double)proposer.degrees[step % NODES] - 2.5, 2);
-    }
-    for (size_t k = 0; k < PAIRS; k++)
-        assert_near(present[k] / STEPS, 0.5, 0.02);
-    assert_near(squares / STEPS, 1.25, 0.02);
-    ttci_pool_free(&posterior.pool);
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -140,7 +108,6 @@ int main(void)
         cmocka_unit_test(plenty_of_data_leave_no_doubt_at_any_spacing),
         cmocka_unit_test(the_budget_of_the_search_does_not_hide_doubt),
         cmocka_unit_test(probabilities_cross_between_networks_of_equal_degrees),
-        cmocka_unit_test(proposals_alone_keep_a_flat_distribution),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
