@@ -45,6 +45,8 @@ ttcme_tests = [
   'ttcme/read/test_model_files.c',
   'ttcme/read/test_reading.c',
   'ttcme/read/test_weighted_links.c',
+  'ttcme/sampler/test_chains.c',
+  'ttcme/sampler/test_diagnostics.c',
   'ttcme/sampler/test_pairs.c',
   'ttcme/sampler/test_paths.c',
   'ttcme/sampler/test_parameters.c',

@@ -488,6 +488,7 @@ static ttc_status run_epidemic(int variant)
     TRY(ttcme_options_set_solver(o, variant == 2 ? TTCME_SOLVER_TT : TTCME_SOLVER_AUTO));
     TRY(ttcme_options_set_threads(o, variant == 3 ? 2 : 1));
     TRY(ttcme_options_set_probabilities(o, 1));
+    TRY(ttcme_options_set_effective_draws(o, 1));
     TRY(ttcme_options_read_priors(o, "priors.csv", NULL, data));
     TRY(ttcme_options_set_start_network(o, variant == 3 ? network : NULL));
     TRY(ttcme_options_set_journal(o, variant == 3 ? "likelihoods" : NULL));
@@ -642,6 +643,46 @@ TEST(counting_survives_every_fault)
     fail_in_turn(solve_pen, HIDDEN | BLOCKED);
 }
 
+enum { GIVEN_LINKS = 1, THREADED = 2 };
+
+/* The variant is a sum of those flags. */
+static ttc_status sample_posterior(int variant)
+{
+    enum { S = TTCME_SUSCEPTIBLE, I = TTCME_INFECTED, R = TTCME_RECOVERED };
+    const int8_t cells[4][3] = {
+        {I, S, S}, {TTCME_POSITIVE, I, TTCME_MISSING}, {R, TTCME_AWAY, I}, {S, R, I}};
+    ttcme_model *model = NULL;
+    ttcme_data *data = NULL;
+    ttcme_network *network = NULL;
+    ttcme_options *o = NULL;
+    ttcme_result *r = NULL;
+    ttc_status status = ttcme_model_create(TTCME_SIRS, &model);
+    TRY(ttcme_model_add_covariate(model, TTCME_HAZARD_INFECTIVITY, "age"));
+    TRY(ttcme_model_estimate_test(model, 1, 0));
+    TRY(ttcme_data_create(3, &data));
+    TRY(ttcme_data_add_series(data, 0, 4, (double[]){0, 1, 2, 4}, *cells));
+    TRY(ttcme_data_set_covariate(data, "age", (double[]){0, 1, 2}));
+    TRY(ttcme_network_create_shape(data, TTCME_SHAPE_CHAIN, &network));
+    TRY(ttcme_options_create(&o));
+    TRY(ttcme_options_set_threads(o, variant & THREADED ? 2 : 1));
+    TRY(ttcme_options_set_chains(o, 2));
+    TRY(ttcme_options_set_max_sweeps(o, 10));
+    TRY(ttcme_options_set_parameter_prior(o, "gamma", 0.1, 2));
+    TRY(ttcme_sample(data, model, variant & GIVEN_LINKS ? network : NULL, o, &r));
+    ttcme_result_destroy(r);
+    ttcme_options_destroy(o);
+    ttcme_network_destroy(network);
+    ttcme_data_destroy(data);
+    ttcme_model_destroy(model);
+    return status;
+}
+
+TEST(sampling_survives_every_fault)
+{
+    for (int variant = 0; variant <= THREADED; variant++)
+        fail_in_turn(sample_posterior, variant);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -657,6 +698,7 @@ int main(void)
         cmocka_unit_test(libttcme_survives_every_fault),
         cmocka_unit_test(the_general_exact_solver_survives_every_fault),
         cmocka_unit_test(counting_survives_every_fault),
+        cmocka_unit_test(sampling_survives_every_fault),
     };
     return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
 }

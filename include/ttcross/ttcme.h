@@ -402,7 +402,8 @@ TTC_API ttc_status ttcme_options_read_priors(ttcme_options *o, const char *path,
                                              const ttcme_format *format, const ttcme_data *data);
 
 /** Whether ttcme_infer() also finds each link's posterior probability, given the rates. It runs
- * the chains of ttcme_sample(), outside the budget. Default: 0. */
+ * the chains of ttcme_sample(), outside the budget, with the options' count of chains and of
+ * effective draws. Default: 0. */
 TTC_API ttc_status ttcme_options_set_probabilities(ttcme_options *o, int wanted);
 
 /** The number of Markov chains in ttcme_sample(), from 1 to 64. Default: 4. */

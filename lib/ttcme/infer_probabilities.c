@@ -7,14 +7,14 @@ static ttc_status run_chains(ttmi_inference *run, ttmi_sampling *sampling)
 {
     ttmi_estimation *estimation = &run->estimation;
     ttcme_result *result = estimation->result;
-    const ttcme_options *defaults = ttmi_options(NULL);
+    const ttcme_options *options = estimation->options;
     ttmi_summary summary = {0};
     ttmi_chains chains = {
         .sampling = sampling,
         .start = result->network,
-        .seed = estimation->options->search.seed,
-        .threads = estimation->options->settings.threads,
-        .schedule = {.chains = defaults->chains, .effective_draws = defaults->effective_draws},
+        .seed = options->search.seed,
+        .threads = options->settings.threads,
+        .schedule = {.chains = options->chains, .effective_draws = options->effective_draws},
         .progress = &estimation->progress,
         .summary = &summary,
         .summary_pool = &estimation->pool,
@@ -23,7 +23,7 @@ static ttc_status run_chains(ttmi_inference *run, ttmi_sampling *sampling)
     if (status)
         return status;
     result->has_probabilities = !ttmi_is_stopped(run);
-    if (result->has_probabilities && !ttmi_links_converged(&summary, defaults->effective_draws))
+    if (result->has_probabilities && !ttmi_links_converged(&summary, options->effective_draws))
         run->link_error = summary.link_error;
     return TTC_OK;
 }

@@ -10,10 +10,15 @@
 /* They say little of the network if the likely links are less than this share of those expected. */
 #define LEAST_SHARE_FOUND 0.5
 
-/* A parameter rests on the user's prior if its interval is still this share of the prior's width.
- * A rate rests on the default prior if the ends of its interval are in this ratio. */
+/* A parameter rests on its prior if its interval is still this share of the prior's width. */
 #define SHARE_OF_PRIOR_WIDTH 0.8
+#define NORMAL_WIDTH 3.92  /* of the central 95%, in standard deviations */
+#define UNIFORM_WIDTH 0.75 /* about that of an accuracy, which must be better than chance */
+
+/* A rate's default prior is too wide for that test. It sets the lower end of an interval whose ends
+ * are in this ratio, and the upper end of one that reaches this multiple of its mean. */
 #define VAGUE_RATIO 100.0
+#define HIGH_MULTIPLE 2.0
 
 static ttc_status note_convergence(ttcme_result *r, const ttmi_chains *run)
 {
@@ -73,6 +78,16 @@ static ttc_status note_links(ttcme_result *r, const ttmi_sampling *sampling)
         r->summary->marginals[TTMI_LINK_COUNT].statistics[TTCME_STATISTIC_VALUE]);
 }
 
+/* Whether a rate is reported far from the covariates that were seen, which widens its interval. */
+static bool is_extrapolated(const ttmi_sampling *sampling, ttcme_rate rate)
+{
+    for (size_t e = 0; e < sampling->model.effect_count; e++)
+        if (ttmi_effect_multiplies(&sampling->model, e, rate) &&
+            fabs(sampling->priors.means[e]) > sampling->priors.spreads[e])
+            return true;
+    return false;
+}
+
 static bool rests_on_prior(const ttcme_result *r, const ttmi_sampling *sampling, size_t parameter)
 {
     const ttmi_marginal *marginal = &r->summary->marginals[parameter];
@@ -81,12 +96,14 @@ static bool rests_on_prior(const ttcme_result *r, const ttmi_sampling *sampling,
     /* An interval of beta that starts at 0 speaks of transmission, and not of the prior's width. */
     if (!marginal->draws || (parameter == TTCME_RATE_BETA && low == 0))
         return false;
-    ttmi_prior_range prior = sampling->ranges[parameter];
-    if (prior.low == prior.high)
-        return ttmi_is_rate(parameter) && high > VAGUE_RATIO * low;
-    return ttmi_to_scale(parameter, high) - ttmi_to_scale(parameter, low) >
-           SHARE_OF_PRIOR_WIDTH *
-               (ttmi_to_scale(parameter, prior.high) - ttmi_to_scale(parameter, prior.low));
+    const ttmi_prior *prior = &sampling->priors.of[parameter];
+    if (prior->family == TTMI_PRIOR_UNIFORM)
+        return high - low > SHARE_OF_PRIOR_WIDTH * UNIFORM_WIDTH;
+    if (prior->family == TTMI_PRIOR_NORMAL)
+        return ttmi_to_scale(parameter, high) - ttmi_to_scale(parameter, low) >
+               SHARE_OF_PRIOR_WIDTH * NORMAL_WIDTH * prior->deviation;
+    return !is_extrapolated(sampling, (ttcme_rate)parameter) &&
+           (high > VAGUE_RATIO * low || high > HIGH_MULTIPLE * exp(prior->location));
 }
 
 ttc_status ttmi_note_sample(ttcme_result *r, const ttmi_chains *run)
@@ -100,7 +117,9 @@ ttc_status ttmi_note_sample(ttcme_result *r, const ttmi_chains *run)
     status = note_links(r, run->sampling);
     for (size_t i = 0; !status && i < ttmi_parameter_count(&r->model); i++)
         if (rests_on_prior(r, run->sampling, i))
-            status = ttmi_result_note(
-                r, "The data say little about %s: its interval rests on its prior.", r->names[i]);
+            status = ttmi_result_note(r,
+                                      "The data say little about %s: at least one end of its "
+                                      "interval rests on its prior.",
+                                      r->names[i]);
     return status;
 }

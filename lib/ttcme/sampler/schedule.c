@@ -2,7 +2,7 @@
 #include "sampler/schedule.h"
 
 /* The work of a sweep, in units that are very roughly nanoseconds. */
-#define SWEEP_WORK 2000.0
+#define SWEEP_WORK 5000.0
 #define TRACK_WORK 200.0
 #define CELL_WORK 20.0
 #define SPELL_WORK 200.0
@@ -12,10 +12,11 @@
 /* A chain reports progress after this much work, or else after each sweep. */
 #define ROUND_WORK 1e8
 
-/* By default all the chains together may do this much work, or more if a sweep is above the size
- * given: the limit then grows as the square root of a sweep's work. */
-#define LIMIT_WORK 8e9
-#define SMALL_SWEEP_WORK 1e6
+/* By default four chains together may make this many sweeps, but within these bounds on their work.
+ */
+#define USUAL_SWEEPS 6000.0
+#define LEAST_WORK 4e9
+#define MOST_WORK 1.4e11
 
 /* Up to this much work goes to making the links' probabilities finer than they must be. */
 #define REFINING_WORK 3e9
@@ -31,11 +32,14 @@
 enum {
     USUAL_GOAL = 400, /* the effective draws for which these constants are set */
     USUAL_CHAINS = 4,
-    LEAST_LIMIT = 100,
+    LEAST_LIMIT = 50,
     LEAST_WARM_UP = 100, /* or a quarter of the limit, if that is less */
-    LEAST_CAPACITY = 4096,
+    LEAST_CAPACITY = 2048,
     DRAWS_PER_GOAL = 8, /* half may be thinned away, and half of the rest be the warm-up */
-    REVIEW_SHARE = 4    /* a review comes when the run has grown by one part in so many */
+
+    /* A review comes when the run has grown by one part in so many. */
+    REVIEW_SHARE = 4,
+    REFINING_REVIEW_SHARE = 2
 };
 
 static double work_of_sweep(const ttmi_draw *draw)
@@ -65,7 +69,7 @@ static size_t sweep_limit(const ttmi_schedule *schedule)
 {
     if (schedule->max_sweeps)
         return schedule->max_sweeps;
-    double work = LIMIT_WORK * sqrt(fmax(schedule->sweep_work / SMALL_SWEEP_WORK, 1));
+    double work = fmin(fmax(USUAL_SWEEPS * schedule->sweep_work, LEAST_WORK), MOST_WORK);
     double sweeps = fmax(work / schedule->sweep_work / USUAL_CHAINS, LEAST_LIMIT);
     return (size_t)(sweeps * fmax(share_of_usual_goal(schedule), 1));
 }
@@ -147,7 +151,7 @@ ttc_stop ttmi_review(ttmi_schedule *schedule, const ttmi_summary *summary)
         return TTC_STOP_COMPLETE;
     if (sweeps >= limit)
         return TTC_STOP_SWEEPS;
-    schedule->next_review =
-        ttci_min(sweeps + sweeps / REVIEW_SHARE + 1, schedule->warm ? limit : limit / 2);
+    size_t growth = sweeps / (converged ? REFINING_REVIEW_SHARE : REVIEW_SHARE) + 1;
+    schedule->next_review = ttci_min(sweeps + growth, schedule->warm ? limit : limit / 2);
     return TTC_STOP_NONE;
 }

@@ -207,6 +207,14 @@ static void tour_inference(const ttcme_data *data, const ttcme_network *chain, t
     SUCCEEDS(ttcme_options_set_progress(o, watch_inference, NULL));
     SUCCEEDS(ttcme_fit(data, model, chain, o, &result));
     record_estimates(result);
+    SUCCEEDS(ttcme_options_set_chains(o, 2));
+    SUCCEEDS(ttcme_options_set_effective_draws(o, 1));
+    SUCCEEDS(ttcme_options_set_transmission_prior(o, 0.7));
+    SUCCEEDS(ttcme_options_set_parameter_prior(o, "beta", 0.1, 10));
+    SUCCEEDS(ttcme_sample(data, model, NULL, o, &result));
+    RECORD(ttcme_result_transmission_probability(result));
+    RECORD(ttcme_result_quantity(result, "beta", TTCME_STATISTIC_RHAT));
+    record_estimates(result);
     SUCCEEDS(ttcme_options_set_method(o, TTC_METHOD_GREEDY)); /* to pass through libttcross */
     SUCCEEDS(ttcme_options_set_threads(o, 1));
     SUCCEEDS(ttcme_options_set_probabilities(o, 1));

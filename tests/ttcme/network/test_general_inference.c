@@ -173,6 +173,7 @@ static void compare_with_every_network(epidemic *e)
     ttc_problem_destroy(problem);
 
     assert_ok(ttcme_options_set_probabilities(e->options, 1));
+    assert_ok(ttcme_options_set_effective_draws(e->options, 100));
     assert_ok(infer(e));
     assert_near(ttcme_result_log_likelihood(e->result), best, 1e-9);
     for (size_t b = 1, pair = 0; b < e->nodes; b++) {
