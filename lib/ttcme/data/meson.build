@@ -3,6 +3,7 @@ ttcme_sources += files(
   'cell_kinds.c',
   'covariates.c',
   'data.c',
+  'moments.c',
   'moves.c',
   'networks.c',
   'study.c',

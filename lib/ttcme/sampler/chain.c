@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "model/scales.h"
 
+#include <float.h>
 #include <math.h>
 
 enum { PILOT_SWEEPS = 40 };
@@ -40,8 +41,8 @@ static double value_of(ttmi_markov_chain *chain, const ttmi_model *uncentred, si
 {
     const ttmi_draw *draw = &chain->draw;
     switch (slot) {
-    case TTCME_RATE_BETA:
-        return draw->transmits ? uncentred->parameters[slot] : 0;
+    case TTCME_RATE_BETA: /* far from the covariates' means it may underflow, but 0 means none */
+        return draw->transmits ? fmax(uncentred->parameters[slot], DBL_MIN) : 0;
     case TTMI_DURATION:
         return 1 / uncentred->parameters[TTCME_RATE_GAMMA];
     case TTMI_TRANSMITTED:

@@ -56,12 +56,12 @@ void ttmi_draw_close(ttmi_draw *draw)
 
 void ttmi_draw_update_rates(ttmi_draw *draw)
 {
-    for (size_t i = 0; i < draw->sampling->profile_count; i++) {
-        const ttmi_profile *profile = &draw->sampling->profiles[i];
-        draw->rates[i] = ttmi_rates_of_node(&draw->model, profile->covariates, profile->away);
-        if (!draw->transmits)
-            draw->rates[i].susceptibility = 0;
-    }
+    const ttmi_sampling *sampling = draw->sampling;
+    ttmi_node_rates means = ttmi_rates_of_profiles(sampling, &draw->model, draw->rates);
+    for (size_t rate = 0; rate < TTMI_RATES; rate++)
+        draw->priors[rate] = ttmi_prior_of(&sampling->priors, &draw->model, &means, rate);
+    for (size_t p = 0; !draw->transmits && p < sampling->profile_count; p++)
+        draw->rates[p].susceptibility = 0;
 }
 
 /* Adds one neighbour's part to the pressure of each infection of a path. */

@@ -49,7 +49,8 @@ typedef struct {
 
     ttmi_model model; /* with every parameter known */
     bool transmits;   /* if not, beta acts as 0, and so it and the links follow their priors */
-    ttmi_node_rates *rates; /* [profiles] */
+    ttmi_node_rates *rates;        /* [profiles] */
+    ttmi_prior priors[TTMI_RATES]; /* of the logarithms of the model's rates, given its effects */
 
     /* Each node's chance of starting in each state. They are learnt unless the user has chosen the
      * model's first state. */

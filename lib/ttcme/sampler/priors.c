@@ -2,12 +2,13 @@
  *
  * Gamma(1/2) is worth half a move in half a gap. Towards 0 it is Jeffreys' prior, so it does not
  * resist a rate that is tiny. Its other tail is light, which keeps the paths short when the data
- * set no upper bound.
+ * set no upper bound. For that it must be on a rate's mean over the nodes: whatever the effects
+ * are, it then bounds the number of moves of all the nodes together.
  */
 #include "sampler/priors.h"
 
 #include "base/variates.h"
-#include "data/study.h"
+#include "data/moments.h"
 #include "model/scales.h"
 
 /* The standard deviation of the log hazard ratio over one spread of a covariate. */
@@ -40,46 +41,14 @@ static double mean_weight(const ttcme_network *network)
     return count > 0 ? sum / count : 1;
 }
 
-typedef struct {
-    double weight, mean, squares, lowest, highest;
-} moments;
-
-/* West's update, which is accurate for values that are far from 0. */
-static void add_value(moments *sums, double value, double weight)
+/* Two standard deviations, which is 1 for an even split between 0 and 1. It is more if a few values
+ * lie far out, lest their nodes get absurd rates. */
+static double spread_of(ttmi_moments moments)
 {
-    double deviation = value - sums->mean;
-    sums->weight += weight;
-    sums->mean += deviation * (weight / sums->weight);
-    sums->squares += weight * deviation * (value - sums->mean);
-    sums->lowest = fmin(sums->lowest, value);
-    sums->highest = fmax(sums->highest, value);
-}
-
-/* Each node counts once for each gap between snapshots. */
-static void add_series(moments *sums, const ttmi_model *model, size_t effect, size_t nodes,
-                       const ttmi_series *series)
-{
-    size_t gaps = ttci_max(series->length - 1, 1), rows = series->covariates_change ? gaps : 1;
-    for (size_t i = 0; i < rows * nodes; i++)
-        add_value(sums, series->covariates[i * model->effect_count + effect],
-                  (double)gaps / (double)rows);
-}
-
-/* The spread is two standard deviations, which is 1 for an even split between 0 and 1. It is more
- * if a few values lie far out, lest their nodes get absurd rates. */
-static void measure_covariate(ttmi_priors *priors, const ttcme_data *data, const ttmi_model *model,
-                              size_t effect)
-{
-    moments sums = {.lowest = INFINITY, .highest = -INFINITY};
-    for (const ttmi_group *group = data->groups; group < data->groups + data->group_count; group++)
-        for (size_t s = 0; s < group->series_count; s++)
-            add_series(&sums, model, effect, group->nodes, &group->series[s]);
-    priors->means[effect] = sums.mean;
-    if (sums.highest > sums.lowest)
-        priors->spreads[effect] =
-            fmax(2 * sqrt(sums.squares / sums.weight), (sums.highest - sums.lowest) / 4);
-    else
-        priors->spreads[effect] = sums.mean == 0 ? 1 : fabs(sums.mean);
+    if (moments.greatest > moments.least)
+        return fmax(2 * sqrt(moments.squares / moments.count),
+                    (moments.greatest - moments.least) / 2);
+    return moments.mean == 0 ? 1 : fabs(moments.mean);
 }
 
 static ttmi_prior prior_with_range(size_t parameter, ttmi_prior_range range)
@@ -101,7 +70,9 @@ void ttmi_set_priors(ttmi_priors *priors, const ttcme_data *data, const ttmi_mod
     priors->of[TTMI_SENSITIVITY] = (ttmi_prior){.family = TTMI_PRIOR_UNIFORM};
     priors->of[TTMI_SPECIFICITY] = (ttmi_prior){.family = TTMI_PRIOR_UNIFORM};
     for (size_t e = 0; e < model->effect_count; e++) {
-        measure_covariate(priors, data, model, e);
+        ttmi_moments moments = ttmi_covariate_moments(data, model, e);
+        priors->means[e] = moments.mean;
+        priors->spreads[e] = spread_of(moments);
         priors->of[TTMI_FIRST_EFFECT + e] = (ttmi_prior){
             .family = TTMI_PRIOR_NORMAL, .deviation = EFFECT_DEVIATION / priors->spreads[e]};
     }
@@ -140,27 +111,26 @@ double ttmi_draw_from_prior(const ttmi_prior *prior, ttci_random *random)
     return prior->location + prior->deviation * normal;
 }
 
-double ttmi_prior_drift(const ttmi_priors *priors, const ttmi_model *model, size_t parameter,
-                        size_t effect)
+static double mean_of_rate(const ttmi_node_rates *means, ttcme_rate rate)
 {
-    if (!ttmi_is_rate(parameter) || !ttmi_effect_multiplies(model, effect, (ttcme_rate)parameter))
-        return 0;
-    bool at_means = priors->of[parameter].family == TTMI_PRIOR_GAMMA;
-    return model->centres[effect] - (at_means ? priors->means[effect] : 0);
+    if (rate == TTCME_RATE_BETA)
+        return means->susceptibility * means->infectivity;
+    return means->spontaneous[ttmi_state_left_by(rate)];
 }
 
-ttmi_prior ttmi_prior_of(const ttmi_priors *priors, const ttmi_model *model, size_t parameter)
+ttmi_prior ttmi_prior_of(const ttmi_priors *priors, const ttmi_model *model,
+                         const ttmi_node_rates *means, size_t parameter)
 {
     ttmi_prior prior = priors->of[parameter];
+    if (!ttmi_is_rate(parameter) || model->effect_count == 0)
+        return prior;
+    if (prior.family == TTMI_PRIOR_GAMMA) {
+        double mean = mean_of_rate(means, (ttcme_rate)parameter);
+        prior.location -= mean > 0 ? log(mean / model->parameters[parameter]) : 0;
+        return prior;
+    }
     for (size_t e = 0; e < model->effect_count; e++)
-        prior.location += ttmi_prior_drift(priors, model, parameter, e) *
-                          model->parameters[TTMI_FIRST_EFFECT + e];
+        if (ttmi_effect_multiplies(model, e, (ttcme_rate)parameter))
+            prior.location += model->centres[e] * model->parameters[TTMI_FIRST_EFFECT + e];
     return prior;
-}
-
-double ttmi_log_prior(const ttmi_priors *priors, const ttmi_model *model, size_t parameter,
-                      double value)
-{
-    ttmi_prior prior = ttmi_prior_of(priors, model, parameter);
-    return ttmi_prior_log_density(&prior, ttmi_to_scale(parameter, value));
 }

@@ -6,8 +6,8 @@
  *     an effect    normal about 0, as wide as its covariate is narrow  normal
  *     an accuracy  uniform                                             logit-normal
  *
- * A rate's default prior is on its value at the covariates' means. A range is on its value with the
- * covariates at 0, which is the one that is reported.
+ * With effects, a rate's default prior is on its mean over the nodes. A range is on its value with
+ * the covariates at 0, which is the one that is reported.
  */
 #ifndef TTMI_PRIORS_H
 #define TTMI_PRIORS_H
@@ -46,16 +46,9 @@ double ttmi_prior_slope(const ttmi_prior *prior, double scaled);
 /* A scaled value drawn from the prior of a rate or an effect. */
 double ttmi_draw_from_prior(const ttmi_prior *prior, ttci_random *random);
 
-/* A parameter's prior given the model's effects. That of a rate is on the rate at the model's
- * centres, and so it applies to the logarithm of model->parameters[parameter]. */
-ttmi_prior ttmi_prior_of(const ttmi_priors *priors, const ttmi_model *model, size_t parameter);
-
-/* How fast the location of that prior moves with an effect. */
-double ttmi_prior_drift(const ttmi_priors *priors, const ttmi_model *model, size_t parameter,
-                        size_t effect);
-
-/* The log-density of the scaled parameter, if the parameter had this plain value. */
-double ttmi_log_prior(const ttmi_priors *priors, const ttmi_model *model, size_t parameter,
-                      double value);
+/* A parameter's prior given the model's effects. That of a rate applies to the logarithm of
+ * model->parameters[parameter]. `means` are those of the nodes' rates under the model. */
+ttmi_prior ttmi_prior_of(const ttmi_priors *priors, const ttmi_model *model,
+                         const ttmi_node_rates *means, size_t parameter);
 
 #endif

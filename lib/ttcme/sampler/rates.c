@@ -85,7 +85,7 @@ static double infection_log_likelihood(const ttmi_rate_likelihood *likelihood, d
 typedef struct {
     ttmi_draw *draw;
     const ttmi_rate_likelihood *likelihood;
-    ttmi_prior priors[TTMI_RATES];
+    const ttmi_prior *priors;       /* [rates] */
     double log_at_risk[TTMI_RATES]; /* with the time that a default prior is worth, so finite */
 
     size_t rate;             /* the one that varies, if one varies alone */
@@ -94,11 +94,9 @@ typedef struct {
 
 static conditional conditional_of(ttmi_draw *draw, const ttmi_rate_likelihood *likelihood)
 {
-    conditional c = {.draw = draw, .likelihood = likelihood};
-    for (size_t rate = 0; rate < TTMI_RATES; rate++) {
-        c.priors[rate] = ttmi_prior_of(&draw->sampling->priors, &draw->model, rate);
+    conditional c = {.draw = draw, .likelihood = likelihood, .priors = draw->priors};
+    for (size_t rate = 0; rate < TTMI_RATES; rate++)
         c.log_at_risk[rate] = log(likelihood->at_risk[rate] + exp(-c.priors[rate].location) / 2);
-    }
     return c;
 }
 

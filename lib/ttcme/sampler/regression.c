@@ -52,9 +52,7 @@ static void move_to(ttmi_regression *regression, const double *point)
         size_t i = regression->parameters[k];
         regression->model.parameters[i] = ttmi_from_scale(i, point[k] * regression->units[k]);
     }
-    for (size_t p = 0; p < sampling->profile_count; p++)
-        regression->rates[p] = ttmi_rates_of_node(
-            &regression->model, sampling->profiles[p].covariates, sampling->profiles[p].away);
+    regression->means = ttmi_rates_of_profiles(sampling, &regression->model, regression->rates);
     ttmi_weigh_sources(regression->statistics, regression->rates, sampling->profile_count);
 }
 
@@ -154,15 +152,57 @@ static void add_slopes(const ttmi_regression *regression, size_t profile,
             slopes->by[model->hazards[e]] * (covariates[e] - model->centres[e]);
 }
 
-/* The chain rule, from a parameter's distance above the location of its prior. */
-static void add_prior_slope(const ttmi_regression *regression, size_t parameter, double slope,
+/* The default prior of these rates is on their means, and so on each profile's hazard ratios. */
+static bool has_prior_on_mean(const ttmi_regression *regression, size_t parameter)
+{
+    return regression->draw->sampling->priors.of[parameter].family == TTMI_PRIOR_GAMMA &&
+           parameter != TTCME_RATE_SIGMA && parameter != TTCME_RATE_OMEGA;
+}
+
+static double part_of(double whole, double part) { return whole > 0 ? part / whole : 0; }
+
+/* The chain rule, from the logarithm of a rate's mean to a profile's hazard ratios. */
+static void add_slope_of_mean(const ttmi_regression *regression, size_t rate, double slope,
+                              size_t profile, ttmi_hazard_slopes *slopes)
+{
+    const ttmi_profile *shares = &regression->draw->sampling->profiles[profile];
+    const ttmi_node_rates *own = &regression->rates[profile], *means = &regression->means;
+    if (rate == TTCME_RATE_BETA) {
+        slope *= shares->present_share;
+        slopes->by[SUSCEPTIBILITY] += slope * part_of(means->susceptibility, own->susceptibility);
+        slopes->by[INFECTIVITY] += slope * part_of(means->infectivity, own->infectivity);
+        return;
+    }
+    int8_t state = rate == TTCME_RATE_GAMMA ? TTCME_INFECTED : TTCME_SUSCEPTIBLE;
+    slope *= shares->share * part_of(means->spontaneous[state], own->spontaneous[state]);
+    if (rate == TTCME_RATE_GAMMA) {
+        slopes->by[RECOVERY] += slope;
+    } else {
+        slopes->by[SUSCEPTIBILITY] += slope;
+        slopes->by[OUTSIDE] += slope;
+    }
+}
+
+/* The chain rule, from what a parameter's prior is on. Some go to `gradient`, and the others to the
+ * profiles' slopes. */
+static void add_prior_slope(ttmi_regression *regression, size_t parameter, double slope,
                             double *gradient)
 {
-    const ttmi_priors *priors = &regression->draw->sampling->priors;
-    gradient[parameter] += slope;
-    for (size_t e = 0; ttmi_is_rate(parameter) && e < regression->model.effect_count; e++)
-        gradient[TTMI_FIRST_EFFECT + e] -=
-            slope * ttmi_prior_drift(priors, &regression->model, parameter, e);
+    if (has_prior_on_mean(regression, parameter)) {
+        for (size_t p = 0; p < regression->draw->sampling->profile_count; p++)
+            add_slope_of_mean(regression, parameter, slope, p, &regression->slopes[p]);
+        return;
+    }
+    double form[TTMI_MAX_PARAMETERS];
+    ttmi_uncentring_form(&regression->model, parameter, form);
+    for (size_t i = 0; i < ttmi_parameter_count(&regression->model); i++)
+        gradient[i] += slope * form[i];
+}
+
+static void add_all_slopes(const ttmi_regression *regression, double *gradient)
+{
+    for (size_t p = 0; p < regression->draw->sampling->profile_count; p++)
+        add_slopes(regression, p, &regression->slopes[p], gradient);
 }
 
 static void to_coordinates(const ttmi_regression *regression, const double *gradient, double *out)
@@ -180,15 +220,15 @@ double ttmi_regression_evaluate(ttmi_regression *regression, const double *point
         sum += add_totals(regression, p, by_parameter);
     add_exposures(regression);
     sum += add_infections(regression);
-    for (size_t p = 0; p < sampling->profile_count; p++)
-        add_slopes(regression, p, &regression->slopes[p], by_parameter);
     for (size_t k = 0; k < regression->count; k++) {
         size_t i = regression->parameters[k];
-        ttmi_prior prior = ttmi_prior_of(&sampling->priors, &regression->model, i);
+        ttmi_prior prior =
+            ttmi_prior_of(&sampling->priors, &regression->model, &regression->means, i);
         double scaled = point[k] * regression->units[k];
         sum += ttmi_prior_log_density(&prior, scaled);
         add_prior_slope(regression, i, ttmi_prior_slope(&prior, scaled), by_parameter);
     }
+    add_all_slopes(regression, by_parameter);
     to_coordinates(regression, by_parameter, gradient);
     return sum;
 }
@@ -248,7 +288,7 @@ static void add_squares_of_other_moves(const ttmi_regression *regression, size_t
     }
 }
 
-void ttmi_regression_add_precision(const ttmi_regression *regression, bool transmits, double weight,
+void ttmi_regression_add_precision(ttmi_regression *regression, bool transmits, double weight,
                                    ttci_matrix sums)
 {
     const ttmi_sampling *sampling = regression->draw->sampling;
@@ -260,7 +300,13 @@ void ttmi_regression_add_precision(const ttmi_regression *regression, bool trans
         const ttmi_prior *prior = &sampling->priors.of[regression->parameters[k]];
         double root =
             prior->family == TTMI_PRIOR_GAMMA ? sqrt(GAMMA_PRIOR_PRECISION) : 1 / prior->deviation;
-        add_prior_slope(regression, regression->parameters[k], root, gradient);
+        if (has_prior_on_mean(regression, regression->parameters[k])) {
+            memset(regression->slopes, 0, sampling->profile_count * sizeof *regression->slopes);
+            add_prior_slope(regression, regression->parameters[k], root, gradient);
+            add_all_slopes(regression, gradient);
+        } else {
+            add_prior_slope(regression, regression->parameters[k], root, gradient);
+        }
         add_square(regression, gradient, weight, sums);
     }
 }

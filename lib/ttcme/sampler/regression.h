@@ -22,6 +22,7 @@ typedef struct {
 
     /* At the point that was last evaluated. */
     ttmi_model model;
+    ttmi_node_rates means;
     ttmi_node_rates *rates;     /* [profiles] */
     ttmi_hazard_slopes *slopes; /* [profiles] */
 } ttmi_regression;
@@ -38,7 +39,7 @@ double ttmi_regression_evaluate(ttmi_regression *regression, const double *point
 
 /* Adds `weight` times an estimate of the precision matrix to the lower triangle of `sums`: that at
  * the point last evaluated, if the links transmitted, or if they did not. */
-void ttmi_regression_add_precision(const ttmi_regression *regression, bool transmits, double weight,
+void ttmi_regression_add_precision(ttmi_regression *regression, bool transmits, double weight,
                                    ttci_matrix sums);
 
 #endif

@@ -28,8 +28,7 @@ static double log_prior_of(const ttmi_evidence *evidence, ttcme_rate rate, doubl
     const ttmi_draw *draw = evidence->draw;
     if (!is_unknown(evidence, rate))
         return 0;
-    return ttmi_log_prior(&draw->sampling->priors, &draw->model, rate,
-                          draw->model.parameters[rate] * factor);
+    return ttmi_prior_log_density(&draw->priors[rate], log(draw->model.parameters[rate] * factor));
 }
 
 static double log_prior(const ttmi_evidence *evidence, factors at)

@@ -53,6 +53,7 @@ static bool fill_track(builder *build, const ttmi_group *group, const ttmi_serie
         uint32_t profile;
         if (!number_profile(build, profile_at(&sampling->model, group, series, i, node), &profile))
             return false;
+        sampling->profiles[profile].share += (double)(series->length - 1) / (double)rows;
         if (count == 0 || build->epochs[count - 1].profile != profile)
             build->epochs[count++] = (ttmi_epoch){.start = series->times[i], .profile = profile};
     }
@@ -73,6 +74,20 @@ static bool fill_tracks(builder *build)
     return true;
 }
 
+/* Turns the profiles' counts of gaps into shares. */
+static void normalise_shares(ttmi_profile *profiles, size_t count)
+{
+    double all = 0, present = 0;
+    for (size_t p = 0; p < count; p++) {
+        all += profiles[p].share;
+        present += profiles[p].away ? 0 : profiles[p].share;
+    }
+    for (size_t p = 0; p < count; p++) {
+        profiles[p].present_share = profiles[p].away ? 0 : profiles[p].share / fmax(present, 1);
+        profiles[p].share /= fmax(all, 1);
+    }
+}
+
 ttc_status ttmi_sampling_open(ttmi_sampling *sampling)
 {
     const ttcme_data *data = sampling->data;
@@ -87,6 +102,7 @@ ttc_status ttmi_sampling_open(ttmi_sampling *sampling)
     sampling->tracks = ttci_take(&sampling->pool, sampling->track_count, sizeof(ttmi_track));
     builder build = {.sampling = sampling};
     bool filled = sampling->tracks && fill_tracks(&build);
+    normalise_shares(sampling->profiles, sampling->profile_count);
     free(build.epochs);
     ttci_hash_table_free(&build.keys);
     return filled ? TTC_OK : ttci_no_memory();
@@ -96,4 +112,19 @@ void ttmi_sampling_close(ttmi_sampling *sampling)
 {
     free(sampling->profiles);
     ttci_pool_free(&sampling->pool);
+}
+
+ttmi_node_rates ttmi_rates_of_profiles(const ttmi_sampling *sampling, const ttmi_model *model,
+                                       ttmi_node_rates *rates)
+{
+    ttmi_node_rates means = {0};
+    for (size_t p = 0; p < sampling->profile_count; p++) {
+        const ttmi_profile *profile = &sampling->profiles[p];
+        rates[p] = ttmi_rates_of_node(model, profile->covariates, profile->away);
+        for (int state = 0; state < TTMI_STATES; state++)
+            means.spontaneous[state] += profile->share * rates[p].spontaneous[state];
+        means.susceptibility += profile->present_share * rates[p].susceptibility;
+        means.infectivity += profile->present_share * rates[p].infectivity;
+    }
+    return means;
 }

@@ -10,6 +10,10 @@
 typedef struct {
     const double *covariates; /* [effects]; NULL without effects */
     bool away;
+
+    /* Its share of all the nodes' gaps between snapshots, and of those in which they are not away.
+     */
+    double share, present_share;
 } ttmi_profile;
 
 /* From `start` until its next epoch, a node has this profile. */
@@ -54,6 +58,11 @@ typedef struct {
  * The sampling must be closed even if this fails. */
 ttc_status ttmi_sampling_open(ttmi_sampling *sampling);
 void ttmi_sampling_close(ttmi_sampling *sampling);
+
+/* Writes the rates of each profile, and returns their means over the nodes. Those of susceptibility
+ * and infectivity leave out the nodes that are away. */
+ttmi_node_rates ttmi_rates_of_profiles(const ttmi_sampling *sampling, const ttmi_model *model,
+                                       ttmi_node_rates *rates);
 
 static inline bool ttmi_is_sampled(const ttmi_sampling *sampling, size_t parameter)
 {

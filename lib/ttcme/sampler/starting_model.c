@@ -73,8 +73,8 @@ ttmi_model ttmi_starting_model(const ttmi_sampling *sampling, uint64_t seed)
             continue;
         double scaled = ttmi_to_scale(i, guess.parameters[i]) + SCATTER * ttci_normal(&random) +
                         shift_to_centres(&sampling->priors, &model, i);
-        model.parameters[i] =
-            ttmi_from_scale(i, within_prior(ttmi_prior_of(&sampling->priors, &model, i), scaled));
+        ttmi_prior prior = ttmi_prior_of(&sampling->priors, &model, &(ttmi_node_rates){0}, i);
+        model.parameters[i] = ttmi_from_scale(i, within_prior(prior, scaled));
     }
     keep_better_than_chance(&model, &guess);
     return model;

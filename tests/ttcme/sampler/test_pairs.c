@@ -264,8 +264,8 @@ static double rate_prior(const fixture *f, ttcme_rate rate, double log_factor)
 {
     if (reach_of(f, rate) == 0)
         return 1;
-    return exp(ttmi_log_prior(&f->sampling.priors, &f->draw.model, rate,
-                              f->draw.model.parameters[rate] * exp(log_factor)));
+    return exp(ttmi_prior_log_density(&f->sampling.priors.of[rate],
+                                      log(f->draw.model.parameters[rate] * exp(log_factor))));
 }
 
 static means exact_means(fixture *f)
@@ -377,6 +377,7 @@ static void make_unknown(fixture *f, ttcme_rate rate)
                                                .location = log(f->draw.model.parameters[rate]),
                                                .deviation = 0.6};
     f->sampling.model.parameters[rate] = NAN;
+    ttmi_draw_update_rates(&f->draw);
 }
 
 TEST(beta_and_epsilon_move_with_the_links)

@@ -1,5 +1,5 @@
-/* The step that redraws the parameters. Together with the paths' step, it must agree with quadrature
- * of the exact solver's likelihood times the documented priors. */
+/* The step that redraws the parameters. Together with the paths' step, it must agree with
+ * quadrature of the exact solver's likelihood times the documented priors. */
 #include "base/platform/floating.h"
 #include "model/scales.h"
 #include "sampler/parameters.h"
@@ -21,7 +21,7 @@ enum {
     OUTSIDE,
     PARAMETERS,
 
-    CELLS = 24,
+    CELLS = 40,
     WARM_UP = 100,
     SWEEPS = SANITIZED ? 2000 : 20000
 };
@@ -29,6 +29,7 @@ enum {
 #define TOLERANCE (SANITIZED ? 0.12 : 0.04)
 
 typedef struct {
+    const general_study *general;
     epidemic epidemic;
     ttmi_study study;
     ttmi_prior_range ranges[TTMI_MAX_PARAMETERS];
@@ -63,6 +64,7 @@ static general_study *study_of(ttcme_compartments compartments, size_t groups, b
 static void open_fixture(fixture *f, const general_study *study, const size_t *unknown,
                          size_t count)
 {
+    f->general = study;
     f->epidemic = general_epidemic(study);
     assert_ok(ttmi_study_open(&f->study, f->epidemic.data, f->epidemic.model));
     f->sampling = (ttmi_sampling){.data = f->study.data,
@@ -102,14 +104,35 @@ static void sweep(fixture *f, bool warming_up)
 
 static bool has_range(const fixture *f, size_t i) { return f->ranges[i].low < f->ranges[i].high; }
 
+/* The mean of exp(effect * x) over the nodes and the gaps, or over those that are not away. */
+static double mean_ratio(const general_study *study, double effect, bool present)
+{
+    double sum = 0, count = 0;
+    for (const general_group *g = study->groups; g < study->groups + study->group_count; g++)
+        for (const general_series *s = g->series; s < g->series + g->series_count; s++)
+            for (size_t i = 0; i < (s->length - 1) * g->nodes; i++) {
+                size_t gap = i / g->nodes, node = i % g->nodes;
+                if (present && s->cells[gap][node] == TTCME_AWAY)
+                    continue;
+                sum += exp(effect * s->covariates[gap].of_node[node][0]);
+                count++;
+            }
+    return sum / count;
+}
+
 /* A rate's mean under its default prior, with the covariates at 0. */
 static double default_mean(const fixture *f, const ttmi_model *model, size_t rate)
 {
+    const double *values = model->parameters;
     double mean = exp(f->sampling.priors.of[rate].location);
-    for (size_t e = 0; e < model->effect_count; e++)
-        if (ttmi_effect_multiplies(model, e, (ttcme_rate)rate))
-            mean /= exp(f->sampling.priors.means[e] * model->parameters[TTMI_FIRST_EFFECT + e]);
-    return mean;
+    if (model->effect_count == 0)
+        return mean;
+    if (rate == GAMMA)
+        return mean / mean_ratio(f->general, values[RECOVERY], false);
+    if (rate == EPSILON)
+        return mean / mean_ratio(f->general, values[SUSCEPTIBILITY] + values[OUTSIDE], false);
+    return mean / mean_ratio(f->general, values[SUSCEPTIBILITY], true) /
+           mean_ratio(f->general, values[INFECTIVITY], true);
 }
 
 static double value_at(const fixture *f, const ttmi_model *model, size_t i, double place)
