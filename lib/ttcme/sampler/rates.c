@@ -9,8 +9,8 @@
 
 enum { BETA = TTCME_RATE_BETA, EPSILON = TTCME_RATE_EPSILON };
 
-/* Each takes only two evaluations of the likelihood. An odd and an even number of successes are
- * both likely, because some attempts are skipped. */
+/* The attempts to switch transmission in one call. One in so many is skipped at random, lest sure
+ * successes always come in pairs and cancel. */
 enum { SWITCH_ATTEMPTS = 4 };
 
 static void add_profile(ttmi_rate_likelihood *likelihood, const ttmi_profile_totals *totals,

@@ -183,8 +183,8 @@ static void add_slope_of_mean(const ttmi_regression *regression, size_t rate, do
     }
 }
 
-/* The chain rule, from what a parameter's prior is on. Some go to `gradient`, and the others to the
- * profiles' slopes. */
+/* The chain rule, from what a parameter's prior is on. That on a mean goes to the profiles' slopes,
+ * and any other to `gradient`. */
 static void add_prior_slope(ttmi_regression *regression, size_t parameter, double slope,
                             double *gradient)
 {

@@ -17,7 +17,7 @@ enum { MAX_WIDTHS = 32, MAX_SHRINKS = 100, MAX_NEWTON_STEPS = 12 };
 #define NARROW 0.3
 
 /* Reflections keep the distance from the mode, which only the other draws renew. */
-#define SHARE_OF_REFLECTIONS 0.8
+#define SHARE_OF_REFLECTIONS 0.9
 
 static double height(const ttmi_scalar *scalar, double x)
 {

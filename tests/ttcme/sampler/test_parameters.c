@@ -21,12 +21,16 @@ enum {
     OUTSIDE,
     PARAMETERS,
 
-    CELLS = 40,
+    CELLS = 32,
     WARM_UP = 100,
-    SWEEPS = SANITIZED ? 2000 : 20000
+    BATCHES = 20,
+    SWEEPS = SANITIZED ? 200 : 700 /* in a batch */
 };
 
-#define TOLERANCE (SANITIZED ? 0.12 : 0.04)
+/* A share of the draws may be off by so many standard errors, and by the quadrature's error. */
+#define STANDARD_ERRORS 4.0
+#define QUADRATURE_ERROR 0.005
+#define MAX_STANDARD_ERROR (SANITIZED ? 0.07 : 0.04)
 
 typedef struct {
     const general_study *general;
@@ -168,16 +172,19 @@ static double likelihood_of(fixture *f, const ttmi_model *model)
     return exp(log_likelihood(&f->epidemic));
 }
 
-/* The posterior's mass in each cell of the two axes, and that of transmission. */
+/* The posterior's mass up to the end of each cell of the two axes, and then that of transmission. */
+enum { TRANSMITS = 2 * CELLS, EVENTS };
+
 typedef struct {
-    double cells[2][CELLS], transmits, total;
+    double of[EVENTS], total;
 } masses;
 
 static void add_mass(masses *m, const size_t cells[2], bool transmits, double mass)
 {
-    m->cells[0][cells[0]] += mass;
-    m->cells[1][cells[1]] += mass;
-    m->transmits += transmits ? mass : 0;
+    for (size_t k = 0; k < 2; k++)
+        for (size_t cell = cells[k]; cell < CELLS; cell++)
+            m->of[k * CELLS + cell] += mass;
+    m->of[TRANSMITS] += transmits ? mass : 0;
     m->total += mass;
 }
 
@@ -209,8 +216,6 @@ static masses by_quadrature(fixture *f, const size_t unknown[2])
 static masses by_sampling(fixture *f, const size_t unknown[2])
 {
     masses m = {0};
-    for (int i = 0; i < WARM_UP; i++)
-        sweep(f, true);
     for (int i = 0; i < SWEEPS; i++) {
         sweep(f, false);
         ttmi_model model = ttmi_uncentred(&f->draw.model);
@@ -241,16 +246,21 @@ static void check_problem(const problem *p, uint64_t seed)
     for (size_t k = 0; k < 2; k++)
         f->ranges[p->unknown[k]] = p->ranges[k];
     open_fixture(f, study, p->unknown, 2);
-    masses exact = by_quadrature(f, p->unknown), drawn = by_sampling(f, p->unknown);
-    assert_near(drawn.transmits / drawn.total, exact.transmits / exact.total, TOLERANCE);
-    for (size_t k = 0; k < 2; k++) {
-        double difference = 0;
-        for (size_t cell = 0; cell < CELLS; cell++) {
-            difference += drawn.cells[k][cell] / drawn.total - exact.cells[k][cell] / exact.total;
-            if (!(fabs(difference) <= TOLERANCE))
-                fail_now("seed %d: parameter %zu is off by %g", (int)seed, p->unknown[k],
-                         difference);
+    for (int i = 0; i < WARM_UP; i++)
+        sweep(f, true);
+    masses exact = by_quadrature(f, p->unknown);
+    double means[EVENTS] = {0}, squares[EVENTS] = {0};
+    for (int batch = 0; batch < BATCHES; batch++) {
+        masses drawn = by_sampling(f, p->unknown);
+        for (size_t i = 0; i < EVENTS; i++) {
+            means[i] += drawn.of[i] / drawn.total / BATCHES;
+            squares[i] += pow(drawn.of[i] / drawn.total, 2) / BATCHES;
         }
+    }
+    for (size_t i = 0; i < EVENTS; i++) {
+        double error = sqrt(fmax(squares[i] - means[i] * means[i], 0) / (BATCHES - 1));
+        require(error < MAX_STANDARD_ERROR);
+        assert_near(means[i], exact.of[i] / exact.total, STANDARD_ERRORS * error + QUADRATURE_ERROR);
     }
     close_fixture(f);
     free(f);
@@ -300,17 +310,18 @@ TEST(effects_agree_with_quadrature)
     check_problems(problems, COUNT(problems));
 }
 
+static const size_t rates_and_effects[] = {BETA,           GAMMA,       EPSILON,  SIGMA,  OMEGA,
+                                     SUSCEPTIBILITY, INFECTIVITY, RECOVERY, OUTSIDE};
+
 /* A wrong gradient leaves the draws right, and only makes them slow. */
 TEST(the_gradient_agrees_with_differences)
 {
     TTCI_GUARD_FLOATING();
-    static const size_t unknown[] = {BETA,           GAMMA,       EPSILON,  SIGMA,  OMEGA,
-                                     SUSCEPTIBILITY, INFECTIVITY, RECOVERY, OUTSIDE};
     general_study *study = study_of(TTCME_SEIRS, GENERAL_MAX_GROUPS, true, 1);
     fixture *f = calloc(1, sizeof *f);
     require(f);
     f->ranges[EPSILON] = (ttmi_prior_range){0.1, 1};
-    open_fixture(f, study, unknown, COUNT(unknown));
+    open_fixture(f, study, rates_and_effects, COUNT(rates_and_effects));
     ttci_pool pool = {0};
     ttmi_statistics statistics = {.by_source = true};
     ttmi_regression regression;
@@ -322,7 +333,7 @@ TEST(the_gradient_agrees_with_differences)
         double point[PARAMETERS], gradient[PARAMETERS], unused[PARAMETERS], step = 1e-5;
         ttmi_regression_point(&regression, point);
         ttmi_regression_evaluate(&regression, point, gradient);
-        for (size_t k = 0; k < COUNT(unknown); k++) {
+        for (size_t k = 0; k < COUNT(rates_and_effects); k++) {
             point[k] += step;
             double above = ttmi_regression_evaluate(&regression, point, unused);
             point[k] -= 2 * step;
@@ -338,6 +349,111 @@ TEST(the_gradient_agrees_with_differences)
     free(study);
 }
 
+/* Time is stretched, the weights shrink, and x is moved far from 0 on a tiny scale. */
+#define STRETCH 1e6
+#define WEIGHT_UNIT 1e-9
+#define X_UNIT 1e-12
+#define X_ORIGIN 3000.0
+
+static void change_units_of(general_group *group)
+{
+    for (size_t node = 0; node < group->nodes; node++) {
+        double *constant = &group->constants.of_node[node][0];
+        *constant = X_UNIT * (*constant + X_ORIGIN);
+        for (size_t other = 0; other < group->nodes; other++)
+            group->weights[node][other] *= WEIGHT_UNIT;
+    }
+    for (general_series *s = group->series; s < group->series + group->series_count; s++)
+        for (size_t i = 0; i < s->length; i++) {
+            s->times[i] *= STRETCH;
+            for (size_t node = 0; node < group->nodes; node++) {
+                double *x = &s->covariates[i].of_node[node][0];
+                *x = X_UNIT * (*x + X_ORIGIN);
+            }
+        }
+}
+
+/* The model after a few sweeps, with its rates at the mean of x. */
+static ttmi_model model_after_sweeps(const general_study *study)
+{
+    fixture *f = calloc(1, sizeof *f);
+    require(f);
+    open_fixture(f, study, rates_and_effects, COUNT(rates_and_effects));
+    for (int i = 0; i < 20; i++)
+        sweep(f, i < 10);
+    ttmi_model model = f->draw.model;
+    close_fixture(f);
+    free(f);
+    return model;
+}
+
+TEST(no_draw_depends_on_a_unit_or_an_origin)
+{
+    TTCI_GUARD_FLOATING();
+    general_study *study = study_of(TTCME_SEIRS, GENERAL_MAX_GROUPS, true, 2);
+    ttmi_model plain = model_after_sweeps(study);
+    for (size_t g = 0; g < study->group_count; g++)
+        change_units_of(&study->groups[g]);
+    ttmi_model scaled = model_after_sweeps(study);
+    scaled.parameters[BETA] *= WEIGHT_UNIT;
+    for (size_t rate = 0; rate < TTMI_RATES; rate++)
+        assert_near(scaled.parameters[rate] * STRETCH / plain.parameters[rate], 1, 1e-3);
+    for (size_t i = TTMI_FIRST_EFFECT; i < PARAMETERS; i++)
+        assert_near(scaled.parameters[i] * X_UNIT, plain.parameters[i], 1e-3);
+    free(study);
+}
+
+/* Whatever its effect does, the mean of gamma over the nodes is the square of a standard normal. */
+TEST(the_prior_holds_the_rates_when_the_data_say_nothing)
+{
+    TTCI_GUARD_FLOATING();
+    general_study *study = study_of(TTCME_SEIRS, 3, true, 3);
+    study->sensitivity = study->specificity = 0.51;
+    for (general_group *g = study->groups; g < study->groups + study->group_count; g++)
+        for (general_series *s = g->series; s < g->series + g->series_count; s++)
+            memset(s->cells, TTCME_NEGATIVE, sizeof s->cells);
+    fixture *f = calloc(1, sizeof *f);
+    require(f);
+    open_fixture(f, study, rates_and_effects, COUNT(rates_and_effects));
+    double mean = 0, gap = f->sampling.priors.typical_gap;
+    for (int i = 0; i < WARM_UP + BATCHES * SWEEPS; i++) {
+        sweep(f, i < WARM_UP);
+        ttmi_model model = ttmi_uncentred(&f->draw.model);
+        double recoveries =
+            gap * model.parameters[GAMMA] * mean_ratio(study, model.parameters[RECOVERY], false);
+        require(recoveries < 30);
+        mean += recoveries / (WARM_UP + BATCHES * SWEEPS);
+    }
+    assert_near(mean, 1, 0.3);
+    close_fixture(f);
+    free(f);
+    free(study);
+}
+
+TEST(the_first_chances_have_the_mean_of_a_dirichlet)
+{
+    TTCI_GUARD_FLOATING();
+    general_study *study = study_of(TTCME_SIR, 2, false, 4);
+    fixture *f = calloc(1, sizeof *f);
+    require(f);
+    open_fixture(f, study, NULL, 0);
+    f->draw.model.first_chosen = false;
+    double weights[TTMI_STATES] = {[TTCME_SUSCEPTIBLE] = 1, [TTCME_INFECTED] = 1, [TTCME_RECOVERED] = 0.1};
+    double means[TTMI_STATES] = {0}, total = 2.1 + (double)f->sampling.track_count;
+    for (size_t track = 0; track < f->sampling.track_count; track++)
+        weights[f->draw.paths[track].spells[0].state]++;
+    for (int i = 0; i < BATCHES * SWEEPS; i++) {
+        assert_ok(ttmi_redraw_parameters(f->step, false));
+        for (int place = 0; place < TTMI_STATES; place++)
+            means[place] += f->draw.first_chances[place] / (BATCHES * SWEEPS);
+    }
+    for (int place = 0; place < TTMI_STATES; place++)
+        assert_near(means[place], weights[place] / total, 0.01);
+    close_fixture(f);
+    free(f);
+    free(study);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -345,6 +461,9 @@ int main(void)
         cmocka_unit_test(accuracies_agree_with_quadrature),
         cmocka_unit_test(effects_agree_with_quadrature),
         cmocka_unit_test(the_gradient_agrees_with_differences),
+        cmocka_unit_test(no_draw_depends_on_a_unit_or_an_origin),
+        cmocka_unit_test(the_prior_holds_the_rates_when_the_data_say_nothing),
+        cmocka_unit_test(the_first_chances_have_the_mean_of_a_dirichlet),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
