@@ -643,7 +643,7 @@ TEST(counting_survives_every_fault)
     fail_in_turn(solve_pen, HIDDEN | BLOCKED);
 }
 
-enum { GIVEN_LINKS = 1, THREADED = 2 };
+enum { GIVEN_LINKS = 1, THREADED = 2, NO_OUTSIDE = 4 };
 
 /* The variant is a sum of those flags. */
 static ttc_status sample_posterior(int variant)
@@ -659,6 +659,7 @@ static ttc_status sample_posterior(int variant)
     ttc_status status = ttcme_model_create(TTCME_SIRS, &model);
     TRY(ttcme_model_add_covariate(model, TTCME_HAZARD_INFECTIVITY, "age"));
     TRY(ttcme_model_estimate_test(model, 1, 0));
+    TRY(ttcme_model_set_rate(model, TTCME_RATE_EPSILON, variant & NO_OUTSIDE ? 0 : NAN));
     TRY(ttcme_data_create(3, &data));
     TRY(ttcme_data_add_series(data, 0, 4, (double[]){0, 1, 2, 4}, *cells));
     TRY(ttcme_data_set_covariate(data, "age", (double[]){0, 1, 2}));
@@ -681,6 +682,8 @@ TEST(sampling_survives_every_fault)
 {
     for (int variant = 0; variant <= THREADED; variant++)
         fail_in_turn(sample_posterior, variant);
+    fail_in_turn(sample_posterior, NO_OUTSIDE);
+    fail_in_turn(sample_posterior, NO_OUTSIDE | GIVEN_LINKS);
 }
 
 int main(void)
