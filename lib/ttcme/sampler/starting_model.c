@@ -20,7 +20,8 @@ static double within_prior(ttmi_prior prior, double scaled)
     return fmax(fmin(scaled, prior.location + reach), prior.location - reach);
 }
 
-/* Whether a rate that the effect multiplies is held with the covariate at 0, by a value or a range. */
+/* Whether a rate that the effect multiplies is held with the covariate at 0, by a value or a range.
+ */
 static bool is_anchored_at_zero(const ttmi_sampling *sampling, size_t effect)
 {
     for (size_t rate = 0; rate < TTMI_RATES; rate++)
@@ -39,7 +40,8 @@ static void start_effects(const ttmi_sampling *sampling, ttmi_model *model, ttci
             model->centres[e] = priors->means[e];
         if (!ttmi_is_sampled(sampling, i))
             continue;
-        double reach = priors->spreads[e] + (is_anchored_at_zero(sampling, e) ? fabs(priors->means[e]) : 0);
+        double reach =
+            priors->spreads[e] + (is_anchored_at_zero(sampling, e) ? fabs(priors->means[e]) : 0);
         double effect = SCATTER * ttci_normal(random) / (reach * sqrt((double)model->effect_count));
         model->parameters[i] = within_prior(priors->of[i], effect);
     }

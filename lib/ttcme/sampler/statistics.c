@@ -62,7 +62,7 @@ static bool add_path(ttmi_statistics *statistics, const series_view *view, size_
             continue;
         ttmi_infection_term *infection = &statistics->infections[statistics->infection_count++];
         *infection = (ttmi_infection_term){.pressure = spell->pressure > 0 ? spell->pressure : 0,
-                                      .profile = spell->profile};
+                                           .profile = spell->profile};
         if (statistics->by_source && !list_sources(statistics, view, node, spell->start, infection))
             return false;
     }
@@ -92,8 +92,8 @@ static inline void add_exposure(ttmi_statistics *statistics, const ttmi_draw *dr
         exposed * amount * draw->rates[source->profile].infectivity;
     if (statistics->by_source && exposed)
         list_exposure(statistics, (ttmi_exposure_term){.amount = amount,
-                                                  .target = target->profile,
-                                                  .source = source->profile});
+                                                       .target = target->profile,
+                                                       .source = source->profile});
 }
 
 static bool add_link(ttmi_statistics *statistics, const series_view *view, size_t node,

@@ -172,7 +172,8 @@ static double likelihood_of(fixture *f, const ttmi_model *model)
     return exp(log_likelihood(&f->epidemic));
 }
 
-/* The posterior's mass up to the end of each cell of the two axes, and then that of transmission. */
+/* The posterior's mass up to the end of each cell of the two axes, and then that of transmission.
+ */
 enum { TRANSMITS = 2 * CELLS, EVENTS };
 
 typedef struct {
@@ -260,7 +261,8 @@ static void check_problem(const problem *p, uint64_t seed)
     for (size_t i = 0; i < EVENTS; i++) {
         double error = sqrt(fmax(squares[i] - means[i] * means[i], 0) / (BATCHES - 1));
         require(error < MAX_STANDARD_ERROR);
-        assert_near(means[i], exact.of[i] / exact.total, STANDARD_ERRORS * error + QUADRATURE_ERROR);
+        assert_near(means[i], exact.of[i] / exact.total,
+                    STANDARD_ERRORS * error + QUADRATURE_ERROR);
     }
     close_fixture(f);
     free(f);
@@ -311,7 +313,7 @@ TEST(effects_agree_with_quadrature)
 }
 
 static const size_t rates_and_effects[] = {BETA,           GAMMA,       EPSILON,  SIGMA,  OMEGA,
-                                     SUSCEPTIBILITY, INFECTIVITY, RECOVERY, OUTSIDE};
+                                           SUSCEPTIBILITY, INFECTIVITY, RECOVERY, OUTSIDE};
 
 /* A wrong gradient leaves the draws right, and only makes them slow. */
 TEST(the_gradient_agrees_with_differences)
@@ -438,7 +440,8 @@ TEST(the_first_chances_have_the_mean_of_a_dirichlet)
     require(f);
     open_fixture(f, study, NULL, 0);
     f->draw.model.first_chosen = false;
-    double weights[TTMI_STATES] = {[TTCME_SUSCEPTIBLE] = 1, [TTCME_INFECTED] = 1, [TTCME_RECOVERED] = 0.1};
+    double weights[TTMI_STATES] = {
+        [TTCME_SUSCEPTIBLE] = 1, [TTCME_INFECTED] = 1, [TTCME_RECOVERED] = 0.1};
     double means[TTMI_STATES] = {0}, total = 2.1 + (double)f->sampling.track_count;
     for (size_t track = 0; track < f->sampling.track_count; track++)
         weights[f->draw.paths[track].spells[0].state]++;
