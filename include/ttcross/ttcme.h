@@ -577,7 +577,8 @@ typedef enum ttcme_quantity_kind {
 
 /** What a result says of a quantity. All but the value are NaN for one that was given. From
  * ttcme_sample(), the value and the error are the posterior's mean and standard deviation, and the
- * interval is its central one. The last two statistics are NaN from other functions. */
+ * interval is its central one; but the value of "duration" is 1 over that of gamma. The last two
+ * statistics are NaN from other functions. */
 typedef enum ttcme_statistic {
     TTCME_STATISTIC_VALUE = 0, /**< Its value, whether given or estimated. */
     TTCME_STATISTIC_ERROR = 1, /**< Its standard error; infinite if the data do not bound it. */

@@ -25,7 +25,7 @@ quantity quantity_at(const outcome *run, size_t i)
     const ttcme_result *result = run->result;
     const char *name = ttcme_result_quantity_name(result, i);
     ttcme_quantity_kind kind = ttcme_result_quantity_kind(result, i);
-    quantity q = {
+    return (quantity){
         .name = name,
         .kind = kind,
         .given = is_given(run->request, kind, name),
@@ -36,8 +36,4 @@ quantity quantity_at(const outcome *run, size_t i)
         .rhat = ttcme_result_quantity(result, name, TTCME_STATISTIC_RHAT),
         .effective_draws = ttcme_result_quantity(result, name, TTCME_STATISTIC_EFFECTIVE_DRAWS),
     };
-    /* The posterior mean of 1 / gamma may be infinite, and then that of its draws means nothing. */
-    if (run->request->command == SAMPLE && !q.given && strcmp(name, "duration") == 0)
-        q.value = 1 / ttcme_result_rate(result, TTCME_RATE_GAMMA);
-    return q;
 }

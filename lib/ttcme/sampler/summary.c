@@ -70,6 +70,10 @@ void ttmi_summarise_quantities(ttmi_summariser *summariser, size_t skipped, ttmi
     for (size_t slot = 0; slot < TTMI_SLOTS; slot++)
         if (summary->marginals[slot].draws)
             summarise_slot(summariser, slot, summary);
+    /* The posterior mean of 1 / gamma may be infinite, and then that of its draws means nothing. */
+    if (summary->marginals[TTMI_DURATION].draws)
+        summary->marginals[TTMI_DURATION].statistics[TTCME_STATISTIC_VALUE] =
+            1 / summary->marginals[TTCME_RATE_GAMMA].statistics[TTCME_STATISTIC_VALUE];
     summary->transmission_probability =
         transmission_probability(summary, &first->draw.sampling->model);
 }
