@@ -132,7 +132,7 @@ TEST(a_stop_gives_the_summary_so_far)
 {
     epidemic e = small_study();
     assert_ok(ttcme_options_set_effective_draws(e.options, 10000));
-    const uint64_t stops[] = {1, 50, 4000};
+    const uint64_t stops[] = {1, 50, 20000};
     for (size_t i = 0; i < COUNT(stops); i++) {
         uint64_t sweeps = stops[i];
         assert_ok(ttcme_options_set_progress(e.options, stop_after, &sweeps));
