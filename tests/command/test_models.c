@@ -284,7 +284,7 @@ TEST(flags_that_do_not_suit_the_model_are_wrong_usage)
                  "needs --omega");
     assert_fails("ttcme loglik s.csv --network ring --beta 1 --epsilon 1", 2, "needs --gamma");
     assert_fails("ttcme loglik s.csv --network ring --sensitivity estimate" RATES, 2,
-                 "for fit and infer");
+                 "for fit, infer and sample");
     assert_fails("ttcme infer s.csv --model si --recovery age", 2, "no recovery");
     assert_fails("ttcme infer s.csv --model sird", 2, "seirs");
     assert_fails("ttcme infer s.csv --first 1.5", 2, "uniform, stationary or a probability");
@@ -293,8 +293,8 @@ TEST(flags_that_do_not_suit_the_model_are_wrong_usage)
     assert_fails("ttcme infer s.csv --effect recovery:age=", 2, "recovery:age=0.4");
     assert_fails("ttcme infer s.csv --recovery age,", 2, "empty name");
     assert_fails("ttcme infer s.csv $(yes -- --recovery=age | head -65)", 2, "64 times");
-    assert_fails("ttcme infer s.csv --weights hours", 2, "to fit or loglik");
-    assert_fails("ttcme infer s.csv --directed", 2, "to fit or loglik");
+    assert_fails("ttcme infer s.csv --weights hours", 2, "to fit, loglik or sample");
+    assert_fails("ttcme infer s.csv --directed", 2, "to fit, loglik or sample");
     assert_fails("ttcme fit s.csv --network ring --directed", 2, "a file");
 }
 
