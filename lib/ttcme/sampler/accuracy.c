@@ -101,7 +101,7 @@ static double density_of_logit(const void *context, double logit)
            log_chance_of_first_tests(c, sensitivity, specificity);
 }
 
-static void redraw_one(ttmi_draw *draw, const conditional *c)
+static void redraw_one(ttmi_draw *draw, bool warming_up, const conditional *c)
 {
     if (!ttmi_is_sampled(draw->sampling, c->parameter))
         return;
@@ -110,21 +110,24 @@ static void redraw_one(ttmi_draw *draw, const conditional *c)
                           .guess = log((c->right + 1) / (c->wrong + 1))};
     double *value = &draw->model.parameters[c->parameter];
     double logit = ttmi_to_scale(c->parameter, *value);
-    *value = ttmi_from_scale(c->parameter, ttmi_overrelax_scalar(&scalar, logit, &draw->random));
+    *value = ttmi_from_scale(c->parameter,
+                             ttmi_overrelax_scalar(&scalar, logit, warming_up, &draw->random));
 }
 
-void ttmi_redraw_accuracy(ttmi_draw *draw, const ttmi_test_counts *tests)
+void ttmi_redraw_accuracy(ttmi_draw *draw, const ttmi_test_counts *tests, bool warming_up)
 {
     double infectious[RESULTS] = {0};
     count_tests_of_infectious(draw, infectious);
-    redraw_one(draw, &(conditional){.draw = draw,
-                                    .tests = tests,
-                                    .parameter = TTMI_SENSITIVITY,
-                                    .right = infectious[POSITIVE],
-                                    .wrong = infectious[NEGATIVE]});
-    redraw_one(draw, &(conditional){.draw = draw,
-                                    .tests = tests,
-                                    .parameter = TTMI_SPECIFICITY,
-                                    .right = tests->all[NEGATIVE] - infectious[NEGATIVE],
-                                    .wrong = tests->all[POSITIVE] - infectious[POSITIVE]});
+    redraw_one(draw, warming_up,
+               &(conditional){.draw = draw,
+                              .tests = tests,
+                              .parameter = TTMI_SENSITIVITY,
+                              .right = infectious[POSITIVE],
+                              .wrong = infectious[NEGATIVE]});
+    redraw_one(draw, warming_up,
+               &(conditional){.draw = draw,
+                              .tests = tests,
+                              .parameter = TTMI_SPECIFICITY,
+                              .right = tests->all[NEGATIVE] - infectious[NEGATIVE],
+                              .wrong = tests->all[POSITIVE] - infectious[POSITIVE]});
 }

@@ -13,6 +13,6 @@ typedef struct {
 ttmi_test_counts ttmi_count_tests(const ttmi_sampling *sampling);
 
 /* Redraws those of the two that are sampled. The test stays better than chance. */
-void ttmi_redraw_accuracy(ttmi_draw *draw, const ttmi_test_counts *tests);
+void ttmi_redraw_accuracy(ttmi_draw *draw, const ttmi_test_counts *tests, bool warming_up);
 
 #endif

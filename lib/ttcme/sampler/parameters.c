@@ -90,7 +90,7 @@ static bool redraw_rates_and_effects(ttmi_parameter_step *step, bool warming_up)
     if (switches)
         ttmi_redraw_transmits(draw, &step->likelihood);
     if (rates_alone)
-        ttmi_redraw_rates(draw, &step->likelihood);
+        ttmi_redraw_rates(draw, &step->likelihood, warming_up);
     if (step->has_effects)
         ttmi_redraw_effects(&step->effects, warming_up);
 
@@ -105,7 +105,7 @@ ttc_status ttmi_redraw_parameters(ttmi_parameter_step *step, bool warming_up)
     if ((step->has_rates || step->has_effects) && !redraw_rates_and_effects(step, warming_up))
         return ttci_no_memory();
     if (step->has_accuracy)
-        ttmi_redraw_accuracy(step->draw, &step->tests);
+        ttmi_redraw_accuracy(step->draw, &step->tests, warming_up);
     if (!step->draw->model.first_chosen)
         redraw_first_chances(step->draw);
     return TTC_OK;

@@ -87,6 +87,7 @@ typedef struct {
     const ttmi_rate_likelihood *likelihood;
     const ttmi_prior *priors;       /* [rates] */
     double log_at_risk[TTMI_RATES]; /* with the time that a default prior is worth, so finite */
+    bool warming_up;
 
     size_t rate;             /* the one that varies, if one varies alone */
     double log_total, logit; /* of the expected infections, and of the share over links */
@@ -122,7 +123,7 @@ static void redraw_alone(conditional *c, size_t rate)
                           .context = c,
                           .guess = log(c->likelihood->moves[rate] + 0.5) - c->log_at_risk[rate]};
     double *value = &c->draw->model.parameters[rate];
-    *value = exp(ttmi_overrelax_scalar(&scalar, log(*value), &c->draw->random));
+    *value = exp(ttmi_overrelax_scalar(&scalar, log(*value), c->warming_up, &c->draw->random));
 }
 
 typedef struct {
@@ -172,9 +173,9 @@ static void redraw_total_and_share(conditional *c)
     ttmi_scalar total = {.log_density = density_of_total,
                          .context = c,
                          .guess = log(c->likelihood->moves[BETA] + 1)};
-    c->log_total = ttmi_overrelax_scalar(&total, c->log_total, &c->draw->random);
+    c->log_total = ttmi_overrelax_scalar(&total, c->log_total, c->warming_up, &c->draw->random);
     ttmi_scalar share = {.log_density = density_of_share, .context = c};
-    c->logit = ttmi_overrelax_scalar(&share, c->logit, &c->draw->random);
+    c->logit = ttmi_overrelax_scalar(&share, c->logit, c->warming_up, &c->draw->random);
 
     log_rates logs = split_total(c, c->log_total, c->logit);
     rates[BETA] = exp(logs.beta);
@@ -192,9 +193,10 @@ static bool moves_both_together(const conditional *c)
     return by_default || ttci_below(&c->draw->random, 2) == 0;
 }
 
-void ttmi_redraw_rates(ttmi_draw *draw, const ttmi_rate_likelihood *likelihood)
+void ttmi_redraw_rates(ttmi_draw *draw, const ttmi_rate_likelihood *likelihood, bool warming_up)
 {
     conditional c = conditional_of(draw, likelihood);
+    c.warming_up = warming_up;
     redraw_alone(&c, TTCME_RATE_GAMMA);
     redraw_alone(&c, TTCME_RATE_SIGMA);
     redraw_alone(&c, TTCME_RATE_OMEGA);

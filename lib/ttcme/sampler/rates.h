@@ -34,7 +34,7 @@ bool ttmi_set_rate_likelihood(ttmi_rate_likelihood *likelihood, const ttmi_draw 
                               const ttmi_statistics *statistics);
 
 /* These two change the draw's model, and leave its `rates` to be updated. */
-void ttmi_redraw_rates(ttmi_draw *draw, const ttmi_rate_likelihood *likelihood);
+void ttmi_redraw_rates(ttmi_draw *draw, const ttmi_rate_likelihood *likelihood, bool warming_up);
 
 /* For a draw whose beta is sampled. */
 void ttmi_redraw_transmits(ttmi_draw *draw, const ttmi_rate_likelihood *likelihood);

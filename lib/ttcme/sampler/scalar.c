@@ -66,11 +66,14 @@ static double narrow_mode(const ttmi_scalar *scalar)
     return NAN;
 }
 
-double ttmi_overrelax_scalar(const ttmi_scalar *scalar, double x, ttci_random *random)
+double ttmi_overrelax_scalar(const ttmi_scalar *scalar, double x, bool warming_up,
+                             ttci_random *random)
 {
     double mode = ttci_uniform(random) < SHARE_OF_REFLECTIONS ? narrow_mode(scalar) : NAN;
     if (isnan(mode))
         return ttmi_slice_scalar(scalar, x, random);
     double image = 2 * mode - x;
-    return ttci_accepts(random, height(scalar, image) - height(scalar, x)) ? image : x;
+    if (ttci_accepts(random, height(scalar, image) - height(scalar, x)))
+        return image;
+    return warming_up ? ttmi_slice_scalar(scalar, x, random) : x;
 }

@@ -15,7 +15,11 @@ typedef struct {
 double ttmi_slice_scalar(const ttmi_scalar *scalar, double x, ttci_random *random);
 
 /* The same, except that if the density is narrow, most draws are the mirror image of `x` in its
- * mode. Such over-relaxation halves the time that a number takes to drag the paths along. */
-double ttmi_overrelax_scalar(const ttmi_scalar *scalar, double x, ttci_random *random);
+ * mode. Such over-relaxation halves the time that a number takes to drag the paths along.
+ *
+ * Far from the mode of a skewed density, the image is always rejected. So while `warming_up`, a
+ * slice step follows each rejection. That is not exact. */
+double ttmi_overrelax_scalar(const ttmi_scalar *scalar, double x, bool warming_up,
+                             ttci_random *random);
 
 #endif
