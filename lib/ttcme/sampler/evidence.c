@@ -197,3 +197,16 @@ void ttmi_set_outside_weight(ttmi_evidence *evidence, double weight)
     for (size_t i = 0; i < evidence->infection_count; i++)
         update_inverse(evidence, &evidence->infections[i]);
 }
+
+void ttmi_adopt_pressures(ttmi_draw *draw, const ttmi_evidence *evidence)
+{
+    if (evidence->outside_infections > 0) {
+        ttmi_draw_update_pressures(draw);
+        return;
+    }
+    const ttmi_stretch *stretch = evidence->stretches;
+    for (ttmi_path *path = draw->paths; path < draw->paths + draw->sampling->track_count; path++)
+        for (size_t i = 0; i < path->count; i++, stretch++)
+            if (stretch->infection != NO_INFECTION)
+                path->spells[i + 1].pressure = evidence->infections[stretch->infection].pressure;
+}

@@ -70,4 +70,8 @@ void ttmi_set_evidence_link(ttmi_evidence *evidence, const ttmi_pair_evidence *p
 
 void ttmi_set_outside_weight(ttmi_evidence *evidence, double weight);
 
+/* Brings the pressures of the draw up to date. All its links must have been added, and its paths
+ * and infectivities must be those that were gathered. */
+void ttmi_adopt_pressures(ttmi_draw *draw, const ttmi_evidence *evidence);
+
 #endif

@@ -153,6 +153,7 @@ static bool redraw_listed_pairs(ttmi_pair_step *step, bool warming_up)
                               &step->draw->random, warming_up);
     }
     ttmi_adopt_rates(step->draw, &list->evidence);
+    ttmi_adopt_pressures(step->draw, &list->evidence);
     return true;
 }
 
@@ -216,7 +217,10 @@ static bool redraw(ttmi_pair_step *step, bool warming_up)
 {
     if (!step->draw->transmits) {
         ttmi_forget_link_prior(&step->list.prior);
-        return visit_pairs(step, draw_from_prior);
+        if (!visit_pairs(step, draw_from_prior))
+            return false;
+        ttmi_draw_update_pressures(step->draw);
+        return true;
     }
     if (warming_up && !survey_if_due(step))
         return false;
@@ -229,7 +233,6 @@ ttc_status ttmi_redraw_pairs(ttmi_pair_step *step, bool warming_up)
         return ttci_no_memory();
     if (!warming_up)
         step->kept_calls++;
-    ttmi_draw_update_pressures(step->draw);
     return TTC_OK;
 }
 
