@@ -2,11 +2,10 @@
 #include "sampler/path_grid.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #define POINTS_PER_WINDOW 1.5 /* on average, at least */
 
-enum { BUCKETS_PER_POINT = 2 };
+enum { BUCKETS_PER_POINT = 2, BUCKETS_AT_ONCE = 12 };
 
 /* The ziggurat of Marsaglia and Tsang (2000) covers exp(-x) with layers of equal area. The lowest
  * includes the tail. */
@@ -19,6 +18,8 @@ void ttmi_path_grid_open(ttmi_path_grid *grid)
     double *widths = grid->layer_widths;
     for (size_t layer = 1; layer + 1 < TTMI_ZIGGURAT_LAYERS; layer++)
         widths[layer + 1] = -log(LAYER_AREA / widths[layer] + exp(-widths[layer]));
+    for (size_t layer = 0; layer <= TTMI_ZIGGURAT_LAYERS; layer++)
+        grid->layer_heights[layer] = exp(-widths[layer]);
 }
 
 void ttmi_path_grid_close(ttmi_path_grid *grid)
@@ -28,8 +29,9 @@ void ttmi_path_grid_close(ttmi_path_grid *grid)
     free(grid->buckets);
 }
 
-static inline double exponential(const double *widths, ttci_random *random)
+static inline double exponential(const ttmi_path_grid *grid, ttci_random *random)
 {
+    const double *widths = grid->layer_widths;
     for (;;) {
         uint64_t bits = ttci_bits(random);
         size_t layer = bits % TTMI_ZIGGURAT_LAYERS;
@@ -38,7 +40,7 @@ static inline double exponential(const double *widths, ttci_random *random)
             return x;
         if (layer == 0)
             return TAIL_START - log(1 - ttci_uniform(random));
-        double low = exp(-widths[layer]), high = exp(-widths[layer + 1]);
+        double low = grid->layer_heights[layer], high = grid->layer_heights[layer + 1];
         if (low + ttci_uniform(random) * (high - low) < exp(-x))
             return x;
     }
@@ -47,27 +49,36 @@ static inline double exponential(const double *widths, ttci_random *random)
 /* Makes room for one more point than `count`, and for the infinite time after it. */
 static inline bool make_room(ttmi_path_grid *grid, size_t count)
 {
-    if (count + 2 <= grid->point_capacity)
+    if (__builtin_expect(count + 2 <= grid->point_capacity, true))
         return true;
     return ttci_reserve(&grid->points, &grid->point_capacity, count + 2, sizeof *grid->points) &&
            ttci_reserve(&grid->times, &grid->time_capacity, grid->point_capacity,
                         sizeof *grid->times);
 }
 
+/* Each point fills the buckets after its own, a fixed number at once so that there are rarely any
+ * left. The next point overwrites those that were too many. */
 static bool index_by_time(ttmi_path_grid *grid, double end)
 {
     size_t count = BUCKETS_PER_POINT * grid->count;
-    if (!ttci_reserve(&grid->buckets, &grid->bucket_capacity, count + 2, sizeof *grid->buckets))
+    if (!ttci_reserve(&grid->buckets, &grid->bucket_capacity, count + 2 + BUCKETS_AT_ONCE,
+                      sizeof *grid->buckets))
         return false;
     grid->times[grid->count] = INFINITY;
     grid->buckets_per_time = end > grid->times[0] ? (double)count / (end - grid->times[0]) : 0;
-    uint32_t *buckets = memset(grid->buckets, 0, (count + 2) * sizeof *buckets), last = 0;
-    for (size_t point = 1; point < grid->count; point++)
-        buckets[ttmi_bucket_of(grid, grid->times[point]) + 1] = (uint32_t)point;
-    for (size_t bucket = 0; bucket <= count; bucket++) {
-        last = buckets[bucket] > last ? buckets[bucket] : last;
-        buckets[bucket] = last;
+    const ttmi_path_grid *restrict laid = grid;
+    uint32_t *restrict buckets = grid->buckets;
+    size_t first = 0, point = 0;
+    for (; point + 1 < laid->count; point++) {
+        size_t last = ttmi_bucket_of(laid, laid->times[point + 1]);
+        for (size_t i = 0; i < BUCKETS_AT_ONCE; i++)
+            buckets[first + i] = (uint32_t)point;
+        for (size_t bucket = first + BUCKETS_AT_ONCE; bucket <= last; bucket++)
+            buckets[bucket] = (uint32_t)point;
+        first = last + 1;
     }
+    for (; first <= count; first++)
+        buckets[first] = (uint32_t)point;
     return true;
 }
 
@@ -97,7 +108,7 @@ bool ttmi_lay_grid(ttmi_path_grid *grid, const ttmi_path *path, double end, doub
     const stretch plain = {.end = INFINITY, .rate = rate, .spacing = 1 / rate};
     ttci_random own = *random; /* a copy can stay in a register */
     stretch now = next_stretch(&windows, path->spells[0].start, plain);
-    double wait = exponential(grid->layer_widths, &own); /* in units of the spacing */
+    double wait = exponential(grid, &own); /* in units of the spacing */
     size_t count = 0;
     for (size_t i = 0; i < path->count; i++) {
         const ttmi_spell *spell = &path->spells[i];
@@ -111,6 +122,7 @@ bool ttmi_lay_grid(ttmi_path_grid *grid, const ttmi_path *path, double end, doub
         grid->times[count] = time;
         grid->points[count++] = point;
         point.kind = TTMI_POINT_CANDIDATE;
+        double latest = time;
         for (;;) {
             double stop = now.end < spell_end ? now.end : spell_end;
             double expected = (stop - time) * now.rate;
@@ -119,11 +131,11 @@ bool ttmi_lay_grid(ttmi_path_grid *grid, const ttmi_path *path, double end, doub
                 if (!make_room(grid, count))
                     return false;
                 double candidate = time + wait * now.spacing;
-                grid->times[count] = candidate;
-                grid->points[count] = point;
-                count +=
-                    candidate > grid->times[count - 1] && candidate < stop; /* despite rounding */
-                wait += exponential(grid->layer_widths, &own);
+                if (__builtin_expect(candidate > latest && candidate < stop, true)) { /* rounding */
+                    grid->times[count] = latest = candidate;
+                    grid->points[count++] = point;
+                }
+                wait += exponential(grid, &own);
             }
             wait -= expected;
             if (now.end >= spell_end)

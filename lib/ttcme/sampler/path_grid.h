@@ -42,7 +42,9 @@ typedef struct {
     double buckets_per_time;
 
     size_t time_capacity, point_capacity, bucket_capacity;
-    double layer_widths[TTMI_ZIGGURAT_LAYERS + 1]; /* for exponential variates */
+
+    /* For exponential variates. A layer's height is exp(-width). */
+    double layer_widths[TTMI_ZIGGURAT_LAYERS + 1], layer_heights[TTMI_ZIGGURAT_LAYERS + 1];
 } ttmi_path_grid;
 
 void ttmi_path_grid_open(ttmi_path_grid *grid);
