@@ -8,9 +8,10 @@
 #include <math.h>
 #include <string.h>
 
-/* Steps, in units. The tensor-train solver's error would swamp a short one, so it gets central
- * differences. The others are smooth to rounding, and one side will do: that step is multiplied by
- * the root of the log-likelihood, whose rounding error grows with it. */
+/* Steps, in units. The truncation errors of the exact and tensor-train solvers would swamp a short
+ * one, and spoil the curvature, so they get central differences. The approximate solver is smooth
+ * to rounding, and one side will do: that step is multiplied by the root of the log-likelihood,
+ * whose rounding error grows with it. */
 #define CENTRAL_STEP 0.004
 #define FORWARD_STEP 2e-7
 #define LEAST_MAGNITUDE 100.0
@@ -91,8 +92,8 @@ static ttc_status take_differences(const ttmi_likelihood *likelihood,
         rest.numbers[rest.moved.count] = i;
         parts[rest.moved.count++] = all->parts[i];
         magnitude += fabs(all->terms[i].value);
+        rest.central |= all->parts[i].solver->id != TTCME_SOLVER_APPROX;
     }
-    rest.central = ttmi_is_noisy(parts, rest.moved.count);
     rest.step = rest.central ? CENTRAL_STEP : FORWARD_STEP * sqrt(fmax(magnitude, LEAST_MAGNITUDE));
 
     ttc_status status = TTC_OK;

@@ -153,6 +153,31 @@ TEST(fitted_rates_match_the_closed_form)
     epidemic_free(&e);
 }
 
+static double likelihood_at_epsilon(epidemic *e, double epsilon)
+{
+    assert_ok(ttcme_model_set_rate(e->model, TTCME_RATE_EPSILON, epsilon));
+    return log_likelihood(e);
+}
+
+/* Epsilon has little curvature here, so the solver's truncation errors could swamp it. Differences
+ * this wide rise far above them. */
+TEST(a_weak_rate_has_the_error_of_its_curvature)
+{
+    for (uint64_t seed = 0; seed < 4; seed++) {
+        epidemic e = epidemic_of(9, TTCME_SHAPE_CHAIN, 1, 0.5, 0.01);
+        add_simulation(&e, 2000, 0.1, 0, seed);
+        assert_ok(ttcme_model_set_rate(e.model, TTCME_RATE_EPSILON, NAN));
+        assert_ok(ttcme_fit(e.data, e.model, e.network, e.options, &e.result));
+        double epsilon = ttcme_result_rate(e.result, TTCME_RATE_EPSILON), step = 0.03 * epsilon;
+        double error = ttcme_result_standard_error(e.result, TTCME_RATE_EPSILON);
+        double fall = 2 * likelihood_at_epsilon(&e, epsilon) -
+                      likelihood_at_epsilon(&e, epsilon + step) -
+                      likelihood_at_epsilon(&e, epsilon - step);
+        assert_near(error, step / sqrt(fall), 0.005 * error);
+        epidemic_free(&e);
+    }
+}
+
 TEST(networks_and_rates_are_found_together)
 {
     for (size_t nodes = 7; nodes <= 28; nodes *= 4) {
@@ -263,6 +288,7 @@ int main(void)
         cmocka_unit_test(unseen_sources_add_up_in_the_approximation),
         cmocka_unit_test(a_session_follows_changes_of_links),
         cmocka_unit_test(fitted_rates_match_the_closed_form),
+        cmocka_unit_test(a_weak_rate_has_the_error_of_its_curvature),
         cmocka_unit_test(networks_and_rates_are_found_together),
         cmocka_unit_test(a_start_that_makes_the_data_impossible_is_mended),
         cmocka_unit_test(a_prior_on_a_pair_without_data_leaves_the_rest_alone),
