@@ -211,6 +211,17 @@ TEST(the_seed_matters_and_the_threads_do_not)
     assert_int_equal(run(BRIEF "--seed 1 --draws other.csv && ! cmp one.csv other.csv"), 0);
 }
 
+TEST(a_stationary_start_of_many_series_gets_a_warning)
+{
+    assert_int_equal(run("ttcme simulate --network ring:3" RATES "--repeats 3 --first stationary "
+                         "--missed 0.3 --duration 5 --step 1 >repeats.csv"),
+                     0);
+    assert_int_equal(run("ttcme sample repeats.csv --sweeps 20 --first stationary"), 0);
+    assert_contains(err, "leaves out --first");
+    assert_int_equal(run("ttcme sample repeats.csv --sweeps 20"), 0);
+    assert_null(strstr(err, "leaves out --first"));
+}
+
 TEST(the_text_says_why_it_stopped)
 {
     assert_int_equal(run(RING "--truth chain --report page.html --output links.csv"), 0);
@@ -285,6 +296,7 @@ int main(void)
         cmocka_unit_test(a_missing_cell_gets_its_chance_of_infection),
         cmocka_unit_test(groups_and_series_are_named),
         cmocka_unit_test(the_seed_matters_and_the_threads_do_not),
+        cmocka_unit_test(a_stationary_start_of_many_series_gets_a_warning),
         cmocka_unit_test(the_text_says_why_it_stopped),
         cmocka_unit_test(the_text_stays_short),
         cmocka_unit_test(an_interrupt_prints_the_summary_so_far),

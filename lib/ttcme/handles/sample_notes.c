@@ -20,6 +20,9 @@
 #define VAGUE_RATIO 100.0
 #define HIGH_MULTIPLE 2.0
 
+/* With more series in a group, a stationary first state gets a warning. */
+enum { MOST_LEAD_INS = 2 };
+
 static ttc_status note_convergence(ttcme_result *r, const ttmi_chains *run)
 {
     const ttmi_summary *summary = r->summary;
@@ -42,6 +45,20 @@ static ttc_status note_convergence(ttcme_result *r, const ttmi_chains *run)
                                 "Warning: the chains have not converged on the links in %zu sweeps "
                                 "each: a probability near 1/2 has an error of about %.2f. %s.",
                                 sweeps, summary->link_error, advice);
+    return TTC_OK;
+}
+
+/* The paths before each series adapt to the current links, and the chains may all stay with them.
+ */
+static ttc_status note_lead_ins(ttcme_result *r, const ttmi_sampling *sampling)
+{
+    if (sampling->network || sampling->model.first != TTCME_FIRST_STATIONARY)
+        return TTC_OK;
+    for (size_t g = 0; g < sampling->data->group_count; g++)
+        if (sampling->data->groups[g].series_count > MOST_LEAD_INS)
+            return ttmi_result_note(r, "Warning: with a stationary first state and several series "
+                                       "in a group, the links mix slowly, and R-hat may not show "
+                                       "it. Compare with a run that leaves out --first.");
     return TTC_OK;
 }
 
@@ -109,6 +126,9 @@ static bool rests_on_prior(const ttcme_result *r, const ttmi_sampling *sampling,
 ttc_status ttmi_note_sample(ttcme_result *r, const ttmi_chains *run)
 {
     ttc_status status = note_convergence(r, run);
+    if (status)
+        return status;
+    status = note_lead_ins(r, run->sampling);
     if (status)
         return status;
     status = ttmi_note_untouched(r);
