@@ -184,6 +184,20 @@ SPECIALISED bool add_neighbour(redraw *job, ttmi_contact contact, size_t places)
 /* Uniform on (0, 1). */
 static inline double uniform_from(uint32_t bits) { return ((double)bits + 0.5) * 0x1p-32; }
 
+/* Decides, with the uniform variate `chance`, whether a path that is in `state` after a point has
+ * just arrived. In the present path's state, Metropolis' rule offers the opposite of what that path
+ * did. That is as exact as a fresh draw (Gibbs' rule), and changes the path more. */
+static inline bool has_arrived(const ttmi_point *at, int8_t state, double arrived, double stayed,
+                               double chance)
+{
+    /* By whether it is the present state, and whether the present path moves: 0 spares a weight. */
+    static const double cuts_staying[2][2] = {{1, 1}, {1, 0}},
+                        cuts_arriving[2][2] = {{1, 1}, {0, 1}};
+    bool present = at->state == state, moves = at->kind == TTMI_POINT_MOVE;
+    return stayed * (1 - cuts_staying[present][moves] * chance) <
+           arrived * (1 - cuts_arriving[present][moves] * (1 - chance));
+}
+
 /* Thins the candidates, and carries the weights of the states through the grid. At each point it
  * also draws, for each state, whether a path that is in it has just arrived, which is all that the
  * way back needs. False if the weights underflow. */
@@ -221,8 +235,10 @@ SPECIALISED bool filter_forward(const redraw *job, double *weights, size_t place
         for (size_t place = 0; place < places; place++) {
             size_t from = (place + places - 1) % places;
             double arrived = weights[from] * (moving[from] * scale);
-            next[place] = arrived + weights[place] * (1 - leaving[place] * scale);
-            arrivals |= (unsigned)(chance * next[place] < arrived) << place;
+            double stayed = weights[place] * (1 - leaving[place] * scale);
+            next[place] = arrived + stayed;
+            arrivals |= (unsigned)has_arrived(at, state_at(place, places), arrived, stayed, chance)
+                        << place;
         }
         for (size_t place = 0; place < places; place++)
             weights[place] = next[place] * in->evidence[place];

@@ -3,8 +3,6 @@
 
 #include <stdlib.h>
 
-#define POINTS_PER_WINDOW 1.5 /* on average, at least */
-
 enum { BUCKETS_PER_POINT = 2, BUCKETS_AT_ONCE = 12 };
 
 /* The ziggurat of Marsaglia and Tsang (2000) covers exp(-x) with layers of equal area. The lowest
@@ -93,11 +91,11 @@ static inline stretch next_stretch(ttmi_windows *windows, double time, stretch p
     for (; windows->count; windows->list++, windows->count--) {
         ttmi_window window = *windows->list;
         double length = window.end - window.start;
-        if (window.end <= time || length * plain.rate >= POINTS_PER_WINDOW)
+        if (window.end <= time || length * plain.rate >= windows->points)
             continue;
         if (window.start > time)
             return (stretch){window.start, plain.rate, plain.spacing};
-        return (stretch){window.end, POINTS_PER_WINDOW / length, length * (1 / POINTS_PER_WINDOW)};
+        return (stretch){window.end, windows->points / length, length * (1 / windows->points)};
     }
     return plain;
 }

@@ -28,6 +28,7 @@ typedef struct {
 typedef struct {
     const ttmi_window *list;
     size_t count;
+    double points; /* of the Poisson process in each, on average and at least */
 } ttmi_windows;
 
 enum { TTMI_ZIGGURAT_LAYERS = 256 };

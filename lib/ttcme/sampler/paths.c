@@ -12,6 +12,11 @@
 /* The grid's rate, over the highest at which the node could leave a state. It must be above 1. */
 #define GRID_MARGIN 1.25
 
+/* The points between two cells that differ. If cells may be wrong, it is in doubt whether the path
+ * moves there at all, and a denser grid repays its cost. */
+#define POINTS_PER_WINDOW 1.5
+#define POINTS_PER_DOUBTFUL_WINDOW 4.0
+
 /* The most points that the rates may ask for on one path. Each takes about 100 bytes. */
 #define MAX_POINTS 4e6
 
@@ -109,6 +114,8 @@ static size_t find_windows(const ttmi_scene *scene, size_t node, ttmi_window *li
 
 static ttc_status start_series(ttmi_path_step *step, ttmi_windows *windows)
 {
+    bool certain = ttmi_states_are_true(&step->scene.draw->sampling->model);
+    double points = certain ? POINTS_PER_WINDOW : POINTS_PER_DOUBTFUL_WINDOW;
     for (size_t node = 0; node < step->scene.group->nodes; node++) {
         size_t count = find_windows(&step->scene, node, NULL);
         if (count == 0)
@@ -116,7 +123,7 @@ static ttc_status start_series(ttmi_path_step *step, ttmi_windows *windows)
         ttmi_window *list = ttci_take(&step->pool, count, sizeof *list);
         if (!list)
             return ttci_no_memory();
-        windows[node] = (ttmi_windows){list, find_windows(&step->scene, node, list)};
+        windows[node] = (ttmi_windows){list, find_windows(&step->scene, node, list), points};
     }
     return ttmi_find_first_paths(&step->scene);
 }

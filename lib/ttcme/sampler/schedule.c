@@ -34,6 +34,8 @@ enum {
     USUAL_CHAINS = 4,
     LEAST_LIMIT = 50,
     LEAST_WARM_UP = 100, /* or a quarter of the limit, if that is less */
+    AMPLE_WARM_UP = 200, /* or one part in WARM_UP_SHARE of the limit, if that is more */
+    WARM_UP_SHARE = 8,
     LEAST_CAPACITY = 2048,
     DRAWS_PER_GOAL = 8, /* half may be thinned away, and half of the rest be the warm-up */
 
@@ -126,9 +128,15 @@ static bool is_worth_refining(const ttmi_schedule *schedule, const ttmi_summary 
            !(summary->link_error <= FINE_LINK_ERROR / sqrt((double)schedule->effective_draws));
 }
 
+/* R-hat stays high in chains that mix slowly, long after they have forgotten their starts. */
+static size_t longest_warm_up(size_t limit)
+{
+    return ttci_min(limit / 2, ttci_max(AMPLE_WARM_UP, limit / WARM_UP_SHARE));
+}
+
 static bool is_warm(const ttmi_schedule *schedule, const ttmi_summary *summary, size_t limit)
 {
-    if (schedule->sweeps >= limit / 2)
+    if (schedule->sweeps >= longest_warm_up(limit))
         return true;
     return schedule->sweeps >= ttci_min(LEAST_WARM_UP, limit / 4) && summary->rhat < WARM_RHAT;
 }
@@ -152,6 +160,7 @@ ttc_stop ttmi_review(ttmi_schedule *schedule, const ttmi_summary *summary)
     if (sweeps >= limit)
         return TTC_STOP_SWEEPS;
     size_t growth = sweeps / (converged ? REFINING_REVIEW_SHARE : REVIEW_SHARE) + 1;
-    schedule->next_review = ttci_min(sweeps + growth, schedule->warm ? limit : limit / 2);
+    schedule->next_review =
+        ttci_min(sweeps + growth, schedule->warm ? limit : longest_warm_up(limit));
     return TTC_STOP_NONE;
 }
