@@ -99,6 +99,7 @@ static ttc_status open_steps(ttmi_markov_chain *chain)
     status = draw->sampling->network ? TTC_OK : ttmi_pair_step_open(draw, &chain->pairs);
     if (status)
         return status;
+    ttmi_flip_links_with_paths(chain->paths, chain->pairs);
     return ttmi_parameter_step_open(draw, &chain->parameters);
 }
 

@@ -84,6 +84,15 @@ static inline bool ttmi_starts_with_infection(const ttmi_spell *spell)
     return spell->starts_with_move && spell[-1].state == TTCME_SUSCEPTIBLE;
 }
 
+/* What is left of a pressure without one of its terms. A remainder that may be only a rounding
+ * error is 0, since with epsilon 0 it would pass for a source. */
+static inline double ttmi_pressure_without(double pressure, double term)
+{
+    const double rounding = 1e-11;
+    double rest = pressure - term;
+    return rest > rounding * term ? rest : 0;
+}
+
 /* What a node adds to its neighbours' pressures during a spell, for each unit of weight. */
 static inline double ttmi_infectivity_in(const ttmi_draw *draw, const ttmi_spell *spell)
 {

@@ -7,6 +7,7 @@
 #include "sampler/pairs.h"
 
 #include "base/error.h"
+#include "sampler/doubts.h"
 #include "sampler/ridge.h"
 #include "sampler/shortlist.h"
 
@@ -31,6 +32,9 @@
  * of its exposure. A true link that a false one has displaced does, and few other pairs do. */
 #define NEAR_MISS 0.15
 
+/* The first calls of the warm-up are in doubt about everything, and do not count. */
+enum { UNSETTLED_CALLS = 16 };
+
 struct ttmi_pair_step {
     ttci_pool pool;
     ttmi_draw *draw;
@@ -38,6 +42,7 @@ struct ttmi_pair_step {
     ttmi_ridge ridge;
     float *promise; /* [pairs]: roughly the chance of being linked, as the warm-up has seen it */
     double *sums;   /* [pairs]: the sum of that chance over the calls since the warm-up */
+    ttmi_doubts doubts;
     size_t warm_up_calls, kept_calls;
 };
 
@@ -71,6 +76,7 @@ ttc_status ttmi_pair_step_open(ttmi_draw *draw, ttmi_pair_step **out)
     step->draw = draw;
     step->promise = ttci_take(&step->pool, pairs, sizeof *step->promise);
     step->sums = ttci_take(&step->pool, pairs, sizeof *step->sums);
+    ttmi_doubts_open(&step->doubts, draw->sampling, &step->pool);
     ttmi_shortlist_open(&step->list, draw, &step->pool);
     if (step->pool.failed || !visit_pairs(step, link_if_known))
         return ttci_no_memory();
@@ -95,6 +101,35 @@ static double chance_of(double odds, double against)
 static void update_promise(ttmi_pair_step *step, size_t pair, double odds, double weight)
 {
     step->promise[pair] += (float)(weight * (chance_of(odds, 1) - step->promise[pair]));
+}
+
+/* The flips of the path step */
+
+static ttmi_pair pair_of(const ttmi_group *group, uint32_t a, uint32_t b)
+{
+    size_t number = group->first_pair + ttmi_pair_number(a, b);
+    return (ttmi_pair){group, a < b ? a : b, a < b ? b : a, number};
+}
+
+bool ttmi_pick_flip(ttmi_pair_step *step, const ttmi_group *group, size_t node, ttmi_flip *flip)
+{
+    uint32_t partner =
+        ttmi_doubtful_partner(&step->doubts, group, (uint32_t)node, &step->draw->random);
+    if (partner == node)
+        return false;
+    ttmi_pair pair = pair_of(group, (uint32_t)node, partner);
+    *flip = (ttmi_flip){.group = group,
+                        .node = (uint32_t)node,
+                        .partner = partner,
+                        .linked = step->list.linked[pair.number],
+                        .log_prior_odds = log(ttmi_pair_prior_odds(&step->list, pair))};
+    return true;
+}
+
+bool ttmi_set_flipped(ttmi_pair_step *step, ttmi_flip flip, bool flipped)
+{
+    return ttmi_set_link(&step->list, pair_of(flip.group, flip.node, flip.partner),
+                         flip.linked != flipped);
 }
 
 /* The shortlist */
@@ -127,13 +162,18 @@ static bool try_exchanges(ttmi_pair_step *step)
 static bool pass_over_list(ttmi_pair_step *step, bool warming_up)
 {
     ttmi_shortlist *list = &step->list;
+    bool counts_doubts = warming_up && step->warm_up_calls > UNSETTLED_CALLS;
+    step->doubts.passes += counts_doubts;
     for (size_t i = 0; i < list->count; i++) {
         ttmi_listed_pair *entry = &list->entries[i];
         double odds = ttmi_link_odds(list, entry);
+        double chance = chance_of(odds, entry->listing);
         if (warming_up)
             update_promise(step, entry->pair.number, odds, LIST_WEIGHT / PASSES);
         else
-            step->sums[entry->pair.number] += chance_of(odds, entry->listing) / PASSES;
+            step->sums[entry->pair.number] += chance / PASSES;
+        if (counts_doubts)
+            ttmi_add_doubt(&step->doubts, entry->pair, chance);
         if (!ttmi_redraw_link(list, entry, odds))
             return false;
     }

@@ -39,6 +39,7 @@ typedef struct ttmi_interval {
     int32_t source_change;        /* in the number of neighbours that add to the pressure */
     uint8_t arrivals; /* a bit for each place: if the new path is there, it has just moved there */
     int8_t new_state;
+    bool kept; /* its point survived the thinning */
 } interval;
 
 /* The infection of a neighbour. */
@@ -73,7 +74,7 @@ SPECIALISED int8_t state_at(size_t place, size_t places)
 }
 
 /* Keeps weights from underflowing together. False if they are all 0. */
-SPECIALISED bool rescale(double *weights, size_t places)
+SPECIALISED bool rescale(ttmi_path_filter *filter, double *weights, size_t places)
 {
     double sum = weights[0];
     for (size_t place = 1; place < places; place++)
@@ -81,6 +82,7 @@ SPECIALISED bool rescale(double *weights, size_t places)
     if (__builtin_expect(sum >= SMALL, true))
         return true;
     while (sum > 0 && sum < SMALL) {
+        filter->scalings++;
         sum *= LARGE;
         for (size_t place = 0; place < places; place++)
             weights[place] *= LARGE;
@@ -88,11 +90,12 @@ SPECIALISED bool rescale(double *weights, size_t places)
     return sum > 0;
 }
 
-SPECIALISED void multiply(double *restrict evidence, const double *restrict factors, size_t places)
+SPECIALISED void multiply(ttmi_path_filter *filter, double *restrict evidence,
+                          const double *restrict factors, size_t places)
 {
     for (size_t place = 0; place < places; place++)
         evidence[place] *= factors[place];
-    rescale(evidence, places);
+    rescale(filter, evidence, places);
 }
 
 SPECIALISED void weigh_cells(const redraw *job, size_t places)
@@ -110,17 +113,8 @@ SPECIALISED void weigh_cells(const redraw *job, size_t places)
             point = ttmi_point_before(&grid, series.times[snapshot]);
         const double *chances =
             scene->cell_chances[ttmi_cell_of(scene, snapshot, job->node) - TTCME_AWAY];
-        multiply(intervals[point].evidence, chances, places);
+        multiply(job->filter, intervals[point].evidence, chances, places);
     }
-}
-
-/* What is left of a pressure without one of its terms. A remainder that may be only a rounding
- * error is 0, since with epsilon 0 it would pass for a source. */
-static inline double pressure_without(double pressure, double term)
-{
-    const double rounding = 1e-11;
-    double rest = pressure - term;
-    return rest > rounding * term ? rest : 0;
 }
 
 /* A neighbour's infection favours the node's being infectious, by the ratio of its two rates. */
@@ -131,7 +125,7 @@ SPECIALISED nearby_infection weigh_infection(const redraw *job, ttmi_spell *spel
     point -= point > 0 && job->grid->times[point] == spell->start;
     const ttmi_point *at = &job->grid->points[point];
     double term = weight * rates[at->profile].infectivity;
-    double rest = pressure_without(spell->pressure, term * ttmi_is_infectious(at->state));
+    double rest = ttmi_pressure_without(spell->pressure, term * ttmi_is_infectious(at->state));
     double without = theirs->spontaneous[TTCME_SUSCEPTIBLE] + theirs->susceptibility * rest;
     double with = without + theirs->susceptibility * term;
     double ratio = with > 0 ? without / with : 1;
@@ -139,7 +133,7 @@ SPECIALISED nearby_infection weigh_infection(const redraw *job, ttmi_spell *spel
     for (size_t place = 0; place < places; place++)
         if (place != infectious_place(places))
             evidence[place] *= ratio;
-    rescale(evidence, places);
+    rescale(job->filter, evidence, places);
     return (nearby_infection){.spell = spell, .point = point, .pressures = {rest, rest + term}};
 }
 
@@ -190,12 +184,13 @@ static inline double uniform_from(uint32_t bits) { return ((double)bits + 0.5) *
 static inline bool has_arrived(const ttmi_point *at, int8_t state, double arrived, double stayed,
                                double chance)
 {
-    /* By whether it is the present state, and whether the present path moves: 0 spares a weight. */
-    static const double cuts_staying[2][2] = {{1, 1}, {1, 0}},
-                        cuts_arriving[2][2] = {{1, 1}, {0, 1}};
-    bool present = at->state == state, moves = at->kind == TTMI_POINT_MOVE;
-    return stayed * (1 - cuts_staying[present][moves] * chance) <
-           arrived * (1 - cuts_arriving[present][moves] * (1 - chance));
+    /* By the kind of point, and by whether it is the present state: 0 spares a weight the cut. */
+    static const double cuts[][2][2] = {[TTMI_POINT_CANDIDATE] = {{1, 1}, {1, 0}},
+                                        [TTMI_POINT_MOVE] = {{1, 1}, {0, 1}},
+                                        [TTMI_POINT_THINNED] = {{1, 1}, {1, 1}},
+                                        [TTMI_POINT_EPOCH] = {{1, 1}, {1, 1}}};
+    const double *cut = cuts[at->kind][at->state == state];
+    return stayed * (1 - cut[0] * chance) < arrived * (1 - cut[1] * (1 - chance));
 }
 
 /* Thins the candidates, and carries the weights of the states through the grid. At each point it
@@ -228,7 +223,8 @@ SPECIALISED bool filter_forward(const redraw *job, double *weights, size_t place
         /* A point that is not kept gets the scale 0, and so changes nothing. */
         uint64_t bits = ttci_bits(&random);
         int survives = uniform_from((uint32_t)bits) > leaving_state[state] * at->spacing;
-        int kept = (at->kind == TTMI_POINT_MOVE) | ((at->kind == TTMI_POINT_CANDIDATE) & survives);
+        int kept = (at->kind == TTMI_POINT_MOVE) | (at->kind == TTMI_POINT_THINNED) |
+                   ((at->kind == TTMI_POINT_CANDIDATE) & survives);
         double scale = at->spacing * kept, chance = uniform_from((uint32_t)(bits >> 32));
         double next[TTMI_STATES];
         unsigned arrivals = 0;
@@ -242,10 +238,11 @@ SPECIALISED bool filter_forward(const redraw *job, double *weights, size_t place
         }
         for (size_t place = 0; place < places; place++)
             weights[place] = next[place] * in->evidence[place];
-        if (!rescale(weights, places))
+        if (!rescale(job->filter, weights, places))
             break;
 
         in->arrivals = (uint8_t)arrivals;
+        in->kept = kept;
         in->pressure = pressure;
         around.pressure += in->change.pressure;
         around.exposure += in->change.exposure;
@@ -310,9 +307,8 @@ static bool replace_path(const redraw *job, size_t count)
     return true;
 }
 
-SPECIALISED bool redraw_states(redraw *job, size_t places)
+SPECIALISED bool filter_states(redraw *job, size_t places)
 {
-    ttmi_draw *draw = job->scene->draw;
     const ttmi_contacts *contacts = ttmi_contacts_of(job->scene, job->node);
     weigh_cells(job, places);
     job->filter->infection_count = 0;
@@ -322,28 +318,66 @@ SPECIALISED bool redraw_states(redraw *job, size_t places)
     double weights[TTMI_STATES];
     for (size_t place = 0; place < places; place++)
         weights[place] = ttmi_first_weight(job->scene, job->node, place);
-    /* If the rates make the data unlikely beyond the range of a double, the path stays as it is. */
-    if (!filter_forward(job, weights, places))
-        return true;
-    return replace_path(job, trace_back(job, draw_place(weights, places, &draw->random), places));
+    job->filter->possible = filter_forward(job, weights, places);
+    for (size_t place = 0; place < TTMI_STATES; place++)
+        job->filter->weights[place] = place < places ? weights[place] : 0;
+    return true;
 }
 
-bool ttmi_redraw_on_grid(ttmi_path_filter *filter, const ttmi_path_grid *grid,
-                         const ttmi_scene *scene, size_t node)
+bool ttmi_filter_states(ttmi_path_filter *filter, const ttmi_path_grid *grid,
+                        const ttmi_scene *scene, size_t node)
 {
     if (!ttci_reserve(&filter->intervals, &filter->interval_capacity, grid->count,
                       sizeof *filter->intervals) ||
         !ttci_reserve(&filter->starts, &filter->start_capacity, grid->count,
                       sizeof *filter->starts))
         return false;
+    filter->scalings = 0;
     redraw job = {.filter = filter, .grid = grid, .scene = scene, .node = node};
     switch (scene->table->count) {
     case 2:
-        return redraw_states(&job, 2);
+        return filter_states(&job, 2);
     case 3:
-        return redraw_states(&job, 3);
+        return filter_states(&job, 3);
     default:
-        return redraw_states(&job, TTMI_STATES);
+        return filter_states(&job, TTMI_STATES);
+    }
+}
+
+double ttmi_filtered_log_weight(const ttmi_path_filter *filter)
+{
+    double sum = 0;
+    for (size_t place = 0; place < TTMI_STATES; place++)
+        sum += filter->weights[place];
+    return log(sum) + (double)filter->scalings * log(SMALL);
+}
+
+bool ttmi_draw_states(ttmi_path_filter *filter, const ttmi_path_grid *grid, const ttmi_scene *scene,
+                      size_t node)
+{
+    /* If the rates make the data unlikely beyond the range of a double, the path stays as it is. */
+    if (!filter->possible)
+        return true;
+    const redraw job = {.filter = filter, .grid = grid, .scene = scene, .node = node};
+    size_t last = draw_place(filter->weights, scene->table->count, &scene->draw->random);
+    switch (scene->table->count) {
+    case 2:
+        return replace_path(&job, trace_back(&job, last, 2));
+    case 3:
+        return replace_path(&job, trace_back(&job, last, 3));
+    default:
+        return replace_path(&job, trace_back(&job, last, TTMI_STATES));
+    }
+}
+
+void ttmi_fix_thinning(const ttmi_path_filter *filter, ttmi_path_grid *grid)
+{
+    const interval *in = filter->intervals;
+    for (ttmi_point *at = grid->points; at < grid->points + grid->count; at++, in++) {
+        at->spacing *= in->kept;
+        at->state = in->new_state;
+        if (at->kind != TTMI_POINT_EPOCH)
+            at->kind = TTMI_POINT_THINNED;
     }
 }
 

@@ -8,6 +8,7 @@
 typedef enum {
     TTMI_POINT_CANDIDATE, /* of the Poisson process */
     TTMI_POINT_MOVE,      /* the present path moves here */
+    TTMI_POINT_THINNED,   /* the thinning is over: it is kept, unless its spacing is 0 */
     TTMI_POINT_EPOCH      /* the path starts, or its profile changes; it cannot move here */
 } ttmi_point_kind;
 

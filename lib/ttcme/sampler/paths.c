@@ -5,7 +5,7 @@
 #include "model/possible.h"
 #include "sampler/first_paths.h"
 #include "sampler/lead_in.h"
-#include "sampler/path_filter.h"
+#include "sampler/path_flip.h"
 
 #include <stdlib.h>
 
@@ -25,6 +25,7 @@ struct ttmi_path_step {
     ttmi_scene scene;
     ttmi_path_grid grid;
     ttmi_path_filter filter;
+    ttmi_pair_step *pairs;  /* NULL unless links are flipped */
     ttmi_lead_in lead_in;   /* of length 0 unless the first state is stationary */
     ttmi_windows *windows;  /* [tracks] */
     ttmi_node_rates *peaks; /* [nodes of the largest group]: each rate's highest in the scene */
@@ -168,8 +169,8 @@ static ttmi_node_rates peak_rates(const ttmi_draw *draw, const ttmi_track *track
 }
 
 /* A bound on the rate at which a node leaves a state, counting in state I the rate at which it
- * infects others. It holds whatever the paths are. */
-static double highest_rate(const ttmi_path_step *step, size_t node)
+ * infects others. It holds whatever the paths are, and with the link of `flip`, if there is one. */
+static double highest_rate(const ttmi_path_step *step, size_t node, const ttmi_flip *flip)
 {
     const ttmi_contacts *contacts = ttmi_contacts_of(&step->scene, node);
     ttmi_node_rates own = step->peaks[node];
@@ -177,6 +178,10 @@ static double highest_rate(const ttmi_path_step *step, size_t node)
     for (const ttmi_contact *c = contacts->list; c < contacts->list + contacts->count; c++) {
         pressure += c->inward * step->peaks[c->node].infectivity;
         exposure += c->outward * step->peaks[c->node].susceptibility;
+    }
+    if (flip && !flip->linked) {
+        pressure += step->peaks[flip->partner].infectivity;
+        exposure += step->peaks[flip->partner].susceptibility;
     }
     own.spontaneous[TTCME_SUSCEPTIBLE] += own.susceptibility * pressure;
     own.spontaneous[TTCME_INFECTED] += own.infectivity * exposure;
@@ -190,12 +195,16 @@ static ttc_status redraw_series(ttmi_path_step *step, ttmi_windows *windows)
     const ttmi_scene *scene = &step->scene;
     ttmi_draw *draw = scene->draw;
     double duration = scene->end - scene->start;
+    /* With several series, a flip would have to sum out a path in each. */
+    bool may_flip = step->pairs && draw->transmits && scene->group->series_count == 1;
     /* However low the rates are, a grid often has enough points to go once through the table. */
     double least_rate = duration > 0 ? (double)scene->table->count / duration : 1;
     for (size_t node = 0; node < scene->group->nodes; node++)
         step->peaks[node] = peak_rates(draw, &scene->tracks[node]);
     for (size_t node = 0; node < scene->group->nodes; node++) {
-        double highest = highest_rate(step, node);
+        ttmi_flip flip;
+        bool flips = may_flip && ttmi_pick_flip(step->pairs, scene->group, node, &flip);
+        double highest = highest_rate(step, node, flips ? &flip : NULL);
         double rate = larger(GRID_MARGIN * highest, least_rate);
         if (!(rate * duration <= MAX_POINTS))
             return ttci_invalid(
@@ -206,10 +215,18 @@ static ttc_status redraw_series(ttmi_path_step *step, ttmi_windows *windows)
                 MAX_POINTS / GRID_MARGIN);
         if (!ttmi_lay_grid(&step->grid, &scene->paths[node], scene->end, rate, windows[node],
                            &draw->random) ||
-            !ttmi_redraw_on_grid(&step->filter, &step->grid, scene, node))
+            !ttmi_filter_states(&step->filter, &step->grid, scene, node) ||
+            !ttmi_draw_states(&step->filter, &step->grid, scene, node))
+            return ttci_no_memory();
+        if (flips && !ttmi_flip_on_grid(&step->filter, &step->grid, scene, step->pairs, flip))
             return ttci_no_memory();
     }
     return TTC_OK;
+}
+
+void ttmi_flip_links_with_paths(ttmi_path_step *step, ttmi_pair_step *pairs)
+{
+    step->pairs = pairs;
 }
 
 ttc_status ttmi_redraw_paths(ttmi_path_step *step) { return visit_series(step, redraw_series); }

@@ -2,7 +2,7 @@
 #ifndef TTMI_PATHS_H
 #define TTMI_PATHS_H
 
-#include "sampler/draw.h"
+#include "sampler/pairs.h"
 
 typedef struct ttmi_path_step ttmi_path_step;
 
@@ -10,6 +10,9 @@ typedef struct ttmi_path_step ttmi_path_step;
  * are sampled and an infection needs a source, it adds links too. If there are no such paths, the
  * error says where and why. The step must be closed even if this fails. */
 ttc_status ttmi_path_step_open(ttmi_draw *draw, ttmi_path_step **out);
+
+/* From now on, the step also tries to flip the links that `pairs` is in doubt about. */
+void ttmi_flip_links_with_paths(ttmi_path_step *step, ttmi_pair_step *pairs);
 
 /* Redraws every path once. */
 ttc_status ttmi_redraw_paths(ttmi_path_step *step);

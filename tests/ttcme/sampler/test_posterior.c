@@ -230,6 +230,17 @@ TEST(an_imperfect_test_matches_the_listing)
                 brief_run);
 }
 
+/* With one series and an imperfect test, links are also flipped with a path summed out. */
+TEST(flips_with_paths_match_the_listing)
+{
+    epidemic e = study_of(TTCME_SIS, 1, 4);
+    assert_ok(ttcme_model_set_test(e.model, 0.75, 0.95));
+    assert_ok(ttcme_model_add_covariate(e.model, TTCME_HAZARD_INFECTIVITY, "age"));
+    assert_ok(ttcme_model_set_effect(e.model, "infectivity:age", -0.9));
+    check_study(&e, (schedule){.series = 1, .snapshots = 60, .gap = 0.6, .away = 0.05}, 0.3,
+                (effort){8000, 0.015});
+}
+
 /* From a stationary start the sampler learns from the first snapshots too, while the exact
  * likelihood is conditional on them. The two agree if those are blank. */
 TEST(a_stationary_start_matches_the_listing)
@@ -479,6 +490,7 @@ int main(void)
         cmocka_unit_test(missing_cells_match_the_listing),
         cmocka_unit_test(outbreaks_with_immunity_match_the_listing),
         cmocka_unit_test(an_imperfect_test_matches_the_listing),
+        cmocka_unit_test(flips_with_paths_match_the_listing),
         cmocka_unit_test(a_stationary_start_matches_the_listing),
         cmocka_unit_test(covariates_and_absences_match_the_listing),
         cmocka_unit_test(groups_with_known_pairs_match_the_listing),
