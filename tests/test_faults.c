@@ -643,20 +643,21 @@ TEST(counting_survives_every_fault)
     fail_in_turn(solve_pen, HIDDEN | BLOCKED);
 }
 
-enum { GIVEN_LINKS = 1, THREADED = 2, NO_OUTSIDE = 4 };
+enum { GIVEN_LINKS = 1, THREADED = 2, NO_OUTSIDE = 4, FLIPS = 8 };
 
 /* The variant is a sum of those flags. */
 static ttc_status sample_posterior(int variant)
 {
     enum { S = TTCME_SUSCEPTIBLE, I = TTCME_INFECTED, R = TTCME_RECOVERED };
+    const int8_t after = variant & FLIPS ? S : R;
     const int8_t cells[4][3] = {
-        {I, S, S}, {TTCME_POSITIVE, I, TTCME_MISSING}, {R, TTCME_AWAY, I}, {S, R, I}};
+        {I, S, S}, {TTCME_POSITIVE, I, TTCME_MISSING}, {after, TTCME_AWAY, I}, {S, after, I}};
     ttcme_model *model = NULL;
     ttcme_data *data = NULL;
     ttcme_network *network = NULL;
     ttcme_options *o = NULL;
     ttcme_result *r = NULL;
-    ttc_status status = ttcme_model_create(TTCME_SIRS, &model);
+    ttc_status status = ttcme_model_create(variant & FLIPS ? TTCME_SIS : TTCME_SIRS, &model);
     TRY(ttcme_model_add_covariate(model, TTCME_HAZARD_INFECTIVITY, "age"));
     TRY(ttcme_model_estimate_test(model, 1, 0));
     TRY(ttcme_model_set_rate(model, TTCME_RATE_EPSILON, variant & NO_OUTSIDE ? 0 : NAN));
@@ -667,7 +668,7 @@ static ttc_status sample_posterior(int variant)
     TRY(ttcme_options_create(&o));
     TRY(ttcme_options_set_threads(o, variant & THREADED ? 2 : 1));
     TRY(ttcme_options_set_chains(o, 2));
-    TRY(ttcme_options_set_max_sweeps(o, 10));
+    TRY(ttcme_options_set_max_sweeps(o, variant & FLIPS ? 80 : 10));
     TRY(ttcme_options_set_parameter_prior(o, "gamma", 0.1, 2));
     TRY(ttcme_sample(data, model, variant & GIVEN_LINKS ? network : NULL, o, &r));
     ttcme_result_destroy(r);
@@ -682,6 +683,7 @@ TEST(sampling_survives_every_fault)
 {
     for (int variant = 0; variant <= THREADED; variant++)
         fail_in_turn(sample_posterior, variant);
+    fail_in_turn(sample_posterior, FLIPS);
     fail_in_turn(sample_posterior, NO_OUTSIDE);
     fail_in_turn(sample_posterior, NO_OUTSIDE | GIVEN_LINKS);
 }
