@@ -13,6 +13,9 @@ enum { MIN_TRIED = 8 };
 /* The most steps in a row that go to a network below the best. */
 enum { MAX_SIDESTEPS = 2 };
 
+/* Only a large or dense network has more slides than this; see try_slides(). */
+enum { MAX_SLIDES = 512 };
+
 typedef struct {
     ttmi_trials *trials;
     ttmi_predictor *predictor;
@@ -22,6 +25,7 @@ typedef struct {
     bool *unsettled;   /* [pairs]: a network nearly as good as the best has it the other way */
     ttmi_candidate *candidates;
     size_t candidate_count;
+    ttmi_move *slides; /* [MAX_SLIDES] */
 
     /* The best move from the centre to a network that was new, and is more than a flip away. */
     ttmi_move sidestep;
@@ -127,6 +131,44 @@ static void try_candidates(climber *climb, double earlier_best)
         next = try_batch(climb, next);
 }
 
+/* Lists the moves that take a node's link from one neighbour to a neighbour of that one. Returns
+ * how many there are, which is less than the number of nodes. */
+static size_t list_slides(const ttmi_posterior *posterior, size_t node, size_t from,
+                          ttmi_move *moves)
+{
+    size_t count = 0;
+    for (size_t to = 0; to < posterior->nodes; to++) {
+        if (to == node || !ttmi_is_linked(posterior, from, to) ||
+            ttmi_is_linked(posterior, node, to))
+            continue;
+        ttmi_move move = {.pairs = {ttmi_pair_number(node, from), ttmi_pair_number(node, to)},
+                          .count = 2};
+        if (ttmi_is_free(posterior->log_odds, move.pairs[0]) &&
+            ttmi_is_free(posterior->log_odds, move.pairs[1]) &&
+            !ttmi_posterior_knows(posterior, move.pairs, move.count))
+            moves[count++] = move;
+    }
+    return count;
+}
+
+/* Over a long gap an infection may pass through a node unseen. The predictions leave that out, and
+ * so can miss a move that slides an end of a link along another link. This evaluates them all. */
+static void try_slides(climber *climb)
+{
+    ttmi_trials *trials = climb->trials;
+    const ttmi_posterior *posterior = &trials->posterior;
+    ttmi_return_to_best(trials);
+    size_t count = 0;
+    for (size_t node = 0; node < posterior->nodes; node++)
+        for (size_t from = 0; from < posterior->nodes; from++)
+            if (ttmi_is_linked(posterior, node, from) && count + posterior->nodes <= MAX_SLIDES)
+                count += list_slides(posterior, node, from, climb->slides + count);
+    for (size_t i = 0; i < count && ttmi_trials_continue(trials); i += TTMI_BATCH_MOVES) {
+        double values[TTMI_BATCH_MOVES];
+        ttmi_try_moves(trials, climb->slides + i, ttci_min(count - i, TTMI_BATCH_MOVES), values);
+    }
+}
+
 static bool is_worth_a_sidestep(const climber *climb)
 {
     double best = climb->trials->best_value;
@@ -144,18 +186,21 @@ static ttc_status climb_to_top(climber *climb)
         if (status)
             return status;
         try_candidates(climb, earlier_best);
-        if (ttmi_has_gained_since(trials, earlier_best)) {
-            ttmi_return_to_best(trials);
-            value = trials->best_value;
-            sidesteps = 0;
-        } else if (sidesteps < MAX_SIDESTEPS && is_worth_a_sidestep(climb)) {
+        bool gained = ttmi_has_gained_since(trials, earlier_best);
+        if (!gained && sidesteps < MAX_SIDESTEPS && is_worth_a_sidestep(climb)) {
             ttmi_posterior_flip_all(&trials->posterior, climb->sidestep.pairs,
                                     climb->sidestep.count);
             value = climb->sidestep_value;
             sidesteps++;
-        } else {
-            break;
+            continue;
         }
+        if (!gained && trials->best_value <= climb->good_enough)
+            try_slides(climb);
+        if (!ttmi_has_gained_since(trials, earlier_best))
+            break;
+        ttmi_return_to_best(trials);
+        value = trials->best_value;
+        sidesteps = 0;
     }
     return trials->posterior.status;
 }
@@ -168,6 +213,7 @@ ttc_status ttmi_search_locally(ttmi_trials *trials, ttmi_predictor *predictor, d
     climb.by_weight = ttci_take(&pool, nodes, nodes * sizeof *climb.by_weight);
     climb.unsettled = ttci_take(&pool, pairs, sizeof *climb.unsettled);
     climb.candidates = ttci_take(&pool, ttmi_most_candidates(pairs), sizeof *climb.candidates);
+    climb.slides = ttci_take(&pool, MAX_SLIDES, sizeof *climb.slides);
     ttc_status status = pool.failed ? ttci_no_memory() : climb_to_top(&climb);
     ttci_pool_free(&pool);
     return status;
