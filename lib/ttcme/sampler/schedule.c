@@ -16,7 +16,7 @@
  */
 #define USUAL_SWEEPS 6000.0
 #define LEAST_WORK 4e9
-#define MOST_WORK 1.4e11
+#define MOST_WORK 7e11
 
 /* Up to this much work goes to making the links' probabilities finer than they must be. */
 #define REFINING_WORK 3e9
