@@ -1,6 +1,7 @@
 /* R-hat and the effective draws, against closed forms. */
 #include "check.h"
 
+#include "base/platform/floating.h"
 #include "base/variates.h"
 #include "sampler/diagnostics.h"
 
@@ -22,6 +23,7 @@ static void fill_autoregressive(double correlation)
 
 static ttmi_diagnosis diagnose(const double *draws, size_t chains, size_t count)
 {
+    TTCI_GUARD_FLOATING(); /* as ttcme_sample() does */
     ttci_pool pool = {0};
     ttmi_diagnostics room;
     ttmi_diagnostics_take(&room, &pool, chains, count);

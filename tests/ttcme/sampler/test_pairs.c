@@ -1,4 +1,5 @@
 /* The step that redraws the links, with the paths held fixed, against a sum over all networks. */
+#include "base/platform/floating.h"
 #include "base/variates.h"
 #include "sampler/pairs.h"
 #include "ttcme/general.h"
@@ -357,6 +358,7 @@ TEST(links_with_the_learnt_prior)
 
 TEST(every_infection_needs_a_link)
 {
+    TTCI_GUARD_FLOATING(); /* as ttcme_sample() does */
     for (uint64_t seed = 24; seed < 32; seed++)
         check_against_sum(open_fixture(seed, 0.5, 0), CALLS);
 }
