@@ -318,6 +318,7 @@ static double log_factor(const fixture *f, ttcme_rate rate)
 /* Compares both the draws and the reported probabilities with the sum, and closes the fixture. */
 static void check_against_sum(fixture *f, int calls)
 {
+    TTCI_GUARD_FLOATING(); /* as ttcme_sample() does */
     means exact = exact_means(f), drawn = {0};
     ttmi_pair_step *step;
     assert_ok(ttmi_pair_step_open(&f->draw, &step));
@@ -358,7 +359,6 @@ TEST(links_with_the_learnt_prior)
 
 TEST(every_infection_needs_a_link)
 {
-    TTCI_GUARD_FLOATING(); /* as ttcme_sample() does */
     for (uint64_t seed = 24; seed < 32; seed++)
         check_against_sum(open_fixture(seed, 0.5, 0), CALLS);
 }
