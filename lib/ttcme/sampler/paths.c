@@ -175,7 +175,8 @@ static double highest_rate(const ttmi_path_step *step, size_t node, const ttmi_f
     const ttmi_contacts *contacts = ttmi_contacts_of(&step->scene, node);
     ttmi_node_rates own = step->peaks[node];
     double pressure = 0, exposure = 0, highest = 0;
-    for (const ttmi_contact *c = contacts->list; c < contacts->list + contacts->count; c++) {
+    for (size_t i = 0; i < contacts->count; i++) {
+        const ttmi_contact *c = &contacts->list[i];
         pressure += c->inward * step->peaks[c->node].infectivity;
         exposure += c->outward * step->peaks[c->node].susceptibility;
     }
