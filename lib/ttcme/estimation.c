@@ -141,10 +141,12 @@ ttc_status ttmi_estimation_close(ttmi_estimation *estimation, ttc_status status,
     ttci_pool_free(&estimation->pool);
     ttmi_study_close(&estimation->study);
 
-    /* Once there is a result the study has been accepted, so a limit is a solver's or the search's.
-     */
     ttcme_result *result = estimation->result;
-    if (result && status == TTC_ERROR_LIMIT)
+    if (!result)
+        return status;
+
+    /* The study has been accepted, so a limit is a solver's or the search's. */
+    if (status == TTC_ERROR_LIMIT)
         ttci_set_message("%s; or run 'ttcme sample', which needs no solver and takes large groups",
                          ttc_last_error());
     if (status && estimation->progress.evaluations == 0) {
