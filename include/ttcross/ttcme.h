@@ -498,8 +498,9 @@ TTC_API ttc_status ttcme_forecast_state(const ttcme_data *data, const ttcme_mode
 /** Computes log P(later snapshots | first snapshot), summed over series and groups. It is -inf, and
  * a note says why, if the data are impossible. The rates must be known.
  *
- * With missing cells or an imperfect test, the true first state is uniform before the first
- * snapshot is seen. Only the exact solver does that; others fail with ::TTC_ERROR_UNSUPPORTED. */
+ * With missing cells or an imperfect test, the true states are summed over, starting from the
+ * model's first state; see ttcme_model_set_first(). Only the exact solver does that; others fail
+ * with ::TTC_ERROR_UNSUPPORTED. */
 TTC_API ttc_status ttcme_loglik(const ttcme_data *data, const ttcme_model *model,
                                 const ttcme_network *network, const ttcme_options *o,
                                 ttcme_result **out);
