@@ -286,6 +286,12 @@ TTC_API ttc_status ttcme_format_set_weights(ttcme_format *format, const char *co
 /** Whether a row of links lets its source infect its target only. Default: 0. */
 TTC_API ttc_status ttcme_format_set_directed(ttcme_format *format, int directed);
 
+/** Makes every reader that is given this format, and `name` as its path, read a copy of these
+ * `size` bytes instead of a file. Messages call them `name`. A later call for a name replaces its
+ * text. */
+TTC_API ttc_status ttcme_format_add_text(ttcme_format *format, const char *name, const char *text,
+                                         size_t size);
+
 /** Frees a format. Accepts NULL. */
 TTC_API void ttcme_format_destroy(ttcme_format *format);
 
@@ -294,6 +300,10 @@ TTC_API ttc_status ttcme_data_read(const char *path, const ttcme_format *format,
 
 /** Makes data that have the nodes named in a network file, and no series yet. */
 TTC_API ttc_status ttcme_data_read_nodes(const char *path, ttcme_data **out);
+
+/** The same with a format, which may be NULL. */
+TTC_API ttc_status ttcme_data_read_network_nodes(const char *path, const ttcme_format *format,
+                                                 ttcme_data **out);
 
 /** Makes data that have the nodes of a file with a row for each, and no series or covariates yet.
  * The format's column of groups, or else one named "group", puts them in groups. Groups, and the

@@ -35,6 +35,9 @@ void ttcme_format_destroy(ttcme_format *format)
         free(format->codes[place]);
     ttci_pool_free(&format->model.pool);
     free(format->weights);
+    for (size_t i = 0; i < format->text_count; i++)
+        ttci_pool_free(&format->texts[i].pool);
+    free(format->texts);
     free(format);
 }
 
@@ -129,5 +132,40 @@ ttc_status ttcme_format_set_directed(ttcme_format *format, int directed)
     if (!format)
         return ttci_null("format");
     format->directed = directed != 0;
+    return TTC_OK;
+}
+
+ttmi_given_text *ttmi_find_text(const ttcme_format *format, const char *name)
+{
+    for (size_t i = 0; format && i < format->text_count; i++)
+        if (strcmp(format->texts[i].name, name) == 0)
+            return &format->texts[i];
+    return NULL;
+}
+
+ttc_status ttcme_format_add_text(ttcme_format *format, const char *name, const char *text,
+                                 size_t size)
+{
+    TTCI_GUARD_FLOATING();
+    if (!format)
+        return ttci_null("format");
+    if (!name)
+        return ttci_null("name");
+    if (!text)
+        return ttci_null("text");
+    ttmi_given_text copy = {.size = size};
+    copy.name = ttci_take_text(&copy.pool, name);
+    copy.bytes = ttci_take_copy(&copy.pool, text, size, 1);
+    if (copy.pool.failed || !ttci_reserve(&format->texts, &format->text_capacity,
+                                          format->text_count + 1, sizeof copy)) {
+        ttci_pool_free(&copy.pool);
+        return ttci_no_memory();
+    }
+    ttmi_given_text *place = ttmi_find_text(format, name);
+    if (place)
+        ttci_pool_free(&place->pool);
+    else
+        place = &format->texts[format->text_count++];
+    *place = copy;
     return TTC_OK;
 }

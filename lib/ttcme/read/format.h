@@ -21,6 +21,14 @@ typedef struct {
     ttci_pool pool; /* owns the names */
 } ttmi_format_model;
 
+/* A text that is read in place of the file with its name. */
+typedef struct {
+    ttci_pool pool; /* owns the name and the bytes */
+    const char *name;
+    const uint8_t *bytes; /* [size] */
+    size_t size;
+} ttmi_given_text;
+
 struct ttcme_format {
     /* For each role, the name or the number of its column, or NULL if that is to be guessed. */
     char *columns[TTMI_ROLES];
@@ -34,10 +42,16 @@ struct ttcme_format {
 
     char *weights; /* the column of the links' weights, or NULL if they have none */
     bool directed;
+
+    ttmi_given_text *texts; /* [text_count] */
+    size_t text_count, text_capacity;
 };
 
 /* The format itself, or for NULL one that says nothing. */
 const ttcme_format *ttmi_format_or_default(const ttcme_format *format);
+
+/* The text with this name, or NULL. The format may be NULL. */
+ttmi_given_text *ttmi_find_text(const ttcme_format *format, const char *name);
 
 /* The codes that the user gave for a state, or NULL. */
 static inline const char *ttmi_given_codes(const ttcme_format *format, int state)

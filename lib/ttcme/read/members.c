@@ -95,7 +95,7 @@ ttc_status ttcme_data_read_members(const char *path, const ttcme_format *format,
     *out = NULL;
     ttmi_table table;
     ttmi_file_layout layout;
-    ttc_status status = ttmi_table_read(path, &table);
+    ttc_status status = ttmi_table_read(path, format, &table);
     if (status)
         goto out;
     status = find_layout(&table, ttmi_format_or_default(format), &layout);

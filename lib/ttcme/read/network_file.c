@@ -19,7 +19,7 @@ ttc_status ttmi_read_network_file(const char *path, const ttcme_format *format,
                                   ttmi_link_purpose purpose, ttmi_named_links *file)
 {
     *file = (ttmi_named_links){.format = ttmi_format_or_default(format), .purpose = purpose};
-    ttc_status status = ttmi_table_read(path, &file->table);
+    ttc_status status = ttmi_table_read(path, format, &file->table);
     if (status)
         return status;
     size_t header;

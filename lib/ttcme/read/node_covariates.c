@@ -188,7 +188,7 @@ ttc_status ttcme_data_read_covariates(const char *path, const ttcme_format *form
     node_file file = {.data = data};
     size_t covariates_before = data->covariate_count;
     ttmi_table table;
-    ttc_status status = ttmi_table_read(path, &table);
+    ttc_status status = ttmi_table_read(path, format, &table);
     if (status)
         goto out;
     status = read_file(&file, &table, ttmi_format_or_default(format));

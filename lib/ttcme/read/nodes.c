@@ -66,18 +66,25 @@ static ttc_status create_nodes_of_file(ttmi_named_links *file, ttcme_data **out)
     return create_named_nodes(names, count, out);
 }
 
-ttc_status ttcme_data_read_nodes(const char *path, ttcme_data **out)
+ttc_status ttcme_data_read_network_nodes(const char *path, const ttcme_format *format,
+                                         ttcme_data **out)
 {
     TTCI_GUARD_FLOATING();
     if (!out)
         return ttci_null("out");
     *out = NULL;
     ttmi_named_links file;
-    ttc_status status = ttmi_read_network_file(path, NULL, TTMI_FOR_NODES, &file);
+    ttc_status status = ttmi_read_network_file(path, format, TTMI_FOR_NODES, &file);
     if (status)
         goto out;
     status = create_nodes_of_file(&file, out);
 out:
     ttmi_named_links_free(&file);
     return status;
+}
+
+ttc_status ttcme_data_read_nodes(const char *path, ttcme_data **out)
+{
+    TTCI_GUARD_FLOATING();
+    return ttcme_data_read_network_nodes(path, NULL, out);
 }

@@ -135,7 +135,7 @@ ttc_status ttcme_data_read(const char *path, const ttcme_format *format, ttcme_d
     *out = NULL;
     snapshot_reader reader = {0};
     ttmi_table table;
-    ttc_status status = ttmi_table_read(path, &table);
+    ttc_status status = ttmi_table_read(path, format, &table);
     if (status)
         goto out;
     status = ttmi_find_snapshot_layout(&table, ttmi_format_or_default(format), &reader.layout);

@@ -192,13 +192,13 @@ static ttc_status split_row(ttmi_table *table, text_cursor *cursor)
     return TTC_OK;
 }
 
-ttc_status ttmi_table_read(const char *path, ttmi_table *table)
+ttc_status ttmi_table_read(const char *path, const ttcme_format *format, ttmi_table *table)
 {
     *table = (ttmi_table){0};
     if (!path)
         return ttci_null("path");
     table->name = ttmi_file_name(path);
-    ttc_status status = ttmi_text_read(path, &table->text);
+    ttc_status status = ttmi_text_read(path, format, &table->text);
     if (status)
         return status;
     table->separator = find_separator(table->text);

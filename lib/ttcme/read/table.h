@@ -7,6 +7,7 @@
 #include "base/platform/printf.h"
 
 #include <stdbool.h>
+#include <ttcross/ttcme.h>
 
 /* A header is looked for in so many rows, since titles may come before it. */
 enum { TTMI_MAX_TITLE_ROWS = 50 };
@@ -29,8 +30,9 @@ typedef struct {
     char separator;
 } ttmi_table;
 
-/* On success the table has at least one row. It must be freed even after an error. */
-ttc_status ttmi_table_read(const char *path, ttmi_table *table);
+/* On success the table has at least one row. It must be freed even after an error. `format`, which
+ * may be NULL, can hold a text in place of the file. */
+ttc_status ttmi_table_read(const char *path, const ttcme_format *format, ttmi_table *table);
 void ttmi_table_free(ttmi_table *table);
 
 /* The text of a cell, which is "" past the end of the row. */

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/platform/file.h"
 #include "base/utf8.h"
+#include "read/format.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -31,7 +32,8 @@ static const char big_endian_mark[] = "\xfe\xff";
 
 typedef struct {
     const char *name;
-    uint8_t *bytes;
+    const uint8_t *bytes; /* [size]: those of `buffer`, or of a format's text */
+    uint8_t *buffer;
     size_t size, capacity;
 } raw_file;
 
@@ -56,20 +58,27 @@ static ttc_status read_to_end(ttci_file source, raw_file *file)
     /* A pipe does not tell its size, so the limit is also checked while reading. */
     size_t got;
     do {
-        if (!ttci_reserve(&file->bytes, &file->capacity, file->size + READ_SIZE, 1))
+        if (!ttci_reserve(&file->buffer, &file->capacity, file->size + READ_SIZE, 1))
             return ttci_no_memory();
-        int error = ttci_file_read(source, file->bytes + file->size, READ_SIZE, &got);
+        int error = ttci_file_read(source, file->buffer + file->size, READ_SIZE, &got);
         if (error)
             return ttci_file_error("read", file->name, error);
         file->size += got;
         if (file->size > TTMI_MAX_FILE_BYTES)
             return refuse_size(file);
     } while (got == READ_SIZE);
+    file->bytes = file->buffer;
     return TTC_OK;
 }
 
-static ttc_status load(const char *path, raw_file *file)
+static ttc_status load(const char *path, const ttcme_format *format, raw_file *file)
 {
+    const ttmi_given_text *given = ttmi_find_text(format, path);
+    if (given) {
+        file->bytes = given->bytes;
+        file->size = given->size;
+        return file->size > TTMI_MAX_FILE_BYTES ? refuse_size(file) : TTC_OK;
+    }
     ttci_file source;
     int error = is_standard_input(path) ? ttci_file_open_standard_input(&source)
                                         : ttci_file_open_to_read(path, &source);
@@ -220,12 +229,12 @@ static ttc_status decode(const raw_file *file, char *text)
     return TTC_OK;
 }
 
-ttc_status ttmi_text_read(const char *path, char **out)
+ttc_status ttmi_text_read(const char *path, const ttcme_format *format, char **out)
 {
     *out = NULL;
     char *text = NULL;
     raw_file file = {.name = ttmi_file_name(path)};
-    ttc_status status = load(path, &file);
+    ttc_status status = load(path, format, &file);
     if (status)
         goto out;
     text = malloc(MAX_EXPANSION * file.size + 1);
@@ -240,6 +249,6 @@ ttc_status ttmi_text_read(const char *path, char **out)
     text = NULL;
 out:
     free(text);
-    free(file.bytes);
+    free(file.buffer);
     return status;
 }

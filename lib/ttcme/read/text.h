@@ -3,7 +3,7 @@
 #ifndef TTMI_TEXT_H
 #define TTMI_TEXT_H
 
-#include <ttcross/ttcross.h>
+#include <ttcross/ttcme.h>
 
 enum { TTMI_MAX_FILE_BYTES = 1 << 29 };
 
@@ -11,7 +11,7 @@ enum { TTMI_MAX_FILE_BYTES = 1 << 29 };
 const char *ttmi_file_name(const char *path);
 
 /* Gives the whole text as one string, without a byte order mark. The caller frees it with free().
- */
-ttc_status ttmi_text_read(const char *path, char **out);
+ * A text that `format` holds under the name `path` takes the place of the file. */
+ttc_status ttmi_text_read(const char *path, const ttcme_format *format, char **out);
 
 #endif
