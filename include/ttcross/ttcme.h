@@ -253,6 +253,28 @@ typedef enum ttcme_column {
     TTCME_COLUMN_SERIES = 4 /**< Which of several independent series a row is in. */
 } ttcme_column;
 
+/** How a file of snapshots is laid out. */
+typedef enum ttcme_layout {
+    TTCME_LAYOUT_AUTO = 0,        /**< In a format, recognise it; of data, not read from a file. */
+    TTCME_LAYOUT_WIDE = 1,        /**< A row for each time, and a column for each node. */
+    TTCME_LAYOUT_LONG = 2,        /**< A row for each node at each time. */
+    TTCME_LAYOUT_INDIVIDUALS = 3, /**< A row for each node, and a column for each time. */
+    TTCME_LAYOUT_CHANGES = 4      /**< A row for each change of a node's state. */
+} ttcme_layout;
+
+/** What a column of a file was taken for. The first five have the values of ::ttcme_column. */
+typedef enum ttcme_role {
+    TTCME_ROLE_TIME = 0,        /**< The times. */
+    TTCME_ROLE_NODE = 1,        /**< The nodes' names. */
+    TTCME_ROLE_STATE = 2,       /**< The states, or one of several tests. */
+    TTCME_ROLE_GROUP = 3,       /**< The groups' names. */
+    TTCME_ROLE_SERIES = 4,      /**< The names of the series. */
+    TTCME_ROLE_COVARIATE = 5,   /**< A covariate of the format's model. */
+    TTCME_ROLE_NODE_STATES = 6, /**< The states of the node that its header names. */
+    TTCME_ROLE_TIME_STATES = 7, /**< The states at the time that its header names. */
+    TTCME_ROLE_IGNORED = 8      /**< Nothing. */
+} ttcme_role;
+
 /** How a date such as 03/04/2024 is read. */
 typedef enum ttcme_date_order {
     TTCME_DATE_AUTO = 0, /**< In the only order that fits every date; otherwise it is an error. */
@@ -267,6 +289,13 @@ TTC_API ttc_status ttcme_format_create(ttcme_format **out);
 /** Names a column by its header or, failing that, its number from 1. NULL undoes that. */
 TTC_API ttc_status ttcme_format_set_column(ttcme_format *format, ttcme_column column,
                                            const char *name);
+
+/** The layout of the snapshots. Default: ::TTCME_LAYOUT_AUTO. */
+TTC_API ttc_status ttcme_format_set_layout(ttcme_format *format, ttcme_layout layout);
+
+/** Leaves out columns of the snapshots: up to 256 headers or numbers from 1, separated by commas.
+ * Reading fails if the file lacks one. NULL undoes that. */
+TTC_API ttc_status ttcme_format_set_ignored(ttcme_format *format, const char *columns);
 
 /** Replaces a state's usual codes by a list separated by commas, or for ::TTCME_MISSING adds to
  * them. ::TTCME_AWAY has no usual codes. NULL undoes that. */
@@ -297,6 +326,25 @@ TTC_API void ttcme_format_destroy(ttcme_format *format);
 
 /** Reads snapshots from a wide or a long file. */
 TTC_API ttc_status ttcme_data_read(const char *path, const ttcme_format *format, ttcme_data **out);
+
+/** The layout of the file that ttcme_data_read() made the data from. */
+TTC_API ttcme_layout ttcme_data_layout(const ttcme_data *data);
+
+/** The length of the list of that file's columns. They are in the file's order, and one that has
+ * several roles is listed once for each. */
+TTC_API size_t ttcme_data_column_count(const ttcme_data *data);
+
+/** The header of entry `i` of that list, or NULL past its end. The data own it. */
+TTC_API const char *ttcme_data_column_name(const ttcme_data *data, size_t i);
+
+/** The role of entry `i` of that list, or ::TTCME_ROLE_IGNORED past its end. */
+TTC_API ttcme_role ttcme_data_column_role(const ttcme_data *data, size_t i);
+
+/** The number of notes on doubtful columns and likely slips in that file. Results repeat them. */
+TTC_API size_t ttcme_data_note_count(const ttcme_data *data);
+
+/** Note `i`, as a sentence, or NULL if there is none. The data own it. */
+TTC_API const char *ttcme_data_note(const ttcme_data *data, size_t i);
 
 /** Makes data that have the nodes named in a network file, and no series yet. */
 TTC_API ttc_status ttcme_data_read_nodes(const char *path, ttcme_data **out);

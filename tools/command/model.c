@@ -5,6 +5,7 @@
 #include "names.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -185,6 +186,24 @@ static ttc_status set_codes(ttcme_format *format, const request *req)
     return TTC_OK;
 }
 
+/* The library takes one list, so those of a repeated --ignore are joined. */
+static ttc_status set_ignored(ttcme_format *format, const text_list *lists)
+{
+    if (lists->count == 0)
+        return TTC_OK;
+    size_t size = 0, used = 0;
+    for (size_t i = 0; i < lists->count; i++)
+        size += strlen(lists->texts[i]) + 1;
+    char *joined = malloc(size);
+    if (!joined)
+        return failure(TTC_ERROR_MEMORY, "out of memory");
+    for (size_t i = 0; i < lists->count; i++)
+        used += (size_t)snprintf(joined + used, size - used, "%s%s", i ? "," : "", lists->texts[i]);
+    ttc_status status = ttcme_format_set_ignored(format, joined);
+    free(joined);
+    return status;
+}
+
 ttc_status load_format(const request *req, const ttcme_model *model, ttcme_format **out)
 {
     ttc_status status = ttcme_format_create(out);
@@ -199,6 +218,12 @@ ttc_status load_format(const request *req, const ttcme_model *model, ttcme_forma
         if (status)
             return status;
     }
+    status = set_ignored(format, &req->ignored);
+    if (status)
+        return status;
+    status = ttcme_format_set_layout(format, (ttcme_layout)req->layout);
+    if (status)
+        return status;
     status = set_codes(format, req);
     if (status)
         return status;

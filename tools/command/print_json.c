@@ -5,6 +5,7 @@
 #include "links.h"
 #include "model.h"
 #include "quantity.h"
+#include "reading.h"
 
 #include <jansson.h>
 #include <math.h>
@@ -187,6 +188,46 @@ static void add_notes(builder *json)
     set(json, json->root, "notes", notes);
 }
 
+/* The headers of the columns that have a role. */
+static json_t *column_list(builder *json, ttcme_role role)
+{
+    const ttcme_data *data = json->run->data;
+    json_t *names = json_array();
+    for (size_t i = 0; i < ttcme_data_column_count(data); i++)
+        if (ttcme_data_column_role(data, i) == role)
+            append(json, names, json_string(ttcme_data_column_name(data, i)));
+    return names;
+}
+
+static json_t *column_or_null(const ttcme_data *data, ttcme_role role)
+{
+    for (size_t i = 0; i < ttcme_data_column_count(data); i++)
+        if (ttcme_data_column_role(data, i) == role)
+            return json_string(ttcme_data_column_name(data, i));
+    return json_null();
+}
+
+static void add_columns(builder *json)
+{
+    const ttcme_data *data = json->run->data;
+    json_t *columns = json_object(), *nodes = json_array();
+    set(json, columns, "layout", json_string(layout_name(data)));
+    set(json, columns, "time", column_or_null(data, TTCME_ROLE_TIME));
+    set(json, columns, "times", column_list(json, TTCME_ROLE_TIME_STATES));
+    set(json, columns, "node", column_or_null(data, TTCME_ROLE_NODE));
+    set(json, columns, "state", column_list(json, TTCME_ROLE_STATE));
+    set(json, columns, "group", column_or_null(data, TTCME_ROLE_GROUP));
+    set(json, columns, "series", column_or_null(data, TTCME_ROLE_SERIES));
+    set(json, columns, "covariates", column_list(json, TTCME_ROLE_COVARIATE));
+    set(json, columns, "ignored", column_list(json, TTCME_ROLE_IGNORED));
+    size_t count = ttcme_data_node_count(data);
+    for (size_t node = 0; node < count && node < MOST_NAMED_NODES; node++)
+        append(json, nodes, json_string(ttcme_data_node_name(data, node)));
+    set(json, columns, "node_count", json_integer((json_int_t)count));
+    set(json, columns, "nodes", nodes);
+    set(json, json->root, "columns", columns);
+}
+
 static void add_groups(builder *json)
 {
     const outcome *run = json->run;
@@ -218,6 +259,7 @@ ttc_status print_json(const outcome *run)
     if (command == SAMPLE)
         set(&json, root, "transmission_probability",
             number_or_null(ttcme_result_transmission_probability(result)));
+    add_columns(&json);
     add_notes(&json);
     if (is_grouped(run))
         add_groups(&json);

@@ -39,6 +39,8 @@ typedef struct {
     /* The snapshots, and how to read them. */
     const char *snapshots;
     const char *columns[COLUMN_COUNT]; /* indexed by ttcme_column */
+    text_list ignored;                 /* names or numbers of columns, separated by commas */
+    int layout;                        /* a ttcme_layout */
     const char *infected_codes, *susceptible_codes, *missing_codes, *away_codes;
     int date_order; /* a ttcme_date_order */
 

@@ -39,6 +39,7 @@ void ttcme_data_destroy(ttcme_data *data)
     }
     free(data->groups);
     free(data->members);
+    free(data->reading.columns);
     free(data->covariates);
     ttci_pool_free(&data->pool);
     free(data);

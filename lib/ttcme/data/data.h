@@ -3,6 +3,7 @@
 #ifndef TTMI_DATA_H
 #define TTMI_DATA_H
 
+#include "data/reading.h"
 #include "data/tally.h"
 #include "model/network.h"
 #include "model/snapshots.h"
@@ -13,10 +14,6 @@ enum { TTMI_MAX_GROUP_NODES = 10000 };
 
 /* The largest size of a covariate. Its square, summed over any data, then stays finite. */
 #define TTMI_MAX_COVARIATE 1e100
-
-/* The number of kinds of warning that reading a file can give, and the kind that says that
- * nodes which enter late count as present from the start. */
-enum { TTMI_WARNING_KINDS = 5, TTMI_LATE_STARTS = 4 };
 
 /* The values that a series has for one of the data's covariates. */
 typedef struct ttmi_series_values {
@@ -64,7 +61,7 @@ typedef struct {
 } ttmi_covariate;
 
 struct ttcme_data {
-    ttci_pool pool; /* owns the names, times, states and warnings */
+    ttci_pool pool; /* owns the names, times, states and notes */
     size_t nodes;
     size_t pairs;         /* the number of possible links */
     bool dated;           /* whether the times are days since 1970 */
@@ -78,8 +75,7 @@ struct ttcme_data {
     unsigned cell_kinds; /* ttmi_cell_bit() of each kind of cell that any series has */
     bool read_for_sis;   /* from a file whose tests were taken for the states S and I */
 
-    /* Likely mistakes in the file, which results repeat in their notes. Any entry may be NULL. */
-    const char *warnings[TTMI_WARNING_KINDS];
+    ttmi_reading reading;
 };
 
 static inline unsigned ttmi_cell_bit(int8_t cell) { return 1U << (cell - TTCME_AWAY); }

@@ -6,6 +6,7 @@ ttcme_sources += files(
   'moments.c',
   'moves.c',
   'networks.c',
+  'reading.c',
   'study.c',
   'subgroup.c',
   'tally.c',

@@ -272,7 +272,7 @@ static ttc_status copy_data(ttmi_study *study, const ttcme_data *data)
     }
     ttcme_data *copy = study->copy;
     memcpy(copy->members, data->members, data->nodes * sizeof *data->members);
-    memcpy(copy->warnings, data->warnings, sizeof data->warnings);
+    copy->reading.notes = data->reading.notes;
     copy->dated = data->dated;
     study->data = copy;
     return TTC_OK;

@@ -67,11 +67,10 @@ static ttc_status note_coarse(ttcme_result *r, const ttmi_likelihood *likelihood
 
 static ttc_status note_file_warnings(ttcme_result *r, const ttmi_likelihood *likelihood)
 {
-    const ttcme_data *data = likelihood->data;
-    for (size_t i = 0; i < TTMI_WARNING_KINDS; i++) {
-        if (i == TTMI_LATE_STARTS && likelihood->is_cohort)
-            continue;
-        ttc_status status = note_if(r, data->warnings[i] != NULL, data->warnings[i]);
+    const ttmi_file_notes *notes = &likelihood->data->reading.notes;
+    for (size_t i = 0; i < notes->count; i++) {
+        bool is_mended = notes->texts[i] == notes->late_starts && likelihood->is_cohort;
+        ttc_status status = note_if(r, !is_mended, notes->texts[i]);
         if (status)
             return status;
     }

@@ -34,6 +34,7 @@ void ttcme_format_destroy(ttcme_format *format)
     for (int place = 0; place < TTMI_CODED_STATES; place++)
         free(format->codes[place]);
     ttci_pool_free(&format->model.pool);
+    free(format->ignored);
     free(format->weights);
     for (size_t i = 0; i < format->text_count; i++)
         ttci_pool_free(&format->texts[i].pool);
@@ -49,6 +50,27 @@ ttc_status ttcme_format_set_column(ttcme_format *format, ttcme_column column, co
     if ((unsigned)column >= TTMI_ROLES)
         return ttci_invalid("argument 'column' is %d, which is no ttcme_column", column);
     if (!ttci_replace_text(&format->columns[column], name))
+        return ttci_no_memory();
+    return TTC_OK;
+}
+
+ttc_status ttcme_format_set_layout(ttcme_format *format, ttcme_layout layout)
+{
+    TTCI_GUARD_FLOATING();
+    if (!format)
+        return ttci_null("format");
+    if ((unsigned)layout > TTCME_LAYOUT_CHANGES)
+        return ttci_invalid("argument 'layout' is %d, which is no ttcme_layout", layout);
+    format->layout = layout;
+    return TTC_OK;
+}
+
+ttc_status ttcme_format_set_ignored(ttcme_format *format, const char *columns)
+{
+    TTCI_GUARD_FLOATING();
+    if (!format)
+        return ttci_null("format");
+    if (!ttci_replace_text(&format->ignored, columns))
         return ttci_no_memory();
     return TTC_OK;
 }

@@ -37,6 +37,8 @@ struct ttcme_format {
      * ones. */
     char *codes[TTMI_CODED_STATES];
 
+    ttcme_layout layout;
+    char *ignored; /* the names or numbers of columns to leave out, separated by commas, or NULL */
     ttcme_date_order date_order;
     ttmi_format_model model;
 

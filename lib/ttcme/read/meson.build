@@ -2,6 +2,7 @@ ttcme_sources += files(
   'adjacency_matrix.c',
   'cells.c',
   'codes.c',
+  'column_uses.c',
   'commas.c',
   'covariate_column.c',
   'dates.c',

@@ -102,6 +102,8 @@ static bool is_grouped_by_node(const ttmi_file_layout *layout, const size_t *sec
 static bool is_meant_as_long(const ttmi_file_layout *layout)
 {
     const ttcme_format *format = layout->format;
+    if (format->layout != TTCME_LAYOUT_AUTO)
+        return format->layout != TTCME_LAYOUT_WIDE;
     if (format->columns[TTCME_COLUMN_NODE] || format->columns[TTCME_COLUMN_STATE])
         return true;
     return ttmi_has_column(layout, TTCME_COLUMN_NODE) &&

@@ -2,6 +2,7 @@
  * series and time, and the nodes of a long file by name, so the order of the rows has no effect. */
 #include "base/platform/floating.h"
 #include "data/data.h"
+#include "read/column_uses.h"
 #include "read/row_covariates.h"
 #include "read/series_states.h"
 #include "read/snapshot_layout.h"
@@ -142,6 +143,9 @@ ttc_status ttcme_data_read(const char *path, const ttcme_format *format, ttcme_d
     if (status)
         goto out;
     status = read_rows(&reader);
+    if (status)
+        goto out;
+    status = ttmi_record_columns(&reader.layout, reader.data);
     if (status)
         goto out;
     status = ttmi_find_warnings(&reader.layout, reader.data);

@@ -1,6 +1,6 @@
 /* Looking for names that differ only in case, nodes seen just once, a time far from the rest,
- * times with and without a zone, and nodes that start at different times. Each check writes a
- * warning about the first case that it finds, and otherwise leaves it empty. */
+ * times with and without a zone, and nodes that start at different times. Each check adds a
+ * note about the first case that it finds. */
 #include "read/warnings.h"
 
 #include "base/error.h"
@@ -8,7 +8,6 @@
 #include "read/cells.h"
 #include "read/dates.h"
 
-#include <stdio.h>
 #include <string.h>
 
 enum {
@@ -44,7 +43,7 @@ static uint32_t add_lower_case_name(ttci_hash_table *seen, const ttcme_data *dat
     return ttci_hash_table_add(seen, key, size);
 }
 
-static ttc_status warn_of_similar_names(const ttcme_data *data, char warning[TTCI_MESSAGE_SIZE])
+static ttc_status warn_of_similar_names(ttcme_data *data)
 {
     ttc_status status = TTC_OK;
     ttci_hash_table seen = {0};
@@ -56,9 +55,9 @@ static ttc_status warn_of_similar_names(const ttcme_data *data, char warning[TTC
             break;
         }
         if (first < i) {
-            snprintf(warning, TTCI_MESSAGE_SIZE,
-                     "\"%s\" and \"%s\" are read as two %s: check their spelling.",
-                     name_of(data, first), name_of(data, i), i < data->nodes ? "nodes" : "groups");
+            status = ttmi_add_file_note(
+                data, "\"%s\" and \"%s\" are read as two %s: check their spelling.",
+                name_of(data, first), name_of(data, i), i < data->nodes ? "nodes" : "groups");
             break;
         }
     }
@@ -82,19 +81,19 @@ static bool is_seen_once(const ttmi_group *group, size_t node)
     return observations == 1;
 }
 
-static void warn_of_node_seen_once(const ttcme_data *data, char warning[TTCI_MESSAGE_SIZE])
+static ttc_status warn_of_node_seen_once(ttcme_data *data)
 {
     bool grouped = data->group_count > 1;
     for (size_t node = 0; node < data->nodes; node++) {
         const ttmi_group *group = &data->groups[data->members[node].group];
         if (group->snapshots < MIN_SNAPSHOTS || !is_seen_once(group, node - group->first))
             continue;
-        snprintf(warning, TTCI_MESSAGE_SIZE,
-                 "Node %.200s%s%.200s is seen in only one of %zu snapshots: check that row.",
-                 data->members[node].name, grouped ? " of group " : "", grouped ? group->name : "",
-                 group->snapshots);
-        return;
+        return ttmi_add_file_note(
+            data, "Node %.200s%s%.200s is seen in only one of %zu snapshots: check that row.",
+            data->members[node].name, grouped ? " of group " : "", grouped ? group->name : "",
+            group->snapshots);
     }
+    return TTC_OK;
 }
 
 /* The times at the two ends of the first long gap, or NULL if there is none. */
@@ -112,7 +111,7 @@ static const double *find_long_gap(const ttmi_series *series)
     return NULL;
 }
 
-static void warn_of_long_gap(const ttcme_data *data, char warning[TTCI_MESSAGE_SIZE])
+static ttc_status warn_of_long_gap(ttcme_data *data)
 {
     for (size_t g = 0; g < data->group_count; g++) {
         const ttmi_group *group = &data->groups[g];
@@ -123,16 +122,17 @@ static void warn_of_long_gap(const ttcme_data *data, char warning[TTCI_MESSAGE_S
             char from[TTMI_TIME_TEXT_SIZE], to[TTMI_TIME_TEXT_SIZE];
             ttmi_format_time(ends[0], data->dated, from);
             ttmi_format_time(ends[1], data->dated, to);
-            snprintf(warning, TTCI_MESSAGE_SIZE,
-                     "The gap from time %s to %s is over %d times the mean of the others: check "
-                     "them.",
-                     from, to, LONG_GAP_RATIO);
-            return;
+            return ttmi_add_file_note(
+                data,
+                "The gap from time %s to %s is over %d times the mean of the others: check "
+                "them.",
+                from, to, LONG_GAP_RATIO);
         }
     }
+    return TTC_OK;
 }
 
-static void warn_of_mixed_zones(const ttmi_file_layout *layout, char warning[TTCI_MESSAGE_SIZE])
+static ttc_status warn_of_mixed_zones(const ttmi_file_layout *layout, ttcme_data *data)
 {
     const char *with_zone = NULL, *without_zone = NULL;
     for (size_t i = 0; i < ttmi_data_row_count(layout); i++) {
@@ -143,47 +143,53 @@ static void warn_of_mixed_zones(const ttmi_file_layout *layout, char warning[TTC
         else
             without_zone = time;
         if (with_zone && without_zone) {
-            snprintf(warning, TTCI_MESSAGE_SIZE,
-                     "The time \"%.60s\" has a zone, and \"%.60s\" has none, so it is taken as "
-                     "UTC: give all a zone, or none.",
-                     with_zone, without_zone);
-            return;
+            return ttmi_add_file_note(
+                data,
+                "The time \"%.60s\" has a zone, and \"%.60s\" has none, so it is taken as "
+                "UTC: give all a zone, or none.",
+                with_zone, without_zone);
         }
     }
+    return TTC_OK;
 }
 
 /* A cohort whose members enter at their own times is easily read as one group by mistake. */
-static void warn_of_late_starts(const ttmi_group *group, char warning[TTCI_MESSAGE_SIZE])
+static ttc_status warn_of_late_starts(ttcme_data *data)
 {
+    const ttmi_group *group = &data->groups[0];
     size_t late = 0;
     for (size_t node = 0; node < group->nodes; node++)
         late += group->series[0].states[node] == TTCME_MISSING;
-    if (group->nodes >= MIN_COHORT_NODES && 2 * late > group->nodes)
-        snprintf(warning, TTCI_MESSAGE_SIZE,
-                 "%zu of the %zu nodes are not seen in the first snapshot, but count as present "
-                 "from then on: for late entry give each a first row with an --away code, or if "
-                 "they have no contact name their column with --group.",
-                 late, group->nodes);
+    if (group->nodes < MIN_COHORT_NODES || 2 * late <= group->nodes)
+        return TTC_OK;
+    ttc_status status = ttmi_add_file_note(
+        data,
+        "%zu of the %zu nodes are not seen in the first snapshot, but count as present "
+        "from then on: for late entry give each a first row with an --away code, or if "
+        "they have no contact name their column with --group.",
+        late, group->nodes);
+    if (status)
+        return status;
+    ttmi_file_notes *notes = &data->reading.notes;
+    notes->late_starts = notes->texts[notes->count - 1];
+    return TTC_OK;
 }
 
 ttc_status ttmi_find_warnings(const ttmi_file_layout *layout, ttcme_data *data)
 {
-    char warnings[TTMI_WARNING_KINDS][TTCI_MESSAGE_SIZE] = {""};
-    ttc_status status = warn_of_similar_names(data, warnings[0]);
+    ttc_status status = warn_of_similar_names(data);
     if (status)
         return status;
-    warn_of_node_seen_once(data, warnings[1]);
-    warn_of_long_gap(data, warnings[2]);
-    if (data->dated)
-        warn_of_mixed_zones(layout, warnings[3]);
+    status = warn_of_node_seen_once(data);
+    if (status)
+        return status;
+    status = warn_of_long_gap(data);
+    if (status)
+        return status;
+    status = data->dated ? warn_of_mixed_zones(layout, data) : TTC_OK;
+    if (status)
+        return status;
     if (ttmi_is_long(layout) && data->group_count == 1 && !ttmi_is_plain_format(layout->format))
-        warn_of_late_starts(&data->groups[0], warnings[TTMI_LATE_STARTS]);
-    for (size_t kind = 0; kind < TTMI_WARNING_KINDS; kind++) {
-        if (*warnings[kind] == '\0')
-            continue;
-        data->warnings[kind] = ttci_take_text(&data->pool, warnings[kind]);
-        if (!data->warnings[kind])
-            return ttci_no_memory();
-    }
+        return warn_of_late_starts(data);
     return TTC_OK;
 }

@@ -340,8 +340,8 @@ TEST(one_column_may_be_both_group_and_node)
 
 static bool warns_of(const ttcme_data *data, const char *words)
 {
-    for (size_t kind = 0; kind < TTMI_WARNING_KINDS; kind++)
-        if (data->warnings[kind] && strstr(data->warnings[kind], words))
+    for (size_t i = 0; i < ttcme_data_note_count(data); i++)
+        if (strstr(ttcme_data_note(data, i), words))
             return true;
     return false;
 }
