@@ -3,7 +3,6 @@
 #ifndef TTMI_DATA_H
 #define TTMI_DATA_H
 
-#include "data/reading.h"
 #include "data/tally.h"
 #include "model/network.h"
 #include "model/snapshots.h"
@@ -59,6 +58,28 @@ typedef struct {
     const double *constant; /* [constant_count]: by node, where a series has no values of its own */
     size_t constant_count;
 } ttmi_covariate;
+
+/* Each check of a file gives one note at most, and there are fewer checks than this. */
+enum { TTMI_MAX_FILE_NOTES = 24 };
+
+typedef struct {
+    const char *name;
+    ttcme_role role;
+} ttmi_column_use;
+
+typedef struct {
+    const char *texts[TTMI_MAX_FILE_NOTES]; /* [count] */
+    size_t count;
+    const char *late_starts; /* the one that says that late nodes count as present, or NULL */
+} ttmi_file_notes;
+
+/* How the data were read from a file; see reading.h. The data's pool owns the texts. */
+typedef struct {
+    ttcme_layout layout;
+    ttmi_column_use *columns; /* [column_count], freed with free() */
+    size_t column_count, column_capacity;
+    ttmi_file_notes notes;
+} ttmi_reading;
 
 struct ttcme_data {
     ttci_pool pool; /* owns the names, times, states and notes */

@@ -2,7 +2,6 @@
 #include "data/reading.h"
 
 #include "base/error.h"
-#include "data/data.h"
 
 #include <stdarg.h>
 #include <stdio.h>

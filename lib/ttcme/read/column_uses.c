@@ -1,15 +1,8 @@
 /* Recording what each column of a wide or a long file was taken for. */
 #include "read/column_uses.h"
 
-#include "data/data.h"
-
-static bool is_blank(const ttmi_file_layout *layout, size_t column)
-{
-    for (size_t row = layout->header + 1; row < layout->table->row_count; row++)
-        if (*ttmi_data_cell(layout, row, column))
-            return false;
-    return true;
-}
+#include "data/reading.h"
+#include "read/column_facts.h"
 
 /* A blank column is a node that is never seen, unless it has no name or there are groups. */
 static bool holds_a_node(const ttmi_file_layout *layout, size_t column)
@@ -18,7 +11,7 @@ static bool holds_a_node(const ttmi_file_layout *layout, size_t column)
         return false;
     if (*ttmi_column_name(layout, column) && !ttmi_has_column(layout, TTCME_COLUMN_GROUP))
         return true;
-    return !is_blank(layout, column);
+    return !ttmi_is_blank_column(layout, column);
 }
 
 static ttc_status record_column(const ttmi_file_layout *layout, size_t column, ttcme_data *data)
@@ -26,7 +19,8 @@ static ttc_status record_column(const ttmi_file_layout *layout, size_t column, t
     ttcme_role roles[TTMI_ROLES + 1];
     size_t count = 0;
     for (int role = 0; role < TTMI_ROLES; role++)
-        if (layout->columns[role] == column)
+        if (layout->columns[role] == column ||
+            (role == TTCME_COLUMN_STATE && ttmi_lists_column(&layout->tests, column)))
             roles[count++] = (ttcme_role)role;
     if (ttmi_is_covariate_column(layout, column))
         roles[count++] = TTCME_ROLE_COVARIATE;

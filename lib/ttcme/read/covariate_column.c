@@ -4,6 +4,7 @@
 #include "data/data.h"
 #include "read/codes.h"
 #include "read/commas.h"
+#include "read/row_state.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -31,7 +32,7 @@ static const char *text_at(const ttmi_covariate_column *column, size_t row)
 
 static bool is_away_row(const ttmi_file_layout *layout, size_t row)
 {
-    const char *text = ttmi_data_cell(layout, row, layout->columns[TTCME_COLUMN_STATE]);
+    const char *text = ttmi_data_cell(layout, row, ttmi_state_column(layout, row));
     int8_t state;
     return ttmi_parse_state(layout->format, text, &state) && state == TTCME_AWAY;
 }

@@ -5,7 +5,9 @@
 #define TTMI_READ_LAYOUT_H
 
 #include "read/cells.h"
+#include "read/column_list.h"
 #include "read/format.h"
+#include "read/guess.h"
 #include "read/table.h"
 
 /* Columns are counted as in the header, so the names of rows are not a column. */
@@ -18,6 +20,10 @@ typedef struct {
 
     /* The column for each covariate of the format's model, or TTMI_NO_COLUMN. */
     size_t covariates[TTMI_MAX_EFFECTS];
+
+    ttmi_column_list tests; /* if the user lists the state's columns; the first is in `columns` */
+    ttmi_column_list ignored;
+    ttmi_guess guesses[TTMI_ROLES]; /* see ttmi_check_guesses() */
 } ttmi_file_layout;
 
 static inline bool ttmi_has_column(const ttmi_file_layout *layout, ttcme_column role)
@@ -60,20 +66,13 @@ static inline const char *ttmi_name_in(const ttmi_file_layout *layout, size_t ro
     return ttmi_unescaped_name(ttmi_data_cell(layout, row, layout->columns[role]));
 }
 
-/* Starts a layout that takes this row for its header. It finds the covariates, and gives no column
- * a role. The layout borrows the table and the format. */
+/* Starts a layout that takes this row for its header. It finds the covariates and the columns to
+ * ignore, and gives no column a role. The layout borrows the table and the format. */
 void ttmi_start_layout(ttmi_file_layout *layout, const ttmi_table *table,
                        const ttcme_format *format, size_t header);
 
-/* Gives a role to the column that best matches the user's name for it, `given`, or for NULL the
- * usual names. Returns a second column that matches as well, or TTMI_NO_COLUMN. */
-size_t ttmi_assign_role(ttmi_file_layout *layout, ttcme_column role, const char *given);
-
-/* Whether a header is among the usual names for a role. */
-bool ttmi_suggests_role(const char *name, ttcme_column role);
-
-/* An error if a role that is needed or named has no column, or if two columns match it equally. */
-ttc_status ttmi_check_role(const ttmi_file_layout *layout, ttcme_column role, size_t second_match);
+/* An error if the file lacks a column that is to be ignored, or if one is also to be used. */
+ttc_status ttmi_check_ignored(const ttmi_file_layout *layout);
 
 /* An error unless there are rows of data, each as wide as the header, and no covariate has two
  * columns. `contents` is what the rows are called, in the plural. */
@@ -81,8 +80,12 @@ ttc_status ttmi_check_rows(const ttmi_file_layout *layout, const char *contents)
 
 bool ttmi_is_covariate_column(const ttmi_file_layout *layout, size_t column);
 
-/* Whether a column may hold a node: it has no role, is no covariate, and does not number the rows.
- */
+bool ttmi_has_role(const ttmi_file_layout *layout, size_t column);
+
+/* Whether a column has no role, is no covariate, and is not to be ignored. */
+bool ttmi_is_free_column(const ttmi_file_layout *layout, size_t column);
+
+/* Whether a column may hold a node: it is free, and does not number the rows. */
 bool ttmi_is_node_column(const ttmi_file_layout *layout, size_t column);
 
 #endif

@@ -1,6 +1,7 @@
 /* Making a data handle, without snapshots, from a file with a row for each node. */
 #include "base/platform/floating.h"
 #include "read/node_layout.h"
+#include "read/roles.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,6 +2,8 @@
  */
 #include "read/node_layout.h"
 
+#include "read/roles.h"
+
 bool ttmi_find_node_header(const ttmi_table *table, const ttcme_format *format,
                            ttmi_file_layout *layout)
 {
@@ -26,6 +28,7 @@ static void assign_by_name(ttmi_file_layout *layout, ttcme_column role, const ch
 ttc_status ttmi_assign_node_roles(ttmi_file_layout *layout, bool may_be_grouped)
 {
     char *const *given = layout->format->columns;
+    layout->ignored = (ttmi_column_list){0}; /* Those are columns of the snapshots. */
     assign_by_name(layout, TTCME_COLUMN_NODE, given[TTCME_COLUMN_NODE]);
     assign_by_name(layout, TTCME_COLUMN_GROUP, given[TTCME_COLUMN_GROUP]);
     if (!ttmi_has_column(layout, TTCME_COLUMN_GROUP) &&

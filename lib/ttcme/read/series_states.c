@@ -2,6 +2,8 @@
 #include "read/series_states.h"
 
 #include "read/codes.h"
+#include "read/row_state.h"
+#include "read/unknown_code.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -24,26 +26,11 @@ typedef struct {
     node_history *histories; /* [nodes] */
 } series_reader;
 
-static size_t state_column(const series_reader *reader, size_t node)
+static size_t state_column(const series_reader *reader, size_t row, size_t node)
 {
     if (ttmi_is_long(reader->layout))
-        return reader->layout->columns[TTCME_COLUMN_STATE];
+        return ttmi_state_column(reader->layout, row);
     return reader->nodes->columns[node];
-}
-
-static ttc_status refuse_code(const ttmi_file_layout *layout, size_t row, size_t column)
-{
-    const char *text = ttmi_data_cell(layout, row, column);
-    const char *coding_hint =
-        ttmi_is_listed(text, "1,2") ? " (states coded 1/2 could mean either)" : "";
-    const char *column_hint =
-        ttmi_is_long(layout)
-            ? ""
-            : ", or if it is no node, name it with --group, --series, --node or --state";
-    return ttmi_bad_row(layout->table, row,
-                        "\"%.60s\" in column \"%.60s\" is not a known state; list the codes with "
-                        "--infected, --susceptible, --missing or --away%s%s",
-                        text, ttmi_column_name(layout, column), coding_hint, column_hint);
 }
 
 static ttc_status refuse_lacking_state(const series_reader *reader, size_t row, size_t column,
@@ -89,7 +76,7 @@ static ttc_status enter_state(series_reader *reader, const ttmi_keyed_row *at, s
 {
     int place = ttmi_place_of_state(reader->table, state);
     if (place == TTMI_NO_STATE)
-        return refuse_lacking_state(reader, at->row, state_column(reader, node), state);
+        return refuse_lacking_state(reader, at->row, state_column(reader, at->row, node), state);
     bool starts_as_s_or_i = reader->layout->format->model.first == TTCME_FIRST_PREVALENCE;
     if (starts_as_s_or_i && at->time == reader->first_time && state != TTCME_SUSCEPTIBLE &&
         state != TTCME_INFECTED)
@@ -111,11 +98,11 @@ static ttc_status read_cell(series_reader *reader, const ttmi_keyed_row *at, siz
                             int8_t *cell)
 {
     const ttmi_file_layout *layout = reader->layout;
-    size_t column = state_column(reader, node);
+    size_t column = state_column(reader, at->row, node);
     const char *text = ttmi_data_cell(layout, at->row, column);
     int8_t found;
     if (!ttmi_parse_state(layout->format, text, &found))
-        return refuse_code(layout, at->row, column);
+        return ttmi_refuse_unknown_code(layout, at->row, column);
     if (found == TTCME_MISSING) {
         if (*cell == NO_ROW && (*text || ttmi_is_long(layout)))
             *cell = TTCME_MISSING;

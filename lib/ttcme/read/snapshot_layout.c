@@ -3,6 +3,9 @@
 
 #include "read/codes.h"
 #include "read/dates.h"
+#include "read/guesses.h"
+#include "read/rivals.h"
+#include "read/roles.h"
 
 /* Takes a row for the header, and assigns the roles. Those that the user named choose first. */
 static void use_header(ttmi_file_layout *layout, const ttmi_table *table,
@@ -92,7 +95,7 @@ static bool is_grouped_by_node(const ttmi_file_layout *layout, const size_t *sec
         return false;
     size_t group = layout->columns[TTCME_COLUMN_GROUP];
     if (group == TTMI_NO_COLUMN ||
-        !ttmi_suggests_role(ttmi_column_name(layout, group), TTCME_COLUMN_NODE))
+        ttmi_match_header(ttmi_column_name(layout, group), TTCME_COLUMN_NODE) == TTMI_NO_MATCH)
         return false;
     return format->columns[TTCME_COLUMN_STATE] || !ttmi_is_plain_format(format) ||
            !other_columns_hold_states(layout);
@@ -110,22 +113,83 @@ static bool is_meant_as_long(const ttmi_file_layout *layout)
            ttmi_has_column(layout, TTCME_COLUMN_STATE);
 }
 
+/* A wide file has no column of nodes or of states, though a node's name may look like one. */
+static ttc_status make_wide(ttmi_file_layout *layout, size_t second_matches[TTMI_ROLES])
+{
+    for (int role = TTCME_COLUMN_NODE; role <= TTCME_COLUMN_STATE; role++) {
+        if (layout->format->columns[role])
+            return ttmi_bad_row(layout->table, layout->header,
+                                "a wide file has no column for the %s; drop --%s or --layout",
+                                ttmi_role_name((ttcme_column)role),
+                                ttmi_role_name((ttcme_column)role));
+        layout->columns[role] = second_matches[role] = TTMI_NO_COLUMN;
+    }
+    return TTC_OK;
+}
+
+/* Of "id" and "sample_id", which match equally, the one that is a whole usual name wins, provided
+ * that the data do not speak against it. The other may still be named as its rival. */
+static ttc_status break_tie(ttmi_file_layout *layout, ttcme_column role, size_t *second_match)
+{
+    size_t first = layout->columns[role], whole = TTMI_NO_COLUMN;
+    ttmi_match match = ttmi_match_header(ttmi_column_name(layout, first), role);
+    for (size_t column = first; column < ttmi_column_count(layout); column++) {
+        const char *name = ttmi_column_name(layout, column);
+        if ((column != first && !ttmi_is_free_column(layout, column)) ||
+            ttmi_match_header(name, role) != match || ttmi_is_partial_match(name, role))
+            continue;
+        if (whole != TTMI_NO_COLUMN)
+            return TTC_OK;
+        whole = column;
+    }
+    if (whole == TTMI_NO_COLUMN)
+        return TTC_OK;
+    layout->columns[role] = whole;
+    if (whole != first)
+        *second_match = first;
+    ttmi_guess guess;
+    ttc_status status = ttmi_weigh_guess(layout, role, &guess);
+    if (!status && guess.doubt == TTMI_NO_DOUBT)
+        *second_match = TTMI_NO_COLUMN;
+    return status;
+}
+
+static ttc_status settle_role(ttmi_file_layout *layout, ttcme_column role, size_t second_match)
+{
+    bool is_guessed = !layout->format->columns[role];
+    if (is_guessed && role <= TTCME_COLUMN_STATE && !ttmi_has_column(layout, role))
+        return ttmi_refuse_unrecognised(layout, role);
+    if (is_guessed && second_match != TTMI_NO_COLUMN) {
+        ttc_status status = break_tie(layout, role, &second_match);
+        if (status)
+            return status;
+    }
+    return ttmi_check_role(layout, role, second_match);
+}
+
 ttc_status ttmi_find_snapshot_layout(const ttmi_table *table, const ttcme_format *format,
                                      ttmi_file_layout *layout)
 {
     size_t second_matches[TTMI_ROLES];
     use_header(layout, table, format, find_header(table, format), second_matches);
+    ttc_status status = ttmi_check_ignored(layout);
+    if (status)
+        return status;
     if (is_grouped_by_node(layout, second_matches))
         layout->columns[TTCME_COLUMN_NODE] = layout->columns[TTCME_COLUMN_GROUP];
     bool is_long = is_meant_as_long(layout);
+    status = is_long ? TTC_OK : make_wide(layout, second_matches);
+    if (status)
+        return status;
     for (int role = 0; role < TTMI_ROLES; role++) {
-        if (!is_long && (role == TTCME_COLUMN_NODE || role == TTCME_COLUMN_STATE)) {
-            layout->columns[role] = TTMI_NO_COLUMN;
+        if (!is_long && (role == TTCME_COLUMN_NODE || role == TTCME_COLUMN_STATE))
             continue;
-        }
-        ttc_status status = ttmi_check_role(layout, (ttcme_column)role, second_matches[role]);
+        status = settle_role(layout, (ttcme_column)role, second_matches[role]);
         if (status)
             return status;
     }
-    return ttmi_check_rows(layout, "snapshots");
+    status = ttmi_check_rows(layout, "snapshots");
+    if (status)
+        return status;
+    return ttmi_check_guesses(layout);
 }

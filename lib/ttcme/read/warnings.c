@@ -5,8 +5,11 @@
 
 #include "base/error.h"
 #include "data/calendar.h"
+#include "data/reading.h"
 #include "read/cells.h"
 #include "read/dates.h"
+#include "read/guesses.h"
+#include "read/odd_nodes.h"
 
 #include <string.h>
 
@@ -177,7 +180,13 @@ static ttc_status warn_of_late_starts(ttcme_data *data)
 
 ttc_status ttmi_find_warnings(const ttmi_file_layout *layout, ttcme_data *data)
 {
-    ttc_status status = warn_of_similar_names(data);
+    ttc_status status = ttmi_note_guesses(layout, data);
+    if (status)
+        return status;
+    status = ttmi_is_long(layout) ? TTC_OK : ttmi_note_odd_nodes(layout, data);
+    if (status)
+        return status;
+    status = warn_of_similar_names(data);
     if (status)
         return status;
     status = warn_of_node_seen_once(data);

@@ -5,7 +5,7 @@
 #include "data/data.h"
 #include "read/layout.h"
 
-/* Stores in the data a warning about the first case of each kind. */
+/* Adds to the data the notes on its columns, and then one on the first slip of each kind. */
 ttc_status ttmi_find_warnings(const ttmi_file_layout *layout, ttcme_data *data);
 
 #endif

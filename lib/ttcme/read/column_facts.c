@@ -1,0 +1,98 @@
+/* Judging the kind of a column's cells, and counting their combinations with other columns. */
+#include "read/column_facts.h"
+
+#include "base/hash_table.h"
+#include "read/codes.h"
+#include "read/dates.h"
+
+/* The kind of a column is judged from its first so many values. */
+enum { SAMPLED_VALUES = 1000 };
+
+/* A column may have this share of other cells, such as "inconclusive" among its tests. */
+static const double STRAY_SHARE = 0.2;
+
+static const char test_words[] = "+,-,pos,neg,positive,negative,detected,not detected,infected,"
+                                 "uninfected,susceptible,infectious,recovered";
+
+static bool has_value(const ttmi_file_layout *layout, const char *text)
+{
+    return !ttmi_is_missing_value(text) &&
+           !ttmi_is_listed(text, ttmi_given_codes(layout->format, TTCME_MISSING)) &&
+           !ttmi_is_listed(text, ttmi_given_codes(layout->format, TTCME_AWAY));
+}
+
+static bool is_of_kind(const ttcme_format *format, const char *text, ttmi_cell_kind kind)
+{
+    double number;
+    int8_t state;
+    if (kind == TTMI_NUMBERS)
+        return ttmi_parse_number(text, &number);
+    if (kind == TTMI_DATES)
+        return ttmi_parse_date(text, TTCME_DATE_DMY, &number) ||
+               ttmi_parse_date(text, TTCME_DATE_MDY, &number) ||
+               ttmi_parse_date(text, TTCME_DATE_YMD, &number);
+    return ttmi_is_listed(text, test_words) ||
+           (kind == TTMI_STATE_CODES && ttmi_parse_state(format, text, &state));
+}
+
+bool ttmi_mostly_holds(const ttmi_file_layout *layout, size_t column, ttmi_cell_kind kind)
+{
+    size_t values = 0, strays = 0;
+    for (size_t row = layout->header + 1; row < layout->table->row_count && values < SAMPLED_VALUES;
+         row++) {
+        const char *text = ttmi_data_cell(layout, row, column);
+        if (!has_value(layout, text))
+            continue;
+        values++;
+        strays += !is_of_kind(layout->format, text, kind);
+    }
+    return values > 0 && (double)strays <= STRAY_SHARE * (double)values;
+}
+
+bool ttmi_is_blank_column(const ttmi_file_layout *layout, size_t column)
+{
+    for (size_t row = layout->header + 1; row < layout->table->row_count; row++)
+        if (*ttmi_data_cell(layout, row, column))
+            return false;
+    return true;
+}
+
+/* The FNV-1a digest of a row's cells. Rows are told apart by it, so that no text is copied. */
+static uint64_t digest_cells(const ttmi_file_layout *layout, size_t row, const size_t *columns,
+                             size_t count)
+{
+    const uint64_t offset_basis = 0xcbf29ce484222325, prime = 0x100000001b3;
+    uint64_t digest = offset_basis;
+    for (size_t i = 0; i < count; i++) {
+        for (const char *at = ttmi_data_cell(layout, row, columns[i]); *at; at++)
+            digest = (digest ^ (unsigned char)*at) * prime;
+        digest *= prime;
+    }
+    return digest;
+}
+
+ttmi_row_counts ttmi_count_rows(ttmi_row_counter *counter, size_t needed, size_t a, size_t b,
+                                size_t c)
+{
+    const ttmi_file_layout *layout = counter->layout;
+    const size_t columns[] = {layout->columns[TTCME_COLUMN_GROUP], a, b, c};
+    ttmi_row_counts counts = {0};
+    ttci_hash_table seen = {0};
+    for (size_t row = layout->header + 1; row < layout->table->row_count && !counter->failed;
+         row++) {
+        if (needed != TTMI_NO_COLUMN && !has_value(layout, ttmi_data_cell(layout, row, needed)))
+            continue;
+        uint64_t digest = digest_cells(layout, row, columns, sizeof columns / sizeof *columns);
+        counter->failed = ttci_hash_table_add(&seen, &digest, sizeof digest) == TTCI_NO_KEY;
+        counts.rows++;
+    }
+    counts.distinct = seen.count;
+    ttci_hash_table_free(&seen);
+    return counts;
+}
+
+bool ttmi_varies_within(ttmi_row_counter *counter, size_t column, size_t fixed)
+{
+    return ttmi_count_rows(counter, column, fixed, column, TTMI_NO_COLUMN).distinct >
+           ttmi_count_rows(counter, column, fixed, TTMI_NO_COLUMN, TTMI_NO_COLUMN).distinct;
+}
