@@ -149,7 +149,8 @@ TEST(the_cohort_has_the_fit_of_msm)
 TEST(the_text_tells_given_from_estimated)
 {
     assert_int_equal(run("ttcme fit " COHORT "--omega 0.071324 --effect outside:wet=0.62203"), 0);
-    assert_contains(out, "model           sirs\nbeta            left out");
+    assert_contains(out, "beta            left out\n");
+    assert_contains(out, "model           sirs\n");
     assert_contains(out, "omega           0.071324 (given)\n");
     assert_contains(out, "recovery:age    0.42");
     assert_contains(out, "  hazard ratio  1.523 (95% interval 1.2");
@@ -234,6 +235,7 @@ TEST(the_report_shows_effects_with_their_names_as_text)
                      0);
     assert_contains(out, "<th>recovery:&#60;b&#62;</th><td>0 (given)");
     assert_contains(out, "<td>sir</td>");
+    assert_null(strstr(out, "<b>"));
 }
 
 TEST(the_report_draws_a_positive_test_as_infected)

@@ -230,7 +230,7 @@ TEST(the_text_says_why_it_stopped)
     assert_contains(out, "  1 -- 6  ");
     assert_int_equal(run("cat page.html links.csv"), 0);
     assert_contains(out, "95% interval");
-    assert_contains(out, "Links, with probabilities: 6");
+    assert_contains(out, "The most probable links");
     assert_contains(out, "source,target,probability\n1,2,");
     require(strstr(out, "nan") == NULL);
 

@@ -314,5 +314,6 @@ parse_result parse_arguments(int argc, char **argv, request *req)
         fprintf(stderr, "ttcme: %s\nSee 'ttcme %s --help'.\n", ttc_last_error(), command->name);
         return PARSED_USAGE_ERROR;
     }
+    req->words = argv + 1;
     return PARSED_REQUEST;
 }

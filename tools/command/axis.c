@@ -6,16 +6,10 @@
 
 #include <math.h>
 
-enum { MOST_TICKS = 16, LABEL_SIZE = 32, SECONDS_PER_DAY = 86400, MINUTES_PER_DAY = 1440 };
+enum { SECONDS_PER_DAY = 86400, MINUTES_PER_DAY = 1440 };
 
 /* The least room for a tick's label, along the axis. */
 enum { X_SPACING = 80, Y_SPACING = 36 };
-
-typedef struct {
-    size_t count;
-    double values[MOST_TICKS];
-    char labels[MOST_TICKS][LABEL_SIZE];
-} tick_list;
 
 double axis_position(const axis *line, double value)
 {
@@ -140,7 +134,7 @@ static void find_date_ticks(tick_list *ticks, const axis *line, double most)
     find_month_ticks(ticks, line, least_days);
 }
 
-static tick_list find_ticks(const axis *line, double spacing)
+tick_list find_ticks(const axis *line, double spacing)
 {
     tick_list ticks = {0};
     double most = fmin(fmax(fabs(line->to - line->from) / spacing, 2), MOST_TICKS - 1);

@@ -21,6 +21,17 @@ typedef struct {
 /* A value's coordinate. A value past an end, even an infinite one, goes at that end. */
 double axis_position(const axis *line, double value);
 
+enum { MOST_TICKS = 16, LABEL_SIZE = 32 };
+
+typedef struct {
+    size_t count;
+    double values[MOST_TICKS];
+    char labels[MOST_TICKS][LABEL_SIZE];
+} tick_list;
+
+/* Round values on the axis, whose coordinates are about `spacing` apart or more. */
+tick_list find_ticks(const axis *line, double spacing);
+
 /* Draws a horizontal axis at `y`, with grid lines up to `top`. It needs 22 below it, or 40 with a
  * title. The title may be NULL, and needs no escaping. */
 void draw_x_axis(FILE *file, const axis *line, double y, double top, const char *title);

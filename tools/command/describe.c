@@ -4,14 +4,13 @@
 #include "diagnostics.h"
 #include "model.h"
 #include "quantity.h"
+#include "study.h"
+#include "verdict.h"
 
 #include <math.h>
 #include <string.h>
 
 enum { TEXT_SIZE = 160 };
-
-/* The test of transmission is put in words at this level. */
-#define SIGNIFICANCE 0.05
 
 /* The chi-squared law is an approximation, so a p-value below this is shown only as a bound. */
 #define SMALLEST_P_VALUE 1e-10
@@ -68,8 +67,7 @@ static const char *title_of(const quantity *q)
 static void put_quantity(FILE *file, row_writer put_row, const quantity *q, bool sampled)
 {
     char text[TEXT_SIZE];
-    bool is_perfect_test = q->kind == TTCME_QUANTITY_TEST && q->given && q->value == 1;
-    if (is_perfect_test)
+    if (is_perfect_test(q))
         return;
     if (sampled && !q->given)
         describe_sampled(q, text);
@@ -79,21 +77,52 @@ static void put_quantity(FILE *file, row_writer put_row, const quantity *q, bool
         describe_quantity(q, text);
     put_row(file, title_of(q), text);
     if (q->kind == TTCME_QUANTITY_EFFECT && !isnan(q->value)) {
-        quantity ratio = {.given = q->given,
-                          .value = exp(q->value),
-                          .error = exp(q->value) * q->error,
-                          .low = exp(q->low),
-                          .high = exp(q->high)};
+        quantity ratio = hazard_ratio_of(q);
         describe_derived(&ratio, text);
         put_row(file, "  hazard ratio", text);
     }
 }
 
-static void describe_transmission(double p_value, char text[TEXT_SIZE])
+/* The library derives only the time in I. This is for the time in E or R. */
+static void put_mean_time(FILE *file, row_writer put_row, const outcome *run, ttcme_rate leaving,
+                          const char *title)
 {
-    snprintf(text, TEXT_SIZE, "The links %s better than no transmission at all (p %c %.2g).",
-             p_value < SIGNIFICANCE ? "fit" : "do not fit clearly",
-             p_value < SMALLEST_P_VALUE ? '<' : '=', fmax(p_value, SMALLEST_P_VALUE));
+    quantity rate = quantity_named(run, rate_names[leaving]);
+    if (!rate.name)
+        return;
+    char text[TEXT_SIZE];
+    quantity time = mean_time_of(&rate);
+    describe_derived(&time, text);
+    put_row(file, title, text);
+}
+
+void put_quantity_rows(FILE *file, row_writer put_row, const outcome *run)
+{
+    for (size_t i = 0; i < ttcme_result_quantity_count(run->result); i++) {
+        quantity q = quantity_at(run, i);
+        put_quantity(file, put_row, &q, run->request->command == SAMPLE);
+        if (strcmp(q.name, "duration") == 0) {
+            put_mean_time(file, put_row, run, TTCME_RATE_SIGMA, "mean latency");
+            put_mean_time(file, put_row, run, TTCME_RATE_OMEGA, "mean immunity");
+        }
+    }
+    put_row(file, "model", model_name(run->request));
+}
+
+void put_likelihood_row(FILE *file, row_writer put_row, const outcome *run)
+{
+    char text[TEXT_SIZE];
+    snprintf(text, sizeof text, "%.6f", ttcme_result_log_likelihood(run->result));
+    if (run->request->command != SAMPLE)
+        put_row(file, "log-likelihood", text);
+}
+
+number_text describe_p_value(double p_value)
+{
+    number_text result;
+    snprintf(result.text, sizeof result.text, "p %c %.2g", p_value < SMALLEST_P_VALUE ? '<' : '=',
+             fmax(p_value, SMALLEST_P_VALUE));
+    return result;
 }
 
 static const char *describe_stop(ttc_stop stop)
@@ -126,28 +155,53 @@ static void put_sampling_rows(FILE *file, row_writer put_row, const ttcme_result
     }
 }
 
-void put_model_rows(FILE *file, row_writer put_row, const outcome *run)
+static void put_fit_rows(FILE *file, row_writer put_row, const ttcme_result *result)
 {
-    bool sampled = run->request->command == SAMPLE;
-    put_row(file, "model", model_name(run->request));
-    for (size_t i = 0; i < ttcme_result_quantity_count(run->result); i++) {
-        quantity q = quantity_at(run, i);
-        put_quantity(file, put_row, &q, sampled);
-    }
-    if (sampled)
-        put_sampling_rows(file, put_row, run->result);
-
     char text[TEXT_SIZE];
-    double aic = ttcme_result_aic(run->result);
+    double aic = ttcme_result_aic(result);
     if (!isnan(aic)) {
         snprintf(text, sizeof text, "%.2f", aic);
         put_row(file, "AIC", text);
     }
-    double p_value = ttcme_result_transmission_p_value(run->result);
+    double p_value = ttcme_result_transmission_p_value(result);
     if (!isnan(p_value)) {
-        describe_transmission(p_value, text);
+        snprintf(text, sizeof text, "The links %s better than no transmission at all (%s).",
+                 p_value < SIGNIFICANT_P_VALUE ? "fit" : "do not fit clearly",
+                 describe_p_value(p_value).text);
         put_row(file, "transmission", text);
     }
+    put_row(file, "solver", ttcme_solver_name(ttcme_result_solver(result)));
+}
+
+void put_run_rows(FILE *file, row_writer put_row, const outcome *run)
+{
+    char text[TEXT_SIZE];
+    if (run->request->command == SAMPLE)
+        put_sampling_rows(file, put_row, run->result);
+    else
+        put_fit_rows(file, put_row, run->result);
+    if (run->request->command == INFER) {
+        snprintf(text, sizeof text, "%llu (stop: %s)",
+                 (unsigned long long)ttcme_result_evaluations(run->result),
+                 ttc_stop_name(ttcme_result_stop(run->result)));
+        put_row(file, "evaluations", text);
+    }
+    snprintf(text, sizeof text, "%.3g", run->progress.seconds);
+    put_row(file, "seconds", text);
+}
+
+/* The counts help the user to notice a file that was misread. */
+void put_data_rows(FILE *file, row_writer put_row, const outcome *run)
+{
+    char text[TEXT_SIZE];
+    study_counts counts = count_study(run->data);
+    snprintf(text, sizeof text, "nodes: %zu, groups: %zu, snapshots: %zu, missing cells: %zu",
+             ttcme_data_node_count(run->data), ttcme_data_group_count(run->data), counts.snapshots,
+             counts.missing);
+    put_row(file, "data", text);
+    time_unit unit = time_unit_of(run->data);
+    if (unit.is_known)
+        put_row(file, "time unit", unit.one);
 }
 
 void put_pair(FILE *file, const pair_style *style, const outcome *run, const size_t pair[2])

@@ -4,13 +4,25 @@
 
 #include "escape.h"
 #include "outcome.h"
+#include "rounding.h"
 
 /* Sets out one row of a table. The title may hold names from the user's files. */
 typedef void (*row_writer)(FILE *file, const char *title, const char *text);
 
-/* Writes a row for the model, for each of its quantities, and for what a fit or the sampler says
- * of it. */
-void put_model_rows(FILE *file, row_writer put_row, const outcome *run);
+/* Writes a row for each of the result's quantities, the rates first, and then for the model. */
+void put_quantity_rows(FILE *file, row_writer put_row, const outcome *run);
+
+/* Writes a row for the log-likelihood, unless the run sampled and so has none. */
+void put_likelihood_row(FILE *file, row_writer put_row, const outcome *run);
+
+/* Writes rows for the checks of a fit or of the sampler, and for the work that was done. */
+void put_run_rows(FILE *file, row_writer put_row, const outcome *run);
+
+/* Writes rows for the amount of data, and their unit of time if it is known. */
+void put_data_rows(FILE *file, row_writer put_row, const outcome *run);
+
+/* As "p = 0.03" or "p < 1e-10". */
+number_text describe_p_value(double p_value);
 
 /* How one kind of output sets out a pair of nodes. */
 typedef struct {

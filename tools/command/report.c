@@ -2,177 +2,179 @@
 #include "report.h"
 
 #include "describe.h"
-#include "draw_charts.h"
-#include "draw_network.h"
-#include "escape.h"
+#include "draw_links.h"
+#include "draw_prevalence.h"
+#include "finding.h"
 #include "links.h"
+#include "report_appendix.h"
+#include "report_estimates.h"
+#include "rounding.h"
+#include "svg.h"
+#include "verdict.h"
 
-#include <math.h>
+/* A list shows its first pairs, folds the next away, and leaves the rest to other outputs. */
+enum { MOST_OPEN_PAIRS = 24, MOST_PAIRS = 300 };
 
-enum { MOST_GROUPS = 60, MOST_SERIES = 6 };
-
-static const char head[] =
-    "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
-    "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
-    "<title>Inferred contact network</title><style>\n"
-    "body{font:15px/1.45 "
-    "system-ui,sans-serif;color:#1c2733;background:#fff;max-width:900px;margin:2em auto;padding:0 "
-    "1em}\n"
-    "h2{margin:1.4em 0 .3em}h3{margin:.8em 0 0}svg{max-width:100%;display:block}\n"
-    "td,th{text-align:left;padding:1px 1.5em 1px 0;vertical-align:top;overflow-wrap:anywhere}\n"
-    ".note{background:#fff4d6;border-left:4px solid #e0a100;padding:.5em .8em}\n"
-    ".key{color:#566573;margin:.2em 0}.row{display:flex;flex-wrap:wrap;align-items:start;gap:0 "
-    "2em}\n"
-    "text{font-size:11px;fill:#1c2733}circle{fill:#e8f0f8;stroke:#2b5d8c}\n"
-    ".name{text-anchor:middle;paint-order:stroke;stroke:#e8f0f8;stroke-width:3px}\n"
-    ".link,.axis{fill:none}.axis,.possible{stroke:#b5bec7}.found{stroke:#2b5d8c}\n"
-    ".false{stroke:#d55e00}.missed{stroke:#009e73;stroke-dasharray:6 4}\n"
+static const char style[] =
+    "body{font:16px/1.5 system-ui,sans-serif;color:" INK ";background:#fff;max-width:900px;"
+    "margin:2em auto;padding:0 1em;overflow-wrap:break-word}\n"
+    "h1{font-size:1.75em;line-height:1.2;margin:0 0 .4em}\n"
+    "h2{font-size:1.25em;margin:1.8em 0 .4em}h3{font-size:1em;margin:1em 0 .2em}\n"
+    "h2,h3{break-after:avoid}figure,tr,li{break-inside:avoid}\n"
+    "svg{max-width:100%;display:block}figure{margin:1em 0}\n"
+    ".study,.key,figcaption,small,thead td{color:" MUTED "}\n"
+    ".key,figcaption,small,thead td{font-size:.85em}small{display:block;font-weight:400}\n"
+    ".finding{font-size:1.1em;padding-left:1.1em}.finding li{margin:.35em 0}\n"
+    ".note,.warning{padding:.5em .8em;margin:.5em 0;font-size:.95em}\n"
+    ".note{background:#f1f5f9;border-left:4px solid " MUTED "}\n"
+    ".warning{background:#fff1e0;border-left:4px solid " ORANGE "}\n"
+    "table{border-collapse:collapse;width:100%;font-variant-numeric:tabular-nums}\n"
+    "td,th{text-align:left;font-weight:400;padding:.3em 1em .3em 0}\n"
+    "th,.facts td{overflow-wrap:anywhere}\n"
+    "thead tr{border-bottom:1px solid " MUTED "}thead th{font-weight:700}\n"
+    "tbody tr{border-bottom:1px solid " RULE "}\n"
+    ".estimates{table-layout:fixed;margin:.8em 0}.estimates thead th{width:37%}\n"
+    ".estimates thead td:nth-child(2){width:11%}.estimates thead td:nth-child(3){width:20%}\n"
+    ".estimates tbody td:nth-child(2){font-weight:700}.estimates td:last-child{padding:0}\n"
+    ".plot{position:relative}.plot>svg{position:absolute;top:0;left:0}\n"
+    ".facts,.chains{font-size:.9em}.facts th{width:9em;color:" MUTED ";vertical-align:top}\n"
+    ".chains td:last-child{width:50%}\n"
+    ".pairs{columns:12em;column-gap:3em;column-rule:1px solid #b5bec7;"
+    "list-style:none;padding:0;margin:.4em 0;font-size:.9em}\n"
+    ".pairs li{display:flex;justify-content:space-between;gap:1em;overflow-wrap:anywhere;"
+    "border-bottom:1px solid " RULE "}.pairs span+span{white-space:nowrap;font-weight:700}\n"
+    "details{margin:.5em 0}summary{cursor:pointer;color:" ACCENT "}\n"
+    "pre{background:#f1f5f9;padding:.6em .8em;white-space:pre-wrap;font-size:.85em}\n"
+    /* The charts of draw_charts.c. */
+    "details text{font-size:11px}.link,.axis{fill:none}.axis{stroke:#b5bec7}"
+    ".found{stroke:" ACCENT "}\n"
     ".shade0{fill:#f4f6f8}.shade1{fill:#f6d5c8}.shade2{fill:#e9a088}.shade3{fill:#d1654a}\n"
     ".shade4{fill:#a82a14}.shade5{fill:#8d99a6}\n"
-    "</style></head><body>\n<h1>Inferred contact network</h1>\n";
+    /* On a phone, each estimate's label, numbers and plot go one below the other. */
+    "@media screen and (max-width:700px){body{margin:1em auto}h1{font-size:1.4em}\n"
+    ".estimates,.estimates>*{display:block}.estimates tr{display:grid;"
+    "grid-template-columns:1fr 2fr}\n"
+    ".estimates thead tr>*{width:auto!important}.estimates td{padding:0}\n"
+    ".estimates th,.estimates td:last-child{grid-column:1/-1}.plot{height:26px}}\n"
+    "@media print{body{font-size:10pt;margin:0}*{print-color-adjust:exact}}\n";
 
-static void put_row(FILE *file, const char *title, const char *text)
+static void put_head(FILE *file, const outcome *run)
 {
-    if (!text)
-        return;
-    fputs("<tr><th>", file);
-    put_markup(file, title);
-    fputs("</th><td>", file);
-    put_markup(file, text);
-    fputs("</td></tr>\n", file);
+    fprintf(file,
+            "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
+            "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+            "<title>%s</title><style>\n%s</style></head><body>\n",
+            headline(run), style);
 }
 
-static void put_number_row(FILE *file, const char *title, double value, bool wanted)
+static void put_notes(FILE *file, const ttcme_result *result, bool warnings)
 {
-    if (wanted)
-        fprintf(file, "<tr><th>%s</th><td>%.10g</td></tr>\n", title, value);
-}
-
-static void put_summary(FILE *file, const outcome *o)
-{
-    static const char *const methods[] = {"auto", "greedy", "maxvol"};
-    const request *q = o->request;
-    const ttcme_result *r = o->result;
-    bool searched = q->command == INFER;
-    fputs("<div class=\"row\"><table>\n", file);
-    put_number_row(file, "Nodes", (double)ttcme_data_node_count(o->data), true);
-    put_number_row(file, "Links", (double)count_links(ttcme_result_network(r), NULL), true);
-    put_number_row(file, "Log-likelihood", ttcme_result_log_likelihood(r), searched);
-    put_model_rows(file, put_row, o);
-    if (searched)
-        put_row(file, "Solver", ttcme_solver_name(ttcme_result_solver(r)));
-    fputs("</table><table>\n", file);
-    put_row(file, "Data", q->snapshots);
-    put_row(file, "Network", q->network);
-    if (searched) {
-        put_row(file, "Method", methods[q->method]);
-        put_row(file, "Start", q->start ? q->start : "relaxed");
-    }
-    put_number_row(file, "Temperature", q->temperature, q->temperature > 0);
-    put_number_row(file, "Sweeps", (double)q->sweeps, q->sweeps > 0);
-    put_number_row(file, "Prior of a link", q->prior, q->prior > 0);
-    put_row(file, "Known links", q->present);
-    put_row(file, "Links ruled out", q->absent);
-    fprintf(file, "<tr><th>Seed</th><td>%llu</td></tr>\n", (unsigned long long)q->seed);
-    put_number_row(file, "Seconds", round(100 * o->progress.seconds) / 100, true);
-    put_row(file, "Stop", ttc_stop_name(ttcme_result_stop(r)));
-    fputs("</table></div>\n", file);
-}
-
-static const pair_style pair_as_row = {
-    .put_name = put_markup,
-    .opening = "<tr><td>",
-    .between_nodes = " &#8211; ",
-    .before_probability = "</td><td>",
-    .closing = "</td></tr>\n",
-};
-
-static void put_links(FILE *file, const outcome *o, const char *title, const ttcme_network *network,
-                      const ttcme_network *other)
-{
-    size_t link[2], count = count_links(network, other);
-    fprintf(file, "<details%s><summary>%s: %zu</summary><table>\n", count <= 15 ? " open" : "",
-            title, count);
-    for (size_t i = 0; next_link(network, other, &i, link);)
-        put_pair(file, &pair_as_row, o, link);
-    fputs("</table></details>\n", file);
-}
-
-static void put_lists(FILE *file, const outcome *o)
-{
-    const ttcme_network *found = ttcme_result_network(o->result);
-    fputs("<div class=\"row\">", file);
-    put_links(file, o, has_probabilities(o) ? "Links, with probabilities" : "Links", found, NULL);
-    if (has_probabilities(o)) {
-        fputs("<details><summary>Other possible links</summary><table>\n", file);
-        for (size_t pair[2] = {0, 0}; next_possible_link(o->data, o->result, pair);)
-            put_pair(file, &pair_as_row, o, pair);
-        fputs("</table></details>\n", file);
-    }
-    if (o->truth) {
-        put_links(file, o, "Missed links", o->truth, found);
-        put_links(file, o, "False links", found, o->truth);
-    }
-    fputs("</div>\n", file);
-}
-
-static void put_group_title(FILE *file, const outcome *o, size_t group)
-{
-    if (!is_grouped(o))
-        return;
-    fputs("<h3>Group ", file);
-    put_markup(file, ttcme_data_group_name(o->data, group));
-    fputs("</h3>\n", file);
-}
-
-/* Draws the first `shown` groups, and lists all the links. False if memory ran out. */
-static bool put_network(FILE *file, const outcome *o, size_t shown)
-{
-    bool drawn = true;
-    fprintf(file, "<h2>Network</h2>\n<p class=\"key\">Blue: inferred.%s%s</p><div class=\"row\">\n",
-            o->truth ? " Orange: false. Dashed green: missed." : "",
-            has_probabilities(o) ? " Grey: possible. Thicker is more probable." : "");
-    for (size_t g = 0; g < shown; g++) {
-        fputs("<div>", file);
-        put_group_title(file, o, g);
-        drawn &= draw_network(file, o, g);
-        fputs("</div>", file);
-    }
-    fputs("</div>\n", file);
-    put_lists(file, o);
-    return drawn;
-}
-
-bool write_report(FILE *file, const outcome *o)
-{
-    size_t groups = ttcme_data_group_count(o->data),
-           shown = groups < MOST_GROUPS ? groups : MOST_GROUPS;
-    fputs(head, file);
-    for (size_t i = 0; i < ttcme_result_note_count(o->result); i++) {
-        fputs("<p class=\"note\">", file);
-        put_markup(file, ttcme_result_note(o->result, i));
+    for (size_t i = 0; i < ttcme_result_note_count(result); i++) {
+        const char *note = ttcme_result_note(result, i);
+        if (is_warning(note) != warnings)
+            continue;
+        fprintf(file, "<p class=\"%s\">", warnings ? "warning" : "note");
+        put_markup(file, note);
         fputs("</p>\n", file);
     }
-    put_summary(file, o);
-    if (shown < groups)
-        fprintf(file, "<p>The first %zu of %zu groups are drawn.</p>\n", shown, groups);
-    bool drawn = !seeks_links(o->request) || put_network(file, o, shown);
-    if (o->progress.history_count == 1)
-        fputs("<h2>Search</h2>\n<p>No network that was tried improved on the start.</p>\n", file);
-    if (o->progress.history_count > 1) {
-        fputs("<h2>Search</h2>\n<p class=\"key\">The best log-likelihood so far.</p>\n", file);
-        draw_history(file, o);
+}
+
+static void put_summary(FILE *file, const outcome *run)
+{
+    static const statement_style paragraph = {put_markup, "<p class=\"study\">", "</p>\n"};
+    static const statement_style item = {put_markup, "<li>", "</li>\n"};
+    fprintf(file, "<h1>%s</h1>\n", headline(run));
+    put_study(file, &paragraph, run);
+    fputs("<ul class=\"finding\">\n", file);
+    put_finding(file, &item, run);
+    fputs("</ul>\n", file);
+    put_notes(file, run->result, true);
+    put_notes(file, run->result, false);
+}
+
+/* Lists the first of `count` pairs, of which `list` holds up to MOST_PAIRS. */
+static void put_pairs(FILE *file, const outcome *run, const char *title, const probable_pair *list,
+                      size_t count)
+{
+    static const pair_style as_item = {.put_name = put_markup,
+                                       .opening = "<li><span>",
+                                       .between_nodes = " &#8211; ",
+                                       .before_probability = "</span> <span>",
+                                       .closing = "</span></li>\n"};
+    if (count == 0)
+        return;
+
+    size_t listed = count < MOST_PAIRS ? count : MOST_PAIRS;
+    fprintf(file, "<h3>%s</h3>\n<ul class=\"pairs\">\n", title);
+    for (size_t i = 0; i < listed; i++) {
+        if (i == MOST_OPEN_PAIRS)
+            fprintf(file, "</ul><details><summary>%zu more</summary><ul class=\"pairs\">\n",
+                    listed - i);
+        put_pair(file, &as_item, run, list[i].pair);
     }
-    fprintf(
-        file,
-        "<h2>Data</h2>\n<p class=\"key\">A row for each node, with the snapshots evenly spaced. "
-        "Red: infected. Grey: not observed. At most %d series of a group are drawn.</p>\n",
-        MOST_SERIES);
-    for (size_t g = 0; g < shown; g++) {
-        put_group_title(file, o, g);
-        for (size_t s = 0; s < ttcme_data_series_count(o->data, g) && s < MOST_SERIES; s++)
-            draw_series(file, o, g, s);
-    }
+    fputs(listed > MOST_OPEN_PAIRS ? "</ul></details>\n" : "</ul>\n", file);
+    if (count > listed)
+        fprintf(file, "<p class=\"key\">These are %zu of %s. The flag --json lists them all.</p>\n",
+                listed, counted(count).text);
+}
+
+/* Lists the links of `network` that are not in `except`. */
+static void put_links(FILE *file, const outcome *run, const char *title,
+                      const ttcme_network *network, const ttcme_network *except)
+{
+    probable_pair list[MOST_PAIRS];
+    size_t cursor = 0, listed = 0;
+    while (listed < MOST_PAIRS && next_link(network, except, &cursor, list[listed].pair))
+        listed++;
+    put_pairs(file, run, title, list, listed < MOST_PAIRS ? listed : count_links(network, except));
+}
+
+static void put_probable_links(FILE *file, const outcome *run)
+{
+    probable_pair list[MOST_PAIRS];
+    size_t count = list_probable_pairs(run->data, run->result, list, MOST_PAIRS);
+    put_pairs(file, run, "The most probable links", list, count);
+}
+
+static void put_link_lists(FILE *file, const outcome *run)
+{
+    const ttcme_network *found = ttcme_result_network(run->result);
+    if (has_probabilities(run))
+        put_probable_links(file, run);
+    else
+        put_links(file, run, "The links found", found, NULL);
+    if (!run->truth)
+        return;
+    fprintf(file, "<p>Against the true network, %zu missed and %zu false.</p>\n",
+            count_links(run->truth, found), count_links(found, run->truth));
+    put_links(file, run, "Missed links", run->truth, found);
+    put_links(file, run, "False links", found, run->truth);
+}
+
+/* False if memory ran out. */
+static bool put_results(FILE *file, const outcome *run)
+{
+    put_estimates(file, run);
+    fputs("<h2>Prevalence over time</h2>\n", file);
+    if (!draw_prevalence(file, run))
+        return false;
+    if (!seeks_links(run->request) && judge_transmission(run) == NO_LINKS)
+        return true;
+    fputs("<h2>Contacts</h2>\n", file);
+    if (!draw_links(file, run))
+        return false;
+    if (seeks_links(run->request))
+        put_link_lists(file, run);
+    return true;
+}
+
+bool write_report(FILE *file, const outcome *run)
+{
+    put_head(file, run);
+    put_summary(file, run);
+    if (has_estimates(run) && !put_results(file, run))
+        return false;
+    put_appendix(file, run);
     fprintf(file, "<p class=\"key\">Made by ttcme %s.</p></body></html>\n", ttc_version());
-    return drawn;
+    return true;
 }

@@ -35,6 +35,7 @@ typedef struct {
  * texts point into argv. A LINKS argument is a file's path, or a shape such as "chain:9". */
 typedef struct {
     command_id command;
+    char **words; /* the command's name and all its arguments, ending with NULL */
 
     /* The snapshots, and how to read them. */
     const char *snapshots;
