@@ -254,13 +254,20 @@ TEST(the_settings_are_the_whole_command)
                           "    --priors 'it'\\''s &#60;b&#62;.csv' \\\n");
 }
 
-TEST(many_groups_make_a_small_page)
+TEST(a_large_study_makes_a_small_page)
 {
     assert_int_equal(run("ttcme simulate --network complete:2 --groups 3000 --beta 0.3 --gamma 0.5 "
                          "--epsilon 0.2 --duration 3 --step 1 >many.csv"),
                      0);
     report("fit many.csv --group group --network complete");
     assert_contains(page, "the first 4 of 3,000 series");
+    assert_true(strlen(page) < 60000);
+
+    assert_int_equal(run("ttcme simulate --network empty:1000 --beta 0 --gamma 0.5 --epsilon 0.2 "
+                         "--duration 100 --step 1 >large.csv"),
+                     0);
+    report("fit large.csv --network empty");
+    assert_contains(page, "the first 40 of 1,000 individuals");
     assert_true(strlen(page) < 60000);
 }
 
@@ -276,7 +283,7 @@ int main(void)
         cmocka_unit_test(links_are_counted_by_their_probability),
         cmocka_unit_test(the_unit_of_time_comes_from_the_file),
         cmocka_unit_test(the_settings_are_the_whole_command),
-        cmocka_unit_test(many_groups_make_a_small_page),
+        cmocka_unit_test(a_large_study_makes_a_small_page),
     };
     return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
 }

@@ -46,7 +46,7 @@ static void draw_shade(FILE *file, const int8_t *states, size_t nodes, size_t le
                        int shade)
 {
     fprintf(file, "<path class=\"shade%d\" d=\"", shade);
-    for (size_t n = 0; n < nodes; n++)
+    for (size_t n = 0; n < nodes && n < MOST_RASTER_ROWS; n++)
         for (size_t bin = 0, run = 0; bin <= bins; bin++) {
             if (bin < bins && shade_of(states + n, nodes, bin * length / bins,
                                        (bin + 1) * length / bins) == shade) {
@@ -65,17 +65,18 @@ void draw_series(FILE *file, const outcome *o, size_t group, size_t series)
            first = ttcme_data_group_first(o->data, group);
     size_t length = ttcme_data_series_length(o->data, group, series);
     size_t bins = length < MAX_BINS ? length : MAX_BINS, ticks = length < 5 ? length : 5;
-    double row = fmin(14, 600 / (double)nodes), height = row * (double)nodes;
+    size_t rows = nodes < MOST_RASTER_ROWS ? nodes : MOST_RASTER_ROWS;
+    double row = 14, height = row * (double)rows;
     fprintf(file,
             "<svg role=\"img\" aria-label=\"The snapshots\" width=\"%d\" viewBox=\"0 0 %d %.0f\">\n"
             "<g shape-rendering=\"crispEdges\" transform=\"translate(%d 6) scale(%g %g)\">"
             "<path class=\"shade0\" d=\"M0 0h%zuv%zuH0\"/>\n",
-            WIDTH, WIDTH, height + 28, LEFT, PLOT / (double)bins, row, bins, nodes);
+            WIDTH, WIDTH, height + 28, LEFT, PLOT / (double)bins, row, bins, rows);
     for (int shade = 1; shade <= MISSING; shade++)
         draw_shade(file, ttcme_data_series_states(o->data, group, series), nodes, length, bins,
                    shade);
     fputs("</g>\n", file);
-    for (size_t n = 0; n < nodes; n += (size_t)ceil(13 / row)) {
+    for (size_t n = 0; n < rows; n++) {
         fprintf(file, "<text text-anchor=\"end\" x=\"%d\" y=\"%.1f\">", LEFT - 6,
                 row * ((double)n + 0.5) + 10);
         put_markup(file, ttcme_data_node_name(o->data, first + n));

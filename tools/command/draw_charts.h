@@ -6,7 +6,9 @@
 
 #include <stdio.h>
 
-/* Draws one series of snapshots as a heat map, with a row for each node. */
+enum { MOST_RASTER_ROWS = 40 };
+
+/* Draws one series of snapshots as a heat map, with a row for each of the first nodes. */
 void draw_series(FILE *file, const outcome *o, size_t group, size_t series);
 
 /* Draws the best log-likelihood against the number of evaluations. */

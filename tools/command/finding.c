@@ -164,7 +164,9 @@ static void say_evidence(const narrator *to, const char *strength)
 {
     const outcome *run = to->run;
     say(to, "There is %s evidence of transmission between contacts", strength);
-    if (run->request->command != SAMPLE) {
+    if (run->request->command == INFER) {
+        say(to, ".");
+    } else if (run->request->command == FIT) {
         say(to, " (likelihood-ratio test, %s).",
             describe_p_value(ttcme_result_transmission_p_value(run->result)).text);
     } else {
@@ -215,8 +217,8 @@ static void state_transmission(const narrator *to)
         say(to, "Transmission was ruled out and not tested, since its rate was given as 0.");
         break;
     case LINKS_CHOSEN:
-        say(to, "Transmission was not tested: a search finds some links even by chance. 'ttcme "
-                "sample' weighs the evidence.");
+        say(to, "A search finds some links even by chance, so they do not prove transmission. "
+                "'ttcme sample' gives its probability.");
         break;
     case FAILED_TO_TEST:
         say(to, "Transmission could not be tested.");
@@ -335,7 +337,8 @@ static void say_link_probabilities(const narrator *to)
     say(to, "%s likely (above 0.5), and %s doubtful (%g to 0.5).",
         counted_or_none(links.likely).text, counted_or_none(links.doubtful).text,
         SHOWN_PROBABILITY);
-    if (to->run->request->command == INFER)
+    if (to->run->request->command == INFER &&
+        ttcme_result_rate(to->run->result, TTCME_RATE_BETA) > 0)
         say(to, " These probabilities take the rates as known.");
 }
 

@@ -138,6 +138,10 @@ static void put_raster(FILE *file, const outcome *run, size_t group, size_t seri
         fputs("</h3>\n", file);
     }
     draw_series(file, run, group, series);
+    size_t nodes = ttcme_data_group_size(run->data, group);
+    if (nodes > MOST_RASTER_ROWS)
+        fprintf(file, "<p class=\"key\">These are the first %d of %s individuals.</p>\n",
+                MOST_RASTER_ROWS, counted(nodes).text);
 }
 
 static void put_rasters(FILE *file, const outcome *run)
