@@ -461,7 +461,9 @@ TTC_API ttc_status ttcme_options_read_priors(ttcme_options *o, const char *path,
 
 /** Whether ttcme_infer() also finds each link's posterior probability, given the rates. It runs
  * the chains of ttcme_sample(), outside the budget, with the options' count of chains and of
- * effective draws. Default: 0. */
+ * effective draws. If beta is unknown, it first weighs the evidence for transmission; if that is
+ * against, the result has beta 0, only the links that were given, and the probabilities of
+ * ttcme_sample(). Default: 0. */
 TTC_API ttc_status ttcme_options_set_probabilities(ttcme_options *o, int wanted);
 
 /** The number of Markov chains in ttcme_sample(), from 1 to 64. Default: 4. */
@@ -478,8 +480,8 @@ TTC_API ttc_status ttcme_options_set_effective_draws(ttcme_options *o, size_t co
 TTC_API ttc_status ttcme_options_set_parameter_prior(ttcme_options *o, const char *name, double low,
                                                      double high);
 
-/** The prior probability in ttcme_sample() that the links transmit at all; above 0 and at most 1.
- * If beta is given, it is 1. Default: 1/2. */
+/** The prior probability that the links transmit at all, in ttcme_sample(), and in ttcme_infer()
+ * with probabilities; above 0 and at most 1. If beta is given, it is 1. Default: 1/2. */
 TTC_API ttc_status ttcme_options_set_transmission_prior(ttcme_options *o, double probability);
 
 /** The seed of the search, and of the Markov chains. Default: 0. */

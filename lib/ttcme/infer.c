@@ -35,8 +35,10 @@ static ttc_status infer(ttmi_inference *run)
         estimation->progress.evaluations = 1;
     const ttmi_search_summary summary = {.links = &run->links,
                                          .rates_fitted = estimation->any_unknown,
+                                         .beta_fitted = estimation->unknown[TTCME_RATE_BETA],
                                          .limit = ttmi_last_limit(run),
                                          .link_error = run->link_error,
+                                         .evidence = run->evidence,
                                          .refusals = estimation->progress.refusals};
     return ttmi_estimation_conclude(estimation, &summary);
 }

@@ -7,6 +7,7 @@
 #include "network/score_start.h"
 #include "network/solver_choice.h"
 #include "network/start.h"
+#include "solvers/evaluation.h"
 
 /* Finds the weights of every group, and rounds them to a network. */
 static ttc_status relax(ttmi_inference *run, bool bounded)
@@ -18,7 +19,7 @@ static ttc_status relax(ttmi_inference *run, bool bounded)
             ttmi_relax(&estimation->likelihood, g, ttmi_inferred_links(run, g).log_odds, bounded,
                        &estimation->progress, ttmi_relaxed_weights(run, g));
         if (status)
-            return status;
+            return ttmi_name_group(run->data, g, status);
     }
     if (ttmi_is_stopped(run) && estimation->result->network)
         return TTC_OK; /* unfinished weights are no better than the network before them */
@@ -41,7 +42,7 @@ static ttc_status make_feasible(ttmi_inference *run)
         likelihood.settings.solver = run->estimation.solvers[g];
         status = ttmi_make_feasible(&likelihood, g, ttmi_relaxed_weights(run, g), &links);
         if (status)
-            return status;
+            return ttmi_name_group(run->data, g, status);
     }
     return TTC_OK;
 }

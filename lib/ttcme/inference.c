@@ -2,7 +2,9 @@
 #include "inference.h"
 
 #include "base/error.h"
+#include "data/networks.h"
 #include "network/solver_choice.h"
+#include "sampler/chains.h"
 
 enum { MAX_PAIRS = 5000000 };
 
@@ -26,16 +28,39 @@ ttc_status ttmi_publish_network(ttmi_inference *run)
     return TTC_OK;
 }
 
+ttc_status ttmi_sample_links(ttmi_inference *run, const ttmi_sampling *sampling,
+                             ttmi_summary *summary)
+{
+    ttmi_estimation *estimation = &run->estimation;
+    ttcme_result *result = estimation->result;
+    const ttcme_options *options = estimation->options;
+    ttmi_chains chains = {
+        .sampling = sampling,
+        .start = result->network,
+        .seed = options->search.seed,
+        .threads = options->settings.threads,
+        .schedule = {.chains = options->chains, .effective_draws = options->effective_draws},
+        .progress = &estimation->progress,
+        .summary = summary,
+        .summary_pool = &estimation->pool,
+        .probabilities = result->probabilities};
+    ttc_status status = ttmi_run_chains(&chains);
+    if (status)
+        return status;
+    result->has_probabilities = !ttmi_is_stopped(run);
+    bool rough =
+        result->has_probabilities && !ttmi_links_converged(summary, options->effective_draws);
+    run->link_error = rough ? summary->link_error : 0;
+    return TTC_OK;
+}
+
 ttc_status ttmi_inference_set_up(ttmi_inference *run)
 {
     const ttcme_options *options = run->estimation.options;
     ttci_pool *pool = &run->estimation.pool;
     size_t pairs = run->data->pairs;
     if (pairs > MAX_PAIRS)
-        return ttci_fail(TTC_ERROR_LIMIT,
-                         "inference takes at most %d pairs of nodes, and there are %zu; "
-                         "split the nodes into groups",
-                         MAX_PAIRS, pairs);
+        return ttmi_refuse_pairs(run->data, "inference", MAX_PAIRS, "split the nodes into groups");
     double *log_odds = ttci_take(pool, pairs, sizeof *log_odds);
     run->links = (ttmi_links){.pairs = pairs,
                               .log_odds = log_odds,

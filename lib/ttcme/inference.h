@@ -15,6 +15,7 @@ typedef struct {
     ttc_stop *limits;      /* [groups]: the last that ended its search, or TTC_STOP_NONE */
     ttmi_repeat repeat;    /* of this round */
     double link_error;     /* as in ttmi_search_summary */
+    ttmi_transmission_evidence evidence;
 } ttmi_inference;
 
 static inline bool ttmi_is_stopped(const ttmi_inference *run)
@@ -40,5 +41,10 @@ ttc_status ttmi_choose_search_solver(ttmi_inference *run, size_t group);
 
 /* Makes the best network so far the result's. */
 ttc_status ttmi_publish_network(ttmi_inference *run);
+
+/* Runs chains from the result's network, and gives the result their probabilities unless they are
+ * stopped. `summary` starts at 0. */
+ttc_status ttmi_sample_links(ttmi_inference *run, const ttmi_sampling *sampling,
+                             ttmi_summary *summary);
 
 #endif

@@ -14,6 +14,11 @@ static ttc_status evaluate(ttcme_result *result, const ttmi_likelihood *likeliho
     if (status)
         return status;
     status = ttmi_result_evaluate(result, likelihood, NULL);
+    if (status == TTC_ERROR_LIMIT)
+        return ttci_fail(status,
+                         "%s; or estimate the rates with 'ttcme sample', which needs no solver and "
+                         "takes large groups",
+                         ttc_last_error());
     if (status)
         return status;
     return ttmi_note_likelihood(result, likelihood);

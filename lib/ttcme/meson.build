@@ -40,6 +40,7 @@ ttcme_sources = files(
   'estimation.c',
   'fit.c',
   'infer.c',
+  'infer_evidence.c',
   'infer_probabilities.c',
   'infer_rounds.c',
   'infer_start.c',

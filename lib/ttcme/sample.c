@@ -53,10 +53,8 @@ static ttc_status set_link_priors(sample_run *run)
 {
     const ttcme_data *data = run->study.data;
     if (data->pairs > MAX_PAIRS)
-        return ttci_fail(TTC_ERROR_LIMIT,
-                         "the sampler takes at most %d pairs of nodes, and there are %zu; give the "
-                         "network, or split the nodes into groups",
-                         MAX_PAIRS, data->pairs);
+        return ttmi_refuse_pairs(data, "the sampler", MAX_PAIRS,
+                                 "give the network, or split the nodes into groups");
     double *log_odds = ttci_take(&run->sampling.pool, data->pairs, sizeof *log_odds);
     if (!log_odds)
         return ttci_no_memory();

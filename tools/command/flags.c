@@ -343,7 +343,7 @@ const flag_spec flags[] = {
      .value = "P",
      .kind = VALUE_PROBABILITY,
      .offset = offsetof(request, transmission_prior),
-     .taken_by = SAMPLE,
+     .taken_by = INFER | SAMPLE,
      .help = "chance that links transmit (default 0.5)"},
 
     {.heading = "Sampling",

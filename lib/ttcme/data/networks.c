@@ -98,3 +98,18 @@ void ttmi_network_bits(const ttcme_network *network, const ttcme_data *data, int
         bits[ttmi_data_pair(data, (size_t)ends[0], (size_t)ends[1])] = 1;
     }
 }
+
+ttc_status ttmi_refuse_pairs(const ttcme_data *data, const char *method, int limit,
+                             const char *remedy)
+{
+    const ttmi_group *largest = data->groups;
+    for (size_t g = 1; g < data->group_count; g++)
+        if (data->groups[g].nodes > largest->nodes)
+            largest = &data->groups[g];
+    ttci_set_message("%s takes at most %d pairs of nodes, and there are %zu", method, limit,
+                     data->pairs);
+    if (data->group_count > 1)
+        ttci_set_message("%s (the largest group, %.200s, has %zu nodes)", ttc_last_error(),
+                         largest->name, largest->nodes);
+    return ttci_fail(TTC_ERROR_LIMIT, "%s; %s", ttc_last_error(), remedy);
+}

@@ -16,4 +16,9 @@ ttc_status ttmi_check_group_links(const ttcme_network *network, const ttcme_data
  * ttmi_check_network(). */
 void ttmi_network_bits(const ttcme_network *network, const ttcme_data *data, int32_t *bits);
 
+/* The error for data with more pairs than `method` takes. It names the largest of several groups.
+ */
+ttc_status ttmi_refuse_pairs(const ttcme_data *data, const char *method, int limit,
+                             const char *remedy);
+
 #endif

@@ -64,15 +64,18 @@ static ttc_status add_term(ttmi_study *study, const ttcme_data *data, const ttmi
             return status;
     }
     if (!found)
-        return ttci_invalid("the data have no covariate '%.200s', which is to act on %s",
-                            term->covariate, ttmi_hazard_names[term->hazard]);
+        return ttci_invalid(
+            "the data have no covariate '%.200s', which is to act on %s; check its spelling in "
+            "--%s, and give it a column in the snapshots or in a --nodes file",
+            term->covariate, ttmi_hazard_names[term->hazard], ttmi_hazard_names[term->hazard]);
     return TTC_OK;
 }
 
 static ttc_status no_such_effect(const ttmi_study *study, const char *name)
 {
     if (study->model.effect_count == 0)
-        return ttci_invalid("the model has no effect '%.200s', since no covariate acts in it",
+        return ttci_invalid("the model has no effect '%.200s', since no covariate acts in it; name "
+                            "one with --susceptibility, --infectivity, --recovery or --outside",
                             name);
     ttci_set_message("the model has no effect '%.200s'; it has %s", name, study->effect_names[0]);
     for (size_t e = 1; e < study->model.effect_count; e++)
@@ -120,13 +123,18 @@ const char *ttmi_parameter_name(const ttmi_study *study, size_t parameter)
 
 ttc_status ttmi_check_known(const ttmi_study *study)
 {
-    for (size_t i = 0; i < ttmi_parameter_count(&study->model); i++)
-        if (isnan(study->model.parameters[i]))
-            return ttci_invalid("the model's %s%.200s is unknown, but is needed here",
-                                i < TTMI_RATES           ? "rate "
-                                : i >= TTMI_FIRST_EFFECT ? "effect "
-                                                         : "",
-                                ttmi_parameter_name(study, i));
+    for (size_t i = 0; i < ttmi_parameter_count(&study->model); i++) {
+        if (!isnan(study->model.parameters[i]))
+            continue;
+        const char *name = ttmi_parameter_name(study, i);
+        if (i >= TTMI_FIRST_EFFECT)
+            return ttci_invalid("the model's effect %.200s is unknown, but is needed here; give it "
+                                "with --effect %.200s=VALUE, or estimate it with 'ttcme fit'",
+                                name, name);
+        return ttci_invalid("the model's %s%s is unknown, but is needed here; give it with --%s, "
+                            "or estimate it with 'ttcme fit'",
+                            i < TTMI_RATES ? "rate " : "", name, name);
+    }
     return TTC_OK;
 }
 
@@ -152,8 +160,9 @@ static ttc_status view_covariate(const ttcme_data *data, const ttmi_group *group
     }
     const ttmi_covariate *shared = &data->covariates[covariate];
     if (shared->constant_count < group->first + nodes)
-        return ttci_invalid("group %.200s has no values of the covariate '%.200s'", group->name,
-                            shared->name);
+        return ttci_invalid(
+            "group %.200s has no values of the covariate '%.200s'; give each of its nodes one",
+            group->name, shared->name);
     *view = (covariate_view){.values = shared->constant + group->first};
     return TTC_OK;
 }

@@ -12,6 +12,9 @@
  */
 enum { PAIRS_PER_UNSETTLED = 10 };
 
+/* The data are evidence of transmission if they multiply its odds by this much. */
+#define LEAST_BAYES_FACTOR 3.0
+
 static ttc_status note_if(ttcme_result *r, bool applies, const char *text)
 {
     if (!applies)
@@ -104,6 +107,23 @@ ttc_status ttmi_note_likelihood(ttcme_result *r, const ttmi_likelihood *likeliho
     return note_file_warnings(r, likelihood);
 }
 
+bool ttmi_lacks_evidence(const ttmi_transmission_evidence *evidence)
+{
+    double prior = evidence->prior, posterior = evidence->posterior;
+    if (prior == 0 || prior == 1)
+        return false;
+    return posterior < 0.5 ||
+           posterior * (1 - prior) < LEAST_BAYES_FACTOR * prior * (1 - posterior);
+}
+
+ttc_status ttmi_note_lack_of_evidence(ttcme_result *r, const ttmi_transmission_evidence *evidence)
+{
+    return ttmi_result_note(r,
+                            "There is no evidence of transmission over links, or too little to "
+                            "go by: its probability is %.2f, and was %.2g before the data.",
+                            evidence->posterior, evidence->prior);
+}
+
 static size_t count_unsettled(const ttcme_result *r, const ttmi_links *links)
 {
     size_t count = 0;
@@ -139,6 +159,11 @@ static ttc_status note_doubts(ttcme_result *r, const ttmi_search_summary *search
                      "errors say, and beta is likely too high; probabilities take them as known.");
     if (status)
         return status;
+    status = note_if(r, search->beta_fitted && !r->has_probabilities && 2 * unsettled > pairs,
+                     "A search finds links even where nothing is transmitted: --probabilities also "
+                     "weighs the evidence for transmission.");
+    if (status)
+        return status;
     return note_if(r, search->limit == TTC_STOP_BUDGET,
                    "The search spent its evaluations; more may find a likelier network.");
 }
@@ -146,7 +171,18 @@ static ttc_status note_doubts(ttcme_result *r, const ttmi_search_summary *search
 ttc_status ttmi_note_network(ttcme_result *r, const ttmi_search_summary *search)
 {
     ttc_status status;
-    if (r->stop != TTC_STOP_REQUEST) {
+    if (ttmi_lacks_evidence(&search->evidence)) {
+        status = ttmi_note_lack_of_evidence(r, &search->evidence);
+        if (status)
+            return status;
+    }
+    if (ttmi_is_ruled_against(&search->evidence)) {
+        status = ttmi_result_note(r, "The links that the search found fit no better than chance, "
+                                     "so they are left out, and beta is 0. Its interval and the "
+                                     "pairs' probabilities allow for the doubt in all the rates.");
+        if (status)
+            return status;
+    } else if (r->stop != TTC_STOP_REQUEST) {
         status = note_doubts(r, search);
         if (status)
             return status;

@@ -2,10 +2,8 @@
 #include "handles/sample_notes.h"
 
 #include "handles/fit_notes.h"
+#include "handles/notes.h"
 #include "model/scales.h"
-
-/* The data are evidence of transmission if they multiply its odds by this much. */
-#define LEAST_BAYES_FACTOR 3.0
 
 /* They say little of the network if the likely links are less than this share of those expected. */
 #define LEAST_SHARE_FOUND 0.5
@@ -62,20 +60,12 @@ static ttc_status note_lead_ins(ttcme_result *r, const ttmi_sampling *sampling)
     return TTC_OK;
 }
 
-static bool lacks_evidence(const ttcme_result *r, const ttmi_sampling *sampling)
-{
-    double prior = sampling->transmission_prior, posterior = r->summary->transmission_probability;
-    return prior < 1 && (posterior < 0.5 ||
-                         posterior * (1 - prior) < LEAST_BAYES_FACTOR * prior * (1 - posterior));
-}
-
 static ttc_status note_links(ttcme_result *r, const ttmi_sampling *sampling)
 {
-    if (lacks_evidence(r, sampling))
-        return ttmi_result_note(r,
-                                "There is no evidence of transmission over links, or too little to "
-                                "go by: its probability is %.2f, and was %.2g before the data.",
-                                r->summary->transmission_probability, sampling->transmission_prior);
+    const ttmi_transmission_evidence evidence = {.prior = sampling->transmission_prior,
+                                                 .posterior = r->summary->transmission_probability};
+    if (ttmi_lacks_evidence(&evidence))
+        return ttmi_note_lack_of_evidence(r, &evidence);
     if (sampling->network)
         return TTC_OK;
     double expected = 0, found = 0;

@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "base/parallel.h"
+#include "solvers/evaluation.h"
 
 #include <stdatomic.h>
 #include <string.h>
@@ -56,7 +57,7 @@ static ttc_status run_if_small(void *context, size_t worker, size_t group)
     ttc_status status = work->stage(work->user, &work->likelihood, group, &own.progress);
     atomic_fetch_add(&work->evaluations, own.progress.evaluations);
     atomic_fetch_add(&work->refusals, own.progress.refusals);
-    return status;
+    return ttmi_name_group(work->likelihood.data, group, status);
 }
 
 static ttc_status run_small_groups(const ttmi_likelihood *likelihood, ttmi_progress *progress,
@@ -100,7 +101,7 @@ ttc_status ttmi_for_each_group(const ttmi_likelihood *likelihood, ttmi_progress 
             continue;
         ttc_status status = stage(user, likelihood, group, progress);
         if (status)
-            return status;
+            return ttmi_name_group(likelihood->data, group, status);
     }
     return TTC_OK;
 }

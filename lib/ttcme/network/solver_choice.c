@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "model/guess.h"
+#include "solvers/evaluation.h"
 
 /* The estimated time of one likelihood, past which a search takes the approximate solver. */
 #define AFFORDABLE_SECONDS 3.0
@@ -17,9 +18,9 @@ ttc_status ttmi_refuse_group(const ttmi_likelihood *likelihood, size_t group, tt
 {
     if (status != TTC_ERROR_LIMIT && status != TTC_ERROR_UNSUPPORTED)
         return status;
-    const ttmi_group *refused = &likelihood->data->groups[group];
-    return ttci_fail(status, "cannot search the networks of group %.200s, which has %zu nodes: %s",
-                     refused->name, refused->nodes, ttc_last_error());
+    ttci_set_message("cannot search the networks of %zu nodes: %s",
+                     likelihood->data->groups[group].nodes, ttc_last_error());
+    return ttmi_name_group(likelihood->data, group, status);
 }
 
 ttcme_solver ttmi_cheapest_solver(const ttmi_likelihood *likelihood, size_t group)

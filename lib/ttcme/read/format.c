@@ -126,6 +126,7 @@ ttc_status ttcme_format_set_model(ttcme_format *format, const ttcme_model *model
     if (model) {
         copy.compartments = model->core.compartments;
         copy.first = model->core.first;
+        copy.tests_err = !ttmi_is_perfect(&model->core);
         for (size_t i = 0; i < model->term_count; i++)
             list_covariate(&copy, model->terms[i].covariate);
     }

@@ -16,6 +16,7 @@ enum { TTMI_ROLES = TTCME_COLUMN_SERIES + 1, TTMI_CODED_STATES = TTCME_RECOVERED
 typedef struct {
     ttcme_compartments compartments;
     ttcme_first first;
+    bool tests_err; /* the sensitivity or the specificity is not known to be 1 */
     const char *covariates[TTMI_MAX_EFFECTS]; /* [covariate_count]: their distinct names */
     size_t covariate_count;
     ttci_pool pool; /* owns the names */

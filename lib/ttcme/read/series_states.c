@@ -16,6 +16,8 @@ typedef struct {
     size_t cell_row;  /* the last row with a cell that is not missing */
     size_t state_row; /* the last row with a state */
     int place;        /* that state's place in the model's table, or 0 if there is none yet */
+    size_t test_row;  /* the last row with a perfect test that showed its state */
+    int test_place;   /* as `place`, for that state */
 } node_history;
 
 typedef struct {
@@ -92,6 +94,36 @@ static ttc_status enter_state(series_reader *reader, const ttmi_keyed_row *at, s
     return TTC_OK;
 }
 
+/* An error if a perfect test says that the node has gone back, under a model that never does. A
+ * negative after a positive puts it in the state that follows I. */
+static ttc_status follow_test(series_reader *reader, size_t row, size_t node, int8_t result)
+{
+    const ttmi_state_table *table = reader->table;
+    if (table->cyclic || reader->layout->format->model.tests_err)
+        return TTC_OK;
+    node_history *history = &reader->histories[node];
+    int infected = ttmi_place_of_state(table, TTCME_INFECTED);
+    bool positive = result == TTCME_POSITIVE;
+    bool by_test = history->test_place > history->place;
+    int reached = by_test ? history->test_place : history->place;
+    if (!positive && reached != infected)
+        return TTC_OK;
+    int place = positive ? infected : infected + 1;
+    if (place < reached || place == (int)table->count)
+        return ttmi_bad_row(
+            reader->layout->table, row,
+            "node \"%.60s\" tests %s after %s on line %u, which the model %s does not allow; "
+            "correct one of them, choose --model %ss, or allow for errors with --sensitivity and "
+            "--specificity",
+            reader->nodes->names[node], positive ? "positive" : "negative",
+            positive ? "its recovery" : "it is infected",
+            reader->layout->table->rows[by_test ? history->test_row : history->state_row].line,
+            table->name, table->name);
+    history->test_place = place;
+    history->test_row = row;
+    return TTC_OK;
+}
+
 /* Reads what a row says of a node into the node's cell of a snapshot. Rows may repeat a node, if
  * they agree. An empty cell of a wide file is like an absent row of a long one. */
 static ttc_status read_cell(series_reader *reader, const ttmi_keyed_row *at, size_t node,
@@ -114,6 +146,8 @@ static ttc_status read_cell(series_reader *reader, const ttmi_keyed_row *at, siz
         return refuse_conflict(reader, at->row, node);
     *cell = found;
     reader->histories[node].cell_row = at->row;
+    if (found == TTCME_NEGATIVE || found == TTCME_POSITIVE)
+        return follow_test(reader, at->row, node, found);
     return ttmi_is_state(found) ? enter_state(reader, at, node, found) : TTC_OK;
 }
 

@@ -64,8 +64,13 @@ static ttc_status add_group(snapshot_reader *reader, const char *name)
     const ttmi_node_list *nodes = &reader->nodes;
     ttc_status status = reader->data ? ttcme_data_add_group(reader->data, nodes->count)
                                      : ttcme_data_create(nodes->count, &reader->data);
+    if (status == TTC_ERROR_LIMIT)
+        return ttci_fail(status,
+                         "%s: %s%.200s%s%s; split the nodes into smaller groups with --group",
+                         reader->layout.table->name, *name ? "group " : "", name, *name ? ": " : "",
+                         ttc_last_error());
     if (status)
-        return ttci_fail(status, "%s: %s", reader->layout.table->name, ttc_last_error());
+        return status;
     ttcme_data *data = reader->data;
     size_t group = data->group_count - 1;
     if (*name) {

@@ -200,6 +200,7 @@ static ttc_status redraw_series(ttmi_path_step *step, ttmi_windows *windows)
     bool may_flip = step->pairs && draw->transmits && scene->group->series_count == 1;
     /* However low the rates are, a grid often has enough points to go once through the table. */
     double least_rate = duration > 0 ? (double)scene->table->count / duration : 1;
+    bool grouped = draw->sampling->data->group_count > 1;
     for (size_t node = 0; node < scene->group->nodes; node++)
         step->peaks[node] = peak_rates(draw, &scene->tracks[node]);
     for (size_t node = 0; node < scene->group->nodes; node++) {
@@ -209,10 +210,12 @@ static ttc_status redraw_series(ttmi_path_step *step, ttmi_windows *windows)
         double rate = larger(GRID_MARGIN * highest, least_rate);
         if (!(rate * duration <= MAX_POINTS))
             return ttci_invalid(
-                "the rates are too high to sample: those of node %.200s add up to %.3g, over a "
+                "the rates are too high to sample: those of node %.200s%s%.200s add up to %.3g, "
+                "over a "
                 "series that lasts %.3g, and the product of the two may be at most %.3g; check the "
                 "unit of time, and any rates, effects, weights and priors that were given",
-                draw->sampling->data->members[scene->group->first + node].name, highest, duration,
+                draw->sampling->data->members[scene->group->first + node].name,
+                grouped ? " of group " : "", grouped ? scene->group->name : "", highest, duration,
                 MAX_POINTS / GRID_MARGIN);
         if (!ttmi_lay_grid(&step->grid, &scene->paths[node], scene->end, rate, windows[node],
                            &draw->random) ||

@@ -11,7 +11,10 @@
 
 #include <math.h>
 #include <stdatomic.h>
+#include <stdio.h>
 #include <string.h>
+
+enum { LABEL_SIZE = 220 };
 
 /* Less work than this, by the solvers' estimates, is not worth starting threads for. */
 #define THREAD_SECONDS 1e-3
@@ -97,9 +100,15 @@ static ttc_status solve_derivatives(const ttmi_part *part, const ttmi_system *sy
 
 ttc_status ttmi_name_group(const ttcme_data *data, size_t group, ttc_status status)
 {
-    if (!status || data->group_count == 1)
+    bool is_refusal =
+        status == TTC_ERROR_LIMIT || status == TTC_ERROR_NUMERIC || status == TTC_ERROR_UNSUPPORTED;
+    if (!is_refusal || data->group_count == 1)
         return status;
-    return ttci_fail(status, "group %.200s: %s", data->groups[group].name, ttc_last_error());
+    char label[LABEL_SIZE];
+    snprintf(label, sizeof label, "group %.200s: ", data->groups[group].name);
+    if (strncmp(ttc_last_error(), label, strlen(label)) == 0)
+        return status;
+    return ttci_fail(status, "%s%s", label, ttc_last_error());
 }
 
 /* The list */

@@ -44,7 +44,8 @@ ttc_status ttmi_evaluate_parts(const ttmi_likelihood *likelihood, ttmi_evaluatio
 ttc_status ttmi_sum_steps(const ttmi_solver **solver, const ttmi_system *system,
                           const ttmi_tally *tally, double *sum);
 
-/* Puts the group's name before the message of a failure, if the data have several groups. */
+/* Puts the group's name before the message of a solver's refusal, if the data have several groups
+ * and it is not there yet. */
 ttc_status ttmi_name_group(const ttcme_data *data, size_t group, ttc_status status);
 
 #endif

@@ -46,6 +46,17 @@ typedef struct {
     bool central;
 } differences;
 
+static ttc_status refuse_vanishing_part(const ttmi_likelihood *likelihood,
+                                        const ttmi_evaluation *evaluation)
+{
+    size_t i = 0;
+    while (i + 1 < evaluation->count && !isinf(evaluation->terms[i].value))
+        i++;
+    ttci_set_message("the likelihood is too small to differentiate; check the rates that were "
+                     "given and the units of the times, or run 'ttcme sample'");
+    return ttmi_name_group(likelihood->data, evaluation->parts[i].group, TTC_ERROR_NUMERIC);
+}
+
 /* Takes a step of one parameter, forwards if `sign` is 1, and adds to each part's derivative. */
 static ttc_status add_change(const ttmi_likelihood *likelihood, differences *rest, size_t parameter,
                              double unit, int sign, ttmi_evaluation *all)
@@ -57,7 +68,7 @@ static ttc_status add_change(const ttmi_likelihood *likelihood, differences *res
     if (status)
         return status;
     if (isinf(rest->moved.sum))
-        return ttci_fail(TTC_ERROR_NUMERIC, "the likelihood is too small to differentiate");
+        return refuse_vanishing_part(likelihood, &rest->moved);
     if (isnan(rest->moved.sum)) {
         all->sum = NAN;
         return TTC_OK;

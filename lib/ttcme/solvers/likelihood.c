@@ -302,7 +302,7 @@ ttc_status ttmi_explain_impossible(const ttmi_likelihood *likelihood, size_t gro
     if (!status)
         status = explain_parts(likelihood, &parts, text, size);
     ttmi_parts_free(&parts);
-    return status;
+    return ttmi_name_group(likelihood->data, group, status);
 }
 
 ttc_status ttmi_split_data(const ttmi_likelihood *likelihood, const ttcme_network *network,

@@ -417,7 +417,7 @@ TEST(a_group_that_no_solver_takes_is_named)
     assert_ok(ttcme_data_set_group_name(e.data, 1, "barn"));
     assert_ok(ttcme_data_add_series(e.data, 1, 2, (double[]){0, 1}, cells));
     ttc_problem *problem;
-    assert_error(infer(&e), TTC_ERROR_LIMIT, "group barn, which has 40 nodes");
+    assert_error(infer(&e), TTC_ERROR_LIMIT, "group barn: cannot search the networks of 40 nodes");
     assert_error(ttcme_problem_create(e.data, e.model, NULL, &problem), TTC_ERROR_LIMIT, "barn");
     assert_ok(ttcme_options_set_solver(e.options, TTCME_SOLVER_APPROX));
     assert_error(infer(&e), TTC_ERROR_UNSUPPORTED, "approx solver");
