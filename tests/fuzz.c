@@ -63,6 +63,18 @@ static void set_general_model(ttcme_format *format, bool directed)
     ttcme_model_destroy(model);
 }
 
+/* Columns are listed by number, so that most inputs have them. */
+static void read_with_listed_columns(const char *path, bool several_tests)
+{
+    ttcme_format *format;
+    if (ttcme_format_create(&format) ||
+        ttcme_format_set_ignored(format, several_tests ? "notes" : "3,1") ||
+        ttcme_format_set_column(format, TTCME_COLUMN_STATE, several_tests ? "pcr,5" : NULL))
+        abort();
+    read_as_snapshots(path, format);
+    ttcme_format_destroy(format);
+}
+
 static void read_as_text(const char *path, bool grouped)
 {
     ttcme_format *format;
@@ -116,6 +128,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     if (pwrite(file, bytes, size, 0) != (ssize_t)size)
         abort();
     read_as_text(path, size % 2 == 1); /* Half the inputs are read with a group column. */
+    read_with_listed_columns(path, false);
+    read_with_listed_columns(path, true);
     repair_train_checksum(file, bytes, size);
     read_as_train(path);
     read_as_journal(path); /* This comes last, since opening a journal may write to it. */

@@ -43,6 +43,7 @@ ttcme_tests = [
   'ttcme/network/test_general_inference.c',
   'ttcme/network/test_inference.c',
   'ttcme/network/test_large_networks.c',
+  'ttcme/read/test_columns.c',
   'ttcme/read/test_model_files.c',
   'ttcme/read/test_refusals.c',
   'ttcme/read/test_reading.c',
@@ -166,7 +167,7 @@ if cc.get_id() == 'clang' and host_machine.system() == 'linux'
     build_by_default: false)
 endif
 
-foreach name : with_command and not meson.is_cross_build() ? ['command', 'destinations', 'models', 'planning', 'report', 'sample'] : []
+foreach name : with_command and not meson.is_cross_build() ? ['command', 'destinations', 'guesses', 'models', 'planning', 'report', 'sample'] : []
   test(name,
     executable('test_' + name, 'command/test_' + name + '.c', dependencies: [check_dep, jansson_dep]),
     env: {'TTCME': ttcme_command.full_path()},

@@ -341,6 +341,35 @@ TEST(reading_for_a_model_survives_every_fault)
     fail_in_turn(read_study, 1);
 }
 
+/* The first two are read with notes, and the others are refused. */
+static const char *const doubtful_files[] = {
+    "day,ann,bo,sex,notes\n0,1,0,1,x\n1,0,0,1,\n",
+    "t,on,id,lab_id,result,pcr,run,notes\n1,2024-01-01,a,1,0,1,1,\n2,2024-01-05,a,2,1,0,1,\n",
+    "day,lab_id,pid,result,notes\n0,1,a,0,\n1,2,a,1,\n",
+    "day,pid,pcr,notes\n0,a,0,\n0,b,1,\n",
+    "taken,id,result,notes\n2024-01-01,a,0,\n2024-01-02,a,1,\n",
+};
+
+static ttc_status read_doubtful(int variant)
+{
+    ttcme_format *format = NULL;
+    ttcme_data *data = NULL;
+    ttc_status status = ttcme_format_create(&format);
+    TRY(ttcme_format_set_ignored(format, "notes"));
+    TRY(ttcme_data_read("doubtful.csv", format, &data));
+    ttcme_data_destroy(data);
+    ttcme_format_destroy(format);
+    return variant >= 2 && status == TTC_ERROR_FORMAT ? TTC_OK : status;
+}
+
+TEST(checking_columns_survives_every_fault)
+{
+    for (size_t i = 0; i < COUNT(doubtful_files); i++) {
+        write_text("doubtful.csv", doubtful_files[i]);
+        fail_in_turn(read_doubtful, (int)i);
+    }
+}
+
 /* The fit goes on to compare first states, and to test against no transmission. */
 static ttc_status fit_study(int compartments)
 {
@@ -697,6 +726,7 @@ int main(void)
         cmocka_unit_test(constrained_noisy_and_asked_searches_survive_every_fault),
         cmocka_unit_test(a_search_that_fits_a_train_survives_every_fault),
         cmocka_unit_test(reading_for_a_model_survives_every_fault),
+        cmocka_unit_test(checking_columns_survives_every_fault),
         cmocka_unit_test(a_fit_of_a_general_model_survives_every_fault),
         cmocka_unit_test(a_search_of_coarse_data_survives_every_fault),
         cmocka_unit_test(splitting_and_merging_parts_survive_every_fault),

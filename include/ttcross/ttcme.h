@@ -286,7 +286,8 @@ typedef enum ttcme_date_order {
 /** Makes a format that says nothing yet. */
 TTC_API ttc_status ttcme_format_create(ttcme_format **out);
 
-/** Names a column by its header or, failing that, its number from 1. NULL undoes that. */
+/** Names a column by its header or, failing that, its number from 1. NULL undoes that. For the
+ * state, several tests may be listed with commas: a row is positive if any of them is. */
 TTC_API ttc_status ttcme_format_set_column(ttcme_format *format, ttcme_column column,
                                            const char *name);
 

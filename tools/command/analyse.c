@@ -16,6 +16,8 @@
 #include "progress.h"
 #include "report.h"
 
+#include <string.h>
+
 /* More than this would mostly wait for each other. */
 enum { MOST_DEFAULT_THREADS = 64 };
 
@@ -105,13 +107,27 @@ out:
     return status;
 }
 
-static void print_notes(const ttcme_result *result)
+static void print_note(const char *note)
 {
-    for (size_t i = 0; i < ttcme_result_note_count(result); i++) {
-        fputs("ttcme: note: ", stderr);
-        put_plain(stderr, ttcme_result_note(result, i));
-        fputc('\n', stderr);
-    }
+    fputs("ttcme: note: ", stderr);
+    put_plain(stderr, note);
+    fputc('\n', stderr);
+}
+
+static bool is_note_of_data(const ttcme_data *data, const char *note)
+{
+    for (size_t i = 0; i < ttcme_data_note_count(data); i++)
+        if (strcmp(ttcme_data_note(data, i), note) == 0)
+            return true;
+    return false;
+}
+
+/* The notes on the file were printed before the computation, which may be long or fail. */
+static void print_notes(const outcome *run)
+{
+    for (size_t i = 0; i < ttcme_result_note_count(run->result); i++)
+        if (!is_note_of_data(run->data, ttcme_result_note(run->result, i)))
+            print_note(ttcme_result_note(run->result, i));
 }
 
 /* Every output is tried, so that a failure to write one does not lose the others. The last failure
@@ -129,7 +145,7 @@ static ttc_status show_result(const outcome *run)
         {req->infected_chances, write_infected_chances},
     };
     ttc_status last_failure = TTC_OK;
-    print_notes(run->result);
+    print_notes(run);
     for (size_t i = 0; i < sizeof files / sizeof *files; i++) {
         if (!files[i].path)
             continue;
@@ -157,6 +173,8 @@ ttc_status run_analysis(const request *req)
     status = read_inputs(&run);
     if (status)
         goto out;
+    for (size_t i = 0; i < ttcme_data_note_count(run.data); i++)
+        print_note(ttcme_data_note(run.data, i));
     status = compute(&run);
     if (run.result) {
         ttc_status show_status = show_result(&run);

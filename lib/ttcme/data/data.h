@@ -70,7 +70,9 @@ typedef struct {
 typedef struct {
     const char *texts[TTMI_MAX_FILE_NOTES]; /* [count] */
     size_t count;
-    const char *late_starts; /* the one that says that late nodes count as present, or NULL */
+
+    /* A note that late nodes count as present, or NULL. The network decides whether it holds. */
+    const char *late_starts;
 } ttmi_file_notes;
 
 /* How the data were read from a file; see reading.h. The data's pool owns the texts. */

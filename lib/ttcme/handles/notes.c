@@ -72,12 +72,11 @@ static ttc_status note_file_warnings(ttcme_result *r, const ttmi_likelihood *lik
 {
     const ttmi_file_notes *notes = &likelihood->data->reading.notes;
     for (size_t i = 0; i < notes->count; i++) {
-        bool is_mended = notes->texts[i] == notes->late_starts && likelihood->is_cohort;
-        ttc_status status = note_if(r, !is_mended, notes->texts[i]);
+        ttc_status status = ttmi_result_note(r, "%s", notes->texts[i]);
         if (status)
             return status;
     }
-    return TTC_OK;
+    return note_if(r, notes->late_starts && !likelihood->is_cohort, notes->late_starts);
 }
 
 ttc_status ttmi_note_likelihood(ttcme_result *r, const ttmi_likelihood *likelihood)

@@ -57,6 +57,45 @@ bool ttmi_is_blank_column(const ttmi_file_layout *layout, size_t column)
     return true;
 }
 
+bool ttmi_have_same_states(const ttmi_file_layout *layout, size_t a, size_t b)
+{
+    for (size_t row = layout->header + 1; row < layout->table->row_count; row++) {
+        int8_t first, second;
+        if (!ttmi_parse_state(layout->format, ttmi_data_cell(layout, row, a), &first) ||
+            !ttmi_parse_state(layout->format, ttmi_data_cell(layout, row, b), &second) ||
+            first != second)
+            return false;
+    }
+    return true;
+}
+
+static bool parse_time(const char *text, ttcme_date_order order, double *time)
+{
+    return ttmi_parse_date(text, order, time) || ttmi_parse_number(text, time);
+}
+
+static bool have_constant_offset(const ttmi_file_layout *layout, size_t a, size_t b,
+                                 ttcme_date_order order)
+{
+    double offset = 0;
+    for (size_t row = layout->header + 1; row < layout->table->row_count; row++) {
+        double first, second;
+        if (!parse_time(ttmi_data_cell(layout, row, a), order, &first) ||
+            !parse_time(ttmi_data_cell(layout, row, b), order, &second))
+            return false;
+        if (row > layout->header + 1 && first - second != offset)
+            return false;
+        offset = first - second;
+    }
+    return true;
+}
+
+bool ttmi_have_same_times(const ttmi_file_layout *layout, size_t a, size_t b)
+{
+    return have_constant_offset(layout, a, b, TTCME_DATE_DMY) ||
+           have_constant_offset(layout, a, b, TTCME_DATE_MDY);
+}
+
 /* The FNV-1a digest of a row's cells. Rows are told apart by it, so that no text is copied. */
 static uint64_t digest_cells(const ttmi_file_layout *layout, size_t row, const size_t *columns,
                              size_t count)
@@ -93,6 +132,8 @@ ttmi_row_counts ttmi_count_rows(ttmi_row_counter *counter, size_t needed, size_t
 
 bool ttmi_varies_within(ttmi_row_counter *counter, size_t column, size_t fixed)
 {
-    return ttmi_count_rows(counter, column, fixed, column, TTMI_NO_COLUMN).distinct >
-           ttmi_count_rows(counter, column, fixed, TTMI_NO_COLUMN, TTMI_NO_COLUMN).distinct;
+    ttmi_row_counts with = ttmi_count_rows(counter, column, fixed, column, TTMI_NO_COLUMN);
+    ttmi_row_counts without =
+        ttmi_count_rows(counter, column, fixed, TTMI_NO_COLUMN, TTMI_NO_COLUMN);
+    return !counter->failed && with.distinct > without.distinct;
 }

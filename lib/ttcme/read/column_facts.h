@@ -17,6 +17,12 @@ bool ttmi_mostly_holds(const ttmi_file_layout *layout, size_t column, ttmi_cell_
 
 bool ttmi_is_blank_column(const ttmi_file_layout *layout, size_t column);
 
+/* Whether two columns give the same state in every row. */
+bool ttmi_have_same_states(const ttmi_file_layout *layout, size_t a, size_t b);
+
+/* Whether two columns give the same times, apart from where they start, as dates and days can. */
+bool ttmi_have_same_times(const ttmi_file_layout *layout, size_t a, size_t b);
+
 /* Start from the layout alone, count what is needed, and then test `failed` once. */
 typedef struct {
     const ttmi_file_layout *layout;

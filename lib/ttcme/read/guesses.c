@@ -17,7 +17,7 @@ enum { GUESSED_ROLES = sizeof guessed_roles / sizeof *guessed_roles };
 
 static const char *const doubts[] = {
     [TTMI_NO_DOUBT] = "",
-    [TTMI_NODES_SEEN_ONCE] = "its values are seen once each, as those of a sample's number are",
+    [TTMI_NODES_SEEN_ONCE] = "its values are seen once each, like the numbers of samples",
     [TTMI_NODES_SHARED] = "its values repeat within a time",
     [TTMI_STATES_UNKNOWN] = "its values are not known states",
     [TTMI_STATES_NEVER_CHANGE] = "it never changes within a node",

@@ -1,6 +1,6 @@
 /* Checking a guessed column against the data, and finding others that could fill its role. A rival
  * needs cells that suit the role. It is likely if its header, or a doubt about the chosen column,
- * speaks for it too. So columns such as age, sex and site are no rivals. */
+ * speaks for it too, and it would give other data. So age, sex and site are no rivals. */
 #include "read/rivals.h"
 
 #include "read/column_facts.h"
@@ -93,6 +93,8 @@ static ttmi_rivalry weigh_state(contest *c, size_t column)
         return hinted && c->doubt == TTMI_STATES_NEVER_CHANGE ? TTMI_POSSIBLE_RIVAL : TTMI_NO_RIVAL;
     if (!ttmi_varies_within(&c->counter, column, c->node))
         return hinted ? TTMI_POSSIBLE_RIVAL : TTMI_NO_RIVAL;
+    if (ttmi_have_same_states(c->layout, column, c->chosen))
+        return TTMI_POSSIBLE_RIVAL;
     if (hinted || ttmi_mostly_holds(c->layout, column, TTMI_TEST_WORDS))
         return TTMI_LIKELY_RIVAL;
     return TTMI_POSSIBLE_RIVAL;
@@ -109,7 +111,8 @@ static ttmi_rivalry weigh_time(contest *c, size_t column)
         return TTMI_NO_RIVAL;
     if (!dated && ttmi_mostly_holds(c->layout, c->chosen, TTMI_DATES))
         return TTMI_POSSIBLE_RIVAL;
-    return TTMI_LIKELY_RIVAL;
+    return ttmi_have_same_times(c->layout, column, c->chosen) ? TTMI_POSSIBLE_RIVAL
+                                                              : TTMI_LIKELY_RIVAL;
 }
 
 /* This needs the rivals, so it comes after them. */

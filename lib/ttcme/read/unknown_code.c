@@ -3,6 +3,8 @@
 #include "read/unknown_code.h"
 
 #include "read/column_facts.h"
+#include "read/headers.h"
+#include "read/rivals.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -55,8 +57,44 @@ static void advise_on_long(const ttmi_file_layout *layout, char remedy[REMEDY_SI
                  ttmi_column_name(layout, guess->rivals[0]));
 }
 
+/* A long file whose headers are not recognised is taken for a wide one. It shows by a column that
+ * is named like the nodes', and differs among the rows of one time. */
+static bool seems_to_name_nodes(ttmi_row_counter *counter, size_t column)
+{
+    const ttmi_file_layout *layout = counter->layout;
+    return !ttmi_is_long(layout) && layout->format->layout == TTCME_LAYOUT_AUTO &&
+           ttmi_hints_at_role(ttmi_column_name(layout, column), TTCME_COLUMN_NODE) &&
+           !ttmi_mostly_holds(layout, column, TTMI_STATE_CODES) &&
+           ttmi_varies_within(counter, column, layout->columns[TTCME_COLUMN_TIME]);
+}
+
+static ttc_status refuse_as_long(const ttmi_file_layout *wide, size_t node)
+{
+    ttmi_file_layout layout = *wide;
+    layout.columns[TTCME_COLUMN_NODE] = node;
+    ttmi_guess state;
+    ttc_status status = ttmi_weigh_guess(&layout, TTCME_COLUMN_STATE, &state);
+    if (status)
+        return status;
+    bool found = state.rival_count > 0;
+    return ttmi_bad_row(wide->table, wide->header,
+                        "each row seems to be about the node in \"%.60s\"%s%.60s%s, but the header "
+                        "of the node or the state is not recognised; give the columns with --node "
+                        "and --state, or if "
+                        "that one holds groups, name it with --group",
+                        ttmi_column_name(wide, node), found ? ", with its state in \"" : "",
+                        found ? ttmi_column_name(wide, state.rivals[0]) : "", found ? "\"" : "");
+}
+
 ttc_status ttmi_refuse_unknown_code(const ttmi_file_layout *layout, size_t row, size_t column)
 {
+    ttmi_row_counter counter = {.layout = layout};
+    for (size_t other = 0; other < ttmi_column_count(layout); other++)
+        if (ttmi_is_node_column(layout, other) && seems_to_name_nodes(&counter, other))
+            return refuse_as_long(layout, other);
+    if (counter.failed)
+        return ttci_no_memory();
+
     char remedy[REMEDY_SIZE] = "";
     if (ttmi_is_long(layout))
         advise_on_long(layout, remedy);

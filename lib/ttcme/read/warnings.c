@@ -11,6 +11,7 @@
 #include "read/guesses.h"
 #include "read/odd_nodes.h"
 
+#include <stdio.h>
 #include <string.h>
 
 enum {
@@ -165,17 +166,14 @@ static ttc_status warn_of_late_starts(ttcme_data *data)
         late += group->series[0].states[node] == TTCME_MISSING;
     if (group->nodes < MIN_COHORT_NODES || 2 * late <= group->nodes)
         return TTC_OK;
-    ttc_status status = ttmi_add_file_note(
-        data,
-        "%zu of the %zu nodes are not seen in the first snapshot, but count as present "
-        "from then on: for late entry give each a first row with an --away code, or if "
-        "they have no contact name their column with --group.",
-        late, group->nodes);
-    if (status)
-        return status;
-    ttmi_file_notes *notes = &data->reading.notes;
-    notes->late_starts = notes->texts[notes->count - 1];
-    return TTC_OK;
+    char note[TTCI_MESSAGE_SIZE];
+    snprintf(note, sizeof note,
+             "%zu of the %zu nodes are not seen in the first snapshot, but count as present "
+             "from then on: for late entry give each a first row with an --away code, or if "
+             "they have no contact name their column with --group.",
+             late, group->nodes);
+    data->reading.notes.late_starts = ttci_take_text(&data->pool, note);
+    return data->reading.notes.late_starts ? TTC_OK : ttci_no_memory();
 }
 
 ttc_status ttmi_find_warnings(const ttmi_file_layout *layout, ttcme_data *data)

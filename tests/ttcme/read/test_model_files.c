@@ -338,24 +338,18 @@ TEST(one_column_may_be_both_group_and_node)
     ttcme_format_destroy(format);
 }
 
-static bool warns_of(const ttcme_data *data, const char *words)
-{
-    for (size_t i = 0; i < ttcme_data_note_count(data); i++)
-        if (strstr(ttcme_data_note(data, i), words))
-            return true;
-    return false;
-}
-
 TEST(a_cohort_that_is_read_as_one_group_gets_a_warning)
 {
     input in = {.text = "day,id,state\n0,a,S\n1,b,S\n2,c,S\n3,d,S\n4,e,S\n5,f,S\n6,g,S\n7,h,S\n",
                 .compartments = TTCME_SIR};
     ttcme_data *data = read_input(in);
-    require(warns_of(data, "7 of the 8 nodes are not seen in the first snapshot"));
+    assert_non_null(data->reading.notes.late_starts);
+    assert_contains(data->reading.notes.late_starts,
+                    "7 of the 8 nodes are not seen in the first snapshot");
     ttcme_data_destroy(data);
     in.group = "id";
     data = read_input(in);
-    require(!warns_of(data, "first snapshot"));
+    assert_null(data->reading.notes.late_starts);
     ttcme_data_destroy(data);
 }
 
