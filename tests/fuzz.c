@@ -25,6 +25,18 @@ static void read_as_snapshots(const char *path, const ttcme_format *format)
     ttcme_data_destroy(data);
 }
 
+/* The last of these leaves the format as it was. */
+static void read_in_layouts(const char *path, ttcme_format *format)
+{
+    const ttcme_layout layouts[] = {TTCME_LAYOUT_INDIVIDUALS, TTCME_LAYOUT_CHANGES,
+                                    TTCME_LAYOUT_AUTO};
+    for (size_t i = 0; i < sizeof layouts / sizeof *layouts; i++) {
+        if (ttcme_format_set_layout(format, layouts[i]))
+            abort();
+        read_as_snapshots(path, format);
+    }
+}
+
 /* The network is read over the nodes that the file itself names. */
 static void read_as_network(const char *path, const ttcme_format *format)
 {
@@ -82,10 +94,10 @@ static void read_as_text(const char *path, bool grouped)
         abort();
     if (ttcme_format_set_column(format, TTCME_COLUMN_GROUP, grouped ? "pen" : NULL))
         abort();
-    read_as_snapshots(path, format);
+    read_in_layouts(path, format);
     read_as_network(path, format);
     set_general_model(format, grouped);
-    read_as_snapshots(path, format);
+    read_in_layouts(path, format);
     read_as_network(path, format);
     read_as_covariates(path, format);
     ttcme_format_destroy(format);

@@ -44,6 +44,8 @@ ttcme_tests = [
   'ttcme/network/test_inference.c',
   'ttcme/network/test_large_networks.c',
   'ttcme/read/test_columns.c',
+  'ttcme/read/test_changes.c',
+  'ttcme/read/test_individuals.c',
   'ttcme/read/test_model_files.c',
   'ttcme/read/test_refusals.c',
   'ttcme/read/test_reading.c',

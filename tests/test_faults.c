@@ -370,6 +370,27 @@ TEST(checking_columns_survives_every_fault)
     }
 }
 
+static ttc_status read_layout(int layout)
+{
+    ttcme_format *format = NULL;
+    ttcme_data *data = NULL;
+    ttc_status status = ttcme_format_create(&format);
+    TRY(ttcme_format_set_layout(format, (ttcme_layout)layout));
+    TRY(ttcme_data_read("layout.csv", format, &data));
+    ttcme_data_destroy(data);
+    ttcme_format_destroy(format);
+    return status;
+}
+
+TEST(reading_individuals_and_changes_survives_every_fault)
+{
+    write_text("layout.csv", "calf,baseline,day 1,day 3\na,0,1,0\nb,1,,\n");
+    fail_in_turn(read_layout, TTCME_LAYOUT_AUTO);
+    write_text("layout.csv", "node,time,state\na,0,I\nb,1,I\na,2,S\n");
+    fail_in_turn(read_layout, TTCME_LAYOUT_AUTO);
+    fail_in_turn(read_layout, TTCME_LAYOUT_CHANGES);
+}
+
 /* The fit goes on to compare first states, and to test against no transmission. */
 static ttc_status fit_study(int compartments)
 {
@@ -727,6 +748,7 @@ int main(void)
         cmocka_unit_test(a_search_that_fits_a_train_survives_every_fault),
         cmocka_unit_test(reading_for_a_model_survives_every_fault),
         cmocka_unit_test(checking_columns_survives_every_fault),
+        cmocka_unit_test(reading_individuals_and_changes_survives_every_fault),
         cmocka_unit_test(a_fit_of_a_general_model_survives_every_fault),
         cmocka_unit_test(a_search_of_coarse_data_survives_every_fault),
         cmocka_unit_test(splitting_and_merging_parts_survive_every_fault),

@@ -295,6 +295,10 @@ ttc_status ttmi_study_open(ttmi_study *study, const ttcme_data *data, const ttcm
     ttc_status status = ttmi_study_open_model(study, data, model);
     if (status)
         return status;
+    /* Each snapshot of a log would count as a new test. */
+    if (data->reading.layout == TTCME_LAYOUT_CHANGES && !ttmi_is_perfect(&study->model))
+        return ttci_invalid("a log of changes gives true states, so it takes no sensitivity or "
+                            "specificity; drop them, or if the rows are tests, give --layout long");
     status = ttmi_check_cell_kinds(data, &study->model);
     if (status)
         return status;

@@ -14,7 +14,8 @@ static bool holds_a_node(const ttmi_file_layout *layout, size_t column)
     return !ttmi_is_blank_column(layout, column);
 }
 
-static ttc_status record_column(const ttmi_file_layout *layout, size_t column, ttcme_data *data)
+ttc_status ttmi_record_column(const ttmi_file_layout *layout, size_t column, ttcme_role otherwise,
+                              ttcme_data *data)
 {
     ttcme_role roles[TTMI_ROLES + 1];
     size_t count = 0;
@@ -25,7 +26,7 @@ static ttc_status record_column(const ttmi_file_layout *layout, size_t column, t
     if (ttmi_is_covariate_column(layout, column))
         roles[count++] = TTCME_ROLE_COVARIATE;
     if (count == 0)
-        roles[count++] = holds_a_node(layout, column) ? TTCME_ROLE_NODE_STATES : TTCME_ROLE_IGNORED;
+        roles[count++] = otherwise;
     for (size_t i = 0; i < count; i++) {
         ttc_status status = ttmi_add_column_use(data, ttmi_column_name(layout, column), roles[i]);
         if (status)
@@ -37,8 +38,12 @@ static ttc_status record_column(const ttmi_file_layout *layout, size_t column, t
 ttc_status ttmi_record_columns(const ttmi_file_layout *layout, ttcme_data *data)
 {
     data->reading.layout = ttmi_is_long(layout) ? TTCME_LAYOUT_LONG : TTCME_LAYOUT_WIDE;
+    if (layout->format->layout == TTCME_LAYOUT_CHANGES)
+        data->reading.layout = TTCME_LAYOUT_CHANGES;
     for (size_t column = 0; column < ttmi_column_count(layout); column++) {
-        ttc_status status = record_column(layout, column, data);
+        ttcme_role otherwise =
+            holds_a_node(layout, column) ? TTCME_ROLE_NODE_STATES : TTCME_ROLE_IGNORED;
+        ttc_status status = ttmi_record_column(layout, column, otherwise, data);
         if (status)
             return status;
     }

@@ -1,6 +1,7 @@
 /* Reading the cells of a series a snapshot at a time, and checking each against the node's past. */
 #include "read/series_states.h"
 
+#include "read/changes.h"
 #include "read/codes.h"
 #include "read/row_state.h"
 #include "read/unknown_code.h"
@@ -180,6 +181,22 @@ static void fill_absent_rows(int8_t *cells, size_t snapshots, size_t nodes)
     }
 }
 
+/* In a log of changes, a node's cell holds until its next row. */
+static void hold_cells(int8_t *cells, size_t snapshots, size_t nodes)
+{
+    size_t first = 0;
+    while (first < snapshots && cells[first * nodes] == NO_ROW)
+        first++;
+    int8_t held = TTCME_MISSING;
+    if (first < snapshots)
+        held = ttmi_cell_before(cells[first * nodes]);
+    for (size_t i = 0; i < snapshots; i++) {
+        if (cells[i * nodes] != NO_ROW)
+            held = cells[i * nodes];
+        cells[i * nodes] = held;
+    }
+}
+
 ttc_status ttmi_read_series_states(const ttmi_file_layout *layout, const ttmi_node_list *nodes,
                                    ttmi_row_range series, int8_t *states)
 {
@@ -198,8 +215,12 @@ ttc_status ttmi_read_series_states(const ttmi_file_layout *layout, const ttmi_no
         if (status)
             goto out;
     }
-    for (size_t node = 0; node < nodes->count; node++)
-        fill_absent_rows(states + node, snapshots, nodes->count);
+    for (size_t node = 0; node < nodes->count; node++) {
+        if (layout->format->layout == TTCME_LAYOUT_CHANGES)
+            hold_cells(states + node, snapshots, nodes->count);
+        else
+            fill_absent_rows(states + node, snapshots, nodes->count);
+    }
 out:
     free(reader.histories);
     return status;

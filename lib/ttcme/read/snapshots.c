@@ -1,8 +1,11 @@
-/* Reading a file of snapshots, wide or long, into a data handle. The rows are sorted by group,
+/* Reading a file of snapshots, in any layout, into a data handle. The rows are sorted by group,
  * series and time, and the nodes of a long file by name, so the order of the rows has no effect. */
 #include "base/platform/floating.h"
 #include "data/data.h"
+#include "read/change_signs.h"
+#include "read/changes.h"
 #include "read/column_uses.h"
+#include "read/long_table.h"
 #include "read/row_covariates.h"
 #include "read/series_states.h"
 #include "read/snapshot_layout.h"
@@ -13,7 +16,13 @@
 static const double MAX_STATES = 2e8;
 
 typedef struct {
-    ttmi_file_layout layout;
+    ttmi_file_layout layout; /* wide or long */
+
+    /* A file with a row for each individual is read through a long table. */
+    ttmi_individuals individuals;
+    ttmi_long_table long_table;
+
+    ttmi_log_grid grid;   /* of a log of changes */
     ttci_pool pool;       /* owns the sorted rows and the arrays of `nodes` */
     ttmi_node_list nodes; /* of the group that is being read */
     double state_count;   /* snapshots times nodes, so far */
@@ -36,7 +45,7 @@ static ttc_status read_series(snapshot_reader *reader, ttmi_row_range series)
     if (reader->state_count > MAX_STATES)
         return ttci_fail(TTC_ERROR_LIMIT,
                          "%s: times by nodes are past the limit of %.0e; round the times, so that "
-                         "nodes share snapshots",
+                         "nodes share snapshots, or for a log of changes give --layout changes",
                          reader->layout.table->name, MAX_STATES);
     ttc_status status;
     ttci_pool pool = {0};
@@ -121,7 +130,13 @@ static ttc_status read_rows(snapshot_reader *reader)
     status = ttmi_sort_rows(layout, times, rows);
     if (status)
         return status;
-    const ttmi_row_range all = {.first = rows, .end = rows + row_count};
+    ttmi_row_range all = {.first = rows, .end = rows + row_count};
+    if (layout->format->layout == TTCME_LAYOUT_CHANGES) {
+        status =
+            ttmi_move_changes_to_grid(layout, &reader->nodes, &reader->pool, &all, &reader->grid);
+        if (status)
+            return status;
+    }
     ttmi_row_range rest = all;
     do {
         status = read_group(reader, ttmi_take_rows(&rest, ttmi_same_group));
@@ -131,6 +146,33 @@ static ttc_status read_rows(snapshot_reader *reader)
     reader->data->dated = dated;
     reader->data->read_for_sis = layout->format->model.compartments == TTCME_SIS;
     return ttmi_add_row_covariates(layout, all, reader->data);
+}
+
+static ttc_status find_layout(snapshot_reader *reader, const ttmi_table *table,
+                              const ttcme_format *format)
+{
+    ttc_status status = ttmi_find_individuals(table, format, &reader->individuals);
+    if (status)
+        return status;
+    if (reader->individuals.found)
+        return ttmi_make_long_table(&reader->individuals, &reader->long_table, &reader->layout);
+    return ttmi_find_snapshot_layout(table, format, &reader->layout);
+}
+
+/* Tells the data how they were read. A long file may turn out to be a log of changes. */
+static ttc_status record_layout(const snapshot_reader *reader)
+{
+    const ttmi_file_layout *layout = &reader->layout;
+    if (reader->individuals.found)
+        return ttmi_record_individuals(&reader->individuals, reader->data);
+    ttc_status status = ttmi_record_columns(layout, reader->data);
+    if (status)
+        return status;
+    if (layout->format->layout == TTCME_LAYOUT_CHANGES)
+        return ttmi_note_log_grid(&reader->grid, reader->data);
+    if (layout->format->layout == TTCME_LAYOUT_AUTO && ttmi_is_long(layout))
+        return ttmi_check_for_changes(layout->table->name, reader->data);
+    return TTC_OK;
 }
 
 ttc_status ttcme_data_read(const char *path, const ttcme_format *format, ttcme_data **out)
@@ -144,13 +186,13 @@ ttc_status ttcme_data_read(const char *path, const ttcme_format *format, ttcme_d
     ttc_status status = ttmi_table_read(path, format, &table);
     if (status)
         goto out;
-    status = ttmi_find_snapshot_layout(&table, ttmi_format_or_default(format), &reader.layout);
+    status = find_layout(&reader, &table, ttmi_format_or_default(format));
     if (status)
         goto out;
     status = read_rows(&reader);
     if (status)
         goto out;
-    status = ttmi_record_columns(&reader.layout, reader.data);
+    status = record_layout(&reader);
     if (status)
         goto out;
     status = ttmi_find_warnings(&reader.layout, reader.data);
@@ -162,6 +204,8 @@ out:
     ttcme_data_destroy(reader.data);
     ttci_hash_table_free(&reader.nodes.numbers);
     ttci_pool_free(&reader.pool);
+    ttci_pool_free(&reader.individuals.pool);
+    ttmi_table_free(&reader.long_table.table);
     ttmi_table_free(&table);
     return status;
 }
