@@ -169,7 +169,7 @@ if cc.get_id() == 'clang' and host_machine.system() == 'linux'
     build_by_default: false)
 endif
 
-foreach name : with_command and not meson.is_cross_build() ? ['command', 'destinations', 'guesses', 'models', 'planning', 'report', 'sample'] : []
+foreach name : with_command and not meson.is_cross_build() ? ['command', 'destinations', 'figures', 'guesses', 'models', 'planning', 'report', 'sample'] : []
   test(name,
     executable('test_' + name, 'command/test_' + name + '.c', dependencies: [check_dep, jansson_dep]),
     env: {'TTCME': ttcme_command.full_path()},

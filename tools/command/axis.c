@@ -9,7 +9,7 @@
 enum { SECONDS_PER_DAY = 86400, MINUTES_PER_DAY = 1440 };
 
 /* The least room for a tick's label, along the axis. */
-enum { X_SPACING = 80, Y_SPACING = 36 };
+enum { X_SPACING = 80, COUNT_SPACING = 40, Y_SPACING = 32, SHORT_COUNT = 100 };
 
 double axis_position(const axis *line, double value)
 {
@@ -149,7 +149,8 @@ tick_list find_ticks(const axis *line, double spacing)
 
 void draw_x_axis(FILE *file, const axis *line, double y, double top, const char *title)
 {
-    tick_list ticks = find_ticks(line, X_SPACING);
+    tick_list ticks = find_ticks(
+        line, line->scale == COUNT_SCALE && line->high < SHORT_COUNT ? COUNT_SPACING : X_SPACING);
     fputs("<g text-anchor=\"middle\" fill=\"" MUTED "\">", file);
     for (size_t i = 0; i < ticks.count; i++) {
         double x = axis_position(line, ticks.values[i]);

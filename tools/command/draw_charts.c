@@ -1,9 +1,11 @@
 /* The data as a heat map, and the search's progress, as SVG. */
 #include "draw_charts.h"
 
+#include "axis.h"
 #include "base/platform/clock.h"
-#include "escape.h"
+#include "svg.h"
 
+#include <float.h>
 #include <math.h>
 #include <time.h>
 
@@ -79,7 +81,7 @@ void draw_series(FILE *file, const outcome *o, size_t group, size_t series)
     for (size_t n = 0; n < rows; n++) {
         fprintf(file, "<text text-anchor=\"end\" x=\"%d\" y=\"%.1f\">", LEFT - 6,
                 row * ((double)n + 0.5) + 10);
-        put_markup(file, ttcme_data_node_name(o->data, first + n));
+        put_label(file, ttcme_data_node_name(o->data, first + n));
         fputs("</text>", file);
     }
     for (size_t tick = 0; tick < ticks; tick++) {
@@ -95,29 +97,28 @@ void draw_series(FILE *file, const outcome *o, size_t group, size_t series)
 
 void draw_history(FILE *file, const outcome *o)
 {
-    enum { TOP = 12, HEIGHT = 130 };
-    double low = INFINITY, high = -INFINITY,
-           total = fmax((double)ttcme_result_evaluations(o->result), 1);
-    for (size_t i = 0; i < o->progress.history_count; i++) {
-        low = fmin(low, o->progress.history[i].value);
-        high = fmax(high, o->progress.history[i].value);
+    enum { TOP = 12, BOTTOM = 150, HEIGHT = BOTTOM + 42, RIGHT = WIDTH - 30 };
+    const progress_log *log = &o->progress;
+    axis tried = {.scale = COUNT_SCALE,
+                  .high = fmax((double)ttcme_result_evaluations(o->result), 1),
+                  .from = LEFT,
+                  .to = RIGHT};
+    axis best = {
+        .scale = LINEAR_SCALE, .low = DBL_MAX, .high = -DBL_MAX, .from = BOTTOM - TOP, .to = TOP};
+    for (size_t i = 0; i < log->history_count; i++) {
+        if (isfinite(log->history[i].value)) {
+            best.low = fmin(best.low, log->history[i].value);
+            best.high = fmax(best.high, log->history[i].value);
+        }
     }
-    fprintf(file,
-            "<svg role=\"img\" aria-label=\"The search\" width=\"%d\" viewBox=\"0 0 %d %d\">"
-            "<path class=\"axis\" d=\"M%d 0V%dh%d\"/><path class=\"link found\" stroke-width=\"2\" "
-            "d=\"",
-            WIDTH, WIDTH, TOP + HEIGHT + 32, LEFT, TOP + HEIGHT + 10, PLOT);
-    for (size_t i = 0; i < o->progress.history_count; i++)
-        fprintf(
-            file, "%c%.1f%c%.1f", i ? 'H' : 'M',
-            LEFT + PLOT * o->progress.history[i].evaluations / total, i ? 'V' : ' ',
-            TOP + (high > low ? HEIGHT * (high - o->progress.history[i].value) / (high - low) : 0));
-    fprintf(file, "H%d\"/><g text-anchor=\"end\"><text x=\"%d\" y=\"%d\">%.2f</text>", LEFT + PLOT,
-            LEFT - 6, TOP + 4, high);
-    if (high > low)
-        fprintf(file, "<text x=\"%d\" y=\"%d\">%.2f</text>", LEFT - 6, TOP + HEIGHT + 4, low);
-    fprintf(file,
-            "<text x=\"%d\" y=\"%d\">0</text><text x=\"%d\" y=\"%d\">%.0f "
-            "evaluations</text></g></svg>\n",
-            LEFT + 4, TOP + HEIGHT + 26, LEFT + PLOT, TOP + HEIGHT + 26, total);
+    fprintf(file, "<svg role=\"img\" aria-label=\"The search\" width=\"%d\" viewBox=\"0 0 %d %d\">",
+            WIDTH, WIDTH, HEIGHT);
+    draw_y_axis(file, &best, LEFT, RIGHT, NULL);
+    draw_x_axis(file, &tried, BOTTOM, BOTTOM, "Networks evaluated");
+    fputs("<path fill=\"none\" stroke=\"" ACCENT "\" stroke-width=\"2\" d=\"", file);
+    for (size_t i = 0; i < log->history_count; i++)
+        fprintf(file, "%c%.1f%c%.1f", i ? 'H' : 'M',
+                axis_position(&tried, log->history[i].evaluations), i ? 'V' : ' ',
+                axis_position(&best, log->history[i].value));
+    fprintf(file, "H%d\"/></svg>\n", RIGHT);
 }

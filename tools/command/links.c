@@ -23,6 +23,14 @@ size_t count_links(const ttcme_network *network, const ttcme_network *except)
     return count;
 }
 
+size_t count_pairs(const ttcme_data *data)
+{
+    size_t pairs = 0;
+    for (size_t group = 0; group < ttcme_data_group_count(data); group++)
+        pairs += ttcme_data_group_size(data, group) * (ttcme_data_group_size(data, group) - 1) / 2;
+    return pairs;
+}
+
 bool next_pair(const ttcme_data *data, size_t pair[2])
 {
     size_t nodes = ttcme_data_node_count(data);

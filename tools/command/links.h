@@ -16,6 +16,9 @@ bool next_link(const ttcme_network *network, const ttcme_network *except, size_t
 /* The number of links that next_link() gives. */
 size_t count_links(const ttcme_network *network, const ttcme_network *except);
 
+/* The number of pairs of nodes that share a group. */
+size_t count_pairs(const ttcme_data *data);
+
 /* Moves on to the next pair of nodes that share a group. Start with {0, 0}. It returns false when
  * there are no more. */
 bool next_pair(const ttcme_data *data, size_t pair[2]);

@@ -46,8 +46,7 @@ static const char style[] =
     "details{margin:.5em 0}summary{cursor:pointer;color:" ACCENT "}\n"
     "pre{background:#f1f5f9;padding:.6em .8em;white-space:pre-wrap;font-size:.85em}\n"
     /* The charts of draw_charts.c. */
-    "details text{font-size:11px}.link,.axis{fill:none}.axis{stroke:#b5bec7}"
-    ".found{stroke:" ACCENT "}\n"
+    "details text{font-size:11px}\n"
     ".shade0{fill:#f4f6f8}.shade1{fill:#f6d5c8}.shade2{fill:#e9a088}.shade3{fill:#d1654a}\n"
     ".shade4{fill:#a82a14}.shade5{fill:#8d99a6}\n"
     /* On a phone, each estimate's label, numbers and plot go one below the other. */

@@ -7,6 +7,7 @@
 #include "population.h"
 #include "print_snapshots.h"
 #include "status_line.h"
+#include "uniform.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -20,10 +21,6 @@
 
 /* The seeds of a study's series are this far apart, so studies with nearby seeds share none. */
 #define SEED_STRIDE UINT64_C(0x9e3779b97f4a7c15)
-
-/* Knuth's linear congruential generator, which chooses the swabs that are missed. */
-#define MULTIPLIER UINT64_C(6364136223846793005)
-#define INCREMENT UINT64_C(1442695040888963407)
 
 typedef struct {
     ttcme_model *model;
@@ -110,11 +107,9 @@ static void miss_swabs(const request *req, const simulated_study *study)
 {
     size_t count = study->repeats * study->snapshots * ttcme_data_node_count(study->design);
     uint64_t random = req->seed * SEED_STRIDE;
-    for (size_t i = 0; i < count; i++) {
-        random = random * MULTIPLIER + INCREMENT;
-        if ((double)(random >> 11) * 0x1p-53 < req->missed)
+    for (size_t i = 0; i < count; i++)
+        if (next_uniform(&random) < req->missed)
             study->cells[i] = TTCME_MISSING;
-    }
 }
 
 ttc_status run_simulate(const request *req)
