@@ -62,6 +62,17 @@ TEST(the_result_lists_several_tests)
                    "\"nodes\": [\"a\", \"b\"]}");
 }
 
+TEST(the_text_says_how_the_file_was_read)
+{
+    assert_int_equal(run("ttcme loglik --network chain" RATES FILES
+                         "two-tests.csv --state pcr,culture --group pen --away left"),
+                     0);
+    assert_contains(out, "long: a row for each node at each time\n");
+    assert_contains(out, "time: day; node: animal; state: pcr or culture; group: pen\n");
+    assert_contains(out, " notes\n");
+    assert_contains(out, " group 1: a, b\n");
+}
+
 TEST(a_cohort_is_fitted_however_it_is_named)
 {
     assert_fails(FIT "lab-id.csv --group pid", 1, "\"lab_id\"");
@@ -83,6 +94,7 @@ int main(void)
         cmocka_unit_test(a_rival_is_named_and_can_be_chosen),
         cmocka_unit_test(remarks_are_ignored_on_request),
         cmocka_unit_test(the_result_lists_several_tests),
+        cmocka_unit_test(the_text_says_how_the_file_was_read),
         cmocka_unit_test(a_cohort_is_fitted_however_it_is_named),
     };
     return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);

@@ -92,24 +92,32 @@ static void describe_roles(char text[TEXT_SIZE], const ttcme_data *data)
                        roles[i].most);
 }
 
-/* Where the nodes of a group are not named after it, the group's name comes before the first. */
+/* Whether a group's name is shown before this node. In a cohort that would only repeat the node's.
+ */
+static bool opens_group(const outcome *run, size_t node)
+{
+    const ttcme_data *data = run->data;
+    size_t group = ttcme_data_node_group(data, node);
+    if (!is_grouped(run) || (node > 0 && ttcme_data_node_group(data, node - 1) == group))
+        return false;
+    return ttcme_data_group_size(data, group) > 1 ||
+           strcmp(ttcme_data_node_name(data, node), node_group_name(run, node)) != 0;
+}
+
 static void describe_nodes(char text[TEXT_SIZE], const outcome *run)
 {
     const ttcme_data *data = run->data;
     size_t count = ttcme_data_node_count(data);
     *text = '\0';
     for (size_t node = 0; node < count && node < MOST_NAMED_NODES; node++) {
-        const char *name = ttcme_data_node_name(data, node), *group = node_group_name(run, node);
-        bool opens_group = is_grouped(run) && strcmp(name, group) != 0 &&
-                           (node == 0 || ttcme_data_node_group(data, node) !=
-                                             ttcme_data_node_group(data, node - 1));
-        if (node > 0)
-            append(text, opens_group ? "; " : ", ");
-        if (opens_group) {
-            append_name(text, group);
+        if (opens_group(run, node)) {
+            append(text, node > 0 ? "; group " : "group ");
+            append_name(text, node_group_name(run, node));
             append(text, ": ");
+        } else if (node > 0) {
+            append(text, ", ");
         }
-        append_name(text, name);
+        append_name(text, ttcme_data_node_name(data, node));
     }
     append_rest(text, count, MOST_NAMED_NODES);
 }

@@ -16,9 +16,11 @@ static const char test_words[] = "+,-,pos,neg,positive,negative,detected,not det
 
 static bool has_value(const ttmi_file_layout *layout, const char *text)
 {
-    return !ttmi_is_missing_value(text) &&
-           !ttmi_is_listed(text, ttmi_given_codes(layout->format, TTCME_MISSING)) &&
-           !ttmi_is_listed(text, ttmi_given_codes(layout->format, TTCME_AWAY));
+    const char *missing = ttmi_given_codes(layout->format, TTCME_MISSING);
+    const char *away = ttmi_given_codes(layout->format, TTCME_AWAY);
+    if ((missing && ttmi_is_listed(text, missing)) || (away && ttmi_is_listed(text, away)))
+        return false;
+    return ttmi_is_digit(*text) || !ttmi_is_missing_value(text); /* The first test saves time. */
 }
 
 static bool is_of_kind(const ttcme_format *format, const char *text, ttmi_cell_kind kind)
@@ -110,19 +112,32 @@ static uint64_t digest_cells(const ttmi_file_layout *layout, size_t row, const s
     return digest;
 }
 
+static bool lacks_value(const ttmi_file_layout *layout, size_t row, size_t column)
+{
+    return column != TTMI_NO_COLUMN && !has_value(layout, ttmi_data_cell(layout, row, column));
+}
+
+/* Adds the combination of a row's group and its cells in three columns. */
+static void add_row(ttmi_row_counter *counter, ttci_hash_table *seen, size_t row, size_t a,
+                    size_t b, size_t c)
+{
+    const size_t columns[] = {counter->layout->columns[TTCME_COLUMN_GROUP], a, b, c};
+    uint64_t digest = digest_cells(counter->layout, row, columns, sizeof columns / sizeof *columns);
+    if (ttci_hash_table_add(seen, &digest, sizeof digest) == TTCI_NO_KEY)
+        counter->failed = true;
+}
+
 ttmi_row_counts ttmi_count_rows(ttmi_row_counter *counter, size_t needed, size_t a, size_t b,
                                 size_t c)
 {
     const ttmi_file_layout *layout = counter->layout;
-    const size_t columns[] = {layout->columns[TTCME_COLUMN_GROUP], a, b, c};
     ttmi_row_counts counts = {0};
     ttci_hash_table seen = {0};
     for (size_t row = layout->header + 1; row < layout->table->row_count && !counter->failed;
          row++) {
-        if (needed != TTMI_NO_COLUMN && !has_value(layout, ttmi_data_cell(layout, row, needed)))
+        if (lacks_value(layout, row, needed))
             continue;
-        uint64_t digest = digest_cells(layout, row, columns, sizeof columns / sizeof *columns);
-        counter->failed = ttci_hash_table_add(&seen, &digest, sizeof digest) == TTCI_NO_KEY;
+        add_row(counter, &seen, row, a, b, c);
         counts.rows++;
     }
     counts.distinct = seen.count;
@@ -132,8 +147,18 @@ ttmi_row_counts ttmi_count_rows(ttmi_row_counter *counter, size_t needed, size_t
 
 bool ttmi_varies_within(ttmi_row_counter *counter, size_t column, size_t fixed)
 {
-    ttmi_row_counts with = ttmi_count_rows(counter, column, fixed, column, TTMI_NO_COLUMN);
-    ttmi_row_counts without =
-        ttmi_count_rows(counter, column, fixed, TTMI_NO_COLUMN, TTMI_NO_COLUMN);
-    return !counter->failed && with.distinct > without.distinct;
+    const ttmi_file_layout *layout = counter->layout;
+    ttci_hash_table with = {0}, without = {0}; /* the combinations, with and without `column` */
+    bool varies = false;
+    for (size_t row = layout->header + 1;
+         row < layout->table->row_count && !varies && !counter->failed; row++) {
+        if (lacks_value(layout, row, column))
+            continue;
+        add_row(counter, &with, row, fixed, column, TTMI_NO_COLUMN);
+        add_row(counter, &without, row, fixed, TTMI_NO_COLUMN, TTMI_NO_COLUMN);
+        varies = with.count > without.count;
+    }
+    ttci_hash_table_free(&with);
+    ttci_hash_table_free(&without);
+    return varies && !counter->failed;
 }

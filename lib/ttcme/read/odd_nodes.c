@@ -38,9 +38,10 @@ static bool are_mostly_numbered(const ttmi_file_layout *layout)
 static bool never_changes(ttmi_row_counter *counter, size_t column)
 {
     const size_t none = TTMI_NO_COLUMN;
+    if (ttmi_varies_within(counter, column, none))
+        return false;
     ttmi_row_counts groups = ttmi_count_rows(counter, column, none, none, none);
-    return groups.rows >= groups.distinct + MIN_REPEATS &&
-           ttmi_count_rows(counter, column, column, none, none).distinct == groups.distinct;
+    return groups.rows >= groups.distinct + MIN_REPEATS;
 }
 
 /* Why a node's column is odd, or NULL. */

@@ -79,11 +79,10 @@ static ttmi_doubt doubt_state(contest *c)
 {
     if (!ttmi_mostly_holds(c->layout, c->chosen, TTMI_STATE_CODES))
         return TTMI_STATES_UNKNOWN;
-    ttmi_row_counts nodes = ttmi_count_rows(&c->counter, c->chosen, c->node, NONE, NONE);
-    if (nodes.rows < nodes.distinct + MIN_REPEATS)
+    if (ttmi_varies_within(&c->counter, c->chosen, c->node))
         return TTMI_NO_DOUBT;
-    ttmi_row_counts states = ttmi_count_rows(&c->counter, c->chosen, c->node, c->chosen, NONE);
-    return states.distinct == nodes.distinct ? TTMI_STATES_NEVER_CHANGE : TTMI_NO_DOUBT;
+    ttmi_row_counts nodes = ttmi_count_rows(&c->counter, c->chosen, c->node, NONE, NONE);
+    return nodes.rows >= nodes.distinct + MIN_REPEATS ? TTMI_STATES_NEVER_CHANGE : TTMI_NO_DOUBT;
 }
 
 static ttmi_rivalry weigh_state(contest *c, size_t column)
