@@ -77,6 +77,7 @@ TEST(a_cohort_is_fitted_however_it_is_named)
 {
     assert_fails(FIT "lab-id.csv --group pid", 1, "\"lab_id\"");
     assert_contains(err, "\"pid\" could be the node");
+    assert_fails(FIT "lab-id.csv --node child", 1, "line 1: the header has no column \"child\"");
     const char *const lines[] = {FIT "cohort.csv", FIT "cohort.csv --node person --group person",
                                  FIT "lab-id.csv --node pid --group pid"};
     for (size_t i = 0; i < COUNT(lines); i++) {

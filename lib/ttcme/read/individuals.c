@@ -278,7 +278,9 @@ static ttc_status find_header(const ttmi_table *table, const ttcme_format *forma
         if (ttmi_has_column(&other, TTCME_COLUMN_TIME)) {
             use_header(file, table, format, other.header, second_matches);
             file->found = fits_better(file, &other);
-            if (file->found || !status)
+            /* Rows that have times are data, even if they are refused, and may look like headers.
+             */
+            if (file->found || !status || ttmi_has_time_below(&other))
                 return TTC_OK;
             rejected = other.header;
         }

@@ -46,6 +46,11 @@ static header_evidence weigh_header(const ttmi_file_layout *layout)
     return HAS_TIME_BELOW;
 }
 
+bool ttmi_has_time_below(const ttmi_file_layout *layout)
+{
+    return weigh_header(layout) == HAS_TIME_BELOW;
+}
+
 /* The header is the first row with the most evidence. A doubtful one is still returned, so that the
  * error that follows is about the row that the user most likely meant. */
 static size_t find_header(const ttmi_table *table, const ttcme_format *format)
