@@ -518,7 +518,9 @@ TTC_API ttc_status ttcme_simulate(const ttcme_model *model, const ttcme_network 
  * has all the nodes of `design`. `first` has the group's first states, or is NULL to draw them as
  * the model says. `states` receives the true states, a row for each snapshot. `observed`, unless
  * NULL, receives cells of the kinds that the series has: not observed, a state, or a new test.
- * The other groups add nothing to the cost. Give each series its own seed.
+ * The other groups add nothing to the cost. Give each series its own seed. Where the likelihood
+ * takes unlinked nodes as a cohort, each keeps its first state until its first cell that is not
+ * missing.
  *
  * A stationary first state comes from a burn-in of log(1e6 * nodes) times the longest mean time in
  * which a node without links goes through its states. Under ::TTCME_SIS its error in total

@@ -6,6 +6,7 @@
 #include "data/cell_kinds.h"
 #include "data/networks.h"
 #include "data/study.h"
+#include "data/subgroup.h"
 
 #include <string.h>
 
@@ -70,10 +71,28 @@ static ttc_status check_rates(ttmi_simulation *sim, const ttmi_series *series, b
     return TTC_OK;
 }
 
+/* Puts the nodes that had not started by this snapshot back in their first states. They have no
+ * links, so that undoes all that they did since. `started` has an entry for each node. */
+static void hold_late_nodes(ttmi_simulation *sim, const int8_t *cells, const int8_t *first,
+                            bool *started)
+{
+    bool moved = false;
+    for (size_t node = 0; node < sim->nodes; node++) {
+        started[node] |= cells[node] != TTCME_MISSING;
+        if (!started[node] && sim->states[node] != first[node]) {
+            sim->states[node] = first[node];
+            moved = true;
+        }
+    }
+    if (moved)
+        ttmi_simulation_restart(sim);
+}
+
 /* Writes the true states at each time of the series. If `first` is NULL, the first are drawn. */
 static ttc_status run(ttmi_simulation *sim, ttci_pool *pool, const ttmi_series *series,
-                      const int8_t *first, int8_t *states)
+                      bool is_cohort, const int8_t *first, int8_t *states)
 {
+    bool *started = is_cohort ? ttci_take(pool, sim->nodes, sizeof *started) : NULL;
     if (!ttmi_simulation_allocate(sim, pool))
         return ttci_no_memory();
     ttc_status status = check_rates(sim, series, !first);
@@ -92,6 +111,8 @@ static ttc_status run(ttmi_simulation *sim, ttci_pool *pool, const ttmi_series *
             ttmi_simulation_restart(sim);
         }
         ttmi_simulation_advance(sim, series->times[i + 1] - series->times[i]);
+        if (started)
+            hold_late_nodes(sim, series->states + i * sim->nodes, states, started);
         memcpy(states + (i + 1) * sim->nodes, sim->states, sim->nodes);
     }
     return TTC_OK;
@@ -132,7 +153,7 @@ ttc_status ttcme_simulate(const ttcme_model *model, const ttcme_network *network
                            .network = network,
                            .nodes = network->nodes,
                            .random = ttci_seeded(seed)};
-    status = run(&sim, &study.pool, &series, first, states);
+    status = run(&sim, &study.pool, &series, false, first, states);
 out:
     ttmi_study_close(&study);
     return status;
@@ -185,7 +206,7 @@ ttc_status ttcme_simulate_series(const ttcme_data *design, size_t group, size_t 
                            .first = members->first,
                            .nodes = members->nodes,
                            .random = ttci_seeded(seed)};
-    status = run(&sim, &study.pool, &planned, first, states);
+    status = run(&sim, &study.pool, &planned, ttmi_is_cohort(design, network), first, states);
     if (status)
         goto out;
     /* The tests are drawn last, so that a seed gives one epidemic however it is observed. */

@@ -115,6 +115,18 @@ TEST(the_band_of_independent_nodes_is_binomial)
     assert_binomial(0.9 * 0.4 / (0.9 * 0.4 + 0.1 * 0.9), 0.6, 0.9);
 }
 
+/* One node is seen from time -30, and 99 more from time 0. Had those started with it, they would be
+ * stationary by then. Its lone first cell joins the next bin. */
+TEST(the_members_of_a_cohort_start_where_they_are_first_seen)
+{
+    write_cohort(100);
+    report("echo -30,n0,0 >>cohort.csv && " COHORT " --report r.html >/dev/null && "
+           "grep -v 'positive of 101' r.html");
+    assert_binomial(0, 1, 1);
+    assert_int_equal(run("cat r.html"), 0);
+    assert_contains(out, "<title>0 positive of 101; simulated 0 (0 to 1)");
+}
+
 TEST(the_band_holds_the_true_model_and_not_a_wrong_one)
 {
     enum { STUDIES = 8 };
@@ -265,6 +277,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_band_of_independent_nodes_is_binomial),
+        cmocka_unit_test(the_members_of_a_cohort_start_where_they_are_first_seen),
         cmocka_unit_test(the_band_holds_the_true_model_and_not_a_wrong_one),
         cmocka_unit_test(the_band_of_a_posterior_has_the_doubt_of_the_rates),
         cmocka_unit_test(series_that_start_apart_share_a_calendar),

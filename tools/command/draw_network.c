@@ -70,10 +70,9 @@ static void draw_legend(FILE *file, const link_view *view)
     }
 }
 
-/* The head is part of the way along the link, where no label hides it. */
-static void draw_arrowhead(FILE *file, const node_box *source, const node_box *target)
+/* The head is this share of the way along the link, where no label hides it. */
+static void draw_arrowhead(FILE *file, const node_box *source, const node_box *target, double along)
 {
-    const double along = 0.62;
     double x = target->x - source->x, y = target->y - source->y;
     fprintf(file,
             "<path d=\"M7 0-6 6V-6Z\" fill=\"" ACCENT
@@ -102,10 +101,11 @@ static void draw_link(FILE *file, const link_view *view, const node_box *boxes,
     else if (view->heaviest > 0)
         fprintf(file, forth == back ? ": weight %g" : ": weight %g, and %g back", forth, back);
     fputs("</title></path>\n", file);
+    double along = forth > 0 && back > 0 ? 0.62 : 0.5;
     if (view->directed && forth > 0)
-        draw_arrowhead(file, a, b);
+        draw_arrowhead(file, a, b, along);
     if (view->directed && back > 0)
-        draw_arrowhead(file, b, a);
+        draw_arrowhead(file, b, a, along);
 }
 
 static double box_width(const ttcme_data *data, size_t node)

@@ -20,8 +20,6 @@ typedef struct {
     axis time, share;
 } chart;
 
-static double middle_of(const time_bin *bin) { return bin->start + (bin->end - bin->start) / 2; }
-
 static bool is_outside(const prevalence *points, const time_bin *bin)
 {
     return points->replicates > 0 && (bin->positive < bin->low || bin->positive > bin->high);
@@ -33,7 +31,7 @@ static chart make_chart(FILE *file, const outcome *run, const prevalence *points
     double top = least_top;
     for (const time_bin *bin = points->bins; bin < points->bins + points->count; bin++)
         top = fmax(top, headroom * fmax(bin->positive, bin->high) / bin->seen);
-    double start = points->bins[0].start, end = points->bins[points->count - 1].end;
+    double start = points->bins[0].time, end = points->bins[points->count - 1].time;
     double margin = time_margin * (end - start);
     return (chart){
         .file = file,
@@ -50,7 +48,7 @@ static chart make_chart(FILE *file, const outcome *run, const prevalence *points
 /* Writes the coordinates of a count of positive cells in a bin. */
 static void put_position(const chart *plot, const time_bin *bin, double count)
 {
-    fprintf(plot->file, "%.1f,%.1f ", axis_position(&plot->time, middle_of(bin)),
+    fprintf(plot->file, "%.1f,%.1f ", axis_position(&plot->time, bin->time),
             axis_position(&plot->share, count / bin->seen));
 }
 

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { MARGIN = 18, GAP = 7, MOST_HEIGHT = 720, LONGEST_LINK = 130 };
+enum { MARGIN = 18, GAP = 12, SIDE_GAP = 22, MOST_HEIGHT = 720, LONGEST_LINK = 130 };
 enum { STRESS_ROUNDS = 120, SEPARATING_ROUNDS = 100 };
 
 /* The least distance that anything is divided by. */
@@ -118,7 +118,7 @@ static void nudge_apart(node_box *boxes, size_t nodes, double width, double heig
 {
     for (node_box *a = boxes; a < boxes + nodes; a++) {
         for (node_box *b = boxes; b < a; b++) {
-            double across = (a->width + b->width) / 2 + GAP - fabs(a->x - b->x);
+            double across = (a->width + b->width) / 2 + SIDE_GAP - fabs(a->x - b->x);
             double down = NODE_HEIGHT + GAP - fabs(a->y - b->y);
             if (across <= 0 || down <= 0)
                 continue;

@@ -7,6 +7,7 @@
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Small studies get fewer bins, so that each has some cells. */
 enum { LEAST_BINS = 20, CELLS_PER_BIN = 20 };
@@ -119,11 +120,41 @@ static void count_observed(const ttcme_data *data, size_t group, size_t series, 
     size_t nodes = ttcme_data_group_size(data, group), at = 0;
     for (size_t row = 0; row < ttcme_data_series_length(data, group, series); row++) {
         const int8_t *cells = ttcme_data_series_states(data, group, series) + row * nodes;
-        at = find_bin(out, at, ttcme_data_series_times(data, group, series)[row]);
+        double time = ttcme_data_series_times(data, group, series)[row];
+        at = find_bin(out, at, time);
         double seen = count_seen(cells, nodes);
         out->bins[at].seen += seen;
+        if (seen > 0)
+            out->bins[at].time += seen / out->bins[at].seen * (time - out->bins[at].time);
         out->bins[at].positive += count_positive(cells, nodes);
         out->bins[at].is_predicted |= row > 0 && seen > 0;
+    }
+}
+
+/* A bin with far fewer cells than the others has a band that dwarfs theirs. It joins the neighbour
+ * that is nearer in time. */
+static void merge_thin_bins(prevalence *all)
+{
+    const double thin_share = 0.25;
+    double mean = 0;
+    for (size_t i = 0; i < all->count; i++)
+        mean += all->bins[i].seen / (double)all->count;
+    for (size_t i = 0; i < all->count && all->count > 1;) {
+        time_bin *bin = &all->bins[i];
+        if (bin->seen >= fmin(thin_share * mean, CELLS_PER_BIN)) {
+            i++;
+            continue;
+        }
+        if (i + 1 == all->count || (i > 0 && bin->time - bin[-1].time < bin[1].time - bin->time))
+            bin = &all->bins[--i];
+        const time_bin *next = bin + 1;
+        bin->seen += next->seen;
+        bin->positive += next->positive;
+        bin->time += next->seen / bin->seen * (next->time - bin->time);
+        bin->end = next->end;
+        bin->is_predicted |= next->is_predicted;
+        all->count--;
+        memmove(bin + 1, bin + 2, (all->count - i - 1) * sizeof *bin);
     }
 }
 
@@ -209,6 +240,7 @@ bool find_prevalence(const outcome *run, prevalence *out)
     for (size_t group = 0; group < ttcme_data_group_count(run->data); group++)
         for (size_t series = 0; series < ttcme_data_series_count(run->data, group); series++)
             count_observed(run->data, group, series, out);
+    merge_thin_bins(out);
 
     if (ttcme_result_log_likelihood(run->result) == -INFINITY)
         out->why_no_band = "the data are impossible under this model";

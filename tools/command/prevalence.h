@@ -9,6 +9,7 @@ enum { MOST_BINS = 60 };
 /* The snapshots of all groups and series in a span of time. */
 typedef struct {
     double start, end;        /* the times of its first and last snapshots */
+    double time;              /* the mean over its cells that were seen */
     double seen, positive;    /* counts of cells */
     bool is_predicted;        /* not all of those cells are in first snapshots */
     double low, median, high; /* of the replicates' positive cells; the ends hold 95% */

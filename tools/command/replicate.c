@@ -6,7 +6,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* The least rate above 0 that a model takes. */
 #define LEAST_RATE 1e-100
@@ -202,6 +201,27 @@ static void set_first_weights(replicate *copy)
         weights[state] = has_state(copy->run, state) ? fmax(weights[state], LEAST_WEIGHT) : 0;
 }
 
+/* The library's rule for the likelihood and the simulator: many nodes without links, of which most
+ * are missing from the first snapshot, each start where they are first seen. */
+static bool is_cohort(const ttcme_data *data, const ttcme_network *network)
+{
+    enum { LEAST_NODES = 25 };
+    size_t nodes = ttcme_data_node_count(data), series_count = ttcme_data_series_count(data, 0);
+    if (ttcme_network_link_count(network) > 0 || ttcme_data_group_count(data) > 1 ||
+        nodes < LEAST_NODES)
+        return false;
+    size_t late = 0;
+    for (size_t series = 0; series < series_count; series++)
+        for (size_t node = 0; node < nodes; node++)
+            late += ttcme_data_series_states(data, 0, series)[node] == TTCME_MISSING;
+    return 2 * late > series_count * nodes;
+}
+
+static const ttcme_network *network_of(const replicate *copy)
+{
+    return copy->drawn_network ? copy->drawn_network : ttcme_result_network(copy->run->result);
+}
+
 static ttc_status allocate(replicate *copy)
 {
     const ttcme_data *data = copy->run->data;
@@ -214,9 +234,10 @@ static ttc_status allocate(replicate *copy)
         }
     }
     copy->first = malloc(ttcme_data_node_count(data));
+    copy->starts = calloc(ttcme_data_node_count(data), sizeof *copy->starts);
     copy->states = malloc(most_cells);
     copy->cells = malloc(most_cells);
-    if (!copy->first || !copy->states || !copy->cells)
+    if (!copy->first || !copy->starts || !copy->states || !copy->cells)
         return TTC_ERROR_MEMORY;
     return load_model(copy->run->request, &copy->model);
 }
@@ -236,6 +257,7 @@ ttc_status next_replicate(replicate *copy)
     if (status)
         return status;
     set_first_weights(copy);
+    copy->is_cohort = is_cohort(copy->run->data, network_of(copy));
     return TTC_OK;
 }
 
@@ -270,13 +292,19 @@ ttc_status replicate_series(replicate *copy, size_t group, size_t series)
     const outcome *run = copy->run;
     const int8_t *seen = ttcme_data_series_states(run->data, group, series);
     size_t nodes = ttcme_data_group_size(run->data, group);
+    size_t cells = nodes * ttcme_data_series_length(run->data, group, series);
+    for (size_t node = 0; node < nodes; node++) {
+        size_t start = node;
+        while (copy->is_cohort && seen[start] == TTCME_MISSING && start + nodes < cells)
+            start += nodes;
+        copy->starts[node] = start;
+        copy->first[node] = draw_first_state(copy, seen[start]);
+    }
+    ttc_status status =
+        ttcme_simulate_series(run->data, group, series, copy->model, network_of(copy), copy->first,
+                              copy->random, copy->states, copy->cells);
     for (size_t node = 0; node < nodes; node++)
-        copy->first[node] = draw_first_state(copy, seen[node]);
-    const ttcme_network *network =
-        copy->drawn_network ? copy->drawn_network : ttcme_result_network(run->result);
-    ttc_status status = ttcme_simulate_series(run->data, group, series, copy->model, network,
-                                              copy->first, copy->random, copy->states, copy->cells);
-    memcpy(copy->cells, seen, nodes);
+        copy->cells[copy->starts[node]] = seen[copy->starts[node]];
     return status;
 }
 
@@ -285,6 +313,7 @@ void free_replicate(replicate *copy)
     ttcme_model_destroy(copy->model);
     ttcme_network_destroy(copy->drawn_network);
     free(copy->first);
+    free(copy->starts);
     free(copy->states);
     free(copy->cells);
 }

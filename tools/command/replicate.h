@@ -17,9 +17,11 @@ typedef struct {
     ttcme_network *drawn_network; /* NULL unless the links were sampled */
     double sensitivity, specificity;
     double first_weights[STATE_COUNT]; /* of a node's first state, before it is seen */
+    bool is_cohort;                    /* each node starts where it is first seen */
     bool first_in_doubt;               /* some first snapshot has left a state open */
 
-    int8_t *first;          /* [nodes of the largest group] */
+    int8_t *first;          /* [nodes]: the true first states */
+    size_t *starts;         /* [nodes]: the index of each node's first cell */
     int8_t *states, *cells; /* [cells of the largest series] */
 } replicate;
 
