@@ -2,6 +2,9 @@
 #define _GNU_SOURCE /* for memfd_create() */
 #include "base/bytes.h"
 #include "base/journal.h"
+#if WITH_GRAPHML
+#include "command/graphml_tables.h"
+#endif
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -41,7 +44,7 @@ static void read_in_layouts(const char *path, ttcme_format *format)
 static void read_as_network(const char *path, const ttcme_format *format)
 {
     ttcme_data *data;
-    check(ttcme_data_read_nodes(path, &data));
+    check(ttcme_data_read_network_nodes(path, format, &data));
     if (!data)
         return;
     ttcme_network *network;
@@ -49,6 +52,49 @@ static void read_as_network(const char *path, const ttcme_format *format)
     ttcme_network_destroy(network);
     ttcme_data_destroy(data);
 }
+
+/* Over other nodes, ids may be places, and contacts may be left out. */
+static void read_over_other_nodes(const char *path, const ttcme_format *format)
+{
+    ttcme_data *data;
+    if (ttcme_data_create(3, &data) || ttcme_data_set_node_name(data, 0, "Anna") ||
+        ttcme_data_set_node_name(data, 1, "Boris"))
+        abort();
+    ttcme_network *network;
+    check(ttcme_network_read(path, format, data, &network));
+    ttcme_network_destroy(network);
+    ttcme_data_destroy(data);
+}
+
+#if WITH_GRAPHML
+/* As the command does for simulate. */
+static void read_as_graphml(const uint8_t *bytes, size_t size)
+{
+    buffer text = {0};
+    ttcme_format *format;
+    ttcme_data *data = NULL;
+    graphml graph = {.file_name = "graph", .weight_key = size % 2 ? "weight" : NULL};
+    append_bytes(&text, bytes, size);
+    if (text.failed || ttcme_format_create(&format) ||
+        ttcme_format_set_weights(format, graph.weight_key) ||
+        ttcme_format_set_directed(format, size % 3 == 0))
+        abort();
+    ttc_status status = parse_graphml(text.bytes, size, &graph);
+    if (!status && graph.is_graphml)
+        status = read_graph_nodes(&graph, &data);
+    if (data)
+        status = add_graph_links(&graph, data, size % 5 == 0, "graph", format);
+    check(status);
+    if (data && !status) {
+        read_as_network("graph", format);
+        read_over_other_nodes("graph", format);
+    }
+    ttcme_data_destroy(data);
+    free_graphml(&graph);
+    ttcme_format_destroy(format);
+    free(text.bytes);
+}
+#endif
 
 /* The nodes are those of the file of nodes among the fixtures. */
 static void read_as_covariates(const char *path, const ttcme_format *format)
@@ -96,10 +142,15 @@ static void read_as_text(const char *path, bool grouped)
         abort();
     read_in_layouts(path, format);
     read_as_network(path, format);
+    read_over_other_nodes(path, format);
     set_general_model(format, grouped);
     read_in_layouts(path, format);
     read_as_network(path, format);
+    read_over_other_nodes(path, format);
     read_as_covariates(path, format);
+    if (ttcme_format_set_weights(format, "count"))
+        abort();
+    read_over_other_nodes(path, format);
     ttcme_format_destroy(format);
 }
 
@@ -142,6 +193,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     read_as_text(path, size % 2 == 1); /* Half the inputs are read with a group column. */
     read_with_listed_columns(path, false);
     read_with_listed_columns(path, true);
+#if WITH_GRAPHML
+    read_as_graphml(bytes, size);
+#endif
     repair_train_checksum(file, bytes, size);
     read_as_train(path);
     read_as_journal(path); /* This comes last, since opening a journal may write to it. */

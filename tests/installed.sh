@@ -51,7 +51,7 @@ for header in "$prefix"/include/ttcross/*; do
     [[ $header == *.hpp ]] || mpicc -std=c11 "${strict[@]}" -I"$prefix/include" -fsyntax-only -x c "$header"
     mpicxx -std=c++17 "${strict[@]}" -DOMPI_SKIP_MPICXX -I"$prefix/include" -fsyntax-only -x c++ "$header"
 done
-if ldd "$prefix/lib/libttcross.so" "$prefix/lib/libttcme.so" | grep -E 'libmpi|jansson'; then exit 1; fi
+if ldd "$prefix/lib/libttcross.so" "$prefix/lib/libttcme.so" | grep -E 'libmpi|expat|jansson'; then exit 1; fi
 
 # The manual's two recipes for static linking, with no shared ttcross library in reach.
 unset LD_LIBRARY_PATH

@@ -46,6 +46,7 @@ ttcme_tests = [
   'ttcme/read/test_columns.c',
   'ttcme/read/test_changes.c',
   'ttcme/read/test_individuals.c',
+  'ttcme/read/test_link_lists.c',
   'ttcme/read/test_model_files.c',
   'ttcme/read/test_refusals.c',
   'ttcme/read/test_reading.c',
@@ -160,16 +161,17 @@ if cc.has_link_argument('-Wl,--wrap=unused_name')
         # There libgcc allocates thread-local variables, and aborts if it cannot. A DLL is not wrapped.
         host_machine.system() == 'windows' ? '-shared-libgcc' : [],
       ],
-      dependencies: [check_dep, ttcme_inside_dep]),
+      dependencies: [check_dep, graphml_dep, ttcme_inside_dep]),
     suite: 'ttcme', timeout: 600)
 endif
 
 if cc.get_id() == 'clang' and host_machine.system() == 'linux'
-  executable('fuzz', 'fuzz.c', link_args: '-fsanitize=fuzzer', dependencies: ttcme_inside_dep,
+  executable('fuzz', 'fuzz.c', link_args: '-fsanitize=fuzzer',
+    dependencies: [graphml_dep, ttcme_inside_dep],
     build_by_default: false)
 endif
 
-foreach name : with_command and not meson.is_cross_build() ? ['command', 'destinations', 'figures', 'guesses', 'models', 'planning', 'report', 'sample'] : []
+foreach name : with_command and not meson.is_cross_build() ? ['command', 'destinations', 'figures', 'guesses', 'models', 'networks', 'planning', 'report', 'sample'] : []
   test(name,
     executable('test_' + name, 'command/test_' + name + '.c', dependencies: [check_dep, jansson_dep]),
     env: {'TTCME': ttcme_command.full_path()},

@@ -62,12 +62,17 @@ def for_target(jobs: list[list[str]], target: str) -> list[list[str]]:
     return jobs
 
 
-def copy_jansson_headers(folder: Path) -> None:
+def copy_dependency_headers(folder: Path) -> None:
     """They suit every system, but the C library's headers beside them must stay out of reach."""
-    query = ["pkg-config", "--variable=includedir", "jansson"]
-    installed = Path(subprocess.check_output(query, text=True).strip())
-    for name in ["jansson.h", "jansson_config.h"]:
-        shutil.copy(installed / name, folder)
+    headers = {
+        "expat": ["expat.h", "expat_external.h"],
+        "jansson": ["jansson.h", "jansson_config.h"],
+    }
+    for package, names in headers.items():
+        query = ["pkg-config", "--variable=includedir", package]
+        installed = Path(subprocess.check_output(query, text=True).strip())
+        for name in names:
+            shutil.copy(installed / name, folder)
 
 
 def compile_all(compiler: list[str], jobs: list[list[str]], build: Path, scratch: Path) -> int:
@@ -89,7 +94,7 @@ def check(build: Path) -> bool:
         sys.exit(f"{build} does not build the command")
     all_right = True
     with tempfile.TemporaryDirectory() as scratch:
-        copy_jansson_headers(Path(scratch))
+        copy_dependency_headers(Path(scratch))
         for target, compiler in compilers().items():
             jobs = for_target(everything, target)
             failed = compile_all(compiler, jobs, build, Path(scratch))

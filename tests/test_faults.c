@@ -2,6 +2,9 @@
  * to the wrappers here. */
 #include "run.h"
 #include "scratch.h"
+#if WITH_GRAPHML
+#include "command/graphml_tables.h"
+#endif
 
 #include "base/platform/floating.h"
 #include "solvers/solver.h"
@@ -517,6 +520,70 @@ static ttc_status solve_parts(int unused)
 
 TEST(splitting_and_merging_parts_survive_every_fault) { fail_in_turn(solve_parts, 0); }
 
+static const char *const link_texts[] = {
+    "0 1 {'weight': 2.0}\n1 2 {'weight': 1.0}\n",
+    "20\ta\tb\n40\ta\tz\n60\tb\tc\n",
+    "from,to,hours,type\na,b,0,Directed\n",
+};
+
+/* Each of these networks has notes, which its result takes. */
+static ttc_status read_links_from_memory(int variant)
+{
+    static const char snapshots[] = "time,a,b,c\n0,1,0,0\n1,1,1,0\n";
+    ttcme_format *format = NULL;
+    ttcme_data *data = NULL, *nodes = NULL;
+    ttcme_network *network = NULL;
+    ttcme_model *model = NULL;
+    ttcme_result *r = NULL;
+    ttc_status status = ttcme_format_create(&format);
+    TRY(ttcme_format_add_text(format, "snapshots", snapshots, strlen(snapshots)));
+    TRY(ttcme_format_add_text(format, "links", "", 0));
+    TRY(ttcme_format_add_text(format, "links", link_texts[variant], strlen(link_texts[variant])));
+    TRY(ttcme_format_set_weights(format, variant == 1 ? "count" : NULL));
+    TRY(ttcme_data_read("snapshots", format, &data));
+    TRY(ttcme_data_read_network_nodes("links", format, &nodes));
+    TRY(ttcme_network_read("links", format, data, &network));
+    TRY(ttcme_model_create_sis(1, 0.5, 0.1, &model));
+    TRY(ttcme_loglik(data, model, network, NULL, &r));
+    ttcme_result_destroy(r);
+    ttcme_model_destroy(model);
+    ttcme_network_destroy(network);
+    ttcme_data_destroy(nodes);
+    ttcme_data_destroy(data);
+    ttcme_format_destroy(format);
+    return status;
+}
+
+#if WITH_GRAPHML
+static ttc_status read_graphml(int variant)
+{
+    static const char text[] =
+        "<graphml><key id='name'><default>x</default></key><graph edgedefault='directed'>"
+        "<node id='a'><data key='name'>A</data></node><node id='b'/>"
+        "<edge source='a' target='b'/></graph></graphml>";
+    graphml graph = {.file_name = "graph"};
+    ttcme_format *format = NULL;
+    ttcme_data *data = NULL;
+    ttc_status status = parse_graphml(text, strlen(text), &graph);
+    TRY(ttcme_format_create(&format));
+    TRY(read_graph_nodes(&graph, &data));
+    TRY(add_graph_links(&graph, data, variant, "graph", format));
+    ttcme_data_destroy(data);
+    ttcme_format_destroy(format);
+    free_graphml(&graph);
+    return status;
+}
+#endif
+
+TEST(reading_links_survives_every_fault)
+{
+    for (int variant = 0; variant < (int)COUNT(link_texts); variant++)
+        fail_in_turn(read_links_from_memory, variant);
+#if WITH_GRAPHML
+    fail_in_turn(read_graphml, 0);
+#endif
+}
+
 static ttc_status run_epidemic(int variant)
 {
     ttcme_format *format = NULL;
@@ -753,6 +820,7 @@ int main(void)
         cmocka_unit_test(a_search_of_coarse_data_survives_every_fault),
         cmocka_unit_test(splitting_and_merging_parts_survive_every_fault),
         cmocka_unit_test(libttcme_survives_every_fault),
+        cmocka_unit_test(reading_links_survives_every_fault),
         cmocka_unit_test(the_general_exact_solver_survives_every_fault),
         cmocka_unit_test(counting_survives_every_fault),
         cmocka_unit_test(sampling_survives_every_fault),

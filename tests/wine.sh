@@ -6,7 +6,7 @@ cd "$(dirname "$0")/.."
 host=x86_64-w64-mingw32
 build=$PWD/build-wine
 fetched=$build/fetched
-prefix=$build/prefix # BLAS, LAPACK, CMocka and Jansson, for Windows
+prefix=$build/prefix # BLAS, LAPACK, CMocka, Expat and Jansson, for Windows
 jobs=$(nproc)
 
 # Unpacks Debian's source packages. The lists of sources are kept apart from the system's own.
@@ -46,9 +46,11 @@ exports_of() {
     $host-objdump -p "$1" | sed -n '/Name Pointer\] Table/,/^$/s/^\t\[.*\] //p' | sort
 }
 
-if [[ ! -f $prefix/lib/libopenblas.dll.a ]]; then
-    fetch_sources cmocka jansson
+if [[ ! -f $prefix/lib/libopenblas.dll.a || ! -f $prefix/lib/pkgconfig/expat.pc ]]; then
+    fetch_sources cmocka expat jansson
     build_source cmocka -DWITH_EXAMPLES=OFF >/dev/null
+    build_source expat -S "$(echo "$fetched"/expat-*/expat)" -DEXPAT_BUILD_{DOCS,EXAMPLES,TESTS,TOOLS}=OFF \
+        >/dev/null
     build_source jansson -DJANSSON_BUILD_DOCS=OFF -DJANSSON_EXAMPLES=OFF \
         -DJANSSON_WITHOUT_TESTS=ON >/dev/null
     install_openblas

@@ -55,7 +55,7 @@ PLATFORM_MACRO = re.compile(r"\b(?!__\w+_MATH_)(?:_\w+|WIN32|WIN64|linux|unix)\b
 PORTABLE_HEADER = re.compile(
     r"(assert|ctype|errno|fenv|float|inttypes|limits|locale|math|setjmp|signal|stdalign|stdarg"
     r"|stdatomic|stdbool|stddef|stdint|stdio|stdlib|string|time|wchar"
-    r"|pthread|jansson|mpi|ttcross/\w+)\.h"
+    r"|pthread|expat|jansson|mpi|ttcross/\w+)\.h"
 )
 
 Sources = dict[str, str]  # the text of each file, by its path from the root

@@ -1,8 +1,10 @@
 command_option = get_option('command').require(with_ttcme,
   error_message: 'the command needs libttcme')
 jansson_dep = dependency('jansson', required: command_option)
-with_command = jansson_dep.found()
+expat_dep = dependency('expat', required: command_option)
+with_command = jansson_dep.found() and expat_dep.found()
 if not with_command
+  graphml_dep = declare_dependency(compile_args: '-DWITH_GRAPHML=0')
   subdir_done()
 endif
 
@@ -19,7 +21,26 @@ if not fs.is_absolute(get_option('bindir')) and not fs.is_absolute(get_option('l
   command_rpath = command_rpath / get_option('libdir')
 endif
 
+graphml_sources = files(
+  'command/buffer.c',
+  'command/escape.c',
+  'command/failure.c',
+  'command/graphml.c',
+  'command/graphml_names.c',
+  'command/graphml_tables.c',
+  'command/names.c',
+)
+
+# For the fuzzer and the test of faults.
+graphml_dep = declare_dependency(
+  sources: graphml_sources,
+  include_directories: include_directories('.'),
+  compile_args: '-DWITH_GRAPHML=1',
+  dependencies: expat_dep,
+)
+
 ttcme_command = executable('ttcme',
+  graphml_sources,
   'command/analyse.c',
   'command/arguments.c',
   'command/axis.c',
@@ -34,20 +55,18 @@ ttcme_command = executable('ttcme',
   'command/draw_prevalence.c',
   'command/draw_traces.c',
   'command/effects.c',
-  'command/escape.c',
   'command/export.c',
   'command/export_posterior.c',
-  'command/failure.c',
   'command/files.c',
   'command/finding.c',
   'command/flags.c',
   'command/help.c',
   'command/inputs.c',
+  'command/link_file.c',
   'command/link_view.c',
   'command/links.c',
   'command/main.c',
   'command/model.c',
-  'command/names.c',
   'command/options.c',
   'command/order_nodes.c',
   'command/outcome.c',
@@ -70,7 +89,7 @@ ttcme_command = executable('ttcme',
   'command/study.c',
   'command/svg.c',
   'command/verdict.c',
-  dependencies: [ttcme_dep, platform_dep, jansson_dep, m_dep],
+  dependencies: [ttcme_dep, platform_dep, expat_dep, jansson_dep, m_dep],
   install_rpath: command_rpath,
   install: true,
 )

@@ -21,6 +21,7 @@ need ninja-build command -v ninja
 need pkg-config command -v pkg-config
 need libopenblas-dev has_lapack
 need libjansson-dev pkg-config --exists jansson
+need libexpat1-dev pkg-config --exists expat
 need libcmocka-dev pkg-config --exists cmocka
 
 for extra in "$@"; do

@@ -310,7 +310,9 @@ TTC_API ttc_status ttcme_format_set_date_order(ttcme_format *format, ttcme_date_
  * it, or after NULL, files are read for ::TTCME_SIS, and their data serve no other compartments. */
 TTC_API ttc_status ttcme_format_set_model(ttcme_format *format, const ttcme_model *model);
 
-/** Names the column of a list of links that holds their weights. NULL undoes that. */
+/** Names the column of a list of links that holds their weights, or their attribute. Where
+ * there is none, "count" weighs each pair by its rows. A matrix takes any name. NULL undoes that.
+ */
 TTC_API ttc_status ttcme_format_set_weights(ttcme_format *format, const char *column);
 
 /** Whether a row of links lets its source infect its target only. Default: 0. */
@@ -365,9 +367,15 @@ TTC_API ttc_status ttcme_data_read_members(const char *path, const ttcme_format 
 TTC_API ttc_status ttcme_data_read_covariates(const char *path, const ttcme_format *format,
                                               ttcme_data *data);
 
-/** Reads a list of links, or an adjacency matrix, over the nodes of `data`. */
+/** Reads a list of links or of timed contacts, or an adjacency matrix, over the nodes of `data`. */
 TTC_API ttc_status ttcme_network_read(const char *path, const ttcme_format *format,
                                       const ttcme_data *data, ttcme_network **out);
+
+/** The number of notes on how a network's file was read. A result on the network has them too. */
+TTC_API size_t ttcme_network_note_count(const ttcme_network *network);
+
+/** One of those notes, which lives as long as the network; NULL past the last. */
+TTC_API const char *ttcme_network_note(const ttcme_network *network, size_t i);
 
 /** @}
  * @name Options

@@ -39,9 +39,11 @@ static ttc_status read_inputs(outcome *run)
         if (status)
             return status;
     }
-    if (req->truth)
-        return load_network(req->truth, run->format, run->data, &run->truth);
-    return TTC_OK;
+    if (req->truth) {
+        status = load_network(req->truth, req, run->format, run->data, &run->truth);
+        print_network_notes(run->truth);
+    }
+    return status;
 }
 
 static size_t default_threads(void)
@@ -82,7 +84,7 @@ static ttc_status compute(outcome *run)
     if (status)
         goto out;
     if (req->network) {
-        status = load_network(req->network, run->format, run->data, &network);
+        status = load_network(req->network, req, run->format, run->data, &network);
         if (status)
             goto out;
     }

@@ -2,6 +2,7 @@
 #include "escape.h"
 
 #include <stdbool.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* Unicode code points. The picture of a control character c below ' ' is CONTROL_PICTURES + c. */
@@ -9,7 +10,8 @@ enum {
     DELETE_CHARACTER = 0x7f,
     CONTROL_PICTURES = 0x2400,
     DELETE_PICTURE = 0x2421,
-    REPLACEMENT_CHARACTER = 0xfffd
+    REPLACEMENT_CHARACTER = 0xfffd,
+    LAST_CODE_POINT = 0x10ffff
 };
 
 enum { NONCHARACTER_BYTES = 3 };
@@ -114,6 +116,34 @@ void put_name_token(FILE *file, const char *name)
         else
             fprintf(file, "_x%04X_", code);
     }
+}
+
+/* Writes a character as UTF-8, and returns its end. */
+static char *write_code_point(char *out, unsigned long code)
+{
+    static const unsigned leads[] = {0, 0xc0, 0xe0, 0xf0};
+    int following = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+    *out++ = (char)(leads[following] | code >> (6 * following));
+    while (following-- > 0)
+        *out++ = (char)(0x80 | ((code >> (6 * following)) & 0x3f));
+    return out;
+}
+
+void unescape_name_token(char *token)
+{
+    char *out = token;
+    while (*token) {
+        size_t digits = strncmp(token, "_x", 2) == 0 ? strspn(token + 2, "0123456789ABCDEF") : 0;
+        bool is_escape = digits >= 4 && digits <= 6 && token[2 + digits] == '_';
+        unsigned long code = is_escape ? strtoul(token + 2, NULL, 16) : 0;
+        if (code > 0 && code <= LAST_CODE_POINT) {
+            out = write_code_point(out, code);
+            token += digits + strlen("_x_");
+        } else {
+            *out++ = *token++;
+        }
+    }
+    *out = '\0';
 }
 
 /* Whether this is an odd run of backslashes that would escape what follows it in a quoted string:

@@ -17,6 +17,9 @@ void put_markup(FILE *file, const char *name);
  * written as _x0020_ is for a space. */
 void put_name_token(FILE *file, const char *name);
 
+/* Undoes that in place. */
+void unescape_name_token(char *token);
+
 /* As an identifier in Graphviz's DOT language, with its quotes. `prefix` needs no escaping. */
 void put_dot_id(FILE *file, const char *prefix, const char *name);
 

@@ -3,8 +3,8 @@
 
 #include "escape.h"
 #include "links.h"
+#include "names.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
@@ -134,15 +134,6 @@ static bool write_dot(FILE *file, const outcome *run)
     }
     fputs("}\n", file);
     return true;
-}
-
-static bool equal_but_for_case(const char *text, const char *lower_case)
-{
-    while (*text && tolower((unsigned char)*text) == *lower_case) {
-        text++;
-        lower_case++;
-    }
-    return *text == *lower_case;
 }
 
 file_writer network_writer(const char *path)

@@ -52,9 +52,8 @@ void print_help(const command_spec *command)
     putchar('\n');
     if (reads_snapshots)
         puts("SNAPSHOTS is a wide or long CSV file, or - for standard input.");
-    puts(
-        "LINKS is a list of links, an adjacency matrix, or one of complete, empty, chain and ring\n"
-        "(for simulate, with the number of nodes: chain:9).");
+    puts("LINKS is a list of links or of timed contacts, an adjacency matrix, GraphML, or one of\n"
+         "complete, empty, chain and ring (for simulate, with the number of nodes: chain:9).");
     puts("COLS is a list of columns, separated by commas. Its flags, and --effect, may be "
          "repeated.");
     if (estimates(command->id))

@@ -1,7 +1,9 @@
 /* Making the library's networks from LINKS arguments. */
 #include "inputs.h"
 
+#include "escape.h"
 #include "failure.h"
+#include "link_file.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -27,12 +29,32 @@ bool parse_shape(const char *links, named_shape *out)
     return false;
 }
 
-ttc_status load_network(const char *links, const ttcme_format *format, const ttcme_data *data,
-                        ttcme_network **out)
+static ttc_status read_network(const char *path, const request *req, ttcme_format *format,
+                               const ttcme_data *data, ttcme_network **out)
+{
+    link_file file;
+    ttc_status status = open_link_file(path, req, format, &file);
+    if (!status)
+        status = read_file_network(&file, data, out);
+    close_link_file(&file);
+    return status;
+}
+
+void print_network_notes(const ttcme_network *network)
+{
+    for (size_t i = 0; i < ttcme_network_note_count(network); i++) {
+        fputs("ttcme: note: ", stderr);
+        put_plain(stderr, ttcme_network_note(network, i));
+        fputc('\n', stderr);
+    }
+}
+
+ttc_status load_network(const char *links, const request *req, ttcme_format *format,
+                        const ttcme_data *data, ttcme_network **out)
 {
     named_shape named;
     if (!parse_shape(links, &named))
-        return ttcme_network_read(links, format, data, out);
+        return read_network(links, req, format, data, out);
     for (size_t group = 0; group < ttcme_data_group_count(data); group++) {
         size_t nodes = ttcme_data_group_size(data, group);
         if (named.nodes > 0 && named.nodes != nodes)

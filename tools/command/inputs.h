@@ -14,7 +14,10 @@ typedef struct {
 bool parse_shape(const char *links, named_shape *out);
 
 /* Makes the network of a LINKS argument, over the nodes of `data`. */
-ttc_status load_network(const char *links, const ttcme_format *format, const ttcme_data *data,
-                        ttcme_network **out);
+ttc_status load_network(const char *links, const request *req, ttcme_format *format,
+                        const ttcme_data *data, ttcme_network **out);
+
+/* Prints the notes on a network's file, for a network whose notes no result will carry. */
+void print_network_notes(const ttcme_network *network);
 
 #endif

@@ -1,6 +1,7 @@
-/* Cutting a name out of a flag's value. */
+/* Cutting names out of longer texts, and comparing them. */
 #include "names.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -18,4 +19,13 @@ char *copy_name(const char *text, size_t length)
     text = trim(text, &length);
     char *name = calloc(length + 1, 1);
     return name ? memcpy(name, text, length) : NULL;
+}
+
+bool equal_but_for_case(const char *a, const char *b)
+{
+    while (*a && tolower((unsigned char)*a) == tolower((unsigned char)*b)) {
+        a++;
+        b++;
+    }
+    return *a == *b;
 }

@@ -3,6 +3,7 @@
 
 #include "failure.h"
 #include "inputs.h"
+#include "link_file.h"
 #include "links.h"
 #include "names.h"
 
@@ -63,23 +64,25 @@ static ttc_status set_link_priors(ttcme_options *options, const ttcme_data *data
 }
 
 /* A link known to be absent has the prior 0, and one known to be present has the prior 1. */
-static ttc_status set_known_links(ttcme_options *options, const request *req,
-                                  const ttcme_format *format, const ttcme_data *data)
+static ttc_status set_known_links(ttcme_options *options, const request *req, ttcme_format *format,
+                                  const ttcme_data *data)
 {
     ttcme_network *absent = NULL, *present = NULL;
     ttc_status status = TTC_OK;
     if (req->absent) {
-        status = load_network(req->absent, format, data, &absent);
+        status = load_network(req->absent, req, format, data, &absent);
         if (status)
             goto out;
+        print_network_notes(absent);
         status = set_link_priors(options, data, absent, NULL, 0);
         if (status)
             goto out;
     }
     if (req->present) {
-        status = load_network(req->present, format, data, &present);
+        status = load_network(req->present, req, format, data, &present);
         if (status)
             goto out;
+        print_network_notes(present);
         status = set_link_priors(options, data, present, absent, 1);
     }
 out:
@@ -88,8 +91,19 @@ out:
     return status;
 }
 
+static ttc_status read_priors(ttcme_options *options, const request *req, ttcme_format *format,
+                              const ttcme_data *data)
+{
+    link_file file;
+    ttc_status status = open_link_file(req->priors, req, format, &file);
+    if (!status)
+        status = read_file_priors(&file, data, options);
+    close_link_file(&file);
+    return status;
+}
+
 /* The last prior given for a pair holds, so the known links override the file of priors. */
-static ttc_status set_priors(ttcme_options *options, const request *req, const ttcme_format *format,
+static ttc_status set_priors(ttcme_options *options, const request *req, ttcme_format *format,
                              const ttcme_data *data)
 {
     if (req->prior > 0) {
@@ -98,7 +112,7 @@ static ttc_status set_priors(ttcme_options *options, const request *req, const t
             return status;
     }
     if (req->priors) {
-        ttc_status status = ttcme_options_read_priors(options, req->priors, format, data);
+        ttc_status status = read_priors(options, req, format, data);
         if (status)
             return status;
     }
@@ -191,23 +205,24 @@ bool parse_start(const char *start, ttcme_start *out)
     return true;
 }
 
-static ttc_status set_start(ttcme_options *options, const char *start, const ttcme_format *format,
+static ttc_status set_start(ttcme_options *options, const request *req, ttcme_format *format,
                             const ttcme_data *data)
 {
     ttcme_start named;
-    if (parse_start(start, &named))
+    if (parse_start(req->start, &named))
         return ttcme_options_set_start(options, named);
 
     ttcme_network *network = NULL;
-    ttc_status status = load_network(start, format, data, &network);
+    ttc_status status = load_network(req->start, req, format, data, &network);
     if (status)
         return status;
+    print_network_notes(network);
     status = ttcme_options_set_start_network(options, network);
     ttcme_network_destroy(network);
     return status;
 }
 
-ttc_status set_options(ttcme_options *options, const request *req, const ttcme_format *format,
+ttc_status set_options(ttcme_options *options, const request *req, ttcme_format *format,
                        const ttcme_data *data)
 {
     ttc_status status = set_basics(options, req);
@@ -223,6 +238,6 @@ ttc_status set_options(ttcme_options *options, const request *req, const ttcme_f
     if (status)
         return status;
     if (req->start)
-        return set_start(options, req->start, format, data);
+        return set_start(options, req, format, data);
     return TTC_OK;
 }

@@ -11,7 +11,7 @@ bool parse_start(const char *start, ttcme_start *out);
 ttc_status check_parameter_priors(const request *req);
 
 /* The arguments that name links are read with `format`, over the nodes of `data`. */
-ttc_status set_options(ttcme_options *options, const request *req, const ttcme_format *format,
+ttc_status set_options(ttcme_options *options, const request *req, ttcme_format *format,
                        const ttcme_data *data);
 
 #endif

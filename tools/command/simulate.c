@@ -2,7 +2,6 @@
 #include "simulate.h"
 
 #include "failure.h"
-#include "inputs.h"
 #include "model.h"
 #include "population.h"
 #include "print_snapshots.h"
@@ -40,10 +39,7 @@ static ttc_status load_inputs(const request *req, simulation *run)
     status = load_format(req, run->model, &run->format);
     if (status)
         return status;
-    status = load_population(req, run->format, &run->design);
-    if (status)
-        return status;
-    return load_network(req->network, run->format, run->design, &run->network);
+    return load_population(req, run->format, &run->design, &run->network);
 }
 
 static ttc_status plan_study(const request *req, simulation *run)

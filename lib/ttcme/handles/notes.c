@@ -103,6 +103,11 @@ ttc_status ttmi_note_likelihood(ttcme_result *r, const ttmi_likelihood *likeliho
                      "taken as a cohort: each starts where it is first seen.");
     if (status)
         return status;
+    for (size_t i = 0; i < ttcme_network_note_count(r->network); i++) {
+        status = ttmi_result_note(r, "%s", ttcme_network_note(r->network, i));
+        if (status)
+            return status;
+    }
     return note_file_warnings(r, likelihood);
 }
 

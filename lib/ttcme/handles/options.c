@@ -240,10 +240,10 @@ ttc_status ttcme_options_set_pair_prior(ttcme_options *o, size_t a, size_t b, do
     return TTC_OK;
 }
 
-static ttc_status take_prior(void *options, const ttmi_table *table, const ttmi_named_link *link,
-                             size_t a, size_t b)
+static ttc_status take_prior(void *options, const ttmi_named_links *file,
+                             const ttmi_named_link *link, size_t a, size_t b)
 {
-    (void)table;
+    (void)file;
     return ttcme_options_set_pair_prior(options, a, b, link->probability);
 }
 
@@ -254,7 +254,9 @@ ttc_status ttcme_options_read_priors(ttcme_options *o, const char *path, const t
     if (!o)
         return ttci_null("options");
     size_t before = o->pair_prior_count;
-    ttc_status status = ttmi_read_links(path, format, TTMI_FOR_PRIORS, data, take_prior, o);
+    ttmi_named_links file;
+    ttc_status status = ttmi_read_links(path, format, TTMI_FOR_PRIORS, data, take_prior, o, &file);
+    ttmi_named_links_free(&file);
     if (status)
         o->pair_prior_count = before; /* a file is taken whole, or not at all */
     return status;

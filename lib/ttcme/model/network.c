@@ -150,9 +150,44 @@ ttc_status ttmi_network_of_bits(size_t nodes, const int32_t *bits, ttcme_network
     return ttmi_finish_links(&list, nodes, out);
 }
 
+ttc_status ttmi_add_network_note(ttmi_network_notes *notes, ttci_pool *pool, const char *text)
+{
+    const char *copy = ttci_take_text(pool, text);
+    if (!copy)
+        return ttci_no_memory();
+    if (notes->count < TTMI_MAX_NETWORK_NOTES)
+        notes->texts[notes->count++] = copy;
+    return TTC_OK;
+}
+
+ttc_status ttmi_give_notes(const ttmi_network_notes *notes, ttcme_network **network)
+{
+    ttc_status status = TTC_OK;
+    for (size_t i = 0; i < notes->count && !status; i++)
+        status = ttmi_add_network_note(&(*network)->notes, &(*network)->pool, notes->texts[i]);
+    if (status) {
+        ttcme_network_destroy(*network);
+        *network = NULL;
+    }
+    return status;
+}
+
+size_t ttcme_network_note_count(const ttcme_network *network)
+{
+    return network ? network->notes.count : 0;
+}
+
+const char *ttcme_network_note(const ttcme_network *network, size_t i)
+{
+    return i < ttcme_network_note_count(network) ? network->notes.texts[i] : NULL;
+}
+
 ttc_status ttmi_network_copy(const ttcme_network *network, ttcme_network **out)
 {
-    return ttmi_network_part(network, 0, network->nodes, out);
+    ttc_status status = ttmi_network_part(network, 0, network->nodes, out);
+    if (status)
+        return status;
+    return ttmi_give_notes(&network->notes, out);
 }
 
 /* Gives a part, whose node 0 is the whole's node `first`, the weights that its links have there. */

@@ -10,7 +10,13 @@
 
 #include <ttcross/ttcme.h>
 
-enum { TTMI_MAX_NODES = 1000000 };
+enum { TTMI_MAX_NODES = 1000000, TTMI_MAX_NETWORK_NOTES = 8 };
+
+/* What the reader of a network's file has to say about it. */
+typedef struct {
+    const char *texts[TTMI_MAX_NETWORK_NOTES];
+    size_t count;
+} ttmi_network_notes;
 
 struct ttcme_network {
     ttci_pool pool;
@@ -22,6 +28,8 @@ struct ttcme_network {
     /* [2 * links]: the weight with which each entry of `neighbours` infects the node that lists it,
      * which is 0 against the direction of a link. NULL if they are all 1. */
     double *weights;
+
+    ttmi_network_notes notes;
 };
 
 /* The range of a weight that is not 0. */
@@ -86,7 +94,13 @@ ttc_status ttmi_finish_links(ttmi_link_list *list, size_t nodes, ttcme_network *
 /* The network that has these link bits. */
 ttc_status ttmi_network_of_bits(size_t nodes, const int32_t *bits, ttcme_network **out);
 
-/* A copy, or a part, keeps the weights. */
+/* Adds a copy of `text`, which `pool` owns. Notes past the last that fits are dropped. */
+ttc_status ttmi_add_network_note(ttmi_network_notes *notes, ttci_pool *pool, const char *text);
+
+/* Copies notes into a network that has just been made. On failure it destroys the network. */
+ttc_status ttmi_give_notes(const ttmi_network_notes *notes, ttcme_network **network);
+
+/* A copy, or a part, keeps the weights. A copy also keeps the notes. */
 ttc_status ttmi_network_copy(const ttcme_network *network, ttcme_network **out);
 
 /* The network among nodes first .. first + nodes - 1, numbered from 0. */

@@ -25,15 +25,20 @@ static bool is_link_code(const char *text)
     return ttmi_parse_link_code(text) != TTMI_BAD_LINK_CODE;
 }
 
-/* A file that is read for its nodes comes with no format, so there a header of names must tell a
+static bool is_number(const char *text)
+{
+    double number;
+    return ttmi_parse_number(text, &number);
+}
+
+/* A file that is read for its nodes may come with no format, so there a header of names must tell a
  * matrix of two nodes from pairs of numbers. */
 static bool may_hold_weights(const ttmi_named_links *file, size_t top)
 {
     if (file->purpose != TTMI_FOR_NODES)
         return ttmi_has_weights(file);
-    double number;
-    return !ttmi_parse_number(ttmi_cell(&file->table, top, 1), &number) &&
-           ttmi_parse_number(ttmi_cell(&file->table, file->table.row_count - 1, 0), &number);
+    return !is_number(ttmi_cell(&file->table, top, 1)) &&
+           is_number(ttmi_cell(&file->table, file->table.row_count - 1, 0));
 }
 
 bool ttmi_looks_like_matrix(const ttmi_named_links *file, size_t top)
@@ -52,8 +57,9 @@ bool ttmi_looks_like_matrix(const ttmi_named_links *file, size_t top)
            (may_hold_weights(file, top) || is_link_code(ttmi_cell(table, last, first_column)));
 }
 
-/* Sets the width, the number of nodes, and whether there are a header and labels. */
-static ttc_status find_shape(adjacency_matrix *matrix)
+/* Sets the width, the number of nodes, and whether there are a header and labels. Returns false if
+ * the table is not square. */
+static bool find_shape(adjacency_matrix *matrix)
 {
     const ttmi_table *table = matrix->table;
     const ttmi_row *top_row = &table->rows[matrix->top];
@@ -70,14 +76,12 @@ static ttc_status find_shape(adjacency_matrix *matrix)
     matrix->has_header = rows != width || !starts_with_entry;
     matrix->nodes = rows - matrix->has_header;
     if (matrix->nodes == 0 || (width != matrix->nodes && width != matrix->nodes + 1))
-        return ttmi_bad_row(table, matrix->top,
-                            "this is neither a square matrix nor a list of links; for a list, "
-                            "name two columns source and target");
+        return false;
     /* The header has a corner cell above the labels, or else is shorter than the rows. */
     if (matrix->has_header)
         matrix->has_row_labels =
             width > matrix->nodes || table->rows[matrix->top + 1].width > top_row->width;
-    return TTC_OK;
+    return true;
 }
 
 /* Takes the names from the header, or makes them "1", "2", ... if there is none. */
@@ -111,13 +115,12 @@ static const char *row_label(const adjacency_matrix *matrix, size_t i)
     return ttmi_unescaped_name(ttmi_cell(matrix->table, written_row(matrix, i), 0));
 }
 
-/* Whether the labels start with the numbers first, first + 1, ... */
+/* Whether the labels are the numbers first, first + 1, ... */
 static bool labels_count_from(const adjacency_matrix *matrix, size_t first)
 {
     for (size_t i = 0; i < matrix->nodes; i++) {
-        double number = -1;
-        ttmi_parse_number(row_label(matrix, i), &number);
-        if (number != (double)(first + i))
+        double number;
+        if (!ttmi_parse_number(row_label(matrix, i), &number) || number != (double)(first + i))
             return false;
     }
     return true;
@@ -152,25 +155,33 @@ out:
 }
 
 /* Rows that are labelled with names may come in any order. Rows without labels, or with labels that
- * only count them, are in the order of the columns. */
-static ttc_status find_rows(adjacency_matrix *matrix)
+ * only count them, are in the order of the columns. `*unmatched` is NULL, or a node with no row. */
+static ttc_status find_rows(adjacency_matrix *matrix, const char **unmatched)
 {
+    *unmatched = NULL;
     if (matrix->has_row_labels) {
-        const char *unmatched;
-        ttc_status status = match_labels(matrix, &unmatched);
-        if (status)
+        ttc_status status = match_labels(matrix, unmatched);
+        if (status || !*unmatched)
             return status;
-        if (!unmatched)
-            return TTC_OK;
-        if (!labels_count_from(matrix, 0) && !labels_count_from(matrix, 1))
-            return ttmi_bad_row(matrix->table, matrix->top,
-                                "node \"%.60s\" needs exactly one row; give the rows the names of "
-                                "the columns",
-                                unmatched);
+        if (labels_count_from(matrix, 0) || labels_count_from(matrix, 1))
+            *unmatched = NULL;
     }
     for (size_t node = 0; node < matrix->nodes; node++)
         matrix->rows[node] = written_row(matrix, node);
     return TTC_OK;
+}
+
+/* Gives each node of a square table its name and its row. */
+static ttc_status lay_out(adjacency_matrix *matrix, ttci_pool *pool, const char **unmatched)
+{
+    matrix->names = ttci_take(pool, matrix->nodes, sizeof *matrix->names);
+    matrix->rows = ttci_take(pool, matrix->nodes, sizeof *matrix->rows);
+    if (pool->failed)
+        return ttci_no_memory();
+    ttc_status status = name_nodes(matrix, pool);
+    if (status)
+        return status;
+    return find_rows(matrix, unmatched);
 }
 
 /* Checks that a node's row is complete, and adds the node. */
@@ -204,8 +215,8 @@ static ttc_status read_weight(const ttmi_named_links *file, const adjacency_matr
     ttmi_link_code code = ttmi_parse_link_code(text);
     if (code == TTMI_BAD_LINK_CODE)
         return ttmi_bad_row(matrix->table, matrix->rows[i],
-                            "the entry \"%.60s\" is not 0 or 1; links have no weights unless you "
-                            "give --weights, with any name",
+                            "the entry \"%.60s\" is not 0 or 1, and links have no weights unless "
+                            "asked; to read a weighted matrix, give --weights weight",
                             text);
     *weight = code == TTMI_LINKED;
     return TTC_OK;
@@ -256,22 +267,48 @@ static ttc_status add_nodes_and_links(ttmi_named_links *file, const adjacency_ma
                              matrix->nodes, "weights");
 }
 
+ttc_status ttmi_confirm_matrix(ttmi_named_links *file, size_t top, bool *is_matrix)
+{
+    adjacency_matrix matrix = {.table = &file->table, .top = top};
+    *is_matrix = find_shape(&matrix);
+    if (!*is_matrix)
+        return TTC_OK;
+    const char *unmatched;
+    ttc_status status = lay_out(&matrix, &file->pool, &unmatched);
+    if (status)
+        return status;
+    bool has_known_names = matrix.has_header, has_empty_diagonal = !unmatched, is_binary = true;
+    for (size_t i = 0; i < matrix.nodes; i++) {
+        const char *entry = entry_at(&matrix, i, i);
+        has_known_names &= ttmi_is_known_node(file, matrix.names[i]) && !is_number(matrix.names[i]);
+        has_empty_diagonal &=
+            ttmi_parse_link_code(entry) == TTMI_UNLINKED || ttmi_is_listed(entry, "na,nan");
+        for (size_t j = 0; j < matrix.nodes && is_binary; j++)
+            is_binary = is_link_code(entry_at(&matrix, i, j));
+    }
+    /* A faulty matrix is one too, so that its fault is named; but a filled corner may be a time. */
+    bool has_corner = matrix.width > matrix.nodes && *ttmi_cell(&file->table, top, 0) != '\0';
+    *is_matrix = has_empty_diagonal || (!has_corner && (has_known_names || is_binary));
+    return TTC_OK;
+}
+
 ttc_status ttmi_read_matrix(ttmi_named_links *file, size_t top)
 {
     adjacency_matrix matrix = {.table = &file->table, .top = top};
-    ttc_status status = find_shape(&matrix);
-    if (status)
-        return status;
+    if (!find_shape(&matrix))
+        return ttmi_bad_row(&file->table, top,
+                            "this is neither a square matrix nor a list of links; for a list, "
+                            "name two columns source and target%s",
+                            file->table.separator == ' ' ? ", and quote names with spaces" : "");
     file->unnamed_nodes = matrix.has_header ? 0 : matrix.nodes;
-    matrix.names = ttci_take(&file->pool, matrix.nodes, sizeof *matrix.names);
-    matrix.rows = ttci_take(&file->pool, matrix.nodes, sizeof *matrix.rows);
-    if (file->pool.failed)
-        return ttci_no_memory();
-    status = name_nodes(&matrix, &file->pool);
+    const char *unmatched;
+    ttc_status status = lay_out(&matrix, &file->pool, &unmatched);
     if (status)
         return status;
-    status = find_rows(&matrix);
-    if (status)
-        return status;
+    if (unmatched)
+        return ttmi_bad_row(
+            &file->table, top,
+            "node \"%.60s\" needs exactly one row; give the rows the names of the columns",
+            unmatched);
     return add_nodes_and_links(file, &matrix);
 }

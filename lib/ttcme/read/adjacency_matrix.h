@@ -9,6 +9,9 @@
 /* Tells a matrix from a list of bare pairs of names. */
 bool ttmi_looks_like_matrix(const ttmi_named_links *file, size_t top);
 
+/* Tells it from a list with three or more columns, which may happen to be square. */
+ttc_status ttmi_confirm_matrix(ttmi_named_links *file, size_t top, bool *is_matrix);
+
 /* Adds an entry for each node, in the order of the columns, and then the links. */
 ttc_status ttmi_read_matrix(ttmi_named_links *file, size_t top);
 

@@ -1,50 +1,30 @@
-/* Finding the columns of an edge list, and reading its rows. */
+/* Reading the rows of a list of links, once its columns are known. */
 #include "read/edge_list.h"
 
+#include "read/attributes.h"
 #include "read/cells.h"
 #include "read/commas.h"
 
-static const char source_names[] = "source,from,node1,node_1,node 1,node_a,node a,id1,animal1,ego";
-static const char target_names[] = "target,to,node2,node_2,node 2,node_b,node b,id2,animal2,alter";
-
-/* Where the cells of a row are. Any but the source and the target may be TTMI_NO_COLUMN. */
 typedef struct {
-    size_t source, target, group, weight, probability;
-    size_t linked; /* 0 or 1, which switches the row off or on */
-    size_t width;  /* the most cells that a row may fill */
-} edge_columns;
+    ttmi_named_links *file;
+    const ttmi_edge_columns *columns;
+    bool drops_weights, drops_directions; /* The file has them, but they were not asked for. */
+} edge_reader;
 
-/* The place, in the rows below a header, of the first column that has one of these names; or
- * TTMI_NO_COLUMN. */
-static size_t find_column(const ttmi_table *table, size_t header, const char *names)
+ttmi_edge_columns ttmi_pair_columns(void)
 {
-    for (size_t column = 0; column < table->rows[header].filled; column++)
-        if (ttmi_is_listed(ttmi_cell(table, header, column), names))
-            return column + ttmi_has_row_names(table, header);
-    return TTMI_NO_COLUMN;
-}
-
-bool ttmi_find_edge_list_header(const ttmi_table *table, size_t *header)
-{
-    for (size_t row = 0; row < table->row_count && row < TTMI_MAX_TITLE_ROWS; row++) {
-        if (find_column(table, row, source_names) != TTMI_NO_COLUMN &&
-            find_column(table, row, target_names) != TTMI_NO_COLUMN) {
-            *header = row;
-            return true;
-        }
-    }
-    return false;
-}
-
-/* The column may have the name that it has in the snapshots, or be called "group". */
-static size_t find_group_column(const ttmi_table *table, size_t header, const ttcme_format *format)
-{
-    if (format->columns[TTCME_COLUMN_GROUP]) {
-        size_t column = find_column(table, header, format->columns[TTCME_COLUMN_GROUP]);
-        if (column != TTMI_NO_COLUMN)
-            return column;
-    }
-    return find_column(table, header, "group");
+    return (ttmi_edge_columns){
+        .source = 0,
+        .target = 1,
+        .group = TTMI_NO_COLUMN,
+        .probability = TTMI_NO_COLUMN,
+        .weight = TTMI_NO_COLUMN,
+        .attributes = TTMI_NO_COLUMN,
+        .linked = TTMI_NO_COLUMN,
+        .time = TTMI_NO_COLUMN,
+        .type = TTMI_NO_COLUMN,
+        .width = 2,
+    };
 }
 
 static ttc_status read_linked(const ttmi_named_links *file, size_t row, size_t column, bool *linked)
@@ -82,8 +62,63 @@ static const char *name_at(const ttmi_table *table, size_t row, size_t column)
     return column == TTMI_NO_COLUMN ? NULL : ttmi_unescaped_name(ttmi_cell(table, row, column));
 }
 
-static ttc_status read_row(ttmi_named_links *file, size_t row, const edge_columns *columns)
+/* Unless weights were asked for, a weight is 0 or else counts as 1. */
+static ttc_status read_weight(edge_reader *reader, size_t row, double *weight)
 {
+    const ttmi_named_links *file = reader->file;
+    const ttmi_edge_columns *columns = reader->columns;
+    const char *text = ttmi_cell(&file->table, row, columns->weight);
+    char attribute[TTMI_WORD_SIZE];
+    if (columns->weight == TTMI_NO_COLUMN) {
+        if (columns->attributes == TTMI_NO_COLUMN)
+            return TTC_OK;
+        const char *key = ttmi_has_weights(file) ? file->format->weights : "weight";
+        ttmi_find_attribute(ttmi_cell(&file->table, row, columns->attributes), key, attribute);
+        if (*attribute == '\0' && ttmi_has_weights(file))
+            return ttmi_bad_row(&file->table, row,
+                                "the link has no attribute '%.60s'; add it, or check --weights",
+                                key);
+        text = attribute;
+    }
+    if (ttmi_has_weights(file))
+        return ttmi_read_weight(&file->table, row, text, weight);
+    double number;
+    if (ttmi_parse_number(text, &number)) {
+        *weight = number != 0;
+        reader->drops_weights |= number != 1;
+    } else if (columns->weight != TTMI_NO_COLUMN && *text != '\0') {
+        return ttmi_bad_row(&file->table, row,
+                            "the third cell, \"%.60s\", is no weight; give each row two names, in "
+                            "quotes if they hold the separator",
+                            text);
+    }
+    return TTC_OK;
+}
+
+/* With directed links, a row that says it is undirected gives one each way. */
+static ttc_status add_links(edge_reader *reader, ttmi_named_link link)
+{
+    ttmi_named_links *file = reader->file;
+    const char *type = ttmi_cell(&file->table, link.row, reader->columns->type);
+    ttc_status status = ttmi_named_links_add(file, link);
+    if (status)
+        return status;
+    if (!file->format->directed) {
+        reader->drops_directions |= ttmi_equal_ignoring_case(type, "directed");
+        return TTC_OK;
+    }
+    if (!ttmi_equal_ignoring_case(type, "undirected"))
+        return TTC_OK;
+    ttmi_named_link reverse = link;
+    reverse.ends[0] = link.ends[1];
+    reverse.ends[1] = link.ends[0];
+    return ttmi_named_links_add(file, reverse);
+}
+
+static ttc_status read_row(edge_reader *reader, size_t row)
+{
+    const ttmi_named_links *file = reader->file;
+    const ttmi_edge_columns *columns = reader->columns;
     const ttmi_table *table = &file->table;
     if (table->rows[row].filled > columns->width)
         return ttmi_bad_row(
@@ -102,72 +137,60 @@ static ttc_status read_row(ttmi_named_links *file, size_t row, const edge_column
         .weight = 1};
     if (file->purpose == TTMI_FOR_PRIORS)
         status = read_probability(table, row, columns->probability, &link.probability);
-    else if (columns->weight != TTMI_NO_COLUMN)
-        status = ttmi_read_weight(table, row, ttmi_cell(table, row, columns->weight), &link.weight);
+    else if (file->purpose == TTMI_FOR_NETWORK)
+        status = read_weight(reader, row, &link.weight);
     if (status)
         return status;
-    return ttmi_named_links_add(file, link);
+    return add_links(reader, link);
 }
 
-static ttc_status read_rows(ttmi_named_links *file, size_t first_row, const edge_columns *columns)
+/* Checks that the weights that were asked for are there, and says how a pair's rows combine. */
+static ttc_status plan_weights(ttmi_named_links *file, size_t first_row,
+                               const ttmi_edge_columns *columns)
 {
+    file->sums_weights = file->is_timed;
+    if (columns->weight != TTMI_NO_COLUMN)
+        return ttmi_check_commas(&file->table, first_row, columns->weight, 1, "weights");
+    if (columns->attributes != TTMI_NO_COLUMN)
+        return TTC_OK;
+    file->sums_weights = true;
+    if (ttmi_asks_for_counts(file))
+        return TTC_OK;
+    return ttmi_bad_row(&file->table, first_row,
+                        "weights need the columns source, target and \"%.60s\"; name them so, or "
+                        "give --weights count to count each pair's rows",
+                        file->format->weights);
+}
+
+static ttc_status note_unused(const edge_reader *reader)
+{
+    if (reader->drops_weights) {
+        ttc_status status = ttmi_note_links(
+            reader->file,
+            "the links have weights%s, which are not used: 0 is no link, and any "
+            "other counts as 1. --weights weight uses them.",
+            reader->columns->weight == TTMI_NO_COLUMN ? "" : " in the third column");
+        if (status)
+            return status;
+    }
+    if (!reader->drops_directions)
+        return TTC_OK;
+    return ttmi_note_links(reader->file, "the graph is directed, but without --directed each link "
+                                         "goes both ways.");
+}
+
+ttc_status ttmi_read_edges(ttmi_named_links *file, size_t first_row,
+                           const ttmi_edge_columns *columns)
+{
+    file->is_timed = columns->time != TTMI_NO_COLUMN && file->purpose == TTMI_FOR_NETWORK;
+    ttc_status status = ttmi_has_weights(file) ? plan_weights(file, first_row, columns) : TTC_OK;
+    if (status)
+        return status;
+    edge_reader reader = {.file = file, .columns = columns};
     for (size_t row = first_row; row < file->table.row_count; row++) {
-        ttc_status status = read_row(file, row, columns);
+        status = read_row(&reader, row);
         if (status)
             return status;
     }
-    return TTC_OK;
-}
-
-/* Finds the column that the user named. One called "weight" is then no switch, and nor is this one.
- */
-static ttc_status find_weights(const ttmi_named_links *file, size_t header, edge_columns *columns)
-{
-    const ttmi_table *table = &file->table;
-    const char *name = file->format->weights;
-    size_t column = 0, count = table->rows[header].filled;
-    while (column < count && !ttmi_equal_ignoring_case(ttmi_cell(table, header, column), name))
-        column++;
-    if (column == count)
-        return ttmi_bad_row(table, header, "the header has no column \"%.60s\"; check --weights",
-                            name);
-    columns->weight = column + ttmi_has_row_names(table, header);
-    columns->linked = find_column(table, header, "linked,link");
-    if (columns->linked == columns->weight)
-        columns->linked = TTMI_NO_COLUMN;
-    return ttmi_check_commas(table, header + 1, columns->weight, 1, "weights");
-}
-
-ttc_status ttmi_read_edge_list(ttmi_named_links *file, size_t header)
-{
-    const ttmi_table *table = &file->table;
-    edge_columns columns = {
-        .source = find_column(table, header, source_names),
-        .target = find_column(table, header, target_names),
-        .group = find_group_column(table, header, file->format),
-        .weight = TTMI_NO_COLUMN,
-        .linked = find_column(table, header, "weight,linked,link"),
-        .probability = find_column(table, header, "probability,prior"),
-        .width = (size_t)table->rows[header].filled + ttmi_has_row_names(table, header),
-    };
-    if (ttmi_has_weights(file)) {
-        ttc_status status = find_weights(file, header, &columns);
-        if (status)
-            return status;
-    }
-    return read_rows(file, header + 1, &columns);
-}
-
-ttc_status ttmi_read_bare_pairs(ttmi_named_links *file, size_t first_row)
-{
-    static const edge_columns columns = {
-        .source = 0,
-        .target = 1,
-        .group = TTMI_NO_COLUMN,
-        .weight = TTMI_NO_COLUMN,
-        .linked = TTMI_NO_COLUMN,
-        .probability = TTMI_NO_COLUMN,
-        .width = 2,
-    };
-    return read_rows(file, first_row, &columns);
+    return note_unused(&reader);
 }

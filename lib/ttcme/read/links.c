@@ -3,19 +3,12 @@
 
 #include "read/name_index.h"
 #include "read/network_file.h"
+#include "read/node_places.h"
 
 #include <stdlib.h>
 
 /* The limit on links, when each link of a file is made in every group. */
 static const double MAX_LINKS = 5e7;
-
-typedef struct {
-    const ttcme_data *data;
-    ttmi_named_links file;
-    ttmi_name_index index;
-    ttmi_link_callback take;
-    void *context;
-} link_reader;
 
 /* What the groups that were searched have of one entry of the file. */
 typedef struct {
@@ -23,10 +16,23 @@ typedef struct {
     bool whole;          /* whether one group has every end */
 } link_matches;
 
+typedef struct {
+    const ttcme_data *data;
+    ttmi_named_links *file;
+    ttmi_name_index index;
+    ttmi_link_callback take;
+    void *context;
+
+    /* The timed contacts that have no place in any group, and what the first of them lacks. */
+    size_t outside_count;
+    const ttmi_named_link *first_outside;
+    link_matches first_matches;
+} link_reader;
+
 static size_t find_node(const link_reader *reader, size_t group, const char *name)
 {
     /* A matrix without a header calls its nodes by their places in the group, counted from 1. */
-    if (reader->file.unnamed_nodes)
+    if (reader->file->unnamed_nodes)
         return reader->data->groups[group].first + strtoul(name, NULL, 10) - 1;
     return ttmi_find_node(&reader->index, group, name);
 }
@@ -35,9 +41,9 @@ static size_t find_node(const link_reader *reader, size_t group, const char *nam
 static ttc_status resolve_in_group(const link_reader *reader, const ttmi_named_link *link,
                                    size_t group, link_matches *found)
 {
-    size_t unnamed_nodes = reader->file.unnamed_nodes, nodes = reader->data->groups[group].nodes;
+    size_t unnamed_nodes = reader->file->unnamed_nodes, nodes = reader->data->groups[group].nodes;
     if (unnamed_nodes && unnamed_nodes != nodes)
-        return ttmi_bad_row(&reader->file.table, link->row,
+        return ttmi_bad_row(&reader->file->table, link->row,
                             "the matrix has %zu nodes, but the snapshots have %zu; give it a "
                             "header of names",
                             unnamed_nodes, nodes);
@@ -53,7 +59,7 @@ static ttc_status resolve_in_group(const link_reader *reader, const ttmi_named_l
     if (source == TTMI_NOT_FOUND || target == TTMI_NOT_FOUND)
         return TTC_OK;
     found->whole = true;
-    return reader->take(reader->context, &reader->file.table, link, source, target);
+    return reader->take(reader->context, reader->file, link, source, target);
 }
 
 static ttc_status refuse_link(const ttmi_table *table, const ttmi_named_link *link,
@@ -72,11 +78,11 @@ static ttc_status refuse_link(const ttmi_table *table, const ttmi_named_link *li
 }
 
 /* A link that names no group is made in every group that has both its ends. */
-static ttc_status resolve_link(const link_reader *reader, const ttmi_named_link *link)
+static ttc_status resolve_link(link_reader *reader, const ttmi_named_link *link)
 {
     ttmi_group_range groups;
     ttc_status status =
-        ttmi_find_groups(&reader->index, &reader->file.table, link->row, link->group, &groups);
+        ttmi_find_groups(&reader->index, &reader->file->table, link->row, link->group, &groups);
     if (status)
         return status;
     link_matches found = {0};
@@ -86,14 +92,37 @@ static ttc_status resolve_link(const link_reader *reader, const ttmi_named_link 
             return status;
     }
     /* A row of weight 0 is no link, so it may name any nodes. */
-    if (!found.whole && link->weight > 0)
-        return refuse_link(&reader->file.table, link, found);
+    if (found.whole || link->weight == 0)
+        return TTC_OK;
+    if (!reader->file->is_timed)
+        return refuse_link(&reader->file->table, link, found);
+    if (reader->outside_count++ == 0) {
+        reader->first_outside = link;
+        reader->first_matches = found;
+    }
     return TTC_OK;
+}
+
+/* Sensors also record people who were never tested. If no contact is left, the names are wrong. */
+static ttc_status note_outside_contacts(const link_reader *reader)
+{
+    const ttmi_named_link *first = reader->first_outside;
+    if (!first)
+        return TTC_OK;
+    ttmi_named_links *file = reader->file;
+    if (reader->outside_count == file->count)
+        return refuse_link(&file->table, first, reader->first_matches);
+    return ttmi_note_links(file,
+                           "%zu of the %zu contacts are left out, since the snapshots do not have "
+                           "both nodes%s. The first is of \"%.60s\" and \"%.60s\", on line %u.",
+                           reader->outside_count, file->count,
+                           reader->data->group_count > 1 ? " in one group" : "", first->ends[0],
+                           first->ends[1], file->table.rows[first->row].line);
 }
 
 static ttc_status resolve_links(link_reader *reader)
 {
-    const ttmi_named_links *file = &reader->file;
+    const ttmi_named_links *file = reader->file;
     bool in_every_group = file->count > 0 && !file->links[0].group;
     if (in_every_group && (double)file->count * (double)reader->data->group_count > MAX_LINKS)
         return ttci_fail(TTC_ERROR_LIMIT,
@@ -107,21 +136,24 @@ static ttc_status resolve_links(link_reader *reader)
         if (status)
             return status;
     }
-    return TTC_OK;
+    return note_outside_contacts(reader);
 }
 
 ttc_status ttmi_read_links(const char *path, const ttcme_format *format, ttmi_link_purpose purpose,
-                           const ttcme_data *data, ttmi_link_callback take, void *context)
+                           const ttcme_data *data, ttmi_link_callback take, void *context,
+                           ttmi_named_links *file)
 {
+    *file = (ttmi_named_links){0};
     if (!data)
         return ttci_null("data");
-    link_reader reader = {.data = data, .take = take, .context = context};
-    ttc_status status = ttmi_read_network_file(path, format, purpose, &reader.file);
+    ttc_status status = ttmi_read_network_file(path, format, purpose, data, file);
     if (status)
-        goto out;
+        return status;
+    status = ttmi_name_places(file, data);
+    if (status)
+        return status;
+    link_reader reader = {.data = data, .file = file, .take = take, .context = context};
     status = resolve_links(&reader);
-out:
     ttmi_name_index_free(&reader.index);
-    ttmi_named_links_free(&reader.file);
     return status;
 }

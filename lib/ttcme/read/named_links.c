@@ -1,12 +1,36 @@
 /* Gathering the links of a network file, with the checks that every kind of file needs. */
 #include "read/named_links.h"
 
-#include "model/network.h"
+#include "base/utf8.h"
 #include "read/cells.h"
 #include "read/codes.h"
 
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+bool ttmi_asks_for_counts(const ttmi_named_links *file)
+{
+    return file->format->weights && ttmi_is_listed(file->format->weights, "count,counts");
+}
+
+bool ttmi_is_known_node(const ttmi_named_links *file, const char *name)
+{
+    return ttci_hash_table_find(&file->known_nodes, name, strlen(name)) != TTCI_NO_KEY;
+}
+
+ttc_status ttmi_note_links(ttmi_named_links *file, const char *format, ...)
+{
+    char text[TTCI_MESSAGE_SIZE];
+    int start = snprintf(text, sizeof text, "In %.300s, ", file->table.name);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text + start, sizeof text - (size_t)start, format, arguments);
+    va_end(arguments);
+    ttci_mend_utf8(text);
+    return ttmi_add_network_note(&file->notes, &file->pool, text);
+}
 
 ttc_status ttmi_named_links_add(ttmi_named_links *file, ttmi_named_link link)
 {
@@ -27,6 +51,7 @@ ttc_status ttmi_named_links_add(ttmi_named_links *file, ttmi_named_link link)
 
 void ttmi_named_links_free(ttmi_named_links *file)
 {
+    ttci_hash_table_free(&file->known_nodes);
     ttmi_table_free(&file->table);
     ttci_pool_free(&file->pool);
     free(file->links);

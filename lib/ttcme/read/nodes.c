@@ -74,7 +74,7 @@ ttc_status ttcme_data_read_network_nodes(const char *path, const ttcme_format *f
         return ttci_null("out");
     *out = NULL;
     ttmi_named_links file;
-    ttc_status status = ttmi_read_network_file(path, format, TTMI_FOR_NODES, &file);
+    ttc_status status = ttmi_read_network_file(path, format, TTMI_FOR_NODES, NULL, &file);
     if (status)
         goto out;
     status = create_nodes_of_file(&file, out);

@@ -2,6 +2,7 @@
 #include "read/table.h"
 
 #include "base/memory.h"
+#include "read/attributes.h"
 #include "read/text.h"
 
 #include <stdarg.h>
@@ -16,14 +17,16 @@ enum {
 
 typedef struct {
     char *at;
-    char separator;
+    char separator;      /* A space stands for any run of spaces and tabs, and allows comments. */
+    bool has_attributes; /* A dictionary at the end of a line is one cell. */
     uint32_t line;
 } text_cursor;
 
 static bool at_cell_end(const text_cursor *cursor)
 {
     char next = *cursor->at;
-    return next == '\0' || next == '\n' || next == '\r' || next == cursor->separator;
+    return next == '\0' || next == '\n' || next == '\r' || next == cursor->separator ||
+           (next == '\t' && cursor->separator == ' ');
 }
 
 /* A line ends with LF, CR LF or CR. This is true at the last byte of any of them. */
@@ -37,10 +40,32 @@ static size_t space_length(const char *at)
     return at[0] == '\xc2' && at[1] == '\xa0' ? 2 : 0;
 }
 
+static size_t rest_of_line(const char *at) { return strcspn(at, "\r\n"); }
+
+/* "#12" is rather the name of a node. */
+static bool at_comment(const char *at)
+{
+    return (*at == '#' && !ttmi_is_digit(at[1])) || *at == '%';
+}
+
 static void skip_spaces(text_cursor *cursor)
 {
-    while (space_length(cursor->at) > 0 && *cursor->at != cursor->separator)
+    bool spaced = cursor->separator == ' ';
+    while (space_length(cursor->at) > 0 && (spaced || *cursor->at != cursor->separator))
         cursor->at += space_length(cursor->at);
+    if (spaced && at_comment(cursor->at))
+        cursor->at += rest_of_line(cursor->at);
+}
+
+/* The length of the dictionary that starts here and is the last cell of its line, or 0. */
+static size_t attributes_length(const text_cursor *cursor)
+{
+    if (!cursor->has_attributes || !ttmi_is_attributes(cursor->at))
+        return 0;
+    size_t length = rest_of_line(cursor->at);
+    while (length > 0 && cursor->at[length - 1] != '}')
+        length--;
+    return length;
 }
 
 /* Moves over one cell, and gives the length of its text without quotes and outer spaces. Unless
@@ -49,12 +74,13 @@ static void skip_spaces(text_cursor *cursor)
 static bool scan_cell(text_cursor *cursor, char *out, size_t *length)
 {
     skip_spaces(cursor);
+    const char *attributes_end = cursor->at + attributes_length(cursor);
     bool quoted = *cursor->at == '"';
     if (quoted)
         cursor->at++;
     size_t written = 0; /* Unlike `*length`, this counts trailing spaces. */
     *length = 0;
-    while (quoted ? *cursor->at != '\0' : !at_cell_end(cursor)) {
+    while (quoted ? *cursor->at != '\0' : cursor->at < attributes_end || !at_cell_end(cursor)) {
         if (quoted && *cursor->at == '"') {
             /* A doubled quote stands for one, and a single one ends the quoted part. */
             cursor->at++;
@@ -83,6 +109,11 @@ static bool scan_cell(text_cursor *cursor, char *out, size_t *length)
 /* Moves over the separator or the line end after a cell. Returns whether the row goes on. */
 static bool next_cell(text_cursor *cursor)
 {
+    if (cursor->separator == ' ') {
+        skip_spaces(cursor);
+        if (!at_cell_end(cursor))
+            return true;
+    }
     if (*cursor->at == '\0')
         return false;
     if (*cursor->at == cursor->separator) {
@@ -134,18 +165,69 @@ static size_t count_agreeing_rows(text_cursor start)
 }
 
 /* A tie goes to the tab, and then to the semicolon, since a comma may be a decimal mark. */
-static char find_separator(char *text)
+static char find_separator(text_cursor start)
 {
     char best = ',';
     size_t most = 0;
     for (const char *candidate = "\t;,"; *candidate; candidate++) {
-        size_t rows = count_agreeing_rows((text_cursor){.at = text, .separator = *candidate});
+        start.separator = *candidate;
+        size_t rows = count_agreeing_rows(start);
         if (rows > most) {
             most = rows;
             best = *candidate;
         }
     }
     return best;
+}
+
+/* Moves over a row, and counts its cells that are not empty. */
+static size_t count_cells(text_cursor *cursor)
+{
+    size_t cells = 0;
+    do {
+        size_t length;
+        scan_cell(cursor, NULL, &length);
+        cells += length > 0;
+    } while (next_cell(cursor));
+    return cells;
+}
+
+/* Whether the row at the cursor has a tab, comma or semicolon between cells, outside its quotes,
+ * its dictionary and its comment. */
+static bool has_separator(text_cursor row)
+{
+    bool quoted = false;
+    for (; *row.at && (quoted || !strchr("\r\n", *row.at)); row.at++) {
+        quoted ^= *row.at == '"';
+        if (quoted)
+            continue;
+        if (strchr("\t,;", *row.at))
+            return true;
+        if (attributes_length(&row) > 0 || strncmp(row.at, " # ", 3) == 0)
+            break;
+    }
+    return false;
+}
+
+/* Names may hold spaces, so spaces part the cells only where nothing else does: in most rows, and
+ * in the last, which cannot be a title. */
+static bool is_spaced(text_cursor cursor)
+{
+    size_t spaced = 0, separated = 0;
+    bool last_is_spaced = false;
+    cursor.separator = ' ';
+    while (*cursor.at) {
+        text_cursor row = cursor;
+        size_t cells = count_cells(&cursor);
+        if (has_separator(row)) {
+            separated += !at_comment(row.at);
+            last_is_spaced = false;
+        } else if (cells > 1) {
+            spaced++;
+            last_is_spaced = true;
+        }
+    }
+    return last_is_spaced && spaced >= separated;
 }
 
 static ttc_status append_cell(ttmi_table *table, const char *cell)
@@ -192,7 +274,8 @@ static ttc_status split_row(ttmi_table *table, text_cursor *cursor)
     return TTC_OK;
 }
 
-ttc_status ttmi_table_read(const char *path, const ttcme_format *format, ttmi_table *table)
+static ttc_status read_table(const char *path, const ttcme_format *format, bool holds_links,
+                             ttmi_table *table)
 {
     *table = (ttmi_table){0};
     if (!path)
@@ -201,8 +284,12 @@ ttc_status ttmi_table_read(const char *path, const ttcme_format *format, ttmi_ta
     ttc_status status = ttmi_text_read(path, format, &table->text);
     if (status)
         return status;
-    table->separator = find_separator(table->text);
-    text_cursor cursor = {.at = table->text, .separator = table->separator, .line = 1};
+    text_cursor cursor = {.at = table->text, .has_attributes = holds_links, .line = 1};
+    if (holds_links && is_spaced(cursor))
+        cursor.separator = ' ';
+    else
+        cursor.separator = find_separator(cursor);
+    table->separator = cursor.separator;
     while (*cursor.at) {
         status = split_row(table, &cursor);
         if (status)
@@ -212,6 +299,16 @@ ttc_status ttmi_table_read(const char *path, const ttcme_format *format, ttmi_ta
         return ttci_fail(TTC_ERROR_FORMAT, "%s: the file is empty; it needs a header row",
                          table->name);
     return TTC_OK;
+}
+
+ttc_status ttmi_table_read(const char *path, const ttcme_format *format, ttmi_table *table)
+{
+    return read_table(path, format, false, table);
+}
+
+ttc_status ttmi_table_read_links(const char *path, const ttcme_format *format, ttmi_table *table)
+{
+    return read_table(path, format, true, table);
 }
 
 void ttmi_table_free(ttmi_table *table)

@@ -33,6 +33,11 @@ typedef struct {
 /* On success the table has at least one row. It must be freed even after an error. `format`, which
  * may be NULL, can hold a text in place of the file. */
 ttc_status ttmi_table_read(const char *path, const ttcme_format *format, ttmi_table *table);
+
+/* The same for a network file. Its cells may also be parted by spaces, with comments after # or %,
+ * and a row may end with a dictionary of attributes. */
+ttc_status ttmi_table_read_links(const char *path, const ttcme_format *format, ttmi_table *table);
+
 void ttmi_table_free(ttmi_table *table);
 
 /* The text of a cell, which is "" past the end of the row. */

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/platform/file.h"
 #include "base/utf8.h"
+#include "read/foreign.h"
 #include "read/format.h"
 
 #include <stdlib.h>
@@ -193,13 +194,6 @@ static char *convert_to_utf8(const raw_file *file, char *out)
     return convert_windows_1252(file, out);
 }
 
-/* These are the signatures of ZIP (as in .xlsx and .ods), of .xls, and of gzip. */
-static bool is_workbook_or_archive(const raw_file *file)
-{
-    return starts_with(file, "PK\3\4") || starts_with(file, "\xd0\xcf\x11\xe0") ||
-           starts_with(file, "\x1f\x8b");
-}
-
 static void remove_byte_order_marks(char *text, size_t length)
 {
     size_t skipped = 0;
@@ -215,8 +209,9 @@ static ttc_status refuse_content(const raw_file *file, const char *cause)
 
 static ttc_status decode(const raw_file *file, char *text)
 {
-    if (is_workbook_or_archive(file))
-        return refuse_content(file, "this is a workbook or a compressed file, not text");
+    ttc_status status = ttmi_refuse_foreign_bytes(file->name, file->bytes, file->size);
+    if (status)
+        return status;
     char *end = convert_to_utf8(file, text);
     if (!end)
         return refuse_content(file, "the text is cut or damaged in the middle of a character");
@@ -226,7 +221,7 @@ static ttc_status decode(const raw_file *file, char *text)
         return refuse_content(
             file, "it holds NUL bytes, so it is binary, damaged or in an unknown encoding");
     remove_byte_order_marks(text, length);
-    return TTC_OK;
+    return ttmi_refuse_foreign_text(file->name, text);
 }
 
 ttc_status ttmi_text_read(const char *path, const ttcme_format *format, char **out)
