@@ -127,6 +127,10 @@ TEST(without_transmission_it_claims_none)
     assert_contains(page, "Transmission was assumed and not tested");
     assert_contains(page, "was assumed to last 8 days");
     assert_null(strstr(page, "evidence"));
+    assert_null(strstr(page, "comes with a warning"));
+    report("fit houses.csv --group house --network complete --sensitivity 0.7");
+    assert_contains(page, "comes with a warning");
+    assert_contains(page, "<p class=\"warning\">Warning: the first state");
     report("fit houses.csv --group house --network empty");
     assert_contains(page, "says nothing of transmission");
     assert_contains(page, "left out");

@@ -152,6 +152,9 @@ static void state_standing(const narrator *to)
         [IMPOSSIBLE] = "The model cannot produce these data, so nothing was estimated.",
     };
     const char *statement = statements[standing_of(to->run)];
+    for (size_t i = 0; !statement && i < ttcme_result_note_count(to->run->result); i++)
+        if (is_warning(ttcme_result_note(to->run->result, i)))
+            statement = "This result comes with a warning, which may affect all that follows.";
     if (!statement)
         return;
     begin_statement(to);
@@ -187,6 +190,8 @@ static void say_no_evidence(const narrator *to)
     if (beta.high > 0 && isfinite(beta.high))
         say(to, " A rate of up to %s per contact per %s is not ruled out.",
             rounded(beta.high, 2).text, time_unit_of(to->run->data).one);
+    else if (isinf(beta.high))
+        say(to, " The data set no upper limit on its rate.");
 }
 
 static void state_transmission(const narrator *to)
