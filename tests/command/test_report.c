@@ -208,20 +208,20 @@ TEST(links_are_counted_by_their_probability)
     size_t sure = 0, likely = 0, doubtful = 0;
     for (size_t i = 0; i < json_array_size(pairs); i++) {
         double probability = number_in(json_array_get(pairs, i), "probability");
-        sure += probability >= 0.95;
-        likely += probability > 0.5 && probability < 0.95;
-        doubtful += probability >= 0.05 && probability <= 0.5;
+        sure += probability > 0.95;
+        likely += probability > 0.75 && probability <= 0.95;
+        doubtful += probability > 0.25 && probability <= 0.75;
     }
     require(sure > 0 && doubtful > 0);
     assert_int_equal(number_after(page, "Of 15 possible links, "), sure);
-    assert_int_equal(number_after(page, "or more), "), likely);
-    assert_int_equal(number_after(page, "(above 0.5), and "), doubtful);
+    assert_int_equal(number_after(page, "over 0.95), "), likely);
+    assert_int_equal(number_after(page, "(0.75 to 0.95), and "), doubtful);
     assert_contains(after(page, "R-hat below"), "<polyline");
 
     size_t links = json_array_size(json_object_get(report("infer chain.csv"), "links"));
     assert_int_equal(number_after(page, "The likeliest network found has "), links);
     assert_contains(page, "How sure each is was not computed");
-    assert_null(strstr(page, "nearly sure"));
+    assert_null(strstr(page, "almost sure"));
 }
 
 TEST(the_unit_of_time_comes_from_the_file)

@@ -6,7 +6,7 @@
 #include <math.h>
 
 /* Positions are percentages of the width, so that a narrow screen does not shrink the labels. */
-enum { LEFT = 7, RIGHT = 93, TICK_SPACING = 19 };
+enum { LEFT = 7, RIGHT = 93 };
 
 /* An interval whose ends are in a greater ratio is not allowed to squeeze the others. */
 #define WIDEST_INTERVAL 1e4
@@ -64,6 +64,14 @@ void add_to_forest(forest *plot, const quantity *q)
     }
 }
 
+/* Within a decade the ticks are evenly spread. Past that, some come in close pairs. */
+static tick_list ticks_of(const forest *plot)
+{
+    enum { EVEN_SPACING = 18, UNEVEN_SPACING = 24 };
+    bool is_narrow = plot->line.high < 10 * plot->line.low;
+    return find_ticks(&plot->line, is_narrow ? EVEN_SPACING : UNEVEN_SPACING);
+}
+
 static void draw_upright(FILE *file, const forest *plot, double value, const char *colour)
 {
     double x = axis_position(&plot->line, value);
@@ -95,7 +103,7 @@ static void draw_interval(FILE *file, const axis *line, const quantity *q)
 void draw_forest_row(FILE *file, const forest *plot, const quantity *q)
 {
     const axis *line = &plot->line;
-    tick_list ticks = find_ticks(line, TICK_SPACING);
+    tick_list ticks = ticks_of(plot);
     fputs("<svg aria-hidden=\"true\" width=\"100%\" height=\"100%\">", file);
     for (size_t i = 0; i < ticks.count; i++)
         draw_upright(file, plot, ticks.values[i], RULE);
@@ -116,7 +124,7 @@ void draw_forest_row(FILE *file, const forest *plot, const quantity *q)
 
 void draw_forest_scale(FILE *file, const forest *plot)
 {
-    tick_list ticks = find_ticks(&plot->line, TICK_SPACING);
+    tick_list ticks = ticks_of(plot);
     fputs("<svg aria-hidden=\"true\" width=\"100%\" height=\"20\" font-size=\"12\" "
           "text-anchor=\"middle\" fill=\"" MUTED "\">",
           file);

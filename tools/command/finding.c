@@ -4,6 +4,7 @@
 #include "base/platform/printf.h"
 #include "describe.h"
 #include "effects.h"
+#include "link_view.h"
 #include "links.h"
 #include "model.h"
 #include "rounding.h"
@@ -16,9 +17,6 @@
 #include <string.h>
 
 enum { PHRASE_SIZE = 512, MOST_NAMED_EFFECTS = 4 };
-
-/* A link that is at least this probable is nearly sure. */
-#define SURE_PROBABILITY 0.95
 
 typedef struct {
     FILE *file;
@@ -52,8 +50,9 @@ static void end_statement(const narrator *to) { fputs(to->style->closing, to->fi
 
 static const char *plural(size_t count) { return count == 1 ? "" : "s"; }
 
+/* The pairs of nodes, by the grades in which the figures draw them. */
 typedef struct {
-    size_t pairs, sure, likely, doubtful;
+    size_t pairs, graded[GRADE_COUNT];
 } link_tally;
 
 /* The result must have probabilities. */
@@ -62,12 +61,7 @@ static link_tally tally_links(const outcome *run)
     link_tally links = {0};
     for (size_t pair[2] = {0, 0}; next_pair(run->data, pair); links.pairs++) {
         double probability = ttcme_result_link_probability(run->result, pair[0], pair[1]);
-        if (probability >= SURE_PROBABILITY)
-            links.sure++;
-        else if (probability > 0.5)
-            links.likely++;
-        else if (probability >= SHOWN_PROBABILITY)
-            links.doubtful++;
+        links.graded[grade_of(&(shown_link){.probability = (float)probability})]++;
     }
     return links;
 }
@@ -95,7 +89,8 @@ const char *headline(const outcome *run)
         return "No links were found";
     if (verdict == NO_LINKS || verdict == RULED_OUT)
         return "The course of infection, with no transmission in the model";
-    if (seeks_links(run->request) && has_probabilities(run) && tally_links(run).sure == 0)
+    if (seeks_links(run->request) && has_probabilities(run) &&
+        tally_links(run).graded[ALMOST_SURE] == 0)
         return "The data establish no link";
     if (run->request->command == INFER)
         return "The likeliest contact network";
@@ -336,12 +331,16 @@ static number_text counted_or_none(size_t count)
 static void say_link_probabilities(const narrator *to)
 {
     link_tally links = tally_links(to->run);
-    say(to, "Of %s possible link%s, %s %s nearly sure (probability %g or more), ",
-        counted(links.pairs).text, plural(links.pairs), counted_or_none(links.sure).text,
-        links.sure > 1 ? "are" : "is", SURE_PROBABILITY);
-    say(to, "%s likely (above 0.5), and %s doubtful (%g to 0.5).",
-        counted_or_none(links.likely).text, counted_or_none(links.doubtful).text,
-        SHOWN_PROBABILITY);
+    say(to, "Of %s possible link%s, ", counted(links.pairs).text, plural(links.pairs));
+    if (links.graded[UNLIKELY] == links.pairs) {
+        say(to, "none has a probability over 0.25.");
+        return;
+    }
+    size_t sure = links.graded[ALMOST_SURE];
+    say(to, "%s %s almost sure (probability over 0.95), ", counted_or_none(sure).text,
+        sure > 1 ? "are" : "is");
+    say(to, "%s probable (%s), and %s in doubt (%s).", counted_or_none(links.graded[PROBABLE]).text,
+        grade_names[PROBABLE], counted_or_none(links.graded[POSSIBLE]).text, grade_names[POSSIBLE]);
     if (to->run->request->command == INFER &&
         ttcme_result_rate(to->run->result, TTCME_RATE_BETA) > 0)
         say(to, " These probabilities take the rates as known.");

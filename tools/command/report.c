@@ -39,7 +39,7 @@ static const char style[] =
     ".plot{position:relative}.plot>svg{position:absolute;top:0;left:0}\n"
     ".facts,.chains{font-size:.9em}.facts th{width:9em;color:" MUTED ";vertical-align:top}\n"
     ".chains td:last-child{width:50%}\n"
-    ".pairs{columns:12em;column-gap:3em;column-rule:1px solid #b5bec7;"
+    ".pairs{columns:15em;column-gap:3em;column-rule:1px solid #b5bec7;"
     "list-style:none;padding:0;margin:.4em 0;font-size:.9em}\n"
     ".pairs li{display:flex;justify-content:space-between;gap:1em;overflow-wrap:anywhere;"
     "border-bottom:1px solid " RULE "}.pairs span+span{white-space:nowrap;font-weight:700}\n"
@@ -132,7 +132,13 @@ static void put_probable_links(FILE *file, const outcome *run)
 {
     probable_pair list[MOST_PAIRS];
     size_t count = list_probable_pairs(run->data, run->result, list, MOST_PAIRS);
+    /* A list of the best of a poor lot would look like a finding. */
+    bool folded = count > 0 && list[0].probability <= 0.5;
+    if (folded)
+        fputs("<details><summary>No link is more likely than not</summary>\n", file);
     put_pairs(file, run, "The most probable links", list, count);
+    if (folded)
+        fputs("</details>\n", file);
 }
 
 static void put_link_lists(FILE *file, const outcome *run)
