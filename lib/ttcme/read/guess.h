@@ -11,6 +11,7 @@ typedef enum {
     TTMI_NODES_SHARED,        /* a node has several rows at one time, and a rival's have not */
     TTMI_STATES_UNKNOWN,      /* the cells are not states, and a rival's are */
     TTMI_STATES_NEVER_CHANGE, /* within any node */
+    TTMI_TIMES_NEVER_CHANGE,  /* within any node, like a date of birth, and a rival's do */
     TTMI_TIMES_SPAN_DATES,    /* rows of one time differ in a rival's dates */
     TTMI_SERIES_OF_ONE_TIME   /* no series has a second snapshot */
 } ttmi_doubt;

@@ -21,6 +21,7 @@ static const char *const doubts[] = {
     [TTMI_NODES_SHARED] = "its values repeat within a time",
     [TTMI_STATES_UNKNOWN] = "its values are not known states",
     [TTMI_STATES_NEVER_CHANGE] = "it never changes within a node",
+    [TTMI_TIMES_NEVER_CHANGE] = "it never changes within a node",
     [TTMI_TIMES_SPAN_DATES] = "its values repeat across different dates",
     [TTMI_SERIES_OF_ONE_TIME] = "each series then has only one time",
 };
@@ -78,6 +79,15 @@ static ttc_status refuse_guess(const ttmi_file_layout *layout, ttcme_column role
                         ttmi_role_name(role));
 }
 
+/* Whether the cells show a guess to be wrong. A rival alone does not, and nor does a doubt alone,
+ * unless the nodes are seen once each: from those, no rate can be estimated. */
+static bool is_refuted(const ttmi_guess *guess)
+{
+    if (guess->doubt == TTMI_NODES_SEEN_ONCE)
+        return true;
+    return guess->doubt != TTMI_NO_DOUBT && guess->rivalry == TTMI_LIKELY_RIVAL;
+}
+
 ttc_status ttmi_check_guesses(ttmi_file_layout *layout)
 {
     /* In a wide file every other column is a node, so there are no rivals. */
@@ -92,8 +102,7 @@ ttc_status ttmi_check_guesses(ttmi_file_layout *layout)
         if (status)
             return status;
         layout->guesses[role] = guess;
-        bool is_contested = guess.doubt != TTMI_NO_DOUBT || guess.rivalry == TTMI_LIKELY_RIVAL;
-        if (is_contested && is_partial(layout, role))
+        if (is_partial(layout, role) && is_refuted(&guess))
             return refuse_guess(layout, role);
     }
     return TTC_OK;

@@ -117,6 +117,8 @@ static ttmi_rivalry weigh_time(contest *c, size_t column)
 /* This needs the rivals, so it comes after them. */
 static ttmi_doubt doubt_time(contest *c, const ttmi_guess *guess)
 {
+    if (guess->rival_count > 0 && !ttmi_varies_within(&c->counter, c->chosen, c->node))
+        return TTMI_TIMES_NEVER_CHANGE;
     for (size_t i = 0; i < guess->rival_count; i++) {
         size_t rival = guess->rivals[i];
         if (ttmi_mostly_holds(c->layout, rival, TTMI_DATES) &&

@@ -130,13 +130,18 @@ TEST(a_safe_guess_is_read_with_one_note)
     }
 }
 
-TEST(a_usual_header_is_read_though_the_data_speak_against_it)
+TEST(a_doubtful_guess_is_read_with_a_note)
 {
     static const study_case cases[] = {
         {"day,id,pid,result", "tnps", "seen once each, like the numbers of samples, and \"pid\""},
         {"day,person,status", "tpc", "never changes within a node: choose with --state"},
         {"day,person,status,ecoli", "tpcs", "within a node, and \"ecoli\" could be the state"},
         {"day,person,result,run", "tpsv", "each series then has only one time"},
+        {"day,person,fever_status,ecoli", "tpfw", "\"ecoli\" could be the state"},
+        {"day,person,fever_status,qPCR", "tpfs", "\"qPCR\" could be the state"},
+        {"day,person,hiv_status", "tpc", "never changes within a node: choose with --state"},
+        {"week_no,person,result,taken", "vpsd",
+         "\"taken\" could be the time too: choose with --time"},
     };
     for (size_t i = 0; i < COUNT(cases); i++) {
         ttcme_data *data;
@@ -152,15 +157,10 @@ TEST(an_unsafe_guess_is_refused)
     static const study_case cases[] = {
         {"day,person,hiv_status,ecoli", "tpcs",
          "\"ecoli\" could be the state too; choose with --state"},
-        {"day,person,fever_status,ecoli", "tpfw", "\"ecoli\" could be the state"},
-        {"day,person,fever_status,qPCR", "tpfs", "\"qPCR\" could be the state"},
-        {"day,person,hiv_status", "tpc", "never changes within a node; choose with --state"},
         {"day,lab_id,code,result", "tnps", "\"code\" could be the node too; choose with --node"},
         {"day,lab_id,result", "tns", "seen once each"},
         {"day,house_id,pid,result", "thps", "repeat within a time, and \"pid\""},
         {"day,id,person_id,result", "tnps", "either \"id\" or \"person_id\""},
-        {"week_no,person,result,taken", "vpsd",
-         "\"taken\" could be the time too; choose with --time"},
         {"birth_date,person,result,taken", "bpsd", "\"taken\" could be the time"},
         {"day,person,state,pcr", "tphs", "if the state is in \"pcr\", choose it with --state"},
         {"taken,person,result", "dps", "as the time, though \"taken\" could be"},
