@@ -264,13 +264,17 @@ TEST(a_matrix_shows_clusters_as_blocks)
     assert_int_equal(between, 2);
 }
 
-TEST(many_groups_get_one_summary)
+TEST(many_groups_get_one_summary_and_few_a_drawing_each)
 {
     report("ttcme simulate --network chain:3 --groups 200" SLOW_RATES "--duration 1 --step 1 | "
            "ttcme fit - --group group --network chain" SLOW_RATES REPORT);
     assert_contains(out, "<title>Groups: 200</title>");
     assert_contains(out, "400 in all, of 600 pairs");
     assert_int_equal(count_of(out, "font-weight=\"bold\">Group "), 4);
+
+    report("ttcme simulate --network chain:13 --groups 2" SLOW_RATES "--duration 0.1 --step 0.1 | "
+           "ttcme fit - --group group --network chain --solver approx" SLOW_RATES REPORT);
+    assert_int_equal(count_of(out, "aria-label=\"The network\""), 2);
 }
 
 int main(void)
@@ -286,7 +290,7 @@ int main(void)
         cmocka_unit_test(only_a_probable_link_is_solid),
         cmocka_unit_test(a_given_network_shows_weights_directions_and_names),
         cmocka_unit_test(a_matrix_shows_clusters_as_blocks),
-        cmocka_unit_test(many_groups_get_one_summary),
+        cmocka_unit_test(many_groups_get_one_summary_and_few_a_drawing_each),
     };
     return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
 }

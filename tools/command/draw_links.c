@@ -4,12 +4,16 @@
 #include "draw_link_counts.h"
 #include "draw_matrix.h"
 #include "draw_network.h"
+#include "escape.h"
 #include "links.h"
 
 #include <stdlib.h>
 
 /* Small groups are drawn side by side: all of them if they are few, and otherwise a selection. */
 enum { SMALL_GROUP = 12, FEW_GROUPS = 8, SELECTED_GROUPS = 4 };
+
+/* Larger groups get a figure each, or share one matrix until its blocks are too small to see. */
+enum { FEW_LARGE_GROUPS = 4, MOST_BLOCKS = 20 };
 
 /* Past these, a drawing with lines is a tangle. */
 enum { MOST_DRAWN_NODES = 100, MOST_LINKS_PER_NODE = 3, MOST_LINES_PER_NODE = 8 };
@@ -58,6 +62,20 @@ static bool draw_selected_groups(FILE *file, const link_view *all)
                               : "The groups with the most links.");
 }
 
+static bool draw_large_group(FILE *file, const outcome *run, size_t group)
+{
+    fputs("<h3>Group ", file);
+    put_markup(file, ttcme_data_group_name(run->data, group));
+    fputs("</h3>\n", file);
+    link_view view;
+    bool drawn = view_links(run, ttcme_data_group_first(run->data, group),
+                            ttcme_data_group_size(run->data, group), &view);
+    if (drawn)
+        drawn = is_tangle(&view) ? draw_matrix(file, &view) : draw_network(file, &view);
+    free(view.links);
+    return drawn;
+}
+
 static bool draw_figures(FILE *file, const link_view *all)
 {
     static const size_t every_group[FEW_GROUPS] = {0, 1, 2, 3, 4, 5, 6, 7};
@@ -65,11 +83,21 @@ static bool draw_figures(FILE *file, const link_view *all)
     if (groups > 1 && are_groups_small(all->run->data)) {
         if (groups <= FEW_GROUPS)
             return draw_groups(file, all, every_group, groups, "The network of each group.");
-        return draw_link_counts(file, all, true) && draw_selected_groups(file, all);
+        if (!draw_link_counts(file, all, true))
+            return false;
+        return grade_of(&all->links[all->count - 1]) == UNLIKELY || draw_selected_groups(file, all);
     }
-    if (!is_tangle(all))
+    if (groups > 1 && groups <= FEW_LARGE_GROUPS) {
+        bool drawn = true;
+        for (size_t group = 0; group < groups; group++)
+            drawn &= draw_large_group(file, all->run, group);
+        return drawn;
+    }
+    if (groups == 1 && !is_tangle(all))
         return draw_network(file, all);
-    return draw_matrix(file, all) && draw_link_counts(file, all, groups > FEW_GROUPS);
+    if (groups <= MOST_BLOCKS && !draw_matrix(file, all))
+        return false;
+    return draw_link_counts(file, all, groups > FEW_GROUPS);
 }
 
 /* A sentence that says all that a figure would, or NULL. */

@@ -3,6 +3,7 @@
 
 #include "axis.h"
 #include "prevalence.h"
+#include "study.h"
 #include "svg.h"
 
 #include <math.h>
@@ -50,6 +51,16 @@ static void put_position(const chart *plot, const time_bin *bin, double count)
 {
     fprintf(plot->file, "%.1f,%.1f ", axis_position(&plot->time, bin->time),
             axis_position(&plot->share, count / bin->seen));
+}
+
+static void draw_time_axis(const chart *plot, const ttcme_data *data)
+{
+    char title[32] = "Time";
+    time_unit unit = time_unit_of(data);
+    if (unit.is_known)
+        snprintf(title, sizeof title, "Time (%s)", unit.many);
+    draw_x_axis(plot->file, &plot->time, BOTTOM, BOTTOM,
+                ttcme_data_has_dates(data) ? "Date" : title);
 }
 
 static void draw_band(const chart *plot)
@@ -130,7 +141,7 @@ bool draw_prevalence(FILE *file, const outcome *run)
     chart plot = make_chart(file, run, &points);
     begin_figure(file, "Prevalence over time", HEIGHT);
     draw_y_axis(file, &plot.share, LEFT, RIGHT, "Prevalence");
-    draw_x_axis(file, &plot.time, BOTTOM, BOTTOM, plot.time.scale == DATE_SCALE ? "Date" : "Time");
+    draw_time_axis(&plot, run->data);
     double x = draw_key(file, LEFT, INSIDE_MARK, "Observed");
     if (outside > 0)
         x = draw_key(file, x, OUTSIDE_MARK, "Observed, outside the band");
