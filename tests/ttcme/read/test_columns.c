@@ -289,7 +289,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(harmless_columns_get_no_note),
         cmocka_unit_test(a_safe_guess_is_read_with_one_note),
-        cmocka_unit_test(a_usual_header_is_read_though_the_data_speak_against_it),
+        cmocka_unit_test(a_doubtful_guess_is_read_with_a_note),
         cmocka_unit_test(an_unsafe_guess_is_refused),
         cmocka_unit_test(naming_or_ignoring_columns_settles_every_doubt),
         cmocka_unit_test(a_wide_file_names_the_columns_that_may_be_no_nodes),
