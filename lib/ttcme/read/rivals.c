@@ -94,7 +94,8 @@ static ttmi_rivalry weigh_state(contest *c, size_t column)
         return hinted ? TTMI_POSSIBLE_RIVAL : TTMI_NO_RIVAL;
     if (ttmi_have_same_states(c->layout, column, c->chosen))
         return TTMI_POSSIBLE_RIVAL;
-    if (hinted || ttmi_mostly_holds(c->layout, column, TTMI_TEST_WORDS))
+    if (hinted || c->doubt == TTMI_STATES_NEVER_CHANGE ||
+        ttmi_mostly_holds(c->layout, column, TTMI_TEST_WORDS))
         return TTMI_LIKELY_RIVAL;
     return TTMI_POSSIBLE_RIVAL;
 }
