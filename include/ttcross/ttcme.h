@@ -688,7 +688,8 @@ TTC_API double ttcme_result_transmission_p_value(const ttcme_result *r);
  * link that transmits, and NaN if the network was given. */
 TTC_API double ttcme_result_link_probability(const ttcme_result *r, size_t a, size_t b);
 
-/** The posterior probability that the links transmit at all, from ttcme_sample(); otherwise NaN. */
+/** The posterior probability that the links transmit at all, from ttcme_sample(), or from
+ * ttcme_infer() with probabilities if its network left that in doubt; otherwise NaN. */
 TTC_API double ttcme_result_transmission_probability(const ttcme_result *r);
 
 /** Each node's posterior probability of being in I, from ttcme_sample(); otherwise NULL. It has a

@@ -108,6 +108,7 @@ ttc_status ttmi_weigh_evidence(ttmi_inference *run)
         return ttmi_is_optional_failure(status) ? TTC_OK : status;
     run->evidence =
         (ttmi_transmission_evidence){.prior = prior, .posterior = summary.transmission_probability};
+    estimation->result->weighed_transmission = summary.transmission_probability;
     if (!ttmi_is_ruled_against(&run->evidence))
         return TTC_OK;
 

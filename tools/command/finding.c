@@ -162,9 +162,7 @@ static void say_evidence(const narrator *to, const char *strength)
 {
     const outcome *run = to->run;
     say(to, "There is %s evidence of transmission between contacts", strength);
-    if (run->request->command == INFER) {
-        say(to, ".");
-    } else if (run->request->command == FIT) {
+    if (run->request->command == FIT) {
         say(to, " (likelihood-ratio test, %s).",
             describe_p_value(ttcme_result_transmission_p_value(run->result)).text);
     } else {

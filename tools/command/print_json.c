@@ -256,7 +256,7 @@ ttc_status print_json(const outcome *run)
     add_model(&json);
     if (command == FIT)
         add_fit(&json);
-    if (command == SAMPLE)
+    if (command == SAMPLE || !isnan(ttcme_result_transmission_probability(result)))
         set(&json, root, "transmission_probability",
             number_or_null(ttcme_result_transmission_probability(result)));
     add_columns(&json);

@@ -86,9 +86,9 @@ transmission_verdict judge_transmission(const outcome *run)
     bool is_left_out = isnan(ttcme_result_rate(run->result, TTCME_RATE_BETA));
     if (req->rates[TTCME_RATE_BETA] == 0)
         return RULED_OUT;
-    /* Where infer weighs the evidence, only a note tells that there is too little. */
-    if (req->command == INFER && has_note(run->result, "no evidence of transmission"))
-        return NO_CLEAR_EVIDENCE;
+    double probability = ttcme_result_transmission_probability(run->result);
+    if (req->command == INFER && !isnan(probability))
+        return judge_posterior(probability, transmission_prior_of(req));
     if (samples_links ? is_left_out
                       : ttcme_network_link_count(ttcme_result_network(run->result)) == 0)
         return NO_LINKS;
@@ -97,8 +97,7 @@ transmission_verdict judge_transmission(const outcome *run)
     if (req->command == INFER)
         return LINKS_CHOSEN;
     if (req->command == SAMPLE)
-        return judge_posterior(ttcme_result_transmission_probability(run->result),
-                               transmission_prior_of(req));
+        return judge_posterior(probability, transmission_prior_of(req));
     return judge_p_value(ttcme_result_transmission_p_value(run->result));
 }
 

@@ -17,6 +17,7 @@ ttc_status ttmi_result_create(const ttmi_study *study, const ttmi_likelihood *li
                       .total = {.value = NAN, .solver = likelihood->settings.solver},
                       .group_count = likelihood->data->group_count,
                       .aic = NAN,
+.weighed_transmission = NAN,
                       .transmission = {.null_log_likelihood = NAN, .p_value = NAN}};
     r.groups = ttci_take(&r.pool, r.group_count, sizeof *r.groups);
     for (size_t i = 0; i < ttmi_parameter_count(&r.model); i++)
@@ -151,7 +152,9 @@ double ttcme_result_link_probability(const ttcme_result *r, size_t a, size_t b)
 double ttcme_result_transmission_probability(const ttcme_result *r)
 {
     TTCI_GUARD_FLOATING();
-    return r && r->summary ? r->summary->transmission_probability : NAN;
+    if (!r)
+        return NAN;
+    return r->summary ? r->summary->transmission_probability : r->weighed_transmission;
 }
 
 const float *ttcme_result_infected(const ttcme_result *r, size_t group, size_t series)

@@ -31,6 +31,8 @@ struct ttcme_result {
     double aic;
     ttmi_transmission_test transmission;
 
+    double weighed_transmission; /* its probability, if ttcme_infer() has sampled that; else NaN */
+
     bool has_probabilities; /* they were asked for, and are finished */
     double *probabilities;  /* [pairs] */
     ttmi_pair_row *rows;    /* [nodes] */

@@ -42,6 +42,7 @@ TEST(links_that_are_found_in_noise_are_left_out)
 
     require(has_note(result, "no evidence of transmission"));
     assert_int_equal(ttcme_network_link_count(ttcme_result_network(result)), 0);
+    require(ttcme_result_transmission_probability(result) < 0.5);
     require(rate(result, "beta") == 0);
     require(ttcme_result_quantity(result, "beta", TTCME_STATISTIC_HIGH) > 0);
     for (size_t node = 0; node < 100; node += 4)
@@ -93,6 +94,7 @@ TEST(transmission_that_is_spread_over_many_households_is_kept)
     assert_ok(ttcme_model_create(TTCME_SIS, &model));
     ttcme_result *plain = infer(data, model, false), *weighed = infer(data, model, true);
     require(!has_note(weighed, "no evidence of transmission"));
+    require(ttcme_result_transmission_probability(weighed) > 0.95);
     require(rate(plain, "beta") > 0.4);
     require(rate(weighed, "beta") == rate(plain, "beta"));
     require(ttcme_result_log_likelihood(weighed) == ttcme_result_log_likelihood(plain));
