@@ -28,16 +28,17 @@ static void read_as_snapshots(const char *path, const ttcme_format *format)
     ttcme_data_destroy(data);
 }
 
-/* The last of these leaves the format as it was. */
-static void read_in_layouts(const char *path, ttcme_format *format)
+/* A short log of changes can make a large grid, so few inputs are read as one. */
+static void read_in_layouts(const char *path, ttcme_format *format, size_t size)
 {
-    const ttcme_layout layouts[] = {TTCME_LAYOUT_INDIVIDUALS, TTCME_LAYOUT_CHANGES,
-                                    TTCME_LAYOUT_AUTO};
-    for (size_t i = 0; i < sizeof layouts / sizeof *layouts; i++) {
-        if (ttcme_format_set_layout(format, layouts[i]))
-            abort();
-        read_as_snapshots(path, format);
-    }
+    enum { INPUTS_PER_LOG = 15 };
+    ttcme_layout named = size % INPUTS_PER_LOG ? TTCME_LAYOUT_INDIVIDUALS : TTCME_LAYOUT_CHANGES;
+    if (ttcme_format_set_layout(format, named))
+        abort();
+    read_as_snapshots(path, format);
+    if (ttcme_format_set_layout(format, TTCME_LAYOUT_AUTO))
+        abort();
+    read_as_snapshots(path, format);
 }
 
 /* The network is read over the nodes that the file itself names. */
@@ -133,18 +134,19 @@ static void read_with_listed_columns(const char *path, bool several_tests)
     ttcme_format_destroy(format);
 }
 
-static void read_as_text(const char *path, bool grouped)
+static void read_as_text(const char *path, size_t size)
 {
+    bool grouped = size % 2 == 1; /* Half the inputs are read with a group column. */
     ttcme_format *format;
     if (ttcme_format_create(&format))
         abort();
     if (ttcme_format_set_column(format, TTCME_COLUMN_GROUP, grouped ? "pen" : NULL))
         abort();
-    read_in_layouts(path, format);
+    read_in_layouts(path, format, size);
     read_as_network(path, format);
     read_over_other_nodes(path, format);
     set_general_model(format, grouped);
-    read_in_layouts(path, format);
+    read_in_layouts(path, format, size);
     read_as_network(path, format);
     read_over_other_nodes(path, format);
     read_as_covariates(path, format);
@@ -190,7 +192,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     snprintf(path, sizeof path, "/proc/self/fd/%d", file);
     if (pwrite(file, bytes, size, 0) != (ssize_t)size)
         abort();
-    read_as_text(path, size % 2 == 1); /* Half the inputs are read with a group column. */
+    read_as_text(path, size);
     read_with_listed_columns(path, false);
     read_with_listed_columns(path, true);
 #if WITH_GRAPHML

@@ -17,7 +17,7 @@ ttc_status ttmi_result_create(const ttmi_study *study, const ttmi_likelihood *li
                       .total = {.value = NAN, .solver = likelihood->settings.solver},
                       .group_count = likelihood->data->group_count,
                       .aic = NAN,
-.weighed_transmission = NAN,
+                      .weighed_transmission = NAN,
                       .transmission = {.null_log_likelihood = NAN, .p_value = NAN}};
     r.groups = ttci_take(&r.pool, r.group_count, sizeof *r.groups);
     for (size_t i = 0; i < ttmi_parameter_count(&r.model); i++)

@@ -3,12 +3,9 @@
  */
 #include "read/individuals.h"
 
-#include "data/reading.h"
 #include "read/codes.h"
 #include "read/column_facts.h"
-#include "read/column_uses.h"
 #include "read/roles.h"
-#include "read/snapshot_layout.h"
 
 #include <string.h>
 
@@ -16,6 +13,9 @@
 enum { MAX_KINDS = 200 };
 
 enum { MIN_TIMES = 2, MAX_COLUMNS = 20000 };
+
+/* A column is judged by so many of its cells that are not missing. */
+enum { JUDGED_CELLS = 50 };
 
 typedef struct {
     size_t states, others; /* cells that are not missing */
@@ -30,6 +30,8 @@ static cell_counts count_cells(const ttmi_file_layout *layout, size_t column)
             counts.others++;
         else
             counts.states += cell != TTCME_MISSING;
+        if (counts.states + counts.others == JUDGED_CELLS)
+            break;
     }
     return counts;
 }
@@ -80,18 +82,13 @@ static void choose_times(ttmi_individuals *file)
     }
 }
 
-static bool has_other_use(const ttmi_individuals *file, size_t column)
-{
-    return !ttmi_is_node_column(&file->layout, column) || ttmi_is_time_column(file, column);
-}
-
 /* Without a known header, the nodes are in the first column before the times that has no other use;
  * or else in a first one with no header, or in that of the groups. */
 static size_t guess_node_column(const ttmi_individuals *file)
 {
     const ttmi_file_layout *layout = &file->layout;
     for (size_t column = 0; column < file->first_time; column++)
-        if (!has_other_use(file, column) && !file->holds_states[column])
+        if (ttmi_is_spare_column(file, column) && !file->holds_states[column])
             return column;
     if (file->first_time > 0 && *ttmi_column_name(layout, 0) == '\0')
         return 0;
@@ -170,11 +167,14 @@ static bool is_header(const ttmi_individuals *file)
 static bool fits_better(const ttmi_individuals *file, const ttmi_file_layout *other)
 {
     size_t node = file->layout.columns[TTCME_COLUMN_NODE], time = other->columns[TTCME_COLUMN_TIME];
-    if (!is_header(file) || node == TTMI_NO_COLUMN || count_cells(&file->layout, node).others == 0)
+    if (!is_header(file) || node == TTMI_NO_COLUMN)
+        return false;
+    if (ttmi_is_time_column(file, time))
+        return true;
+    if (count_cells(&file->layout, node).others == 0)
         return false;
     bool is_long = ttmi_is_long(other) && ttmi_has_column(other, TTCME_COLUMN_STATE);
-    if (ttmi_is_time_column(file, time) ||
-        (!is_long && names_a_time(ttmi_column_name(other, time))))
+    if (!is_long && names_a_time(ttmi_column_name(other, time)))
         return true;
     if (file->node_is_guessed || !ttmi_is_plainly_a_time(&file->headers[file->first_time]))
         return false;
@@ -209,7 +209,7 @@ static ttc_status check_other_times(const ttmi_individuals *file)
     const ttmi_file_layout *layout = &file->layout;
     for (size_t column = 0; column < ttmi_column_count(layout); column++)
         if (*file->headers[column].time && file->holds_states[column] &&
-            !has_other_use(file, column))
+            ttmi_is_spare_column(file, column))
             return ttmi_bad_row(
                 layout->table, layout->header,
                 "\"%.60s\" and \"%.60s\" both hold states, but do not name their times alike; "
@@ -265,37 +265,31 @@ static size_t widest_header(const ttmi_table *table)
     return widest;
 }
 
-/* If the file has a wide or a long layout, only its header is a candidate. */
-static ttc_status find_header(const ttmi_table *table, const ttcme_format *format,
-                              ttmi_individuals *file, size_t second_matches[TTMI_ROLES])
+/* If the file has a sound wide or long layout, only its header is a candidate. */
+static void find_header(const ttmi_file_layout *other, bool other_is_sound, ttmi_individuals *file,
+                        size_t second_matches[TTMI_ROLES])
 {
+    const ttmi_table *table = other->table;
     size_t rejected = SIZE_MAX;
-    if (format->layout == TTCME_LAYOUT_AUTO) {
-        ttmi_file_layout other;
-        ttc_status status = ttmi_find_snapshot_layout(table, format, &other);
-        if (status == TTC_ERROR_MEMORY)
-            return status;
-        if (ttmi_has_column(&other, TTCME_COLUMN_TIME)) {
-            use_header(file, table, format, other.header, second_matches);
-            file->found = fits_better(file, &other);
-            /* Rows that have times are data, even if they are refused, and may look like headers.
-             */
-            if (file->found || !status || ttmi_has_time_below(&other))
-                return TTC_OK;
-            rejected = other.header;
-        }
+    if (other->format->layout == TTCME_LAYOUT_AUTO && ttmi_has_column(other, TTCME_COLUMN_TIME)) {
+        use_header(file, table, other->format, other->header, second_matches);
+        file->found = fits_better(file, other);
+        if (other_is_sound)
+            return;
+        rejected = other->header;
     }
     for (size_t row = 0; row < table->row_count && row < TTMI_MAX_TITLE_ROWS && !file->found;
          row++) {
-        use_header(file, table, format, row, second_matches);
+        use_header(file, table, other->format, row, second_matches);
         file->found = row != rejected && is_header(file);
     }
-    return TTC_OK;
 }
 
-ttc_status ttmi_find_individuals(const ttmi_table *table, const ttcme_format *format,
+ttc_status ttmi_find_individuals(const ttmi_file_layout *other, bool other_is_sound,
                                  ttmi_individuals *file)
 {
+    const ttmi_table *table = other->table;
+    const ttcme_format *format = other->format;
     bool is_named = format->layout == TTCME_LAYOUT_INDIVIDUALS;
     if (!is_named && (format->layout != TTCME_LAYOUT_AUTO || format->columns[TTCME_COLUMN_TIME]))
         return TTC_OK;
@@ -310,9 +304,7 @@ ttc_status ttmi_find_individuals(const ttmi_table *table, const ttcme_format *fo
     file->holds_states = ttci_take(&file->pool, columns, sizeof *file->holds_states);
     if (file->pool.failed)
         return ttci_no_memory();
-    ttc_status status = find_header(table, format, file, second_matches);
-    if (status)
-        return status;
+    find_header(other, other_is_sound, file, second_matches);
     if (file->found)
         return check_columns(file, second_matches);
     if (is_named)
@@ -321,65 +313,4 @@ ttc_status ttmi_find_individuals(const ttmi_table *table, const ttcme_format *fo
             "no header has two times over columns of states; write them as dates, as numbers, or "
             "as one word with a number, such as \"day 3\", or check --layout and --state");
     return TTC_OK;
-}
-
-/* Names the column of the nodes if its header is not a usual one, or if another's could be. */
-static ttc_status note_node_column(const ttmi_individuals *file, ttcme_data *data)
-{
-    const ttmi_file_layout *layout = &file->layout;
-    size_t node = layout->columns[TTCME_COLUMN_NODE];
-    const char *name = ttmi_column_name(layout, node);
-    if (layout->format->columns[TTCME_COLUMN_NODE] || node == layout->columns[TTCME_COLUMN_GROUP])
-        return TTC_OK;
-    for (size_t column = 0; column < ttmi_column_count(layout); column++) {
-        const char *rival = ttmi_column_name(layout, column);
-        if (!has_other_use(file, column) &&
-            ttmi_match_header(rival, TTCME_COLUMN_NODE) != TTMI_NO_MATCH)
-            return ttmi_add_file_note(data,
-                                      "The node is read from \"%.60s\", but \"%.60s\" could be the "
-                                      "node too: choose with --node.",
-                                      name, rival);
-    }
-    if (!file->node_is_guessed && !ttmi_is_partial_match(name, TTCME_COLUMN_NODE))
-        return TTC_OK;
-    return ttmi_add_file_note(
-        data, "The node is read from column %zu, \"%.60s\": confirm it with --node.", node + 1,
-        name);
-}
-
-/* A column such as "baseline", next to those of the times, may be one of them. */
-static ttc_status note_stray_states(const ttmi_individuals *file, ttcme_data *data)
-{
-    const ttmi_file_layout *layout = &file->layout;
-    size_t columns = ttmi_column_count(layout);
-    if (layout->format->columns[TTCME_COLUMN_STATE])
-        return TTC_OK;
-    for (size_t column = 0; column < columns; column++) {
-        bool is_beside = (column > 0 && ttmi_is_time_column(file, column - 1)) ||
-                         (column + 1 < columns && ttmi_is_time_column(file, column + 1));
-        if (is_beside && file->holds_states[column] && !has_other_use(file, column))
-            return ttmi_add_file_note(data,
-                                      "Column \"%.60s\" could hold states, but names no time, so "
-                                      "it is ignored: to use it, write its header like \"%.60s\".",
-                                      ttmi_column_name(layout, column),
-                                      ttmi_column_name(layout, file->first_time));
-    }
-    return TTC_OK;
-}
-
-ttc_status ttmi_record_individuals(const ttmi_individuals *file, ttcme_data *data)
-{
-    const ttmi_file_layout *layout = &file->layout;
-    data->reading.layout = TTCME_LAYOUT_INDIVIDUALS;
-    ttc_status status = TTC_OK;
-    for (size_t column = 0; column < ttmi_column_count(layout) && !status; column++)
-        status = ttmi_record_column(
-            layout, column,
-            ttmi_is_time_column(file, column) ? TTCME_ROLE_TIME_STATES : TTCME_ROLE_IGNORED, data);
-    if (status)
-        return status;
-    status = note_node_column(file, data);
-    if (status)
-        return status;
-    return note_stray_states(file, data);
 }

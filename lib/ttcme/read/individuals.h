@@ -18,8 +18,9 @@ typedef struct {
     size_t first_time;         /* the first column of a time, or TTMI_NO_COLUMN */
 } ttmi_individuals;
 
-/* The layout borrows the table and the format. */
-ttc_status ttmi_find_individuals(const ttmi_table *table, const ttcme_format *format,
+/* `other` is what ttmi_find_snapshot_layout() made of the file, and is sound if that succeeded. The
+ * message of its failure stays, unless this fails too. The layout borrows its table and format. */
+ttc_status ttmi_find_individuals(const ttmi_file_layout *other, bool other_is_sound,
                                  ttmi_individuals *file);
 
 static inline bool ttmi_is_time_column(const ttmi_individuals *file, size_t column)
@@ -27,7 +28,10 @@ static inline bool ttmi_is_time_column(const ttmi_individuals *file, size_t colu
     return ttmi_are_alike(&file->headers[file->first_time], &file->headers[column]);
 }
 
-/* Records the layout and the roles of the file's own columns, and notes those that are in doubt. */
-ttc_status ttmi_record_individuals(const ttmi_individuals *file, ttcme_data *data);
+/* Whether a column is not a time's, has no role, and was not left out by the user. */
+static inline bool ttmi_is_spare_column(const ttmi_individuals *file, size_t column)
+{
+    return ttmi_is_node_column(&file->layout, column) && !ttmi_is_time_column(file, column);
+}
 
 #endif

@@ -18,6 +18,7 @@ ttcme_sources += files(
   'format.c',
   'guesses.c',
   'headers.c',
+  'individual_notes.c',
   'individuals.c',
   'layout.c',
   'links.c',

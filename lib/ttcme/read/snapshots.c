@@ -5,6 +5,7 @@
 #include "read/change_signs.h"
 #include "read/changes.h"
 #include "read/column_uses.h"
+#include "read/individual_notes.h"
 #include "read/long_table.h"
 #include "read/row_covariates.h"
 #include "read/series_states.h"
@@ -151,12 +152,16 @@ static ttc_status read_rows(snapshot_reader *reader)
 static ttc_status find_layout(snapshot_reader *reader, const ttmi_table *table,
                               const ttcme_format *format)
 {
-    ttc_status status = ttmi_find_individuals(table, format, &reader->individuals);
+    ttc_status usual = ttmi_find_snapshot_layout(table, format, &reader->layout);
+    if (usual == TTC_ERROR_MEMORY)
+        return usual;
+    ttc_status status =
+        ttmi_find_individuals(&reader->layout, usual == TTC_OK, &reader->individuals);
     if (status)
         return status;
     if (reader->individuals.found)
         return ttmi_make_long_table(&reader->individuals, &reader->long_table, &reader->layout);
-    return ttmi_find_snapshot_layout(table, format, &reader->layout);
+    return usual;
 }
 
 /* Tells the data how they were read. A long file may turn out to be a log of changes. */

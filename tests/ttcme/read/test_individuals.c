@@ -176,6 +176,10 @@ TEST(what_would_need_a_guess_is_refused)
     ttcme_data *data = read_input((input){.text = "id,baseline,d1,d2\na,1,0,1\n"});
     assert_contains(ttcme_data_note(data, 0), "\"baseline\" could hold states");
     ttcme_data_destroy(data);
+    data = read_input((input){.text = "id,weight,d1,d2\na,3,0,1\nTotal,3,,\n"});
+    assert_contains(ttcme_data_note(data, 0),
+                    "\"Total\" on line 3 is read as a node that is never seen");
+    ttcme_data_destroy(data);
 }
 
 TEST(the_likelihood_is_that_of_the_wide_file)
