@@ -10,15 +10,17 @@ static double likelihood(const char *line) { return number_in(run_json(line), "l
 
 TEST(every_kind_of_file_gives_the_chain)
 {
-    static const char *const lines[] = {LOGLIK FILE_OF("links.edgelist"),
-                                        LOGLIK FILE_OF("attributes.edgelist"),
-                                        LOGLIK FILE_OF("contacts.tsv"),
-                                        LOGLIK FILE_OF("links.graphml"),
-                                        LOGLIK FILE_OF("weights.graphml"),
-                                        "cat" FILE_OF("links.graphml") "|" LOGLIK "-",
-                                        "cat" FILE_OF("links.edgelist") "|" LOGLIK "-",
-                                        LOGLIK "labels.xml",
-                                        LOGLIK "places.xml"};
+    static const char *const lines[] = {
+        LOGLIK FILE_OF("links.edgelist"),
+        LOGLIK FILE_OF("attributes.edgelist"),
+        LOGLIK FILE_OF("contacts.tsv"),
+        LOGLIK FILE_OF("links.graphml"),
+        LOGLIK FILE_OF("weights.graphml"),
+        "cat" FILE_OF("links.graphml") "|" LOGLIK "-",
+        "cat" FILE_OF("links.edgelist") "|" LOGLIK "-",
+        "iconv -f UTF-8 -t UTF-16" FILE_OF("links.graphml") "|" LOGLIK "-",
+        LOGLIK "labels.xml",
+        LOGLIK "places.xml"};
     write_text("labels.xml",
                "<graphml><key id='label' for='node'/><graph>"
                "<node id='1'><data key='label'>Boris</data></node>"

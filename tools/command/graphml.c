@@ -310,8 +310,11 @@ static ttc_status explain_error(const graphml_parser *state, const char *bytes)
 
 ttc_status parse_graphml(const char *bytes, size_t size, graphml *graph)
 {
-    graphml_parser state = {
-        .parser = XML_ParserCreate(NULL), .graph = graph, .defaults = {.direction = ""}};
+    /* A byte order mark outranks the declaration, which an editor leaves as it was. */
+    bool is_utf16 = strncmp(bytes, "\xff\xfe", 2) == 0 || strncmp(bytes, "\xfe\xff", 2) == 0;
+    graphml_parser state = {.parser = XML_ParserCreate(is_utf16 ? "UTF-16" : NULL),
+                            .graph = graph,
+                            .defaults = {.direction = ""}};
     if (!state.parser)
         return failure(TTC_ERROR_MEMORY, "out of memory");
     XML_SetUserData(state.parser, &state);

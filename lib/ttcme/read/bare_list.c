@@ -66,7 +66,7 @@ typedef struct {
 static evidence gather_evidence(const ttmi_named_links *file, size_t first_row)
 {
     const ttmi_table *table = &file->table;
-    evidence found = {.may_be_weighted = true, .may_be_timed = true};
+    evidence found = {.may_be_weighted = true};
     for (size_t row = first_row; row < table->row_count; row++) {
         const char *first = ttmi_cell(table, row, 0), *second = ttmi_cell(table, row, 1),
                    *third = ttmi_cell(table, row, 2);
@@ -74,7 +74,7 @@ static evidence gather_evidence(const ttmi_named_links *file, size_t first_row)
             continue; /* Reading the row will say what it lacks. */
         found.rows++;
         found.may_be_weighted &= has_weight_last(table, row);
-        found.may_be_timed &= has_time_first(table, row);
+        found.may_be_timed |= has_time_first(table, row); /* Some times may be missing. */
         /* Ids may count from 0 where the nodes' names do not. */
         found.nodes_first += ttmi_is_known_node(file, first) || strcmp(first, "0") == 0;
         found.nodes_third += ttmi_is_known_node(file, third);
@@ -88,7 +88,9 @@ static evidence gather_evidence(const ttmi_named_links *file, size_t first_row)
 static ttc_status choose_reading(const ttmi_named_links *file, size_t first_row, bool *timed)
 {
     evidence found = gather_evidence(file, first_row);
-    *timed = found.may_be_timed && !found.may_be_weighted;
+    /* With numbers for ids, a single bad weight must not turn a list into contacts. */
+    *timed = found.may_be_timed && !found.may_be_weighted &&
+             (found.nodes_first <= found.nodes_third || file->purpose == TTMI_FOR_NODES);
     if (!found.may_be_timed || !found.may_be_weighted || found.last_two_repeat)
         return TTC_OK;
     if (found.nodes_third == 0 || found.nodes_third < found.nodes_first)

@@ -7,6 +7,11 @@
 
 static const char source_names[] = "source,from,node1,node_1,node 1,node_a,node a,id1,animal1,ego";
 static const char target_names[] = "target,to,node2,node_2,node 2,node_b,node b,id2,animal2,alter";
+
+/* These may also be nodes in the header of a matrix. */
+static const char first_names[] = "i,u,v1,id_1,id_a,ind1,person1,person_1,person_a,user_a";
+static const char second_names[] = "j,v,v2,id_2,id_b,ind2,person2,person_2,person_b,user_b";
+
 static const char time_names[] = "time,t,timestamp,datetime,date,day,hour,week,contact_time,start";
 
 /* The place, in the rows below a header, of the first column that has one of these names; or
@@ -29,6 +34,24 @@ bool ttmi_find_edge_header(const ttmi_table *table, size_t *header, ttmi_edge_co
             return true;
     }
     return false;
+}
+
+bool ttmi_is_pair_header(const ttmi_named_links *file, size_t row, ttmi_edge_columns *columns)
+{
+    const ttmi_table *table = &file->table;
+    *columns = ttmi_pair_columns();
+    columns->source = find_column(table, row, first_names);
+    columns->target = find_column(table, row, second_names);
+    if (columns->source == TTMI_NO_COLUMN || columns->target == TTMI_NO_COLUMN)
+        return false;
+    /* Without snapshots, only a column of times shows that the row holds no nodes. */
+    if (file->purpose == TTMI_FOR_NODES)
+        return table->rows[row].filled + 2 < table->row_count - row &&
+               find_column(table, row, time_names) != TTMI_NO_COLUMN;
+    for (size_t column = 0; column < table->rows[row].filled; column++)
+        if (ttmi_is_known_node(file, ttmi_cell(table, row, column)))
+            return false;
+    return true;
 }
 
 /* The column may have the name that it has in the snapshots, or be called "group". */

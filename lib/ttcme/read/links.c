@@ -1,11 +1,13 @@
 /* Reading links between the data's nodes, by looking up the names that their file gives. */
 #include "read/links.h"
 
+#include "read/cells.h"
 #include "read/name_index.h"
 #include "read/network_file.h"
 #include "read/node_places.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* The limit on links, when each link of a file is made in every group. */
 static const double MAX_LINKS = 5e7;
@@ -27,6 +29,7 @@ typedef struct {
     size_t outside_count;
     const ttmi_named_link *first_outside;
     link_matches first_matches;
+    ttci_hash_table plain_names; /* of the nodes; filled at the first such contact */
 } link_reader;
 
 static size_t find_node(const link_reader *reader, size_t group, const char *name)
@@ -77,6 +80,45 @@ static ttc_status refuse_link(const ttmi_table *table, const ttmi_named_link *li
                         unknown, link->group ? " in this group" : "");
 }
 
+/* A name without its capitals, leading zeros and closing full stop. Returns its length, which is 0
+ * if it is too long to compare. */
+static size_t plain_name(const char *name, char plain[TTMI_WORD_SIZE])
+{
+    name += strspn(name, "0");
+    size_t length = strlen(name);
+    if (length > TTMI_WORD_SIZE)
+        return 0;
+    for (size_t i = 0; i < length; i++)
+        plain[i] = ttmi_lower(name[i]);
+    return length > 0 && name[length - 1] == '.' ? length - 1 : length;
+}
+
+/* Counts a contact as left out, unless an unknown name in it is nearly that of a node. */
+static ttc_status leave_out(link_reader *reader, const ttmi_named_link *link, link_matches found)
+{
+    char plain[TTMI_WORD_SIZE];
+    if (reader->outside_count++ == 0) {
+        reader->first_outside = link;
+        reader->first_matches = found;
+        for (size_t node = 0; node < reader->data->nodes; node++) {
+            size_t length = plain_name(reader->data->members[node].name, plain);
+            if (length > 0 &&
+                ttci_hash_table_add(&reader->plain_names, plain, length) == TTCI_NO_KEY)
+                return ttci_no_memory();
+        }
+    }
+    for (size_t end = 0; end < 2; end++) {
+        size_t length = plain_name(link->ends[end], plain);
+        if (!ttmi_is_known_node(reader->file, link->ends[end]) &&
+            ttci_hash_table_find(&reader->plain_names, plain, length) != TTCI_NO_KEY)
+            return ttmi_bad_row(&reader->file->table, link->row,
+                                "unknown node \"%.60s\": the snapshots spell it otherwise, by "
+                                "case, leading zeros or a full stop; make the names agree",
+                                link->ends[end]);
+    }
+    return TTC_OK;
+}
+
 /* A link that names no group is made in every group that has both its ends. */
 static ttc_status resolve_link(link_reader *reader, const ttmi_named_link *link)
 {
@@ -96,11 +138,7 @@ static ttc_status resolve_link(link_reader *reader, const ttmi_named_link *link)
         return TTC_OK;
     if (!reader->file->is_timed)
         return refuse_link(&reader->file->table, link, found);
-    if (reader->outside_count++ == 0) {
-        reader->first_outside = link;
-        reader->first_matches = found;
-    }
-    return TTC_OK;
+    return leave_out(reader, link, found);
 }
 
 /* Sensors also record people who were never tested. If no contact is left, the names are wrong. */
@@ -154,6 +192,7 @@ ttc_status ttmi_read_links(const char *path, const ttcme_format *format, ttmi_li
         return status;
     link_reader reader = {.data = data, .file = file, .take = take, .context = context};
     status = resolve_links(&reader);
+    ttci_hash_table_free(&reader.plain_names);
     ttmi_name_index_free(&reader.index);
     return status;
 }

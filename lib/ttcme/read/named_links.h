@@ -29,7 +29,8 @@ typedef struct {
     const ttcme_format *format;
     ttmi_link_purpose purpose;
     ttci_hash_table known_nodes; /* the names in the snapshots, of all groups together */
-    ttmi_table table;            /* The names point into its text, or into the pool. */
+    bool names_have_spaces;
+    ttmi_table table; /* The names point into its text, or into the pool. */
     ttci_pool pool;
     ttmi_named_link *links; /* [count] */
     size_t count, capacity;

@@ -15,12 +15,13 @@ static bool is_comment(const ttmi_named_links *file, size_t row)
            file->table.rows[row].filled <= 2 && !ttmi_is_known_node(file, first);
 }
 
-/* Spaces also part the words of a title, which shows by its width, and by naming no node. */
+/* Spaces also part the words of a title, which shows by its width, and by naming no node. If names
+ * have spaces, such a row may be a link. */
 static bool is_spaced_title(const ttmi_named_links *file, size_t row)
 {
     const ttmi_table *table = &file->table;
-    if (table->separator != ' ' || file->purpose == TTMI_FOR_NODES ||
-        table->rows[row].filled <= table->rows[table->row_count - 1].filled)
+    if (table->separator != ' ' || file->purpose == TTMI_FOR_NODES || file->names_have_spaces ||
+        table->rows[row].filled == table->rows[table->row_count - 1].filled)
         return false;
     double number;
     for (size_t column = 0; column < table->rows[row].filled; column++)
@@ -46,6 +47,7 @@ static ttc_status learn_nodes(ttmi_named_links *file, const ttcme_data *data)
 {
     for (size_t node = 0; node < ttcme_data_node_count(data); node++) {
         const char *name = ttcme_data_node_name(data, node);
+        file->names_have_spaces |= strchr(name, ' ') != NULL;
         if (ttci_hash_table_add(&file->known_nodes, name, strlen(name)) == TTCI_NO_KEY)
             return ttci_no_memory();
     }
@@ -87,5 +89,7 @@ ttc_status ttmi_read_network_file(const char *path, const ttcme_format *format,
     if (purpose == TTMI_FOR_PRIORS)
         return ttmi_bad_row(&file->table, top,
                             "priors need the columns source, target and probability; name them so");
+    if (ttmi_is_pair_header(file, top, &columns))
+        return ttmi_read_named_columns(file, top, columns);
     return read_matrix_or_bare_list(file, top);
 }
