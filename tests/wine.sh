@@ -22,9 +22,13 @@ fetch_sources() (
     "${apt[@]}" source "$@"
 )
 
-# build_source NAME OPTION...: builds and installs an unpacked source package.
+# build_source NAME OPTION...: builds and installs an unpacked source package. Expat keeps its
+# sources in a folder of its own name.
 build_source() {
-    cmake -S "$fetched/$1"-*/ -B "$fetched/build-$1" -G Ninja -DCMAKE_SYSTEM_NAME=Windows \
+    local source
+    source=$(echo "$fetched/$1"-*/)
+    [[ -f $source/CMakeLists.txt ]] || source+=$1
+    cmake -S "$source" -B "$fetched/build-$1" -G Ninja -DCMAKE_SYSTEM_NAME=Windows \
         -DCMAKE_C_COMPILER=$host-gcc-posix -DCMAKE_INSTALL_PREFIX="$prefix" "${@:2}"
     ninja -C "$fetched/build-$1" -j "$jobs" install
 }
@@ -49,8 +53,8 @@ exports_of() {
 if [[ ! -f $prefix/lib/libopenblas.dll.a || ! -f $prefix/lib/pkgconfig/expat.pc ]]; then
     fetch_sources cmocka expat jansson
     build_source cmocka -DWITH_EXAMPLES=OFF >/dev/null
-    build_source expat -S "$(echo "$fetched"/expat-*/expat)" -DEXPAT_BUILD_{DOCS,EXAMPLES,TESTS,TOOLS}=OFF \
-        >/dev/null
+    # Debian's patches to the support for DTDs, which the command does not use, fail under CMake.
+    build_source expat -DEXPAT_DTD=OFF -DEXPAT_BUILD_{DOCS,EXAMPLES,TESTS,TOOLS}=OFF >/dev/null
     build_source jansson -DJANSSON_BUILD_DOCS=OFF -DJANSSON_EXAMPLES=OFF \
         -DJANSSON_WITHOUT_TESTS=ON >/dev/null
     install_openblas
