@@ -327,7 +327,7 @@ TTC_API ttc_status ttcme_format_add_text(ttcme_format *format, const char *name,
 /** Frees a format. Accepts NULL. */
 TTC_API void ttcme_format_destroy(ttcme_format *format);
 
-/** Reads snapshots from a wide or a long file. */
+/** Reads snapshots from a file in any ::ttcme_layout. */
 TTC_API ttc_status ttcme_data_read(const char *path, const ttcme_format *format, ttcme_data **out);
 
 /** The layout of the file that ttcme_data_read() made the data from. */
