@@ -265,12 +265,23 @@ static size_t widest_header(const ttmi_table *table)
     return widest;
 }
 
+/* Below a row that is as wide, two numbers are more likely data than times. Such a row is a header
+ * only if it says which column holds the nodes. */
+static bool may_be_data(const ttmi_individuals *file, size_t widest_above)
+{
+    const ttmi_file_layout *layout = &file->layout;
+    if (ttmi_column_count(layout) > widest_above)
+        return false;
+    return file->node_is_guessed || !ttmi_has_column(layout, TTCME_COLUMN_NODE) ||
+           names_a_time(ttmi_column_name(layout, layout->columns[TTCME_COLUMN_NODE]));
+}
+
 /* If the file has a sound wide or long layout, only its header is a candidate. */
 static void find_header(const ttmi_file_layout *other, bool other_is_sound, ttmi_individuals *file,
                         size_t second_matches[TTMI_ROLES])
 {
     const ttmi_table *table = other->table;
-    size_t rejected = SIZE_MAX;
+    size_t rejected = SIZE_MAX, widest = 0;
     if (other->format->layout == TTCME_LAYOUT_AUTO && ttmi_has_column(other, TTCME_COLUMN_TIME)) {
         use_header(file, table, other->format, other->header, second_matches);
         file->found = fits_better(file, other);
@@ -281,7 +292,8 @@ static void find_header(const ttmi_file_layout *other, bool other_is_sound, ttmi
     for (size_t row = 0; row < table->row_count && row < TTMI_MAX_TITLE_ROWS && !file->found;
          row++) {
         use_header(file, table, other->format, row, second_matches);
-        file->found = row != rejected && is_header(file);
+        file->found = row != rejected && is_header(file) && !may_be_data(file, widest);
+        widest = ttci_max(widest, table->rows[row].filled);
     }
 }
 
