@@ -12,7 +12,7 @@ enum { MOST_ROWS = 200, MOST_SIDE = 640, MOST_CELL = 22, LEAST_NAMED_CELL = 9, T
 
 /* A cell's shade is 0 for no link, and then rises through the grades to the mistakes. A cell of
  * several pairs takes their highest. */
-enum { SHADE_COUNT = GRADE_COUNT + VERDICT_COUNT };
+enum { SHADE_COUNT = (int)GRADE_COUNT + (int)VERDICT_COUNT };
 static const char *const colours[SHADE_COUNT] = {"#fff",    "#e4ecf4", PALE_ACCENT, "#4f81b0",
                                                  "#173a5c", ORANGE,    GREEN};
 
