@@ -1,0 +1,4 @@
+library(testthat)
+library(ttcross)
+
+test_check("ttcross")
