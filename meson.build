@@ -55,6 +55,10 @@ endif
 
 subdir('pkgconfig')
 
+if get_option('python')
+  subdir('bindings/python')
+endif
+
 if not meson.is_subproject()
   subdir('tools')
   subdir('examples')

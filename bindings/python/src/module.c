@@ -1,0 +1,26 @@
+/* The extension ttcross._core, which gathers the functions of the other files. */
+#include <Python.h>
+
+#include <ttcross/ttcross.h>
+
+static int add_contents(PyObject *module)
+{
+    if (PyModule_AddStringConstant(module, "version", ttc_version()) < 0)
+        return -1;
+    return 0;
+}
+
+PyMODINIT_FUNC PyInit__core(void);
+
+PyMODINIT_FUNC PyInit__core(void)
+{
+    static PyModuleDef definition = {
+        .m_base = PyModuleDef_HEAD_INIT,
+        .m_name = "ttcross._core",
+        .m_doc = "The C libraries. This module is private: use the package ttcross.",
+    };
+    PyObject *module = PyModule_Create(&definition);
+    if (module && add_contents(module) < 0)
+        Py_CLEAR(module);
+    return module;
+}
