@@ -54,6 +54,7 @@ if with_mpi
 endif
 
 subdir('pkgconfig')
+subdir('tools/command')
 
 if get_option('python')
   subdir('bindings/python')

@@ -3,7 +3,7 @@
 #include "base/bytes.h"
 #include "base/journal.h"
 #if WITH_GRAPHML
-#include "command/graphml_tables.h"
+#include "graphml/graphml_tables.h"
 #endif
 
 #include <stdio.h>

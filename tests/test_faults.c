@@ -3,7 +3,7 @@
 #include "run.h"
 #include "scratch.h"
 #if WITH_GRAPHML
-#include "command/graphml_tables.h"
+#include "graphml/graphml_tables.h"
 #endif
 
 #include "base/platform/floating.h"

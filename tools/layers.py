@@ -41,7 +41,15 @@ LAYERS = {
     ],
     "lib/mpi": [["."]],
     BASE: [["."], ["platform"]],
-    "tools/command": [["."]],
+    "tools/command": [
+        ["."],
+        ["output"],
+        ["report"],
+        ["summary"],
+        ["front"],
+        ["graphml"],
+        ["common"],
+    ],
 }
 INCLUDE = re.compile(r'^\s*#\s*include\s*["<]([^">]+)[">]', re.MULTILINE)
 SYSTEM_INCLUDE = re.compile(r"^\s*#\s*include\s*<([^>]+)>", re.MULTILINE)

@@ -2,7 +2,7 @@
 #ifndef TTCME_COMMAND_ANALYSE_H
 #define TTCME_COMMAND_ANALYSE_H
 
-#include "request.h"
+#include "front/request.h"
 
 /* Reads the inputs, computes, and shows the result. If the computation fails after it has found
  * something, its best result is still shown. */

@@ -2,7 +2,7 @@
 #ifndef TTCME_COMMAND_ARGUMENTS_H
 #define TTCME_COMMAND_ARGUMENTS_H
 
-#include "request.h"
+#include "front/request.h"
 
 typedef enum {
     PARSED_REQUEST,    /* The request is filled in, and there is work to do. */

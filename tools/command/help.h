@@ -2,7 +2,7 @@
 #ifndef TTCME_COMMAND_HELP_H
 #define TTCME_COMMAND_HELP_H
 
-#include "flags.h"
+#include "front/flags.h"
 
 #include <stdio.h>
 

@@ -4,8 +4,8 @@
 #include "base/platform/command_line.h"
 #include "base/platform/file.h"
 #include "base/platform/terminal.h"
-#include "escape.h"
-#include "failure.h"
+#include "common/escape.h"
+#include "common/failure.h"
 #include "simulate.h"
 #include "status_line.h"
 
@@ -13,6 +13,14 @@
 #include <string.h>
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
+
+static void print_note(const char *note, void *user)
+{
+    (void)user;
+    fputs("ttcme: note: ", stderr);
+    put_plain(stderr, note);
+    fputc('\n', stderr);
+}
 
 /* Lines of progress would spoil JSON or CSV that goes to the same file or pipe. */
 static bool shows_progress(const request *req)
@@ -55,6 +63,7 @@ int main(int argc, char **argv)
     if (parsed == PARSED_USAGE_ERROR)
         return EXIT_USAGE;
 
+    req.take_note = print_note;
     ttci_file_ignore_size_signal();
     ttc_status status = run_command(&req);
     if (status) {

@@ -1,11 +1,11 @@
 /* The result, as one JSON object. Its keys are part of the stable interface. */
 #include "print_json.h"
 
-#include "failure.h"
-#include "links.h"
-#include "model.h"
-#include "quantity.h"
-#include "reading.h"
+#include "common/failure.h"
+#include "front/links.h"
+#include "front/model.h"
+#include "summary/quantity.h"
+#include "summary/reading.h"
 
 #include <jansson.h>
 #include <math.h>

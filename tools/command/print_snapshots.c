@@ -1,7 +1,7 @@
 /* Printing simulated snapshots as CSV that the other commands read. */
 #include "print_snapshots.h"
 
-#include "escape.h"
+#include "common/escape.h"
 
 static void put_cell(int8_t cell)
 {

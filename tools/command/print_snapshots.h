@@ -2,7 +2,7 @@
 #ifndef TTCME_COMMAND_PRINT_SNAPSHOTS_H
 #define TTCME_COMMAND_PRINT_SNAPSHOTS_H
 
-#include "request.h"
+#include "front/request.h"
 
 /* Every group has `repeats` series, all at the same times. */
 typedef struct {

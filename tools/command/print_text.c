@@ -1,11 +1,11 @@
 /* The result, for a person to read. */
 #include "print_text.h"
 
-#include "describe.h"
-#include "escape.h"
-#include "finding.h"
-#include "links.h"
-#include "reading.h"
+#include "common/escape.h"
+#include "front/links.h"
+#include "summary/describe.h"
+#include "summary/finding.h"
+#include "summary/reading.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #ifndef TTCME_COMMAND_PRINT_TEXT_H
 #define TTCME_COMMAND_PRINT_TEXT_H
 
-#include "outcome.h"
+#include "front/outcome.h"
 
 /* Prints on standard output. */
 void print_text(const outcome *run);

@@ -1,12 +1,12 @@
 /* The command simulate. */
 #include "simulate.h"
 
-#include "failure.h"
-#include "model.h"
-#include "population.h"
+#include "common/failure.h"
+#include "common/uniform.h"
+#include "front/model.h"
+#include "front/population.h"
 #include "print_snapshots.h"
 #include "status_line.h"
-#include "uniform.h"
 
 #include <math.h>
 #include <stdlib.h>

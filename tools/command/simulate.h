@@ -2,7 +2,7 @@
 #ifndef TTCME_COMMAND_SIMULATE_H
 #define TTCME_COMMAND_SIMULATE_H
 
-#include "request.h"
+#include "front/request.h"
 
 /* Simulates an epidemic from its first node, and prints the snapshots as a wide CSV file. */
 ttc_status run_simulate(const request *req);

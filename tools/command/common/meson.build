@@ -1,0 +1,6 @@
+common_sources = files(
+  'buffer.c',
+  'escape.c',
+  'failure.c',
+  'names.c',
+)

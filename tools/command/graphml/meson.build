@@ -1,0 +1,5 @@
+graphml_sources = files(
+  'graphml.c',
+  'graphml_names.c',
+  'graphml_tables.c',
+)

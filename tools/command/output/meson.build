@@ -1,0 +1,5 @@
+output_sources = files(
+  'export.c',
+  'export_posterior.c',
+  'files.c',
+)
