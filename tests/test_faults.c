@@ -614,6 +614,7 @@ static ttc_status run_epidemic(int variant)
     if (variant == 0 || variant == 2) {
         TRY(ttcme_forecast(model, network, states, variant ? 0.1 : 1e6, o, values));
         TRY(ttcme_simulate(model, network, states, 2, (double[]){0, 1}, 0, states));
+        TRY(ttcme_simulate_study(nodes, model, network, 2, 1, 2, 0, 0.1, 0));
         TRY(ttcme_problem_create(data, model, o, &p));
     }
     ttc_problem_destroy(p);

@@ -538,6 +538,19 @@ TTC_API ttc_status ttcme_simulate_series(const ttcme_data *design, size_t group,
                                          const int8_t *first, uint64_t seed, int8_t *states,
                                          int8_t *observed);
 
+/** Simulates a whole study, and adds it to `data`, which give the nodes, the groups and any
+ * constant covariates. Each group gets `repeats` series, with snapshots at 0, `step`, 2 `step`, ...
+ * up to `duration`. A series starts as ttcme_model_set_first() says; if that was not called, only
+ * the group's first node is infected. The cells are tests if `tested` or under ::TTCME_SIS, and
+ * else states. Each is missing with the chance `missed`, from 0 to below 1, which changes no other
+ * cell.
+ *
+ * It fails with ::TTC_ERROR_LIMIT past 200 million cells. After an error, `data` may hold some of
+ * the series. */
+TTC_API ttc_status ttcme_simulate_study(ttcme_data *data, const ttcme_model *model,
+                                        const ttcme_network *network, double duration, double step,
+                                        size_t repeats, int tested, double missed, uint64_t seed);
+
 /** The log-probability of the states `to`, a time `gap` after the states `from`; -inf if that is
  * impossible. */
 TTC_API ttc_status ttcme_transition(const ttcme_model *model, const ttcme_network *network,

@@ -48,7 +48,9 @@ ttcme_sources = files(
   'loglik.c',
   'problem.c',
   'sample.c',
+  'series_run.c',
   'simulate.c',
+  'simulate_study.c',
   'transition.c',
 )
 subdir('handles')

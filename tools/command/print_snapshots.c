@@ -20,29 +20,36 @@ static void put_time_header(const request *req)
     fputs(req->repeats ? "series,time" : "time", stdout);
 }
 
-/* Rows are counted on through the series of a group. */
-static void put_time(const request *req, const simulated_study *study, size_t row)
+static void put_time(const request *req, size_t series, double time)
 {
     if (req->repeats)
-        printf("%zu,", row / study->snapshots + 1);
-    printf("%.15g", study->times[row % study->snapshots]);
+        printf("%zu,", series + 1);
+    printf("%.15g", time);
 }
 
-static void print_wide(const request *req, const simulated_study *study)
+static void put_wide_series(const request *req, const ttcme_data *study, size_t series)
 {
-    size_t nodes = ttcme_data_node_count(study->design);
-    put_time_header(req);
-    for (size_t node = 0; node < nodes; node++) {
-        putchar(',');
-        put_csv_name(stdout, ttcme_data_node_name(study->design, node));
-    }
-    putchar('\n');
-    for (size_t row = 0; row < study->repeats * study->snapshots; row++) {
-        put_time(req, study, row);
+    size_t nodes = ttcme_data_node_count(study);
+    const double *times = ttcme_data_series_times(study, 0, series);
+    const int8_t *cell = ttcme_data_series_states(study, 0, series);
+    for (size_t row = 0; row < ttcme_data_series_length(study, 0, series); row++) {
+        put_time(req, series, times[row]);
         for (size_t node = 0; node < nodes; node++)
-            put_cell(study->cells[row * nodes + node]);
+            put_cell(*cell++);
         putchar('\n');
     }
+}
+
+static void print_wide(const request *req, const ttcme_data *study)
+{
+    put_time_header(req);
+    for (size_t node = 0; node < ttcme_data_node_count(study); node++) {
+        putchar(',');
+        put_csv_name(stdout, ttcme_data_node_name(study, node));
+    }
+    putchar('\n');
+    for (size_t series = 0; series < ttcme_data_series_count(study, 0); series++)
+        put_wide_series(req, study, series);
 }
 
 /* The columns keep the names that flags gave them, so that the same flags read them back. */
@@ -57,31 +64,37 @@ static void put_long_header(const request *req)
     fputs(",state\n", stdout);
 }
 
-static void print_long(const request *req, const simulated_study *study)
+static void put_long_series(const request *req, const ttcme_data *study, size_t group,
+                            size_t series)
 {
-    const ttcme_data *design = study->design;
-    const int8_t *cell = study->cells;
-    put_long_header(req);
-    for (size_t group = 0; group < ttcme_data_group_count(design); group++) {
-        size_t first = ttcme_data_group_first(design, group);
-        for (size_t row = 0; row < study->repeats * study->snapshots; row++) {
-            for (size_t node = 0; node < ttcme_data_group_size(design, group); node++) {
-                put_csv_name(stdout, ttcme_data_group_name(design, group));
-                putchar(',');
-                put_time(req, study, row);
-                putchar(',');
-                put_csv_name(stdout, ttcme_data_node_name(design, first + node));
-                put_cell(*cell++);
-                putchar('\n');
-            }
+    size_t first = ttcme_data_group_first(study, group),
+           nodes = ttcme_data_group_size(study, group);
+    const double *times = ttcme_data_series_times(study, group, series);
+    const int8_t *cell = ttcme_data_series_states(study, group, series);
+    for (size_t row = 0; row < ttcme_data_series_length(study, group, series); row++) {
+        for (size_t node = first; node < first + nodes; node++) {
+            put_csv_name(stdout, ttcme_data_group_name(study, group));
+            putchar(',');
+            put_time(req, series, times[row]);
+            putchar(',');
+            put_csv_name(stdout, ttcme_data_node_name(study, node));
+            put_cell(*cell++);
+            putchar('\n');
         }
     }
 }
 
-void print_snapshots(const request *req, const simulated_study *study)
+static void print_long(const request *req, const ttcme_data *study)
 {
-    if (req->groups || req->columns[TTCME_COLUMN_GROUP] ||
-        ttcme_data_group_count(study->design) > 1)
+    put_long_header(req);
+    for (size_t group = 0; group < ttcme_data_group_count(study); group++)
+        for (size_t series = 0; series < ttcme_data_series_count(study, group); series++)
+            put_long_series(req, study, group, series);
+}
+
+void print_snapshots(const request *req, const ttcme_data *study)
+{
+    if (req->groups || req->columns[TTCME_COLUMN_GROUP] || ttcme_data_group_count(study) > 1)
         print_long(req, study);
     else
         print_wide(req, study);

@@ -4,16 +4,8 @@
 
 #include "front/request.h"
 
-/* Every group has `repeats` series, all at the same times. */
-typedef struct {
-    const ttcme_data *design;
-    size_t repeats, snapshots;
-    double *times; /* [snapshots] */
-    int8_t *cells; /* [groups][repeats][snapshots][nodes of the group] */
-} simulated_study;
-
 /* A study with groups is printed as a long file, since their nodes may differ, and any other as a
  * wide one. */
-void print_snapshots(const request *req, const simulated_study *study);
+void print_snapshots(const request *req, const ttcme_data *study);
 
 #endif

@@ -238,6 +238,7 @@ static void tour_epidemics(void)
     SUCCEEDS(ttcme_network_create_shape(data, TTCME_SHAPE_CHAIN, &chain));
     SUCCEEDS(ttcme_simulate(model, chain, first, SNAPSHOTS, times, 1, states));
     SUCCEEDS(ttcme_data_add_series(data, 0, SNAPSHOTS, times, states));
+    SUCCEEDS(ttcme_simulate_study(data, model, chain, 0.3, 0.1, 1, 0, 0, 1));
     SUCCEEDS(ttcme_options_create(&options));
     SUCCEEDS(ttcme_options_set_threads(options, 2));
     for (ttcme_solver solver = TTCME_SOLVER_EXACT; solver <= TTCME_SOLVER_APPROX; solver++) {

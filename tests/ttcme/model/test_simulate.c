@@ -316,6 +316,85 @@ TEST(what_cannot_be_simulated_is_refused)
     epidemic_free(&e);
 }
 
+/* Two groups of two linked nodes, with no series. */
+static epidemic two_pairs(ttcme_compartments compartments, const double *rates)
+{
+    epidemic e = {.nodes = 4, .model = model_of(compartments, rates)};
+    assert_ok(ttcme_data_create(2, &e.data));
+    assert_ok(ttcme_data_add_group(e.data, 2));
+    assert_ok(ttcme_network_create_shape(e.data, TTCME_SHAPE_CHAIN, &e.network));
+    return e;
+}
+
+/* Under SI with no outside source, the second node escapes until t with the chance exp(-beta t). */
+TEST(a_study_follows_the_closed_form)
+{
+    epidemic e = two_pairs(TTCME_SI, (const double[]){2, 0, 0, 0, 0});
+    assert_ok(ttcme_simulate_study(e.data, e.model, e.network, 0.3, 0.1, RUNS, 0, 0, 1));
+    for (size_t group = 0; group < 2; group++) {
+        assert_int_equal(ttcme_data_series_count(e.data, group), RUNS);
+        assert_int_equal(ttcme_data_series_length(e.data, group, RUNS - 1), 4);
+        assert_near(ttcme_data_series_times(e.data, group, 0)[3], 0.3, 1e-15);
+        double escaped = 0;
+        for (size_t series = 0; series < RUNS; series++) {
+            const int8_t *cells = ttcme_data_series_states(e.data, group, series);
+            assert_true(cells[0] == I && cells[1] == S);
+            escaped += cells[7] == S;
+        }
+        assert_near(escaped / RUNS, exp(-0.6), 2 / sqrt(RUNS));
+    }
+    epidemic_free(&e);
+}
+
+TEST(missed_swabs_change_no_other_cell)
+{
+    epidemic all = two_pairs(TTCME_SIRS, usual_rates), some = two_pairs(TTCME_SIRS, usual_rates);
+    assert_ok(ttcme_simulate_study(all.data, all.model, all.network, RUNS, 1, 1, 1, 0, 5));
+    assert_ok(ttcme_simulate_study(some.data, some.model, some.network, RUNS, 1, 1, 1, 0.25, 5));
+    const int8_t *full = ttcme_data_series_states(all.data, 1, 0);
+    const int8_t *thinned = ttcme_data_series_states(some.data, 1, 0);
+    double missed = 0;
+    for (size_t i = 0; i < RUNS; i++) {
+        assert_true(full[i] == NEG || full[i] == POS);
+        assert_true(thinned[i] == NA || thinned[i] == full[i]);
+        missed += thinned[i] == NA;
+    }
+    assert_near(missed / RUNS, 0.25, 2 / sqrt(RUNS));
+    epidemic_free(&all);
+    epidemic_free(&some);
+}
+
+TEST(a_bad_study_is_refused)
+{
+    const struct {
+        double duration, step;
+        size_t repeats;
+        double missed;
+        ttc_status status;
+        const char *words;
+    } cases[] = {
+        {NAN, 1, 1, 0, TTC_ERROR_ARGUMENT, "duration"},
+        {1, 0, 1, 0, TTC_ERROR_ARGUMENT, "step"},
+        {1, 2, 1, 0, TTC_ERROR_ARGUMENT, "longer"},
+        {1, 1, 0, 0, TTC_ERROR_ARGUMENT, "repeats"},
+        {1, 1, 1, 1, TTC_ERROR_ARGUMENT, "missed"},
+        {1e300, 1e-300, 1, 0, TTC_ERROR_LIMIT, "too many"},
+    };
+    epidemic e = two_pairs(TTCME_SIS, usual_rates);
+    for (size_t i = 0; i < COUNT(cases); i++)
+        assert_error(ttcme_simulate_study(e.data, e.model, e.network, cases[i].duration,
+                                          cases[i].step, cases[i].repeats, 0, cases[i].missed, 0),
+                     cases[i].status, cases[i].words);
+    assert_error(ttcme_simulate_study(NULL, e.model, e.network, 1, 1, 1, 0, 0, 0),
+                 TTC_ERROR_ARGUMENT, "data");
+    assert_error(ttcme_simulate_study(e.data, NULL, e.network, 1, 1, 1, 0, 0, 0),
+                 TTC_ERROR_ARGUMENT, "model");
+    assert_error(ttcme_simulate_study(e.data, e.model, NULL, 1, 1, 1, 0, 0, 0), TTC_ERROR_ARGUMENT,
+                 "network");
+    assert_int_equal(ttcme_data_series_count(e.data, 0), 0);
+    epidemic_free(&e);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -328,6 +407,9 @@ int main(void)
         cmocka_unit_test(frequencies_match_the_likelihood_of_every_model),
         cmocka_unit_test(a_group_runs_as_it_would_alone),
         cmocka_unit_test(what_cannot_be_simulated_is_refused),
+        cmocka_unit_test(a_study_follows_the_closed_form),
+        cmocka_unit_test(missed_swabs_change_no_other_cell),
+        cmocka_unit_test(a_bad_study_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
