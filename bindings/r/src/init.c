@@ -1,4 +1,6 @@
 /* Registers the routines that the package's R code calls, each as C_ and its name. */
+#include "search.h"
+
 #include <R_ext/Rdynload.h>
 #include <R_ext/Visibility.h>
 #include <Rinternals.h>
@@ -10,6 +12,7 @@
     }
 
 static const R_CallMethodDef routines[] = {
+    ROUTINE(run_search, 1),
     {NULL, NULL, 0},
 };
 

@@ -1,0 +1,93 @@
+# maximize() and minimize(): makes the request that src/search.c runs.
+
+# The two functions differ only in `maximum`.
+optimizer <- function(maximum) {
+  force(maximum)
+  function(f, space, budget = NULL, ..., feasible = NULL, linear = NULL,
+           conditions = NULL, permutations = NULL, unordered = NULL,
+           start = NULL, known = NULL, target = NULL, max_seconds = NULL,
+           seed = 0, noisy = FALSE, vectorized = FALSE,
+           batch_size = if (vectorized) 32 else 1, best_count = 10,
+           journal = NULL, label = NULL) {
+    f <- match.fun(f)
+    space <- as_space(space)
+    require_flag(vectorized, "vectorized")
+    if (!is.null(budget) && !identical(budget, Inf)) {
+      require_whole(budget, "budget", 1)
+    }
+    optional_string(journal, "journal")
+    settings <- list(
+      objective = index_objective(space, function(x) f(x, ...), vectorized),
+      maximum = maximum,
+      vectorized = vectorized,
+      budget = budget,
+      target = optional_number(target, "target"),
+      max_seconds = optional_number(max_seconds, "max_seconds"),
+      seed = require_whole(seed, "seed", 0),
+      noisy = require_flag(noisy, "noisy"),
+      batch_size = require_whole(batch_size, "batch_size", 1, 1e6),
+      best_count = require_whole(best_count, "best_count", 1, 1e6),
+      journal = if (!is.null(journal)) path.expand(journal),
+      label = optional_string(label, "label"),
+      start = if (!is.null(start)) {
+        find_points(space, as_columns(start), "start")
+      }
+    )
+    request <- c(
+      settings,
+      known_request(space, known),
+      space_request(
+        space, feasible, linear, conditions, permutations, unordered
+      )
+    )
+    new_optimum(.Call(C_run_search, request), space, maximum)
+  }
+}
+
+maximize <- optimizer(maximum = TRUE)
+minimize <- optimizer(maximum = FALSE)
+
+# The library's objective. src/search.c relies on it to give exactly one double
+# for each point.
+index_objective <- function(space, f, vectorized) {
+  decode <- if (vectorized) batch_at else point_at
+  function(indices) {
+    values <- f(decode(space, indices))
+    count <- length(indices) %/% length(space$sizes)
+    numbers <- if (is.numeric(values) || is.logical(values)) as.double(values)
+    if (!is.double(numbers) || length(unclass(numbers)) != count) {
+      stop_argument(
+        "`f` must return one number",
+        if (vectorized) paste(" for each of its", count, "rows"),
+        ", not ", describe_answer(values)
+      )
+    }
+    numbers
+  }
+}
+
+known_request <- function(space, known) {
+  if (is.null(known)) {
+    return(NULL)
+  }
+  columns <- as_columns(known)
+  if (length(columns) != length(space$sizes) + 1) {
+    stop_argument(
+      "`known` must have a column for each variable, and one for the values"
+    )
+  }
+  # The values are in the one column that is not a variable's, or else the last.
+  at <- which(!names(columns) %in% space$names)
+  if (length(at) != 1) {
+    at <- match("value", names(columns), nomatch = length(columns))
+  }
+  values <- unlist(columns[[at]])
+  if (!(is.numeric(values) || is.logical(values)) ||
+    length(values) != length(columns[[at]])) {
+    stop_argument("the values in `known` must be numbers")
+  }
+  list(
+    known_points = find_points(space, columns[-at], "known"),
+    known_values = as.double(values)
+  )
+}
