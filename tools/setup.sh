@@ -36,7 +36,9 @@ for extra in "$@"; do
         for name in liblapack64-dev libmpich-dev lld-16 mpich; do
             need "$name" installed "$name"
         done
-        need r-cran-lintr installed r-cran-lintr
+        for name in r-base-dev r-cran-lintr r-cran-testthat; do
+            need "$name" installed "$name"
+        done
         need gcc-mingw-w64-x86-64-posix installed gcc-mingw-w64-x86-64-posix
         ;;
     wine)

@@ -29,10 +29,11 @@ permutation_rules <- function(space, permutations) {
   })
 }
 
+is_named_list <- function(x) is.list(x) && has_distinct_names(x)
+
 condition_rules <- function(space, conditions) {
-  is_named_list <- function(x) is.list(x) && has_distinct_names(x)
-  if (length(conditions) > 0 && !(is_named_list(conditions) &&
-    all(vapply(conditions, is_named_list, logical(1))))) {
+  levels <- c(list(conditions), conditions)
+  if (length(conditions) > 0 && !all(vapply(levels, is_named_list, TRUE))) {
     stop_argument(
       "`conditions` must have the form list(variable = list(parent = values))"
     )
@@ -63,7 +64,7 @@ linear_constraints <- function(space, linear) {
   }
   lapply(linear, function(given) {
     parts <- c("coefficients", "lower", "upper")
-    if (!is.list(given) || length(given) < 2 || !has_distinct_names(given) ||
+    if (!is_named_list(given) || length(given) < 2 ||
       !all(names(given) %in% parts)) {
       stop_argument(
         "a linear constraint must be a list of `coefficients` and ",
