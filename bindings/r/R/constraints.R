@@ -7,8 +7,8 @@ unordered_rules <- function(space, unordered) {
 }
 
 permutation_rules <- function(space, permutations) {
-  if (isTRUE(permutations)) {
-    permutations <- seq_along(space$sizes)
+  if (is_scalar(permutations, is.logical)) {
+    permutations <- if (permutations) seq_along(space$sizes)
   }
   if (!is.null(permutations) && !is.list(permutations)) {
     permutations <- list(permutations)
@@ -77,7 +77,16 @@ linear_constraints <- function(space, linear) {
     if (lower > upper) {
       stop_argument("a linear constraint has `lower` above `upper`")
     }
-    slack <- rounding_slack(space, coefficients)
+    terms <- linear_terms(space, coefficients)
+    slack <- rounding_slack(terms)
+    least <- sum(vapply(terms, min, numeric(1)))
+    most <- sum(vapply(terms, max, numeric(1)))
+    if (least > upper + slack || most < lower - slack) {
+      stop_argument(
+        "a linear constraint cannot be met: its sum is from ", least, " to ",
+        most, ", and its bounds are ", lower, " and ", upper
+      )
+    }
     list(
       coefficients = coefficients, lower = lower - slack, upper = upper + slack
     )
@@ -89,8 +98,11 @@ all_coefficients <- function(space, given) {
   if (!is.numeric(given) || !all(is.finite(given))) {
     stop_argument("a linear constraint's coefficients must be finite numbers")
   }
-  if (space$named && has_distinct_names(given)) {
+  if (goes_by_name(space, given)) {
     k <- find_variables(space, names(given), "linear")
+    if (anyDuplicated(k)) {
+      stop_argument("a linear constraint names a variable twice")
+    }
   } else if (length(given) == dims) {
     k <- seq_len(dims)
   } else {
@@ -113,11 +125,19 @@ numeric_values <- function(space, k) {
   as.double(values)
 }
 
-# How far a sum may pass its bounds by rounding, so that 0.1 + 0.2 meets 0.3.
-rounding_slack <- function(space, coefficients) {
-  terms <- lapply(which(coefficients != 0), function(k) {
-    coefficients[k] * numeric_values(space, k)
+# For each variable in a sum, what it may add. Of a size, the two ends.
+linear_terms <- function(space, coefficients) {
+  lapply(which(coefficients != 0), function(k) {
+    if (is.null(space$values)) {
+      coefficients[k] * c(1, space$sizes[k])
+    } else {
+      coefficients[k] * numeric_values(space, k)
+    }
   })
+}
+
+# How far a sum may pass its bounds by rounding, so that 0.1 + 0.2 meets 0.3.
+rounding_slack <- function(terms) {
   if (are_whole(as.double(unlist(terms)), -Inf, Inf)) {
     return(0)
   }

@@ -9,6 +9,7 @@ optimizer <- function(maximum) {
            seed = 0, noisy = FALSE, vectorized = FALSE,
            batch_size = if (vectorized) 32 else 1, best_count = 10,
            journal = NULL, label = NULL) {
+    refuse_abbreviations(sys.call(), parent.frame())
     f <- match.fun(f)
     space <- as_space(space)
     require_flag(vectorized, "vectorized")
@@ -29,9 +30,7 @@ optimizer <- function(maximum) {
       best_count = require_whole(best_count, "best_count", 1, 1e6),
       journal = if (!is.null(journal)) path.expand(journal),
       label = optional_string(label, "label"),
-      start = if (!is.null(start)) {
-        find_points(space, as_columns(start), "start")
-      }
+      start = start_indices(space, start)
     )
     request <- c(
       settings,
@@ -66,6 +65,32 @@ index_objective <- function(space, f, vectorized) {
   }
 }
 
+# R would take an argument `b` that is meant for f as short for `budget`.
+refuse_abbreviations <- function(call, caller) {
+  as_written <- match.call(function(...) NULL, call, envir = caller)
+  given <- as.character(names(as_written))
+  for (name in setdiff(c("space", "budget"), given)) {
+    short <- given[given != "" & startsWith(name, given)]
+    if (length(short) > 0) {
+      stop_argument(
+        "`", short[1], "` would be taken for `", name, "`; give `", name,
+        "` by its full name"
+      )
+    }
+  }
+}
+
+start_indices <- function(space, start) {
+  if (is.null(start)) {
+    return(NULL)
+  }
+  is_list_of_points <- is.list(start) && is.null(names(start)) &&
+    all(lengths(start) == length(space$sizes))
+  unlist(lapply(if (is_list_of_points) start else list(start), function(each) {
+    find_points(space, as_columns(each), "start")
+  }))
+}
+
 known_request <- function(space, known) {
   if (is.null(known)) {
     return(NULL)
@@ -84,7 +109,7 @@ known_request <- function(space, known) {
   values <- unlist(columns[[at]])
   if (!(is.numeric(values) || is.logical(values)) ||
     length(values) != length(columns[[at]])) {
-    stop_argument("the values in `known` must be numbers")
+    stop_argument("`known` must be a data frame or matrix with numeric values")
   }
   list(
     known_points = find_points(space, columns[-at], "known"),

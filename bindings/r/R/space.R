@@ -151,17 +151,22 @@ as_columns <- function(points) {
   as.list(points)
 }
 
-# The indices of points that are given as columns. These go by name if both
-# they and the space have names, and otherwise by position.
+# Whether the elements of x are matched to the variables by name. A space
+# without names of its own ignores those of x, unless they are x1, x2 and so on.
+goes_by_name <- function(space, x) {
+  !is.null(names(x)) && (space$named || all(names(x) %in% space$names))
+}
+
+# The indices of points that are given as columns.
 find_points <- function(space, columns, argument) {
   dims <- length(space$sizes)
   if (length(columns) != dims) {
     stop_argument(
       "`", argument, "` gives ", length(columns), " variables, but the space ",
-      "has ", dims, "; several points go in the rows of a data frame or matrix"
+      "has ", dims
     )
   }
-  if (space$named && !is.null(names(columns))) {
+  if (goes_by_name(space, columns)) {
     absent <- setdiff(space$names, names(columns))
     if (length(absent) > 0) {
       stop_argument("`", argument, "` lacks the variable `", absent[1], "`")

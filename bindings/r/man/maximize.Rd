@@ -50,8 +50,8 @@ minimize(f, space, budget = NULL, ..., feasible = NULL, linear = NULL,
 \item{unordered}{The names or positions of variables whose neighbouring values
   are no more alike than any others. Characters, lists and factors that are not
   ordered always count as such.}
-\item{start}{A point to evaluate first, or a data frame or matrix with one in
-  each row.}
+\item{start}{A point to evaluate first, a list of points, or a data frame or
+  matrix with one in each row.}
 \item{known}{Results that are known already, and cost no budget: a data frame or
   matrix with a column for each variable and a last one for the values, such as
   \code{best} of an earlier result.}

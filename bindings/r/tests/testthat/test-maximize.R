@@ -26,6 +26,15 @@ test_that("both directions find the extremes of a random table", {
   expect_identical(smallest$value, min(table))
 })
 
+test_that("an argument for f is never taken for the budget", {
+  scaled <- function(x, b) x * b
+  wrapper <- function(...) maximize(scaled, 3, ...)
+  expect_identical(wrapper(budget = 9, b = 2)$value, 6)
+  expect_error(wrapper(9, b = 2), "`b` would be taken for `budget`")
+  expect_identical(do.call(maximize, list(scaled, 3, 9, 2))$value, 6)
+  expect_identical(lapply(c(sum), maximize, 3)[[1]]$value, 3)
+})
+
 test_that("the budget, the target and the time end a large search", {
   bowl <- function(x) sum((x - 1:8)^2)
   spent <- minimize(bowl, rep(10, 8), 20)
@@ -87,6 +96,24 @@ test_that("linear constraints bound the values, however they are spaced", {
   )
 })
 
+test_that("rounding loses no point of an equality on decimal values", {
+  set.seed(2)
+  for (trial in 1:30) {
+    whole <- replicate(3, sample(-999:999, 1) + sample(5, 1) * 0:3, FALSE)
+    names(whole) <- c("a", "b", "c")
+    weights <- sample(c(-3:-1, 1:3), 3, replace = TRUE)
+    sums <- as.matrix(expand.grid(whole)) %*% weights
+    total <- sample(sums, 1)
+    space <- lapply(whole, `/`, 10)
+    bound <- total / 100
+    rule <- list(coefficients = weights / 10, lower = bound, upper = bound)
+    expect_identical(
+      points_seen(space, linear = rule),
+      as_points(expand.grid(space)[sums == total, ])
+    )
+  }
+})
+
 test_that("a predicate, conditions and permutations narrow the space", {
   grid <- expand.grid(1:4, 1:4, 1:4, 1:4)
   expect_identical(
@@ -108,6 +135,8 @@ test_that("a predicate, conditions and permutations narrow the space", {
 
 test_that("starts come first, and known results are not evaluated", {
   starts <- rbind(c(7L, 2L), c(3L, 9L))
+  expect_identical(maximize(sum, c(9, 9), 2, start = starts)$point, c(3L, 9L))
+  starts <- list(c(7, 2), c(x2 = 9, x1 = 3))
   expect_identical(maximize(sum, c(9, 9), 2, start = starts)$point, c(3L, 9L))
   space <- list(a = seq(0, 0.4, 0.1), b = c("u", "v"))
   known <- data.frame(value = c(5, NA), b = c("v", "u"), a = c(0.3, 0))
@@ -165,7 +194,9 @@ test_that("bad arguments are refused by name", {
   refused(maximize(sum, rep(2, 3), permutations = c(1, 3)), "neighbours")
   refused(maximize(sum, list(a = 1:2, b = 2:3), permutations = TRUE), "same")
   refused(maximize(sum, 3, linear = list(coefficients = 1, low = 2)), "`lower`")
-  refused(maximize(sum, 3, linear = list(coefficients = 1, lower = 4)), "met")
+  refused(
+    maximize(sum, 3, linear = list(coefficients = 2, lower = 7)), "from 2 to 6"
+  )
 })
 
 test_that("the methods show the result", {
