@@ -8,7 +8,7 @@
 /* The cast by way of void (*)(void) tells the compiler that the change of type is meant. */
 #define ROUTINE(name, arguments)                                                                   \
     {                                                                                              \
-#name, (DL_FUNC)(void (*)(void))(name), arguments                                          \
+        (#name), (DL_FUNC)(void (*)(void))(name), arguments                                        \
     }
 
 static const R_CallMethodDef routines[] = {
