@@ -107,6 +107,12 @@ void scope_check(scope *s, ttc_status status)
 {
     if (s->holding)
         R_ContinueUnwind(s->jump);
+    check_status(status);
+}
+
+SEXP check_status(ttc_status status)
+{
     if (status != TTC_OK)
         raise_status(status, ttc_last_error());
+    return R_NilValue;
 }

@@ -39,4 +39,7 @@ bool scope_interrupted(scope *s);
  * error of class ttcross_error with the library's message. Not for callbacks. */
 void scope_check(scope *s, ttc_status status);
 
+/* The same error, for a routine with no scope because R owns its handles. It returns R's NULL. */
+SEXP check_status(ttc_status status);
+
 #endif
