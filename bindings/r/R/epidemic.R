@@ -1,5 +1,5 @@
 # The five epidemic functions. The arguments that they share come in the dots,
-# and epidemic_arguments.R lists them.
+# and epidemic-arguments.R lists them.
 
 ttcme_simulate <- function(network, ..., duration, step, groups = NULL,
                            repeats = NULL, missed = 0, seed = 0) {
@@ -64,9 +64,9 @@ with_analysis <- function(action) {
 }
 
 analyse <- function(command, shared, own) {
-  settings <- epidemic_settings(command, shared, own)
+  checked <- epidemic_settings(command, shared, own)
   with_analysis(function(analysis) {
-    settings <- load_model_and_format(analysis, settings)
+    settings <- load_model_and_format(analysis, checked)
     .Call(C_data_read, analysis, table_path(analysis, settings, "data"))
     load_node_covariates(analysis, settings)
     data <- .Call(C_describe_data, analysis)

@@ -5,8 +5,8 @@ fit <- ttcme_fit(
   group = "house", nodes = household_members(), recovery = "dose",
   epsilon = 0.01, first = 0.3
 )
-found <- ttcme_infer(chain_study(4, 20), probabilities = TRUE)
-posterior <- ttcme_sample(chain_study(4, 20), effective_draws = 50)
+found <- ttcme_infer(chain_study(4, 100), probabilities = TRUE)
+posterior <- ttcme_sample(chain_study(4, 100), effective_draws = 50)
 
 test_that("coef and confint give what was estimated", {
   expect_equal(coef(fit), unlist(c(fit$rates[1:2], fit$effects)))

@@ -3,7 +3,7 @@
 most_plotted_links <- 40
 most_plotted_traces <- 12
 
-# Widens the left margin for labels, and returns the old one.
+# Widens the left margin for labels.
 make_room_for <- function(labels) {
   margins <- graphics::par("mai")
   widest <- max(graphics::strwidth(labels, "inches")) + 0.4
@@ -53,11 +53,11 @@ plot_estimates <- function(x, extra) {
     panels$effect$reference <- 1
   }
   if (length(panels) > 1) {
-    layout <- graphics::par(mfrow = c(length(panels), 1), mar = c(4, 4, 2, 1))
+    layout <- graphics::par(mfrow = c(length(panels), 1))
     on.exit(graphics::par(layout))
+    graphics::par(mar = c(4, 4, 2, 1))
   }
-  margins <- make_room_for(rownames(table))
-  on.exit(graphics::par(margins), add = TRUE, after = FALSE)
+  make_room_for(rownames(table))
   titles <- c(rate = "Rate", test = "Accuracy", effect = "Hazard ratio")
   for (kind in names(panels)) {
     plot_forest(panels[[kind]], titles[[kind]], extra)
@@ -78,8 +78,7 @@ plot_links <- function(x, extra) {
   if (!is.null(pairs$group)) {
     labels <- paste0(pairs$group, ": ", labels)
   }
-  margins <- make_room_for(labels)
-  on.exit(graphics::par(margins))
+  make_room_for(labels)
   rows <- plot_rows(pairs$probability, rep("", nrow(pairs)), list(
     xlim = 0:1, xlab = "Probability of a link",
     sub = if (total > nrow(pairs)) paste("The likeliest", nrow(pairs), "pairs")
@@ -98,11 +97,9 @@ plot_traces <- function(x, extra) {
   }
   draws <- draws[seq_len(min(length(draws), most_plotted_traces))]
   columns <- if (length(draws) > 3) 2 else 1
-  layout <- graphics::par(
-    mfrow = c(ceiling(length(draws) / columns), columns),
-    mar = c(3, 3, 1, 1), mgp = c(1.8, 0.6, 0)
-  )
+  layout <- graphics::par(mfrow = c(ceiling(length(draws) / columns), columns))
   on.exit(graphics::par(layout))
+  graphics::par(mar = c(3, 3, 1, 1), mgp = c(1.8, 0.6, 0))
   for (name in names(draws)) {
     chains <- matrix(draws[[name]], ncol = max(x$draws$.chain))
     defaults <- list(type = "l", lty = 1, xlab = "Draw", ylab = name)
@@ -127,6 +124,8 @@ plot.ttcme_result <- function(x, which = NULL, ...) {
   if (!is_one_string(which) || !which %in% names(plots)) {
     stop_argument("`which` must be \"estimates\", \"links\" or \"traces\"")
   }
+  before <- graphics::par("cex", "mar", "mgp")
+  on.exit(graphics::par(before))
   plots[[which]](x, list(...))
   invisible(x)
 }

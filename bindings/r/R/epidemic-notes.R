@@ -15,7 +15,7 @@ flags_as_arguments <- function(text) {
   regmatches(text, flags) <- lapply(regmatches(text, flags), function(words) {
     sprintf("`%s`", chartr("-", "_", substring(words, 3)))
   })
-  text <- gsub(", or ttcme_options_[a-z_]+\\(\\)", "", text)
+  text <- gsub(", or ttcme_[a-z]+_set_[a-z_]+\\(\\)", "", text)
   gsub("'ttcme ([a-z]+)'", "ttcme_\\1()", text)
 }
 

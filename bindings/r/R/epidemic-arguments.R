@@ -13,11 +13,9 @@ column_arguments <- c("time", "node", "state", "group", "series")
 
 enum_value <- function(name, names) match(name, names) - 1L
 
-is_one_string <- function(x) {
-  is.character(x) && length(x) == 1 && !is.na(x) && nzchar(x)
-}
+is_one_string <- function(x) is_scalar(x, is.character) && nzchar(x)
 
-is_one_number <- function(x) is.numeric(x) && length(x) == 1 && is.finite(x)
+is_one_number <- function(x) is_scalar(x, is.numeric) && is.finite(x)
 
 has_all_names <- function(x) {
   length(names(x)) == length(x) && !anyNA(names(x)) && all(nzchar(names(x)))
@@ -41,7 +39,7 @@ choice_kind <- function(choices) {
 }
 
 # Doubles hold every whole number up to 2^53.
-is_whole_number <- function(x) x == round(x) && x >= 0 && x <= 2^53
+is_whole_number <- function(x) are_whole(x, 0, 2^53)
 
 parse_rate <- function(x) {
   if (identical(unname(x), NA) || identical(unname(x), NA_real_)) {
