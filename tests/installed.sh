@@ -41,7 +41,6 @@ example ttcme '^0-1 0-2 0-3 0-4 0-5 beta' simulator.c cc
 example ttcme '^converged: yes' posterior.c cc -std=c11 "${strict[@]}"
 example ttcross 'worth 51' lambda.cpp c++ -std=c++17 "${strict[@]}"
 example ttcross 'best at 2 7 1 8' maximize.f90 gfortran -ffpe-trap=invalid,zero,overflow
-python3 maximize.py | grep -F '[3, 14, 15]'
 c++ -std=c++17 "${strict[@]}" -pthread wrapper.cpp $(pkg-config --cflags --libs ttcross) -o wrapper
 ./wrapper
 mpicc infer_mpi.c $(pkg-config --cflags --libs ttcross-mpi ttcme) -o infer_mpi

@@ -39,6 +39,8 @@ for extra in "$@"; do
         for name in r-base-dev r-cran-lintr r-cran-testthat; do
             need "$name" installed "$name"
         done
+        need ccache installed ccache
+        need python3-dev installed python3-dev
         need gcc-mingw-w64-x86-64-posix installed gcc-mingw-w64-x86-64-posix
         ;;
     wine)

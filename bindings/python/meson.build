@@ -5,8 +5,13 @@ endif
 python = import('python').find_installation()
 
 core_sources = files(
+  'src/callbacks.c',
   'src/errors.c',
   'src/module.c',
+  'src/result.c',
+  'src/search.c',
+  'src/task.c',
+  'src/trains.c',
 )
 
 # The libraries are linked in and hidden, so that they cannot clash with another copy in the process.
@@ -19,7 +24,7 @@ elif host_machine.system() == 'darwin'
 endif
 
 core = {
-  'include_directories': public_include,
+  'include_directories': [public_include, base_include],
   'link_whole': [ttcme_objects, ttcross_objects, base_objects] + ttcme_kernels,
   'dependencies': [python.dependency(include_type: 'system'), system_deps],
   'link_args': core_link_args,

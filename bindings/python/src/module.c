@@ -1,10 +1,15 @@
 /* The extension ttcross._core, which gathers the functions of the other files. */
 #include <Python.h>
 
+#include "search.h"
+#include "trains.h"
+
 #include <ttcross/ttcross.h>
 
 static int add_contents(PyObject *module)
 {
+    if (add_search_functions(module) < 0 || add_train_functions(module) < 0)
+        return -1;
     if (PyModule_AddStringConstant(module, "version", ttc_version()) < 0)
         return -1;
     return 0;

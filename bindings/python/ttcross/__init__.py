@@ -1,6 +1,7 @@
 """Maximise, minimise or interpolate a black box over discrete variables."""
 
 from . import _core
+from ._constraints import Linear
 from ._errors import (
     ArgumentError,
     Error,
@@ -12,6 +13,11 @@ from ._errors import (
     OutOfMemoryError,
     UnsupportedError,
 )
+from ._maxvol import maxvol
+from ._result import Result
+from ._run import interpolate, maximize, minimize
+from ._search import Search
+from ._train import Interpolant, Train
 
 __version__: str = _core.version
 
@@ -20,9 +26,18 @@ __all__ = [
     "Error",
     "FileError",
     "FormatError",
+    "Interpolant",
     "LimitError",
+    "Linear",
     "NoPointError",
     "NumericError",
     "OutOfMemoryError",
+    "Result",
+    "Search",
+    "Train",
     "UnsupportedError",
+    "interpolate",
+    "maximize",
+    "maxvol",
+    "minimize",
 ]
