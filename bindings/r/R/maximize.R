@@ -16,6 +16,9 @@ optimizer <- function(maximum) {
     if (!is.null(budget) && !identical(budget, Inf)) {
       require_whole(budget, "budget", 1)
     }
+    if (is.null(seed)) {
+      seed <- sample.int(.Machine$integer.max, 1)
+    }
     optional_string(journal, "journal")
     settings <- list(
       objective = index_objective(space, function(x) f(x, ...), vectorized),

@@ -57,8 +57,8 @@ minimize(f, space, budget = NULL, ..., feasible = NULL, linear = NULL,
   \code{best} of an earlier result.}
 \item{target}{A value that is good enough to end the search.}
 \item{max_seconds}{The wall time after which no evaluation starts.}
-\item{seed}{A whole number. The search neither uses nor changes \R's random
-  numbers, so equal arguments give equal results.}
+\item{seed}{A whole number, so that equal arguments give equal results. Or
+  \code{NULL} to draw one, which follows \code{\link{set.seed}}.}
 \item{noisy}{Whether \code{f} gives different values at one point. The search
   then repeats points, and reports their means.}
 \item{vectorized}{Whether \code{f} takes many points, and returns a number for

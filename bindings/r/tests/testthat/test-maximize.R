@@ -50,6 +50,11 @@ test_that("the seed alone decides the points", {
   run <- function(seed) maximize(sum, rep(10, 8), budget = 15, seed = seed)
   expect_identical(run(1), run(1))
   expect_false(identical(run(1)$best, run(2)$best))
+  set.seed(1)
+  drawn <- run(NULL)
+  expect_false(identical(run(NULL), drawn))
+  set.seed(1)
+  expect_identical(run(NULL), drawn)
 })
 
 test_that("values keep their names and types", {
