@@ -23,14 +23,14 @@ endif
 
 # For the fuzzer and the test of faults.
 graphml_dep = declare_dependency(
-  sources: common_sources + graphml_sources,
+  sources: common_sources + graphml_sources + expat_sources,
   include_directories: command_include,
   compile_args: '-DWITH_GRAPHML=1',
   dependencies: expat_dep,
 )
 
 ttcme_command = executable('ttcme',
-  terminal_sources + shared_command_sources + graphml_sources,
+  terminal_sources + shared_command_sources + expat_sources,
   include_directories: command_include,
   dependencies: [ttcme_dep, platform_dep, expat_dep, jansson_dep, m_dep],
   install_rpath: command_rpath,

@@ -9,7 +9,7 @@ command_include = include_directories('.')
 
 # These need no terminal, Jansson or Expat, and the Python package is built on them too.
 shared_command_sources = (output_sources + report_sources + summary_sources + front_sources
-  + common_sources)
+  + graphml_sources + common_sources)
 
 terminal_sources = files(
   'analyse.c',

@@ -6,7 +6,6 @@
 #include "status_line.h"
 #include "summary/diagnostics.h"
 
-#include <math.h>
 #include <stdio.h>
 
 /* The status is put into words at most this often. */
@@ -22,41 +21,15 @@ void begin_progress(void *user)
     set_status("computing");
 }
 
-static void show_likelihood(const ttcme_result *so_far)
-{
-    char text[STATUS_SIZE];
-    double evaluations = (double)ttcme_result_evaluations(so_far);
-    double value = ttcme_result_log_likelihood(so_far);
-    if (evaluations > 0)
-        snprintf(text, sizeof text, "%.0f evaluations, log-likelihood %.3f", evaluations, value);
-    else
-        snprintf(text, sizeof text, "log-likelihood %.3f", value);
-    set_status(text);
-}
-
-static void show_diagnostics(const ttcme_result *so_far)
-{
-    char text[STATUS_SIZE];
-    diagnostics worst = worst_diagnostics(so_far);
-    if (isnan(worst.rhat))
-        snprintf(text, sizeof text, "%llu sweeps, warming up", worst.sweeps);
-    else
-        snprintf(text, sizeof text, "%llu sweeps, R-hat %.3f, %.0f effective draws", worst.sweeps,
-                 worst.rhat, worst.effective_draws);
-    set_status(text);
-}
-
 int update_progress(const ttcme_result *so_far, void *user)
 {
     progress_display *display = user;
-    bool sampling = display->command == SAMPLE;
-    bool has_news = sampling || isfinite(ttcme_result_log_likelihood(so_far));
-    if (has_news && ttci_now() >= display->shown_time + REFRESH_SECONDS) {
-        display->shown_time = ttci_now();
-        if (sampling)
-            show_diagnostics(so_far);
-        else
-            show_likelihood(so_far);
+    if (ttci_now() >= display->shown_time + REFRESH_SECONDS) {
+        char text[STATUS_SIZE];
+        if (describe_progress(display->command, so_far, text, sizeof text)) {
+            display->shown_time = ttci_now();
+            set_status(text);
+        }
     }
     return ttci_was_interrupted();
 }

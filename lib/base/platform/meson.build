@@ -1,5 +1,6 @@
 # All that differs by platform. The libraries get it through base_objects; the command links it too.
 platform_sources = files(
+  'c_locale.c',
   'clock.c',
   'command_line.c',
   'cores.c',

@@ -52,9 +52,11 @@ ttc_status open_link_file(const char *path, const request *req, ttcme_format *fo
                         .graph = {.file_name = is_standard_input(path) ? "standard input" : path,
                                   .weight_key = req->weights,
                                   .group_key = req->columns[TTCME_COLUMN_GROUP]}};
+
+    /* The format has these texts already, and the library refuses those that are too large. */
     for (size_t i = 0; i < req->text_count; i++)
-        if (strcmp(req->texts[i].name, path) == 0)
-            return TTC_OK; /* The format has it already. */
+        if (strcmp(req->texts[i].name, path) == 0 && req->texts[i].size <= MAX_BUFFER_BYTES)
+            return parse_graphml(req->texts[i].bytes, req->texts[i].size, &file->graph);
     buffer bytes = {0};
     ttc_status status = load_bytes(path, &bytes) ? take_bytes(file, &bytes) : TTC_OK;
     free(bytes.bytes);

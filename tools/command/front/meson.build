@@ -10,4 +10,5 @@ front_sources = files(
   'outcome.c',
   'parse.c',
   'population.c',
+  'simulation.c',
 )

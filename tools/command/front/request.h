@@ -31,7 +31,7 @@ typedef struct {
     double prevalence;
 } first_state;
 
-/* A text in memory, which stands in for the file of that name. */
+/* A text in memory, which stands in for the file of that name. A NUL follows its bytes. */
 typedef struct {
     const char *name, *bytes;
     size_t size;

@@ -1,12 +1,12 @@
-/* Following Expat's events through a GraphML file. A file may declare no entities, so nothing
+/* Following the events of XML through a GraphML file. A file may declare no entities, so nothing
  * outside it is opened, and nothing in it expands. */
 #include "graphml/graphml.h"
 
 #include "common/escape.h"
 #include "common/failure.h"
 #include "common/names.h"
+#include "graphml/xml.h"
 
-#include <expat.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,7 +19,7 @@ typedef struct {
 } graph_key;
 
 typedef struct {
-    XML_Parser parser;
+    xml_reader xml;
     graphml *graph;
     ttc_status status;
     size_t depth, graphs;
@@ -37,21 +37,16 @@ typedef struct {
     buffer value;
 } graphml_parser;
 
-static unsigned long line_of(const graphml_parser *state)
-{
-    return (unsigned long)XML_GetCurrentLineNumber(state->parser);
-}
-
 static void stop(graphml_parser *state, ttc_status status)
 {
     state->status = status;
-    XML_StopParser(state->parser, XML_FALSE);
+    state->xml.stopped = true;
 }
 
 static void refuse(graphml_parser *state, const char *cause)
 {
     stop(state, failure(TTC_ERROR_FORMAT, "%s, line %lu: %s", state->graph->file_name,
-                        line_of(state), cause));
+                        state->xml.line, cause));
 }
 
 static void run_out_of_memory(graphml_parser *state)
@@ -77,7 +72,7 @@ static char *keep(graphml_parser *state, const char *text)
 }
 
 /* The value of an attribute of an XML tag, or "". */
-static const char *find(const XML_Char **pairs, const char *name)
+static const char *find(const char **pairs, const char *name)
 {
     for (; *pairs; pairs += 2)
         if (strcmp(pairs[0], name) == 0)
@@ -91,7 +86,7 @@ static bool is_tag(const char *tag, const char *name)
     return strcmp(colon ? colon + 1 : tag, name) == 0;
 }
 
-static void start_key(graphml_parser *state, const XML_Char **pairs)
+static void start_key(graphml_parser *state, const char **pairs)
 {
     graphml *graph = state->graph;
     const char *const names[GRAPH_ATTRIBUTES] = {
@@ -118,7 +113,7 @@ static void start_key(graphml_parser *state, const XML_Char **pairs)
         state->keys[state->key_count++] = (graph_key){keep(state, id), state->open_key};
 }
 
-static void start_graph(graphml_parser *state, const XML_Char **pairs)
+static void start_graph(graphml_parser *state, const char **pairs)
 {
     if (state->depth == 2 && ++state->graphs > 1)
         refuse(state, "this is a second graph; keep one in the file");
@@ -126,10 +121,10 @@ static void start_graph(graphml_parser *state, const XML_Char **pairs)
         state->defaults.direction = keep(state, find(pairs, "edgedefault"));
 }
 
-static void start_element(graphml_parser *state, buffer *elements, const XML_Char **pairs)
+static void start_element(graphml_parser *state, buffer *elements, const char **pairs)
 {
     graph_element element = state->defaults;
-    element.line = line_of(state);
+    element.line = state->xml.line;
     if (elements == &state->graph->nodes) {
         element.id = keep(state, find(pairs, "id"));
         char *unescaped = keep(state, find(pairs, "id"));
@@ -189,11 +184,11 @@ static void start_root(graphml_parser *state, const char *tag)
         stop(state, TTC_OK);
 }
 
-static void XMLCALL on_start(void *context, const XML_Char *tag, const XML_Char **pairs)
+static void on_start(void *context, const char *tag, const char **pairs)
 {
     graphml_parser *state = context;
     state->depth++;
-    if (state->status || state->value_depth)
+    if (state->value_depth)
         return;
     if (state->depth == 1)
         start_root(state, tag);
@@ -215,11 +210,9 @@ static void XMLCALL on_start(void *context, const XML_Char *tag, const XML_Char 
         refuse(state, "the graph is kept in another file; give that one");
 }
 
-static void XMLCALL on_end(void *context, const XML_Char *tag)
+static void on_end(void *context, const char *tag)
 {
     graphml_parser *state = context;
-    if (state->status)
-        return;
     if (state->value_depth == state->depth)
         end_value(state);
     else if (!state->value_depth && (is_tag(tag, "node") || is_tag(tag, "edge")))
@@ -227,32 +220,27 @@ static void XMLCALL on_end(void *context, const XML_Char *tag)
     state->depth--;
 }
 
-static void XMLCALL on_text(void *context, const XML_Char *text, int length)
+static void on_text(void *context, const char *text, size_t length)
 {
     graphml_parser *state = context;
     if (!state->value_depth || !state->value_attributes)
         return;
-    append_bytes(&state->value, text, (size_t)length);
+    append_bytes(&state->value, text, length);
     if (state->value.failed)
         run_out_of_memory(state);
 }
 
-static void XMLCALL on_doctype(void *context, const XML_Char *name, const XML_Char *system_id,
-                               const XML_Char *public_id, int has_internal_subset)
+static void on_declarations(void *context, const char *doctype)
 {
-    (void)system_id;
-    (void)public_id;
-    if (has_internal_subset && is_tag(name, "graphml"))
+    if (is_tag(doctype, "graphml"))
         refuse(context, "the DOCTYPE has declarations, such as entities, which are not read; "
                         "remove it");
-    else if (has_internal_subset)
+    else
         stop(context, TTC_OK);
 }
 
-static void XMLCALL on_unknown_entity(void *context, const XML_Char *name, int is_parameter)
+static void on_unknown_entity(void *context)
 {
-    (void)name;
-    (void)is_parameter;
     refuse(context, "an entity is declared in another file, which is not read; write it out");
 }
 
@@ -295,38 +283,35 @@ static ttc_status index_nodes(graphml *graph)
 
 /* An error before the root is none of GraphML's, unless only its encoding or its tag is at fault.
  */
-static ttc_status explain_error(const graphml_parser *state, const char *bytes)
+static ttc_status explain_error(const graphml_parser *state, ttc_status error, const char *bytes)
 {
-    enum XML_Error error = XML_GetErrorCode(state->parser);
-    if (error == XML_ERROR_NO_MEMORY)
+    if (error == TTC_ERROR_MEMORY)
         return failure(TTC_ERROR_MEMORY, "out of memory");
     bool starts_as_graphml = bytes[strspn(bytes, " \t\r\n")] == '<' && strstr(bytes, "<graphml");
     if (!state->graph->is_graphml && !starts_as_graphml)
         return TTC_OK;
     return failure(TTC_ERROR_FORMAT,
                    "%s, line %lu: the GraphML is cut or damaged (%s); export it again, in UTF-8",
-                   state->graph->file_name, line_of(state), XML_ErrorString(error));
+                   state->graph->file_name, state->xml.line, state->xml.cause);
 }
 
 ttc_status parse_graphml(const char *bytes, size_t size, graphml *graph)
 {
     /* A byte order mark outranks the declaration, which an editor leaves as it was. */
     bool is_utf16 = strncmp(bytes, "\xff\xfe", 2) == 0 || strncmp(bytes, "\xfe\xff", 2) == 0;
-    graphml_parser state = {.parser = XML_ParserCreate(is_utf16 ? "UTF-16" : NULL),
-                            .graph = graph,
-                            .defaults = {.direction = ""}};
-    if (!state.parser)
-        return failure(TTC_ERROR_MEMORY, "out of memory");
-    XML_SetUserData(state.parser, &state);
-    XML_SetElementHandler(state.parser, on_start, on_end);
-    XML_SetCharacterDataHandler(state.parser, on_text);
-    XML_SetStartDoctypeDeclHandler(state.parser, on_doctype);
-    XML_SetSkippedEntityHandler(state.parser, on_unknown_entity);
-    if (XML_Parse(state.parser, bytes, (int)size, XML_TRUE) == XML_STATUS_OK)
+    graphml_parser state = {.graph = graph, .defaults = {.direction = ""}};
+    state.xml = (xml_reader){.on_start = on_start,
+                             .on_end = on_end,
+                             .on_text = on_text,
+                             .on_declarations = on_declarations,
+                             .on_unknown_entity = on_unknown_entity,
+                             .context = &state,
+                             .encoding = is_utf16 ? "UTF-16" : NULL};
+    ttc_status error = read_xml(bytes, size, &state.xml);
+    if (error)
+        state.status = explain_error(&state, error, bytes);
+    else if (!state.xml.stopped)
         state.status = index_nodes(graph);
-    else if (!state.status)
-        state.status = explain_error(&state, bytes);
-    XML_ParserFree(state.parser);
     free(state.value.bytes);
     return state.status;
 }

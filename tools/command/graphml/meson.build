@@ -3,3 +3,5 @@ graphml_sources = files(
   'graphml_names.c',
   'graphml_tables.c',
 )
+
+expat_sources = files('expat.c')
