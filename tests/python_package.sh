@@ -3,8 +3,11 @@
 # The sdist and the git URL hold what is committed.
 #
 #     tests/python_package.sh PYTHON    a Python with the packages of .ci/requirements.txt
+#
+# TTCME is the full path of the command, with which the package's numbers are compared.
 set -euo pipefail
 python=$1
+: "${TTCME:?must name the command}"
 source=$(cd "$(dirname "$0")/.." && pwd)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT

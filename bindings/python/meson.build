@@ -14,6 +14,13 @@ core_sources = files(
   'src/trains.c',
 )
 
+# ttcross.epidemic runs the command's own code, from its flags to its result and its files.
+core_sources += shared_command_sources + files(
+  'src/epidemic/functions.c',
+  'src/epidemic/values.c',
+  'src/epidemic/xml.c',
+)
+
 # The libraries are linked in and hidden, so that they cannot clash with another copy in the process.
 core_map = meson.current_source_dir() / 'src/core.map'
 core_link_args = []
@@ -24,7 +31,7 @@ elif host_machine.system() == 'darwin'
 endif
 
 core = {
-  'include_directories': [public_include, base_include],
+  'include_directories': [public_include, base_include, command_include],
   'link_whole': [ttcme_objects, ttcross_objects, base_objects] + ttcme_kernels,
   'dependencies': [python.dependency(include_type: 'system'), system_deps],
   'link_args': core_link_args,

@@ -1,6 +1,7 @@
 /* The extension ttcross._core, which gathers the functions of the other files. */
 #include <Python.h>
 
+#include "epidemic/functions.h"
 #include "search.h"
 #include "trains.h"
 
@@ -12,7 +13,7 @@ static int add_contents(PyObject *module)
         return -1;
     if (PyModule_AddStringConstant(module, "version", ttc_version()) < 0)
         return -1;
-    return 0;
+    return add_epidemic_functions(module);
 }
 
 PyMODINIT_FUNC PyInit__core(void);

@@ -1,6 +1,6 @@
 """Maximise, minimise or interpolate a black box over discrete variables."""
 
-from . import _core
+from . import _core, epidemic
 from ._constraints import Linear
 from ._errors import (
     ArgumentError,
@@ -36,6 +36,7 @@ __all__ = [
     "Search",
     "Train",
     "UnsupportedError",
+    "epidemic",
     "interpolate",
     "maximize",
     "maxvol",

@@ -77,3 +77,13 @@ def maxvol(
     coefficients: _Reals,
     /,
 ) -> int: ...
+
+# A flag has a name, the form of its value, and help. src/epidemic/values.h describes the result.
+def epidemic_flags(command: str, /) -> list[tuple[str, str, str]]: ...
+def run_epidemic(
+    words: tuple[bytes, ...],
+    texts: tuple[tuple[bytes, bytes], ...],
+    notes: list[str],
+    watcher: Callable[[str], bool] | None,
+    /,
+) -> dict[str, Any]: ...
