@@ -149,8 +149,8 @@ static ttc_status apply(task *self, PyObject *setting)
         if (strcmp(name, SETTERS[i].name) != 0)
             continue;
         ttc_status status = call_setter(self, &SETTERS[i], arguments);
-        /* The library's message has the name of its own argument, and not the keyword. */
-        if (status == TTC_ERROR_ARGUMENT && !PyErr_Occurred()) {
+        /* The library's message may name only its own argument, and not the keyword. */
+        if (status == TTC_ERROR_ARGUMENT && !strstr(ttc_last_error(), name)) {
             char message[256];
             PyOS_snprintf(message, sizeof message, "%s: %s", name, ttc_last_error());
             ttc_set_last_error(message);

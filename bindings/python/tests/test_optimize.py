@@ -279,6 +279,7 @@ def test_value_must_be_a_number(value, workers):
         ([3], {"journal": "no/such/folder"}, OSError, "no/such/folder"),
         ([3], {"executor": 4}, TypeError, "Executor"),
         ([3], {"constraints": lambda x: None}, TypeError, "True or False"),
+        ([3], {"constraints": lambda x: 5 - x[0]}, TypeError, "True or False"),
         ([3], {"constraints": lambda x: False}, ValueError, "point"),
         ([3], {"constraints": Linear([1], low=5)}, ValueError, "constraint"),
         ([3], {"constraints": Linear([1, 1])}, ValueError, "1 coefficients"),

@@ -13,7 +13,8 @@ import time
 import traceback
 import tracemalloc
 import weakref
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
+from dataclasses import dataclass
 
 import numpy as np
 import pytest
@@ -25,6 +26,11 @@ PATIENCE = 30  # seconds, after which a test is taken to hang
 
 class Trouble(Exception):
     pass
+
+
+@dataclass(frozen=True)
+class Frozen(Exception):
+    """Refuses the new traceback that a context manager made from a generator would give it."""
 
 
 def bowl(x):
@@ -78,7 +84,7 @@ def test_every_worker_has_a_point():
 
 
 @pytest.mark.parametrize("place", ["f", "constraints", "callback"])
-@pytest.mark.parametrize("error", [Trouble(), StopAsyncIteration(), SystemExit(3)])
+@pytest.mark.parametrize("error", [Trouble(), Frozen(), SystemExit(3)])
 @pytest.mark.parametrize("options", [{}, {"workers": 2}, {"workers": 2, "batch_size": 4}])
 def test_exception_comes_back_as_itself(place, error, options):
     calls = itertools.count()
@@ -92,6 +98,30 @@ def test_exception_comes_back_as_itself(place, error, options):
         ttcross.maximize(**{"f": bowl, place: culprit}, space=[9] * 5, **options)
     assert caught.value is error
     assert "culprit" in [frame.name for frame in traceback.extract_tb(caught.tb)]
+
+
+@pytest.mark.parametrize("place", ["f", "constraints"])
+@pytest.mark.parametrize("options", [{}, {"workers": 2}, {"vectorized": True}])
+def test_stop_iteration_comes_back_too(place, options):
+    with pytest.raises(StopIteration):
+        ttcross.maximize(**{"f": bowl, place: lambda _: next(iter([]))}, space=[9], **options)
+
+
+def test_error_cancels_queued_points():
+    calls, queued = [], threading.Event()
+
+    class Queue(ThreadPoolExecutor):
+        """Runs the first point, and leaves the others waiting."""
+
+        def submit(self, f, point):
+            calls.append(Future() if calls else super().submit(f, point))
+            if len(calls) == 4:
+                queued.set()
+            return calls[-1]
+
+    with Queue(1) as pool, pytest.raises(Trouble):
+        ttcross.maximize(lambda _: trouble(queued.wait(PATIENCE)), [9], executor=pool, workers=4)
+    assert [call.cancelled() for call in calls] == [False, True, True, True]
 
 
 @pytest.mark.parametrize("run", [ttcross.maximize, ttcross.interpolate])
@@ -243,10 +273,14 @@ def test_no_objects_leak():
             with contextlib.suppress(Trouble, ValueError):
                 ttcross.maximize(trouble, [3], **options)
 
+    # The interpreter keeps the names of attributes that were looked up.
+    clear_caches = getattr(sys, "_clear_internal_caches", None) or sys._clear_type_cache
+
     def memory_after(tours):
         for _ in range(tours):
             tour()
         gc.collect()
+        clear_caches()
         return tracemalloc.get_traced_memory()[0]
 
     tracemalloc.start()

@@ -42,9 +42,15 @@ def read_constraints(constraints: Any, space: Space) -> tuple[list[Setting], Pre
             settings.append(setting)
         else:
             checks.insert(0, row.holds)  # the user's predicates see only points that meet it
-    if not checks:
-        return settings, None
-    return settings, lambda index: all(check(index) for check in checks)
+
+    def meets_all(index: bytes) -> bool:
+        # A generator here would turn a predicate's StopIteration into another exception.
+        for check in checks:  # noqa: SIM110
+            if not check(index):
+                return False
+        return True
+
+    return settings, meets_all if checks else None
 
 
 def read_permutation(group: Any, space: Space) -> Setting:
@@ -78,8 +84,8 @@ def _users_check(function: Any, space: Space) -> Predicate:
 
     def check(index: bytes) -> bool:
         answer = predicate(space.decode(index))
-        # Elsewhere a constraint gives a number, of either sign, so one is not taken for its truth.
-        if not isinstance(answer, bool | np.bool_):
+        # In SciPy and Optuna a constraint gives a margin, which must not pass for a truth value.
+        if not isinstance(answer, int | np.integer | np.bool_) or answer not in (0, 1):
             raise TypeError(f"a constraint must return True or False, not {answer!r}")
         return bool(answer)
 

@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import contextlib
-import os
 from collections.abc import Callable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from functools import partial
 from typing import Any
 
@@ -14,74 +11,13 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._errors import ArgumentError, NoPointError
-from ._numbers import as_real, as_reals, as_whole
+from ._numbers import as_real, as_reals
 from ._options import Task
+from ._progress import Reporter
 from ._space import Space
+from ._workers import Workers
 
 VALUE = "the objective's value"
-
-# On some systems a wait cannot be interrupted, so it is made in parts.
-SECONDS_OF_WAITING = 0.2
-
-
-class Workers:
-    """Runs the objective on an executor, and hands each answer to its own receiver."""
-
-    def __init__(self, executor: Executor, count: int) -> None:
-        self.count = count
-        self._executor = executor
-        self._receivers: dict[Future[Any], Callable[[Any], None]] = {}
-
-    @property
-    def busy(self) -> int:
-        return len(self._receivers)
-
-    def start(self, f: Callable[[Any], Any], point: Any, receive: Callable[[Any], None]) -> None:
-        self._receivers[self._executor.submit(f, point)] = receive
-
-    def collect_one(self) -> None:
-        while not (done := wait(self._receivers, SECONDS_OF_WAITING, FIRST_COMPLETED).done):
-            pass
-        future = next(each for each in self._receivers if each in done)
-        self._receivers.pop(future)(future.result())
-
-    @contextlib.contextmanager
-    def cancelling_on_error(self) -> Iterator[None]:
-        """After an error, keeps the work that is under way. Ctrl-C keeps only what is done."""
-        try:
-            yield
-        except BaseException as error:
-            running = [future for future in self._receivers if not future.cancel()]
-            for future in running:
-                if isinstance(error, Exception) or future.done():
-                    # A later error must not hide the first.
-                    with contextlib.suppress(Exception):
-                        if future.exception() is None:
-                            self._receivers[future](future.result())
-            raise
-
-
-@contextlib.contextmanager
-def open_workers(executor: Any, count: int | None) -> Iterator[Workers | None]:
-    """A count without an executor asks for threads, which last for the run."""
-    if count is not None:
-        count = as_whole(count, "workers", 1)
-    if executor is not None:
-        if not hasattr(executor, "submit"):
-            raise TypeError(f"executor must be a concurrent.futures.Executor, not {executor!r}")
-        # Executors have no public count of their workers.
-        count = count or getattr(executor, "_max_workers", None) or os.cpu_count() or 1
-        yield Workers(executor, count)
-    elif count is None or count == 1:
-        yield None
-    else:
-        threads = ThreadPoolExecutor(count)
-        try:
-            yield Workers(threads, count)
-        except BaseException:
-            threads.shutdown(wait=False)
-            raise
-        threads.shutdown()
 
 
 def point_objective(f: Callable[[Any], Any], space: Space) -> Callable[[bytes], float]:
@@ -112,13 +48,16 @@ def batch_objective(
             for argument, store in work:
                 store(f(argument))
             return
-        with workers.cancelling_on_error():
+        try:
             for argument, store in work:
                 if workers.busy >= workers.count:
                     workers.collect_one()
                 workers.start(f, argument, store)
             while workers.busy:
                 workers.collect_one()
+        except BaseException as error:
+            workers.wind_down(error)
+            raise
 
     return evaluate
 
@@ -142,7 +81,7 @@ def search_asynchronously(
     f: Callable[[Any], Any],
     task: Task,
     workers: Workers,
-    report: Callable[[_core.RawResult], bool] | None,
+    report: Reporter | None,
 ) -> _core.RawResult:
     """Gives each worker a new point as soon as it is free."""
     search = _core.search_create(minimize, task.sizes, task.settings, task.predicate)
@@ -156,15 +95,17 @@ def search_asynchronously(
 
     requested = False
     try:
-        with workers.cancelling_on_error():
-            start_free_workers()
-            while workers.busy:
-                workers.collect_one()
-                if report and report(_core.search_result(search)):
-                    requested = True
-                if not requested:
-                    start_free_workers()
+        start_free_workers()
+        while workers.busy:
+            workers.collect_one()
+            if report and report(_core.search_result(search)):
+                requested = True
+            if not requested:
+                start_free_workers()
         result = _core.search_result(search)
+    except BaseException as error:
+        workers.wind_down(error)
+        raise
     finally:
         _core.search_close(search)
 

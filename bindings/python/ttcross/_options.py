@@ -112,6 +112,8 @@ class Task:
             yield "known", (self.space.encode(pair[0]), as_real(pair[1], "a known value"))
 
     def _journal(self, options: dict[str, Any]) -> Iterator[Setting]:
+        if not isinstance(options.get("label", ""), str):
+            raise TypeError(f"label must be a string, not {options['label']!r}")
         if "journal" in options:
             label = self.space.journal_label(options.get("label"))
             yield "journal", (os.fsencode(options["journal"]), label)

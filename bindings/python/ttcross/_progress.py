@@ -11,6 +11,9 @@ from . import _core
 from ._result import Result, make_result
 from ._space import Space
 
+# Is told each result so far, and says whether to stop.
+Reporter = Callable[["_core.RawResult"], bool]
+
 BAR_WIDTH = 24
 SECONDS_BETWEEN_DRAWINGS = 0.1
 SECONDS_BETWEEN_DRAWINGS_IN_A_LOG = 2.0
@@ -51,8 +54,7 @@ class Bar:
 
 def make_reporter(
     bar: Bar | None, callback: Callable[[Result], object] | None, space: Space
-) -> Callable[[_core.RawResult], bool] | None:
-    """A function that is told each result so far, and says whether to stop."""
+) -> Reporter | None:
     if callback is not None and not callable(callback):
         raise TypeError(f"callback must be callable, not {callback!r}")
 

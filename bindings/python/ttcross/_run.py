@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Callable
 from typing import Any, Unpack
 
 from . import _core
 from ._calling import taking_a_point
-from ._evaluation import batch_objective, open_workers, point_objective, search_asynchronously
+from ._evaluation import batch_objective, point_objective, search_asynchronously
 from ._options import OptimizeOptions, RunOptions, SpaceLike, Task, check_keywords
-from ._progress import Bar, make_reporter
+from ._progress import Bar, Reporter, make_reporter
 from ._result import Result, make_result
 from ._train import Interpolant, make_interpolant
+from ._workers import Workers, make_workers
 
 VECTORIZED_BATCH_SIZE = 32
 BATCH_SIZE_PER_WORKER = 2
@@ -50,8 +52,9 @@ def maximize(
         executor: A `concurrent.futures.Executor` that runs `f`. It is left open.
         workers: How many evaluations run at once. Default: the executor's workers. Without an
             executor, they run on threads.
-        batch_size: The points wanted at once. Default: 32 if `vectorized`. With it, workers share
-            batches, and the result does not depend on timing. Without it they are asynchronous.
+        batch_size: The points wanted at once. With it, workers share batches, and the result does
+            not depend on timing. Without it they are asynchronous, unless `f` is `vectorized`: then
+            the default is 32 for each worker.
         journal: A file that records each evaluation, from which the same call resumes.
         label: Names the objective. A journal with another label is refused.
         progress: Whether to draw a bar on standard error.
@@ -108,39 +111,48 @@ def _run(
     goal: str, f: Callable[..., Any], task: Task, budget: float | None, options: dict[str, Any]
 ) -> tuple[_core.RawResult, _core.TrainHandle | None]:
     f = taking_a_point(f, task.space, "the objective")
-    vectorized = bool(options.get("vectorized"))
-    is_cross = (
-        goal == "interpolate"
-        or options.get("method", "auto") != "auto"
-        or "max_rank" in options
-        or "max_sweeps" in options
-    )
     bar = Bar(budget, shows_value=goal != "interpolate") if options.get("progress") else None
     report = make_reporter(bar, options.get("callback"), task.space)
-
+    workers = make_workers(options.get("executor"), options.get("workers"))
     try:
-        with open_workers(options.get("executor"), options.get("workers")) as workers:
-            if workers and not (vectorized or is_cross or "batch_size" in options):
+        with workers or contextlib.nullcontext():
+            if workers and not _needs_batches(goal, options):
                 raw = search_asynchronously(goal == "minimize", f, task, workers, report)
                 train = None
             else:
-                batched = vectorized or workers is not None
-                settings = task.settings
-                if batched and "batch_size" not in options:
-                    size = VECTORIZED_BATCH_SIZE if vectorized else BATCH_SIZE_PER_WORKER
-                    size *= workers.count if workers else 1
-                    settings = [*settings, ("batch_size", (size,))]
-                objective = (
-                    batch_objective(f, task.space, vectorized, workers)
-                    if batched
-                    else point_objective(f, task.space)
-                )
-                raw, train = _core.run(
-                    goal, task.sizes, settings, task.predicate, objective, batched, report
-                )
+                raw, train = _run_in_library(goal, f, task, options, workers, report)
         if bar:
             bar.draw(raw)
         return raw, train
     finally:
         if bar:
             bar.end_line()
+
+
+def _needs_batches(goal: str, options: dict[str, Any]) -> bool:
+    """Only the default search can be asynchronous. A limit on ranks or sweeps chooses a cross."""
+    return (
+        goal == "interpolate"
+        or options.get("method", "auto") != "auto"
+        or any(options.get(name) for name in ("max_rank", "max_sweeps", "vectorized", "batch_size"))
+    )
+
+
+def _run_in_library(
+    goal: str,
+    f: Callable[[Any], Any],
+    task: Task,
+    options: dict[str, Any],
+    workers: Workers | None,
+    report: Reporter | None,
+) -> tuple[_core.RawResult, _core.TrainHandle | None]:
+    vectorized = bool(options.get("vectorized"))
+    if not vectorized and not workers:
+        one = point_objective(f, task.space)
+        return _core.run(goal, task.sizes, task.settings, task.predicate, one, False, report)
+
+    size = VECTORIZED_BATCH_SIZE if vectorized else BATCH_SIZE_PER_WORKER
+    size *= workers.count if workers else 1
+    settings = [("batch_size", (size,)), *task.settings]  # so that the user's own size wins
+    many = batch_objective(f, task.space, vectorized, workers)
+    return _core.run(goal, task.sizes, settings, task.predicate, many, True, report)

@@ -1,5 +1,7 @@
 """Ask and tell: the default search, driven by the caller."""
 
+import itertools
+import sys
 import threading
 from collections.abc import Iterator
 from typing import Any, Literal, NoReturn, Self, Unpack, overload
@@ -52,8 +54,7 @@ class Search:
         Each point uses a unit of the budget, but one that is never told holds nothing up.
         """
         if count is not None:
-            wanted = range(as_whole(count, "count"))
-            return [point for _, point in zip(wanted, self, strict=False)]
+            return list(itertools.islice(self, as_whole(count, "count", 0, sys.maxsize)))
         with self._lock:
             index = _core.search_ask(self._handle, self._predicate)
         return self._space.decode(index) if index else None
