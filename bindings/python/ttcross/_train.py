@@ -183,8 +183,8 @@ class Interpolant(Train):
         error: An estimate of the largest error, relative to the largest modulus; NaN if the budget
             allowed none.
         evaluations: The points handed to the objective.
-        stop: Why the run ended: "tolerance" if it converged, "exhausted" if it saw every point, or
-            else "budget", "time", "rank", "sweeps", "stalled" or "request".
+        stop: Why the run ended: "tolerance" if it converged, or else "budget", "time", "rank",
+            "sweeps", "stalled" or "request".
         shift: With a temperature, the train fits exp((f - shift) / temperature). Otherwise 0.
     """
 
