@@ -32,7 +32,7 @@ def test_ctrl_c(call, tmp_path):
 import signal, threading
 signal.signal(signal.SIGINT, signal.default_int_handler)
 report = {str(tmp_path / "report.html")!r}
-study = simulate(network="chain:30", {RATES}, duration=2000, step=1)
+study = simulate(network="chain:100", {RATES}, duration=10000, step=1)
 threading.Timer(0.5, print, ["running"], dict(flush=True)).start()
 try:
     {call}
