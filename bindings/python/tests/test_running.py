@@ -177,6 +177,7 @@ except KeyboardInterrupt:
             child.kill()
 
 
+NAMED = dict.fromkeys(range(20), range(9))  # NumPy may release the lock to make each point
 MATRIX = np.random.default_rng(0).normal(size=(3000, 60))
 TRAIN = ttcross.Train([np.ones((1, 9, 40)), *[np.ones((40, 9, 40))] * 9, np.ones((40, 9, 1))])
 
@@ -184,8 +185,8 @@ TRAIN = ttcross.Train([np.ones((1, 9, 40)), *[np.ones((40, 9, 40))] * 9, np.ones
 @pytest.mark.parametrize(
     "call",
     [
-        lambda: ttcross.maximize(lambda x: 1.0 * int(x[0]), [9] * 20, 100),
-        lambda: ttcross.interpolate(lambda x: 1.0 * int(x[0]), [9] * 5),
+        lambda: ttcross.maximize(lambda x: 1.0 * x[0], NAMED, 100),
+        lambda: ttcross.interpolate(lambda x: 1.0 * x[0], NAMED),
         lambda: ttcross.maxvol(MATRIX),
         TRAIN.round,
     ],
@@ -205,7 +206,7 @@ def test_lock_is_released(call):
     try:
         deadline = time.monotonic() + PATIENCE
         most = 0
-        while most < 10 and time.monotonic() < deadline:  # NumPy's own releases are fewer
+        while most < 10 and time.monotonic() < deadline:  # checking the arguments gives fewer
             before = len(ticks)
             call()
             most = max(most, len(ticks) - before)
