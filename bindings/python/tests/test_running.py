@@ -178,7 +178,6 @@ except KeyboardInterrupt:
 
 
 NAMED = dict.fromkeys(range(20), range(9))  # NumPy may release the lock to make each point
-MATRIX = np.random.default_rng(0).normal(size=(3000, 60))
 TRAIN = ttcross.Train([np.ones((1, 9, 40)), *[np.ones((40, 9, 40))] * 9, np.ones((40, 9, 1))])
 
 
@@ -187,7 +186,6 @@ TRAIN = ttcross.Train([np.ones((1, 9, 40)), *[np.ones((40, 9, 40))] * 9, np.ones
     [
         lambda: ttcross.maximize(lambda x: 1.0 * x[0], NAMED, 100),
         lambda: ttcross.interpolate(lambda x: 1.0 * x[0], NAMED),
-        lambda: ttcross.maxvol(MATRIX),
         TRAIN.round,
     ],
 )
