@@ -38,25 +38,3 @@ signal_notes <- function(notes, quiet) {
     }
   }
 }
-
-# In a wide file, a blank column of a group is no node, and one of NA is a node
-# that was never seen. But read.csv() and reshape() give NA for both.
-unseen_node_note <- function(analysis, data, settings) {
-  is_in_doubt <- is.data.frame(settings$data) && length(data$groups) > 1 &&
-    data$layout == enum_value("wide", layout_names)
-  if (!is_in_doubt) {
-    return(character())
-  }
-  snapshots <- .Call(C_describe_snapshots, analysis)
-  seen <- cell_nodes(data, snapshots)[snapshots$cells != missing_cell]
-  unseen <- setdiff(seq_along(data$nodes), seen)
-  sprintf(
-    paste(
-      "Warning: %d of the nodes, such as \"%s\" in group \"%s\", are NA",
-      "throughout, and count as members who were never tested. If their groups",
-      "lack them, write \"\" in those cells, or give a row for each test."
-    ),
-    length(unseen), data$nodes[utils::head(unseen, 1)],
-    rep(data$groups, data$sizes)[utils::head(unseen, 1)]
-  )
-}

@@ -71,7 +71,6 @@ analyse <- function(command, shared, own) {
     load_node_covariates(analysis, settings)
     data <- .Call(C_describe_data, analysis)
     signal_notes(data$notes, settings$quiet)
-    signal_notes(unseen_node_note(analysis, data, settings), quiet = TRUE)
     truth <- load_other_network(analysis, settings, "truth")
     load_options(analysis, settings)
     has_network <- !is.null(settings$network)

@@ -19,9 +19,9 @@
   numbers; or \code{Date}, \code{POSIXct} or \code{difftime}, which count in
   \emph{days}, whatever their units. Rates are per unit of time.
 
-  In wide data with groups, a column that is \code{NA} throughout a group is a
-  member who was never tested, and gets a warning. One that is \code{""} is no
-  member.
+  In wide data with groups, a column that is \code{NA} throughout a group is not
+  one of its members. Write the text \code{"NA"} for a member who was never
+  tested.
 
   \describe{
     \item{\code{time}, \code{node}, \code{state}, \code{series}}{Columns, by name

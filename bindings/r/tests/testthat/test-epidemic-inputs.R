@@ -115,14 +115,19 @@ test_that("a factor's first level is the reference", {
   expect_equal(in_rows$columns$covariates, "age")
 })
 
-test_that("doubts about the data are signalled", {
+test_that("a column of NA in a group is no member of it", {
   wide <- data.frame(
     house = rep(1:2, each = 2), time = 1:2, ann = c(0, 1), bo = c(1, 0, NA, NA)
   )
-  expect_warning(loglik_of(wide, group = "house"), "\"bo\" in group \"2\"")
-  wide$bo[3:4] <- ""
-  expect_silent(loglik_of(wide, group = "house"))
+  apart <- loglik_of(wide[1:2, -1]) + loglik_of(wide[3:4, 2:3])
+  for (group in list("house", "HOUSE", 1)) {
+    expect_equal(loglik_of(wide, group = group), apart)
+  }
+  wide$bo[3:4] <- "NA"
+  expect_gt(abs(loglik_of(wide, group = "house") - apart), 0.01)
+})
 
+test_that("doubts about the data are signalled", {
   long <- data.frame(time = 1:3, node = "ann", pcr_result = c(0, 1, 1))
   expect_message(loglik_of(long), "`state`")
   expect_silent(loglik_of(long, quiet = TRUE))
