@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_DIGITS = 400, MAX_EXPONENT_DIGITS = 5, EXPONENT_TEXT_SIZE = 30 };
+enum { MAX_DIGITS = 400, MAX_EXACT_DIGITS = 15, MAX_EXPONENT_DIGITS = 5, EXPONENT_TEXT_SIZE = 30 };
 
 static size_t count_digits(const char *text) { return strspn(text, "0123456789"); }
 static size_t sign_length(const char *text) { return *text == '-' || *text == '+'; }
@@ -30,8 +30,23 @@ static bool take_exponent(const char **at, long *exponent)
     return true;
 }
 
+/* Most cells are short whole numbers, which are exact in a double and need no strtod(). */
+static bool parse_small_integer(const char *text, double *value)
+{
+    size_t digits = 0;
+    int64_t number = 0;
+    while (digits < MAX_EXACT_DIGITS && ttmi_is_digit(text[digits]))
+        number = 10 * number + (text[digits++] - '0');
+    if (digits == 0 || text[digits] != '\0')
+        return false;
+    *value = (double)number;
+    return true;
+}
+
 bool ttmi_parse_number(const char *text, double *value)
 {
+    if (parse_small_integer(text, value))
+        return true;
     size_t sign = sign_length(text);
     size_t whole_digits = count_digits(text + sign);
     const char *fraction = text + sign + whole_digits;
