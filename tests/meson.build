@@ -154,15 +154,17 @@ endforeach
 
 # The probe wraps a name that nothing calls, since MinGW's start-up code would miss a malloc().
 if cc.has_link_argument('-Wl,--wrap=unused_name')
-  test('faults',
-    executable('test_faults', 'test_faults.c',
-      link_args: [
-        '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free,--wrap=pthread_create',
-        # There libgcc allocates thread-local variables, and aborts if it cannot. A DLL is not wrapped.
-        host_machine.system() == 'windows' ? '-shared-libgcc' : [],
-      ],
-      dependencies: [check_dep, graphml_dep, ttcme_inside_dep]),
-    suite: 'ttcme', timeout: 600)
+  foreach name : ['epidemic_faults', 'optimiser_faults', 'reader_faults']
+    test(name,
+      executable('test_' + name, 'faults/test_' + name + '.c', 'faults/harness.c',
+        link_args: [
+          '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free,--wrap=pthread_create',
+          # There libgcc allocates thread-local variables, and aborts if it cannot. A DLL is not wrapped.
+          host_machine.system() == 'windows' ? '-shared-libgcc' : [],
+        ],
+        dependencies: [check_dep, graphml_dep, ttcme_inside_dep]),
+      suite: 'ttcme', timeout: 600)
+  endforeach
 endif
 
 if cc.get_id() == 'clang' and host_machine.system() == 'linux'
