@@ -7,7 +7,8 @@
 #include <ttcross/ttcross.h>
 
 /* Raises the exception for a status, with the message of ttc_last_error(), and returns NULL. An
- * exception that is already set, as by a callback, is kept instead. Needs the interpreter's lock. */
+ * exception that is already set, as by a callback, is kept instead. Needs the interpreter's lock.
+ */
 PyObject *raise_status(ttc_status status);
 
 #endif
