@@ -13,6 +13,7 @@
 #include "single_points.h"
 #include "status.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -112,6 +113,9 @@ static ttc_status run_round(distributor *self, size_t points, double *values)
     /* A rank whose objective fails still joins the gather, or the others would wait for ever. */
     share own = share_of(self, points, self->rank);
     const int32_t *indices = self->indices + own.first * self->dims;
+    /* A refused call writes nothing, and the root would take what is left here for values. */
+    for (size_t i = 0; i < own.count; i++)
+        self->own_values[i] = NAN;
     /* libttcross runs the objective in the environment of its own caller, so that is the host's. */
     ttc_status own_status;
     TTCI_CALL_HOST(own_status =

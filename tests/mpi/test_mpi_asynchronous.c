@@ -1,5 +1,6 @@
-/* Asynchronous runs and constraints under MPI. Every rank makes every check. */
+/* Asynchronous runs, constraints and journals under MPI. Every rank makes every check. */
 #include "check.h"
+#include "scratch.h"
 
 #include <ttcross/mpi.h>
 
@@ -45,8 +46,8 @@ static int release_before_the_last(const ttc_result *so_far, void *user)
     return 0;
 }
 
-static ttc_status search(const ttc_problem *p, bool asynchronous, ttc_progress progress,
-                         ttc_result **result)
+static ttc_status search_with_journal(const ttc_problem *p, bool asynchronous, const char *journal,
+                                      ttc_progress progress, ttc_result **result)
 {
     ttc_options *o;
     assert_ok(ttc_options_create(&o));
@@ -54,10 +55,17 @@ static ttc_status search(const ttc_problem *p, bool asynchronous, ttc_progress p
     assert_ok(ttc_options_set_batch_size(o, asynchronous ? 1 : 8));
     assert_ok(ttc_options_set_max_evaluations(o, BUDGET));
     assert_ok(ttc_options_set_progress(o, progress, NULL));
+    assert_ok(ttc_options_set_journal(o, journal, NULL));
     ttc_result_destroy(*result);
     ttc_status status = ttc_maximize(p, o, result);
     ttc_options_destroy(o);
     return status;
+}
+
+static ttc_status search(const ttc_problem *p, bool asynchronous, ttc_progress progress,
+                         ttc_result **result)
+{
+    return search_with_journal(p, asynchronous, NULL, progress, result);
 }
 
 static int sum_over_ranks(int own)
@@ -166,6 +174,94 @@ TEST(a_failure_reaches_every_rank_and_another_run_may_follow)
     }
 }
 
+/* Bits 0 and 1 differ, bit 2 needs bit 3, four bits are set, and the ends are not both. */
+static void describe_space(ttc_problem *p)
+{
+    const double ones[DIMS] = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
+    assert_ok(ttc_problem_add_permutation(p, 0, 2));
+    assert_ok(ttc_problem_add_condition(p, 2, 3, 1));
+    assert_ok(ttc_problem_add_linear(p, ones, 4, 4));
+    assert_ok(ttc_problem_set_feasible(p, not_both_ends));
+}
+
+static bool is_in_space(unsigned bits)
+{
+    bool first = bits & 1, second = bits & 2, child = bits & 4, parent = bits & 8;
+    bool last = bits >> (DIMS - 1);
+    return first != second && (parent || !child) && __builtin_popcount(bits) == 4 &&
+           !(first && last);
+}
+
+/* A failure on rank 1 breaks the first run. Only the point that failed is evaluated twice. */
+static void break_and_resume(bool first_is_asynchronous, bool second_is_asynchronous)
+{
+    int count = 0;
+    double best = 0;
+    for (unsigned bits = 0; bits < POINTS; bits++) {
+        count += is_in_space(bits);
+        best = is_in_space(bits) ? fmax(best, noise(1, bits)) : best;
+    }
+
+    record own = {.fail_at = rank == 1};
+    ttc_problem *local, *shared;
+    ttc_result *result = NULL;
+    assert_ok(ttc_problem_create(DIMS, sizes, objective, &own, &local));
+    describe_space(local);
+    ttc_status status = ttc_mpi_distribute(local, MPI_COMM_WORLD, &shared);
+    if (shared)
+        status = search_with_journal(shared, first_is_asynchronous, "journal", NULL, &result);
+    assert_error(status, TTC_ERROR_CALLBACK, "the licence ran out");
+    if (shared) {
+        assert_ok(search_with_journal(shared, second_is_asynchronous, "journal", NULL, &result));
+        assert_int_equal(ttc_result_stop(result), TTC_STOP_EXHAUSTED);
+        assert_int_equal(ttc_result_evaluations(result), count);
+        assert_near(ttc_result_value(result), best, 0);
+        require(ttc_result_replayed(result) > 0 && remove("journal") == 0);
+    }
+    ttc_problem_destroy(shared);
+
+    int visits[POINTS];
+    MPI_Allreduce(own.visits, visits, POINTS, MPI_INT, MPI_SUM, MPI_COMM_WORLD);
+    for (unsigned bits = 0; bits < POINTS; bits++)
+        assert_int_equal(visits[bits] > 0, is_in_space(bits));
+    assert_int_equal(sum_over_ranks(own.calls), count + 1);
+    ttc_result_destroy(result);
+    ttc_problem_destroy(local);
+}
+
+TEST(a_constrained_run_resumes_from_its_journal_as_either_kind)
+{
+    break_and_resume(false, false);
+    break_and_resume(false, true);
+    break_and_resume(true, false);
+    break_and_resume(true, true);
+}
+
+/* Rank 0 needs no objective while it only coordinates, but a run in batches gives it a share. A
+ * value that was made up for that share would take the place of a call in the resumed run. */
+TEST(a_rank_without_an_objective_puts_nothing_in_the_journal)
+{
+    record own = {0};
+    ttc_problem *local, *shared;
+    ttc_result *result = NULL;
+    if (rank == 0)
+        assert_ok(ttc_problem_create_space(DIMS, sizes, &own, &local));
+    else
+        assert_ok(ttc_problem_create(DIMS, sizes, objective, &own, &local));
+    ttc_status status = ttc_mpi_distribute(local, MPI_COMM_WORLD, &shared);
+    if (shared)
+        status = search_with_journal(shared, false, "journal", NULL, &result);
+    assert_error(status, rank == 0 ? TTC_ERROR_CALLBACK : TTC_ERROR_ARGUMENT, "has no objective");
+    if (shared) {
+        assert_ok(search_with_journal(shared, true, "journal", NULL, &result));
+        require(remove("journal") == 0);
+    }
+    ttc_problem_destroy(shared);
+    assert_int_equal(sum_over_ranks(own.calls), BUDGET);
+    ttc_result_destroy(result);
+    ttc_problem_destroy(local);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -173,11 +269,13 @@ int main(void)
         cmocka_unit_test(one_rank_alone_evaluates_for_itself),
         cmocka_unit_test(runs_of_both_kinds_take_turns_and_keep_to_the_space),
         cmocka_unit_test(a_failure_reaches_every_rank_and_another_run_may_follow),
+        cmocka_unit_test(a_constrained_run_resumes_from_its_journal_as_either_kind),
+        cmocka_unit_test(a_rank_without_an_objective_puts_nothing_in_the_journal),
     };
     MPI_Init(NULL, NULL);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     MPI_Comm_size(MPI_COMM_WORLD, &ranks);
-    int failed = cmocka_run_group_tests(tests, NULL, NULL);
+    int failed = cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
     MPI_Finalize();
     return failed;
 }

@@ -186,7 +186,7 @@ ttc_status ttci_check_objective(const ttc_problem *p)
 {
     if (!p->scalar && !p->batch)
         return ttci_invalid("the problem has no objective: one from ttc_problem_create_space() "
-                            "serves only ttc_search_create()");
+                            "serves only ask and tell, or an asynchronous run on its own workers");
     return TTC_OK;
 }
 
