@@ -4,7 +4,7 @@
 #include "base/platform/floating.h"
 #include "status.h"
 
-#include <math.h>
+#include <stddef.h>
 
 enum { TAG_POINT, TAG_END, TAG_ANSWER };
 
@@ -55,9 +55,6 @@ static ttc_status answer_point(MPI_Comm comm, const ttc_problem *local, const in
     ttc_status status;
     TTCI_CALL_HOST(status = ttc_problem_evaluate(local, point, 1, &reply.value));
     ttci_keep_failure(&reply.failure, status);
-    /* From a batch objective, even the NaN of ttc_abort_value() is only a failed point. */
-    if (isnan(reply.value))
-        reply.value = NAN;
     size_t size = status ? sizeof reply : offsetof(answer, failure.message);
     return ttci_mpi_status(MPI_Send(&reply, (int)size, MPI_BYTE, TTCI_MPI_ROOT, TAG_ANSWER, comm));
 }

@@ -130,9 +130,9 @@ static ttc_status run_alone(const ttc_problem *p, ttc_search *search)
             break;
         double value;
         ttci_keep_failure(&failure, ttci_problem_call(p, point, 1, &value));
-        /* From a batch objective, even the NaN of ttc_abort_value() is only a failed point. */
-        if (isnan(value))
-            value = failure.status ? ttc_abort_value() : NAN;
+        /* A value that a failing objective left unwritten must stay out of the journal. */
+        if (failure.status && isnan(value))
+            value = ttc_abort_value();
         ttci_keep_failure(&failure, ttc_search_tell(search, point, value));
     }
     free(point);

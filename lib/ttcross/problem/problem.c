@@ -202,11 +202,16 @@ double ttc_abort_value(void)
     return value;
 }
 
-ttc_status ttci_check_value(double value)
+static bool is_abort_value(double value)
 {
     uint64_t bits;
     memcpy(&bits, &value, sizeof bits);
-    if (bits != ABORT_BITS)
+    return bits == ABORT_BITS;
+}
+
+ttc_status ttci_check_value(double value)
+{
+    if (!is_abort_value(value))
         return TTC_OK;
     const char *reason = ttc_last_error();
     return ttci_fail(TTC_ERROR_CALLBACK, "the objective's callback failed%s%s", *reason ? ": " : "",
@@ -230,6 +235,10 @@ static ttc_status call_batch(const ttc_problem *p, const int32_t *indices, size_
 {
     int code;
     TTCI_CALL_HOST(code = p->batch(indices, count, p->dims, values, p->user));
+    /* A batch ends a run by its code alone, so from here the abort value is any failed point. */
+    for (size_t i = 0; i < count; i++)
+        if (is_abort_value(values[i]))
+            values[i] = NAN;
     if (code == 0)
         return TTC_OK;
     const char *reason = ttc_last_error();

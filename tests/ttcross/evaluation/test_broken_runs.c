@@ -112,12 +112,41 @@ TEST(a_full_disk_ends_the_run_with_the_best_so_far)
     box_free(&b);
 }
 
+static int fail_where_first_is_zero(const int32_t *indices, size_t count, size_t dims,
+                                    double *values, void *user)
+{
+    for (size_t i = 0; i < count; i++, indices += dims)
+        values[i] = indices[0] ? objective(indices, dims, user) : ttc_abort_value();
+    return 0;
+}
+
+/* Only a scalar objective ends a run with that value. From a batch it is a failed point. */
+TEST(the_abort_value_of_a_batch_does_not_end_a_resumed_run)
+{
+    const int32_t sizes[] = {3, 4};
+    ttc_problem *problems[2];
+    ttc_options *o;
+    assert_ok(ttc_problem_create_batch(2, sizes, fail_where_first_is_zero, NULL, &problems[0]));
+    assert_ok(ttc_problem_create(2, sizes, objective, NULL, &problems[1]));
+    assert_ok(ttc_options_create(&o));
+    assert_ok(ttc_options_set_journal(o, "aborted", NULL));
+    for (size_t i = 0; i < COUNT(problems); i++) {
+        ttc_result *result;
+        assert_ok(ttc_maximize(problems[i], o, &result));
+        assert_int_equal(ttc_result_failures(result), sizes[1]);
+        ttc_result_destroy(result);
+        ttc_problem_destroy(problems[i]);
+    }
+    ttc_options_destroy(o);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_run_killed_a_hundred_times_ends_as_an_unbroken_one),
         cmocka_unit_test(a_killed_asynchronous_run_loses_no_value),
         cmocka_unit_test(a_full_disk_ends_the_run_with_the_best_so_far),
+        cmocka_unit_test(the_abort_value_of_a_batch_does_not_end_a_resumed_run),
     };
     return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
 }
