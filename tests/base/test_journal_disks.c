@@ -8,6 +8,7 @@
 #include <sys/wait.h>
 
 static int flock_error = ENOSYS;
+static int fsync_error;
 static ino_t synced_folder;
 
 int flock(int file, int operation)
@@ -23,7 +24,8 @@ int fsync(int file)
     struct stat about;
     if (fstat(file, &about) == 0 && S_ISDIR(about.st_mode))
         synced_folder = about.st_ino;
-    return 0;
+    errno = fsync_error;
+    return fsync_error ? -1 : 0;
 }
 
 TEST(a_journal_works_without_flock)
@@ -89,6 +91,27 @@ TEST(the_folder_that_holds_a_new_file_is_synced)
     ttc_tt_destroy(tt);
 }
 
+static double break_the_disk(const box *b, const int32_t *index)
+{
+    fsync_error = EIO;
+    return neighbour_terms(b, index);
+}
+
+/* So short a run syncs its records only as it closes the journal, after the search has stopped. */
+TEST(a_last_sync_that_fails_is_the_reason_to_stop)
+{
+    for (int asynchronous = 0; asynchronous < 2; asynchronous++) {
+        box b = journaled_box("unsynced", break_the_disk);
+        assert_ok(ttc_options_set_asynchronous(b.options, asynchronous));
+        ttc_status status = box_run(&b, ttc_maximize);
+        fsync_error = 0;
+        assert_error(status, TTC_ERROR_IO, "cannot write the journal");
+        assert_int_equal(ttc_result_stop(b.result), TTC_STOP_ERROR);
+        require(unlink("unsynced") == 0);
+        box_free(&b);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -96,6 +119,7 @@ int main(void)
         cmocka_unit_test(the_lock_of_fcntl_keeps_out_another_process),
         cmocka_unit_test(with_no_lock_the_overtaken_run_stops_and_the_file_stays_sound),
         cmocka_unit_test(the_folder_that_holds_a_new_file_is_synced),
+        cmocka_unit_test(a_last_sync_that_fails_is_the_reason_to_stop),
     };
     return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
 }

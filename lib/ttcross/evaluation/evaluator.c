@@ -72,8 +72,8 @@ void ttci_recall_journal(ttci_evaluator *ev)
 void ttci_evaluator_free(ttci_evaluator *ev)
 {
     ttc_status closed = ttci_journal_close(ev->journal);
-    if (!ev->status)
-        ev->status = closed;
+    if (closed)
+        ttci_abort(ev, closed);
     ttci_point_table_free(&ev->cache);
     ttci_pool_free(&ev->pool);
     free(ev->claims);
