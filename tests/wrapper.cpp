@@ -178,6 +178,7 @@ static void ask_and_tell_follows_minimize()
 
     ttcross::search search(where, TTC_MINIMIZE, o);
     const ttcross::result &so_far = search.result();
+    require(so_far.index().empty(), "there is a best point before any value");
     while (auto x = search.ask())
         search.tell(*x, f(ttcross::point(*x)));
     require(seen == by_callback, "the points differ");

@@ -161,12 +161,12 @@ public:
 
     /** See ttc_result_value(). */
     double value() const noexcept { return ttc_result_value(get()); }
-    /** See ttc_result_index(). It is empty if there is no point. */
+    /** See ttc_result_index(). It is empty until a search has been given a value. */
     std::vector<int32_t> index() const
     {
-        const int32_t *first = ttc_result_index(get());
-        if (!first)
+        if (evaluations() == 0 && ttc_result_best_count(get()) == 0)
             return {};
+        const int32_t *first = ttc_result_index(get());
         return std::vector<int32_t>(first, first + ttc_result_dims(get()));
     }
     /** See ttc_result_evaluations(). */
