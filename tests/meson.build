@@ -154,17 +154,26 @@ endforeach
 
 # The probe wraps a name that nothing calls, since MinGW's start-up code would miss a malloc().
 if cc.has_link_argument('-Wl,--wrap=unused_name')
+  wrapping = [
+    '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free,--wrap=pthread_create',
+    # There libgcc allocates thread-local variables, and aborts if it cannot. A DLL is not wrapped.
+    host_machine.system() == 'windows' ? '-shared-libgcc' : [],
+  ]
   foreach name : ['epidemic_faults', 'optimiser_faults', 'reader_faults']
     test(name,
       executable('test_' + name, 'faults/test_' + name + '.c', 'faults/harness.c',
-        link_args: [
-          '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free,--wrap=pthread_create',
-          # There libgcc allocates thread-local variables, and aborts if it cannot. A DLL is not wrapped.
-          host_machine.system() == 'windows' ? '-shared-libgcc' : [],
-        ],
-        dependencies: [check_dep, graphml_dep, ttcme_inside_dep]),
+        link_args: wrapping, dependencies: [check_dep, graphml_dep, ttcme_inside_dep]),
       suite: 'ttcme', timeout: 600)
   endforeach
+  if with_mpi
+    program = executable('test_mpi_faults', 'mpi/test_mpi_faults.c', 'faults/harness.c',
+      ttcross_mpi_sources,
+      link_args: wrapping, dependencies: [check_dep, ttcross_inside_dep, mpi_dep])
+    test('mpi_faults', find_program('../tools/local-mpiexec'),
+      args: ['1', program],
+      env: {'ASAN_OPTIONS': 'detect_leaks=0'}, # MPI itself leaks
+      suite: 'mpi', timeout: 120)
+  endif
 endif
 
 if cc.get_id() == 'clang' and host_machine.system() == 'linux'

@@ -1,6 +1,7 @@
 mpi_map = meson.current_source_dir() / 'mpi.map'
+ttcross_mpi_sources = files('distribute.c', 'single_points.c', 'status.c')
 ttcross_mpi_lib = library('ttcross-mpi',
-  'distribute.c', 'single_points.c', 'status.c', '../base/error.c',
+  ttcross_mpi_sources, '../base/error.c',
   include_directories: base_include,
   link_whole: platform_objects,
   dependencies: [ttcross_dep, mpi_dep, m_dep, threads_dep],
