@@ -11,13 +11,20 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { QUEUE_ENTRIES = 1 << 15, LARGE_BUDGET = 10000000 };
+/* The queue holds about this many entries of indices, but at least two batches and a few points. */
+enum { QUEUE_ENTRIES = 1 << 15, SPARE_POINTS = 16 };
+
+/* The default budgets: of a search, and of an interpolation or a run whose sweeps are limited. */
+enum { LEAST_BUDGET = 10000, BUDGET_PER_VARIABLE = 100, LARGE_BUDGET = 10000000 };
 
 /* A run with no budget has stalled when it is this many times as long as at its last gain, and so
  * many default budgets more. */
 enum { STALL_FACTOR = 4, STALL_BUDGETS = 10 };
 
-static uint64_t search_budget(size_t dims) { return ttci_max(10000, 100 * dims); }
+static uint64_t search_budget(size_t dims)
+{
+    return ttci_max(LEAST_BUDGET, BUDGET_PER_VARIABLE * dims);
+}
 
 bool ttci_has_stalled(const ttci_evaluator *ev)
 {
@@ -45,7 +52,7 @@ bool ttci_evaluator_init(ttci_evaluator *ev, const ttc_problem *p, const ttc_opt
     ev->deadline = ttci_now() + o->max_seconds;
     ev->target = isnan(o->target) || goal == TTCI_INTERPOLATE ? INFINITY : sign * o->target;
     ev->random = ttci_seeded(o->seed);
-    ev->queue_limit = ttci_max(QUEUE_ENTRIES / (p->dims + 1), 16 + 2 * o->batch_size);
+    ev->queue_limit = ttci_max(QUEUE_ENTRIES / (p->dims + 1), SPARE_POINTS + 2 * o->batch_size);
     ev->queue = ttci_take(&ev->pool, 2 * ev->queue_limit, p->dims * sizeof *ev->queue);
     ev->values = ttci_take(&ev->pool, 2 * ev->queue_limit, sizeof *ev->values);
     ev->obtained = ttci_take(&ev->pool, ev->queue_limit, sizeof *ev->obtained);

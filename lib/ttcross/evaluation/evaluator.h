@@ -31,7 +31,7 @@ typedef struct ttci_evaluator {
     double space; /* the number of points; may be infinite */
     uint64_t budget;
     double deadline, target;
-    double largest; /* finite modulus of a value */
+    double largest; /* the largest modulus of the finite values so far */
     double floor;   /* what a score of -inf is answered as */
     ttci_random random;
     ttc_result *result;

@@ -35,7 +35,7 @@ typedef struct {
 
 void ttci_conflicts_init(ttci_conflicts *walk, const ttci_constraints *c, ttci_pool *pool)
 {
-    const ttci_matrix *matrix = &c->matrix;
+    const ttci_sparse_matrix *matrix = &c->matrix;
     *walk = (ttci_conflicts){.constraints = c};
     walk->matters = ttci_take(pool, c->dims, sizeof *walk->matters);
     walk->sums = ttci_take(pool, matrix->row_count, sizeof *walk->sums);
@@ -80,10 +80,10 @@ static bool recount_all(ttci_conflicts *walk)
 
 static void shift_variable(ttci_conflicts *walk, size_t k, int32_t shift)
 {
-    const ttci_matrix *matrix = &walk->constraints->matrix;
+    const ttci_sparse_matrix *matrix = &walk->constraints->matrix;
     walk->point[k] += shift;
     for (size_t i = 0; i < matrix->columns[k].count; i++) {
-        ttci_entry entry = matrix->columns[k].entries[i];
+        ttci_column_entry entry = matrix->columns[k].entries[i];
         walk->sums[entry.row] += entry.coefficient * shift;
         queue_if_broken(walk, entry.row);
     }
@@ -127,7 +127,7 @@ static void make_move(ttci_conflicts *walk, move m, ttci_random *random)
 /* What a move would do, found by merging the columns of its one or two variables. */
 static effect effect_of(ttci_conflicts *walk, move m, size_t row_in_hand)
 {
-    const ttci_matrix *matrix = &walk->constraints->matrix;
+    const ttci_sparse_matrix *matrix = &walk->constraints->matrix;
     ttci_column own = matrix->columns[m.variable];
     ttci_column other = m.partner == NO_PARTNER ? (ttci_column){0} : matrix->columns[m.partner];
     effect result = {.harmless = true};
@@ -276,7 +276,7 @@ static void redraw(ttci_conflicts *walk, size_t k, ttci_random *random)
     double down = walk->point[k], up = c->sizes[k] - 1 - walk->point[k];
     ttci_column column = c->matrix.columns[k];
     for (size_t i = 0; i < column.count && down + up >= 1; i++) {
-        ttci_entry entry = column.entries[i];
+        ttci_column_entry entry = column.entries[i];
         const ttci_row *row = &c->matrix.rows[entry.row];
         double rise = (row->high - walk->sums[entry.row]) / fabs(entry.coefficient);
         double fall = (walk->sums[entry.row] - row->low) / fabs(entry.coefficient);

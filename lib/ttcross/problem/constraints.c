@@ -78,7 +78,7 @@ ttc_status ttci_constraints_init(ttci_constraints *c, const ttc_problem *problem
     ttc_status status = order_variables(c, path);
     if (status)
         return status;
-    return ttci_matrix_init(&c->matrix, problem, pool);
+    return ttci_sparse_matrix_init(&c->matrix, problem, pool);
 }
 
 size_t ttci_constraints_cost(const ttci_constraints *c)

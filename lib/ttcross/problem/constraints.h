@@ -8,7 +8,7 @@ typedef struct {
     const ttci_description *given;
     size_t dims;
     const int32_t *sizes;
-    ttci_matrix matrix;
+    ttci_sparse_matrix matrix;
     ttci_range *permutations;   /* [dims]: the one that each variable is in, or a count of 0 */
     ttci_condition *conditions; /* sorted by variable */
     size_t *condition_starts;   /* [dims + 1]: where each variable's conditions start */

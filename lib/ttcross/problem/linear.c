@@ -102,7 +102,7 @@ static ttc_status prepare_row(ttci_row *row, const ttci_linear *given, const int
 }
 
 /* Lays the columns out in `entries`, which has room for every term. */
-static void transpose(ttci_matrix *matrix, size_t dims, ttci_entry *entries)
+static void transpose(ttci_sparse_matrix *matrix, size_t dims, ttci_column_entry *entries)
 {
     for (size_t r = 0; r < matrix->row_count; r++)
         for (size_t i = 0; i < matrix->rows[r].count; i++)
@@ -116,18 +116,19 @@ static void transpose(ttci_matrix *matrix, size_t dims, ttci_entry *entries)
         for (size_t i = 0; i < matrix->rows[r].count; i++) {
             ttci_term term = matrix->rows[r].terms[i];
             ttci_column *column = &matrix->columns[term.variable];
-            column->entries[column->count++] = (ttci_entry){r, term.coefficient};
+            column->entries[column->count++] = (ttci_column_entry){r, term.coefficient};
         }
 }
 
-ttc_status ttci_matrix_init(ttci_matrix *matrix, const ttc_problem *problem, ttci_pool *pool)
+ttc_status ttci_sparse_matrix_init(ttci_sparse_matrix *matrix, const ttc_problem *problem,
+                                   ttci_pool *pool)
 {
     const ttci_description *d = &problem->description;
-    *matrix = (ttci_matrix){.row_count = d->linear_count, .term_count = d->term_count};
+    *matrix = (ttci_sparse_matrix){.row_count = d->linear_count, .term_count = d->term_count};
     matrix->rows = ttci_take(pool, d->linear_count, sizeof *matrix->rows);
     matrix->columns = ttci_take(pool, problem->dims, sizeof *matrix->columns);
     ttci_term *terms = ttci_take_copy(pool, d->terms, d->term_count, sizeof *terms);
-    ttci_entry *entries = ttci_take(pool, d->term_count, sizeof *entries);
+    ttci_column_entry *entries = ttci_take(pool, d->term_count, sizeof *entries);
     if (pool->failed)
         return ttci_no_memory();
     for (size_t r = 0; r < d->linear_count; r++) {

@@ -16,11 +16,11 @@ typedef struct {
 typedef struct {
     size_t row;
     double coefficient;
-} ttci_entry;
+} ttci_column_entry;
 
 /* The constraints that one variable is in, by increasing row. */
 typedef struct {
-    ttci_entry *entries;
+    ttci_column_entry *entries;
     size_t count;
 } ttci_column;
 
@@ -28,10 +28,11 @@ typedef struct {
     ttci_row *rows; /* in the order that the user added them */
     size_t row_count, term_count;
     ttci_column *columns; /* [dims] */
-} ttci_matrix;
+} ttci_sparse_matrix;
 
 /* Fails if one constraint cannot be met even by itself. */
-ttc_status ttci_matrix_init(ttci_matrix *matrix, const ttc_problem *problem, ttci_pool *pool);
+ttc_status ttci_sparse_matrix_init(ttci_sparse_matrix *matrix, const ttc_problem *problem,
+                                   ttci_pool *pool);
 
 static inline double ttci_terms_sum(const ttci_term *terms, size_t count, const int32_t *point)
 {

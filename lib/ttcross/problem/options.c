@@ -9,6 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { MAX_COUNT = 1000000 }; /* of the points in a batch, and of the best points kept */
+
 const ttc_options ttci_default_options = {
     .tolerance = 1e-8,
     .max_rank = SIZE_MAX,
@@ -187,11 +189,16 @@ ttc_status ttc_options_set_threads(ttc_options *o, size_t count)
     return status;
 }
 
+static ttc_status check_count(const ttc_options *o, const char *name, size_t count)
+{
+    return ttci_check_option(o, count >= 1 && count <= MAX_COUNT, name, (double)count,
+                             "from 1 to 1000000");
+}
+
 ttc_status ttc_options_set_batch_size(ttc_options *o, size_t count)
 {
     TTCI_GUARD_FLOATING();
-    ttc_status status = ttci_check_option(o, count >= 1 && count <= 1000000, "batch_size",
-                                          (double)count, "from 1 to 1000000");
+    ttc_status status = check_count(o, "batch_size", count);
     if (!status)
         o->batch_size = count;
     return status;
@@ -202,14 +209,19 @@ ttc_status ttc_options_set_journal(ttc_options *o, const char *path, const char 
     TTCI_GUARD_FLOATING();
     if (!o)
         return ttci_null("options");
+    if (!path) {
+        free(o->journal);
+        o->journal = o->label = NULL;
+        return TTC_OK;
+    }
     label = label ? label : "";
-    size_t size = path ? strlen(path) + 1 : 0;
-    char *both = path ? malloc(size + strlen(label) + 1) : NULL;
-    if (path && !both)
+    size_t path_size = strlen(path) + 1, label_size = strlen(label) + 1;
+    char *both = malloc(path_size + label_size);
+    if (!both)
         return ttci_no_memory();
     free(o->journal);
-    o->journal = both ? memcpy(both, path, size) : NULL;
-    o->label = both ? memcpy(both + size, label, strlen(label) + 1) : NULL;
+    o->journal = memcpy(both, path, path_size);
+    o->label = memcpy(both + path_size, label, label_size);
     return TTC_OK;
 }
 
@@ -226,8 +238,7 @@ ttc_status ttc_options_set_progress(ttc_options *o, ttc_progress f, void *user)
 ttc_status ttc_options_set_best_count(ttc_options *o, size_t count)
 {
     TTCI_GUARD_FLOATING();
-    ttc_status status = ttci_check_option(o, count >= 1 && count <= 1000000, "best_count",
-                                          (double)count, "from 1 to 1000000");
+    ttc_status status = check_count(o, "best_count", count);
     if (!status)
         o->best_count = count;
     return status;

@@ -38,7 +38,7 @@ static void descend(relaxation *x, size_t k)
     ttci_column column = x->constraints->matrix.columns[k];
     double slope = 0, curvature = 0;
     for (size_t i = 0; i < column.count; i++) {
-        ttci_entry entry = column.entries[i];
+        ttci_column_entry entry = column.entries[i];
         slope += entry.coefficient * weight_of(x, entry.row);
         curvature += entry.coefficient * entry.coefficient;
     }
@@ -49,7 +49,7 @@ static void descend(relaxation *x, size_t k)
 /* Whether the least that the weighted rows can add up to is above what their bounds permit. */
 static bool is_certificate(const relaxation *x)
 {
-    const ttci_matrix *matrix = &x->constraints->matrix;
+    const ttci_sparse_matrix *matrix = &x->constraints->matrix;
     double surplus = 0, moduli = 0;
     for (size_t r = 0; r < matrix->row_count; r++) {
         const ttci_row *row = &matrix->rows[r];
@@ -63,7 +63,7 @@ static bool is_certificate(const relaxation *x)
     for (size_t k = 0; k < x->constraints->dims; k++) {
         double slope = 0;
         for (size_t i = 0; i < matrix->columns[k].count; i++) {
-            ttci_entry entry = matrix->columns[k].entries[i];
+            ttci_column_entry entry = matrix->columns[k].entries[i];
             double part = entry.coefficient * weight_of(x, entry.row);
             slope += part;
             moduli += fabs(part) * x->upper[k];
@@ -85,6 +85,21 @@ static ttc_status name_the_rows(const relaxation *x)
                         names, count > MAX_NAMED ? " and others" : "");
 }
 
+static ttc_status seek_certificate(relaxation *x)
+{
+    const ttci_constraints *c = x->constraints;
+    for (size_t k = 0; k < c->dims; k++)
+        set_value(x, k, x->lower[k]);
+    size_t sweeps = ttci_min(MAX_SWEEPS, 1 + EFFORT / ttci_constraints_cost(c));
+    for (size_t sweep = 0; sweep < sweeps; sweep++) {
+        for (size_t k = 0; k < c->dims; k++)
+            descend(x, k);
+        if (is_certificate(x))
+            return name_the_rows(x);
+    }
+    return TTC_OK;
+}
+
 ttc_status ttci_check_relaxation(const ttci_constraints *c, const int32_t *lower,
                                  const int32_t *upper)
 {
@@ -94,16 +109,7 @@ ttc_status ttci_check_relaxation(const ttci_constraints *c, const int32_t *lower
     relaxation x = {.constraints = c, .lower = lower, .upper = upper};
     x.values = ttci_take(&pool, c->dims, sizeof *x.values);
     x.sums = ttci_take(&pool, c->matrix.row_count, sizeof *x.sums);
-    ttc_status status = pool.failed ? ttci_no_memory() : TTC_OK;
-    for (size_t k = 0; k < c->dims && !status; k++)
-        set_value(&x, k, lower[k]);
-    size_t sweeps = ttci_min(MAX_SWEEPS, 1 + EFFORT / ttci_constraints_cost(c));
-    for (size_t sweep = 0; sweep < sweeps && !status; sweep++) {
-        for (size_t k = 0; k < c->dims; k++)
-            descend(&x, k);
-        if (is_certificate(&x))
-            status = name_the_rows(&x);
-    }
+    ttc_status status = pool.failed ? ttci_no_memory() : seek_certificate(&x);
     ttci_pool_free(&pool);
     return status;
 }
