@@ -44,6 +44,7 @@ static ttc_status run_method(int variant)
     TRY(ttc_options_set_max_evaluations(o, variant == 0 ? 1500 : variant < 3 ? 150 : 2000));
     TRY(ttc_options_set_best_count(o, 20));
     TRY(ttc_options_add_start(o, start, dims));
+    TRY(variant == 1 ? ttc_options_add_result(o, (const int32_t[9]){2}, dims, 0) : TTC_OK);
     TRY(ttc_options_set_temperature(o, variant == 4));
     TRY(ttc_options_set_threads(o, variant == 1 ? 3 : 1));
     TRY(ttc_options_set_batch_size(o, variant == 1 ? 16 : 1));

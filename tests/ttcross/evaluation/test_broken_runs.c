@@ -130,7 +130,7 @@ TEST(the_abort_value_of_a_batch_does_not_end_a_resumed_run)
     assert_ok(ttc_problem_create(2, sizes, objective, NULL, &problems[1]));
     assert_ok(ttc_options_create(&o));
     assert_ok(ttc_options_set_journal(o, "aborted", NULL));
-    for (size_t i = 0; i < COUNT(problems); i++) {
+    for (size_t i = 0; i < 2; i++) {
         ttc_result *result;
         assert_ok(ttc_maximize(problems[i], o, &result));
         assert_int_equal(ttc_result_failures(result), sizes[1]);
