@@ -1,4 +1,6 @@
-/* A libFuzzer target that gives each input to every file reader. */
+/* A libFuzzer target that gives each input to one file reader. A signature at its start chooses the
+ * reader of that format. For a table, its size chooses the reader and the settings, so a mutation
+ * in place keeps them, and any other tries the same table in another way. */
 #define _GNU_SOURCE /* for memfd_create() */
 #include "base/bytes.h"
 #include "base/journal.h"
@@ -8,6 +10,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <ttcross/ttcme.h>
 #include <unistd.h>
@@ -26,19 +29,6 @@ static void read_as_snapshots(const char *path, const ttcme_format *format)
     ttcme_data *data;
     check(ttcme_data_read(path, format, &data));
     ttcme_data_destroy(data);
-}
-
-/* A short log of changes can make a large grid, so few inputs are read as one. */
-static void read_in_layouts(const char *path, ttcme_format *format, size_t size)
-{
-    enum { INPUTS_PER_LOG = 15 };
-    ttcme_layout named = size % INPUTS_PER_LOG ? TTCME_LAYOUT_INDIVIDUALS : TTCME_LAYOUT_CHANGES;
-    if (ttcme_format_set_layout(format, named))
-        abort();
-    read_as_snapshots(path, format);
-    if (ttcme_format_set_layout(format, TTCME_LAYOUT_AUTO))
-        abort();
-    read_as_snapshots(path, format);
 }
 
 /* The network is read over the nodes that the file itself names. */
@@ -107,62 +97,75 @@ static void read_as_covariates(const char *path, const ttcme_format *format)
     ttcme_data_destroy(data);
 }
 
+static void read_as_members(const char *path, const ttcme_format *format)
+{
+    ttcme_data *data;
+    check(ttcme_data_read_members(path, format, &data));
+    ttcme_data_destroy(data);
+}
+
 /* Adds to a format all that the general model can. */
-static void set_general_model(ttcme_format *format, bool directed)
+static void set_general_model(ttcme_format *format)
 {
     ttcme_model *model;
     if (ttcme_model_create(TTCME_SEIR, &model) ||
         ttcme_model_set_first(model, TTCME_FIRST_PREVALENCE, 0.5) ||
         ttcme_model_add_covariate(model, TTCME_HAZARD_RECOVERY, "age") ||
         ttcme_model_add_covariate(model, TTCME_HAZARD_OUTSIDE, "season") ||
-        ttcme_format_set_model(format, model) ||
-        ttcme_format_set_codes(format, TTCME_AWAY, "left") ||
-        ttcme_format_set_weights(format, "weight") || ttcme_format_set_directed(format, directed))
+        ttcme_format_set_model(format, model) || ttcme_format_set_codes(format, TTCME_AWAY, "left"))
         abort();
     ttcme_model_destroy(model);
 }
 
-/* Columns are listed by number, so that most inputs have them. */
-static void read_with_listed_columns(const char *path, bool several_tests)
+/* Columns are also listed by number, so that most inputs have them. */
+static const struct {
+    void (*read)(const char *path, const ttcme_format *format);
+    const char *group, *state, *ignored, *weights;
+    ttcme_layout layout;
+    bool general_model, directed;
+} readings[] = {
+    {.read = read_as_snapshots},
+    {.read = read_as_snapshots, .group = "pen"},
+    {.read = read_as_snapshots, .general_model = true},
+    {.read = read_as_snapshots, .general_model = true, .group = "pen"},
+    {.read = read_as_snapshots, .ignored = "3,1"},
+    {.read = read_as_snapshots, .ignored = "notes", .state = "pcr,5"},
+    {.read = read_as_snapshots, .layout = TTCME_LAYOUT_INDIVIDUALS},
+    {.read = read_as_snapshots, .layout = TTCME_LAYOUT_INDIVIDUALS, .general_model = true},
+    {.read = read_as_snapshots, .layout = TTCME_LAYOUT_CHANGES, .general_model = true},
+    {.read = read_as_network},
+    {.read = read_as_network, .weights = "weight", .directed = true},
+    {.read = read_over_other_nodes},
+    {.read = read_over_other_nodes, .weights = "weight", .group = "pen"},
+    {.read = read_over_other_nodes, .weights = "count"},
+    {.read = read_as_covariates, .general_model = true},
+    {.read = read_as_covariates, .general_model = true, .group = "pen"},
+    {.read = read_as_members, .general_model = true},
+};
+
+static void read_as_table(const char *path, size_t size)
 {
+    size_t i = size % (sizeof readings / sizeof *readings);
     ttcme_format *format;
-    if (ttcme_format_create(&format) ||
-        ttcme_format_set_ignored(format, several_tests ? "notes" : "3,1") ||
-        ttcme_format_set_column(format, TTCME_COLUMN_STATE, several_tests ? "pcr,5" : NULL))
+    if (ttcme_format_create(&format) || ttcme_format_set_layout(format, readings[i].layout) ||
+        ttcme_format_set_column(format, TTCME_COLUMN_GROUP, readings[i].group) ||
+        ttcme_format_set_column(format, TTCME_COLUMN_STATE, readings[i].state) ||
+        ttcme_format_set_ignored(format, readings[i].ignored) ||
+        ttcme_format_set_weights(format, readings[i].weights) ||
+        ttcme_format_set_directed(format, readings[i].directed))
         abort();
-    read_as_snapshots(path, format);
+    if (readings[i].general_model)
+        set_general_model(format);
+    readings[i].read(path, format);
     ttcme_format_destroy(format);
 }
 
-static void read_as_text(const char *path, size_t size)
-{
-    bool grouped = size % 2 == 1; /* Half the inputs are read with a group column. */
-    ttcme_format *format;
-    if (ttcme_format_create(&format))
-        abort();
-    if (ttcme_format_set_column(format, TTCME_COLUMN_GROUP, grouped ? "pen" : NULL))
-        abort();
-    read_in_layouts(path, format, size);
-    read_as_network(path, format);
-    read_over_other_nodes(path, format);
-    set_general_model(format, grouped);
-    read_in_layouts(path, format, size);
-    read_as_network(path, format);
-    read_over_other_nodes(path, format);
-    read_as_covariates(path, format);
-    if (ttcme_format_set_weights(format, "count"))
-        abort();
-    read_over_other_nodes(path, format);
-    ttcme_format_destroy(format);
-}
-
-/* If the input looks like a tensor train, this puts its checksum right, so that the fuzzer reaches
- * the checks that come after that one. The checksum ends the file, and covers all but the trailer.
- */
+/* Puts a tensor train's checksum right, so that the fuzzer reaches the checks that come after that
+ * one. The checksum ends the file, and covers all but the trailer. */
 static void repair_train_checksum(int file, const uint8_t *bytes, size_t size)
 {
-    enum { FIRST_BYTE = 0x93, TRAILER_SIZE = 136, CHECKSUM_SIZE = 8 };
-    if (size <= TRAILER_SIZE || bytes[0] != FIRST_BYTE)
+    enum { TRAILER_SIZE = 136, CHECKSUM_SIZE = 8 };
+    if (size <= TRAILER_SIZE)
         return;
     uint8_t checksum[CHECKSUM_SIZE];
     ttci_put_number(checksum, ttci_crc(0, bytes, size - TRAILER_SIZE), CHECKSUM_SIZE);
@@ -185,6 +188,11 @@ static void read_as_journal(const char *path)
     ttci_journal_close(journal);
 }
 
+static bool starts_with(const uint8_t *bytes, size_t size, const char *signature)
+{
+    return size >= strlen(signature) && memcmp(bytes, signature, strlen(signature)) == 0;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
     int file = memfd_create("input", 0);
@@ -192,15 +200,18 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     snprintf(path, sizeof path, "/proc/self/fd/%d", file);
     if (pwrite(file, bytes, size, 0) != (ssize_t)size)
         abort();
-    read_as_text(path, size);
-    read_with_listed_columns(path, false);
-    read_with_listed_columns(path, true);
+    if (starts_with(bytes, size, "\x93")) {
+        repair_train_checksum(file, bytes, size);
+        read_as_train(path);
+    } else if (starts_with(bytes, size, "ttc")) {
+        read_as_journal(path);
 #if WITH_GRAPHML
-    read_as_graphml(bytes, size);
+    } else if (starts_with(bytes, size, "<")) {
+        read_as_graphml(bytes, size);
 #endif
-    repair_train_checksum(file, bytes, size);
-    read_as_train(path);
-    read_as_journal(path); /* This comes last, since opening a journal may write to it. */
+    } else {
+        read_as_table(path, size);
+    }
     close(file);
     return 0;
 }

@@ -349,6 +349,10 @@ TTC_API size_t ttcme_data_note_count(const ttcme_data *data);
 /** Note `i`, as a sentence, or NULL if there is none. The data own it. */
 TTC_API const char *ttcme_data_note(const ttcme_data *data, size_t i);
 
+/** The value that a covariate such as "sex:M" is compared with, such as "F". The data own it. It is
+ * NULL unless the covariate is a value of a category that was read from a file. */
+TTC_API const char *ttcme_data_reference_category(const ttcme_data *data, const char *covariate);
+
 /** Makes data that have the nodes named in a network file, and no series yet. */
 TTC_API ttc_status ttcme_data_read_nodes(const char *path, ttcme_data **out);
 

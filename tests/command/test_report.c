@@ -84,7 +84,7 @@ TEST(a_fit_shows_the_numbers_of_the_json)
     assert_row("child, on recovery", ratio, low, high);
     assert_near(number_after(page, "goes with slower recovery (hazard ratio "), ratio, 0.01);
     assert_contains(page, "no clear effect of &#34;side:b&#34; on infection from outside.");
-    assert_contains(page, "Against the reference category");
+    assert_contains(page, "Against the reference category, a. ");
 
     /* On a log scale, distances from the line at 1 are in the ratio of the logs. */
     const char *plot = after(after(page, "child, on recovery"), "<svg");
@@ -158,6 +158,8 @@ TEST(impossible_data_and_stopped_chains_give_no_estimates)
 
     report("sample pair.csv --sweeps 2");
     assert_contains(page, "<h1>No result");
+    /* verdict.c knows by these words of the library that chains were interrupted too early. */
+    assert_contains(page, "Warning: the chains were stopped before they had left their warm-up");
     assert_null(strstr(page, "<h2>Estimates"));
     assert_true(after(page, "class=\"warning\"") < after(page, "<details"));
 

@@ -57,6 +57,7 @@ typedef struct {
     const char *name;
     const double *constant; /* [constant_count]: by node, where a series has no values of its own */
     size_t constant_count;
+    const char *reference; /* for a value of a category that was read from a file; otherwise NULL */
 } ttmi_covariate;
 
 /* Each check of a file gives one note at most, and there are fewer checks than this. */

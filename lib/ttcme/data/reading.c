@@ -5,6 +5,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 ttc_status ttmi_add_column_use(ttcme_data *data, const char *name, ttcme_role role)
 {
@@ -62,4 +63,12 @@ size_t ttcme_data_note_count(const ttcme_data *data)
 const char *ttcme_data_note(const ttcme_data *data, size_t i)
 {
     return i < ttcme_data_note_count(data) ? data->reading.notes.texts[i] : NULL;
+}
+
+const char *ttcme_data_reference_category(const ttcme_data *data, const char *covariate)
+{
+    for (size_t c = 0; data && covariate && c < data->covariate_count; c++)
+        if (strcmp(data->covariates[c].name, covariate) == 0)
+            return data->covariates[c].reference;
+    return NULL;
 }

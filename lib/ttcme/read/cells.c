@@ -99,23 +99,51 @@ bool ttmi_equal_ignoring_case(const char *a, const char *b)
     return *a == *b;
 }
 
-static bool equals_number(const char *text, double number)
+static bool lists_number(const char *list, double number)
 {
+    char word[TTMI_WORD_SIZE];
     double value;
-    return ttmi_parse_number(text, &value) && value == number;
+    while (ttmi_next_word(&list, word))
+        if (ttmi_parse_number(word, &value) && value == number)
+            return true;
+    return false;
+}
+
+/* Whether the text is the whole word with which the list starts. */
+static bool is_first_word(const char *text, const char *list)
+{
+    for (; *text; text++, list++)
+        if (*text == ',' || ttmi_lower(*text) != ttmi_lower(*list))
+            return false;
+    while (*list == ' ')
+        list++;
+    return *list == ',' || *list == '\0';
+}
+
+/* This runs several times for each cell of a file, so it compares the words where they stand. */
+static bool lists_word(const char *list, const char *text)
+{
+    bool starts_word = true;
+    for (; *list; list++) {
+        if (*list == ',') {
+            starts_word = true;
+        } else if (starts_word && *list != ' ') {
+            if (is_first_word(text, list))
+                return true;
+            starts_word = false;
+        }
+    }
+    return false;
 }
 
 bool ttmi_is_listed(const char *text, const char *list)
 {
     double number;
-    bool is_number = ttmi_parse_number(text, &number);
-    char word[TTMI_WORD_SIZE];
-    while (ttmi_next_word(&list, word)) {
-        bool same = is_number ? equals_number(word, number) : ttmi_equal_ignoring_case(text, word);
-        if (same)
-            return true;
-    }
-    return false;
+    if (!list)
+        return false;
+    if (!ttmi_is_letter(*text) && ttmi_parse_number(text, &number))
+        return lists_number(list, number);
+    return lists_word(list, text);
 }
 
 const char *ttmi_unescaped_name(const char *cell)

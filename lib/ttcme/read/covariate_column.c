@@ -126,7 +126,7 @@ static ttc_status read_category(ttmi_covariate_column *column, size_t first_row,
         if (!isnan(column->entries[row]))
             column->entries[row] = (double)place_of_word(&values, text_at(column, row));
 
-    column->is_category = true;
+    column->reference = values.words[0];
     column->count = values.count - 1;
     for (size_t k = 0; k < column->count; k++) {
         size_t size = strlen(column->name) + strlen(values.words[k + 1]) + sizeof ":";
@@ -170,7 +170,7 @@ void ttmi_covariate_values(const ttmi_covariate_column *column, size_t k, const 
 {
     for (size_t i = 0; i < count; i++) {
         double entry = isnan(entries[i]) ? 0 : entries[i];
-        values[i] = column->is_category ? entry == (double)(k + 1) : entry;
+        values[i] = column->reference ? entry == (double)(k + 1) : entry;
     }
 }
 
@@ -187,4 +187,18 @@ ttc_status ttmi_set_constant_covariates(const ttmi_covariate_column *column, con
     }
     free(values);
     return status;
+}
+
+ttc_status ttmi_record_reference(const ttmi_covariate_column *column, ttcme_data *data)
+{
+    if (!column->reference)
+        return TTC_OK;
+    const char *copy = ttci_take_text(&data->pool, column->reference);
+    if (!copy)
+        return ttci_no_memory();
+    for (size_t c = 0; c < data->covariate_count; c++)
+        for (size_t k = 0; k < column->count; k++)
+            if (strcmp(data->covariates[c].name, column->names[k]) == 0)
+                data->covariates[c].reference = copy;
+    return TTC_OK;
 }

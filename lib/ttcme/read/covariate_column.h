@@ -9,7 +9,7 @@ typedef struct {
     const ttmi_file_layout *layout;
     const char *name; /* as the model has it */
     size_t column;
-    bool is_category;
+    const char *reference; /* a category's first word, or NULL for a column of numbers */
 
     /* [rows of the table]: a number, or a word's place in sorted order; NaN for an away row that
      * has no value. */
@@ -32,5 +32,8 @@ void ttmi_covariate_values(const ttmi_covariate_column *column, size_t k, const 
 /* Sets the column's covariates as constant ones, from an entry for each node of the data. */
 ttc_status ttmi_set_constant_covariates(const ttmi_covariate_column *column, const double *entries,
                                         ttcme_data *data);
+
+/* Tells the data, once they have the column's covariates, the reference of a category. */
+ttc_status ttmi_record_reference(const ttmi_covariate_column *column, ttcme_data *data);
 
 #endif

@@ -229,6 +229,19 @@ bool ttmi_parse_date(const char *text, ttcme_date_order order, double *days)
     return true;
 }
 
+bool ttmi_is_date(const char *text)
+{
+    double days;
+    return ttmi_parse_date(text, TTCME_DATE_DMY, &days) ||
+           ttmi_parse_date(text, TTCME_DATE_MDY, &days);
+}
+
+bool ttmi_is_time(const char *text)
+{
+    double number;
+    return ttmi_parse_number(text, &number) || ttmi_is_date(text);
+}
+
 bool ttmi_has_time_zone(const char *text)
 {
     date_field fields[DATE_FIELDS];

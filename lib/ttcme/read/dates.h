@@ -12,4 +12,10 @@ bool ttmi_parse_date(const char *text, ttcme_date_order order, double *days);
 /* Whether the text is a date and a time of day that names its zone. */
 bool ttmi_has_time_zone(const char *text);
 
+/* Whether the text is a date in an order that would be guessed. */
+bool ttmi_is_date(const char *text);
+
+/* Whether it is such a date, or a number. */
+bool ttmi_is_time(const char *text);
+
 #endif

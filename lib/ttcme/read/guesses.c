@@ -81,11 +81,19 @@ static ttc_status refuse_guess(const ttmi_file_layout *layout, ttcme_column role
 
 /* Whether the cells show a guess to be wrong. A rival alone does not, and nor does a doubt alone,
  * unless the nodes are seen once each: from those, no rate can be estimated. */
-static bool is_refuted(const ttmi_guess *guess)
+static bool is_refuted(const ttmi_guess *guess, const char *header)
 {
-    if (guess->doubt == TTMI_NODES_SEEN_ONCE)
+    switch (guess->doubt) {
+    case TTMI_NODES_SEEN_ONCE:
         return true;
-    return guess->doubt != TTMI_NO_DOUBT && guess->rivalry == TTMI_LIKELY_RIVAL;
+    case TTMI_NO_DOUBT:
+    case TTMI_TIMES_SPAN_DATES: /* The samples of one planned day may be taken on several dates. */
+        return false;
+    case TTMI_STATES_NEVER_CHANGE: /* In a small study, it may be that no one's test changes. */
+        return guess->rivalry == TTMI_LIKELY_RIVAL && !ttmi_hints_at_test(header);
+    default:
+        return guess->rivalry == TTMI_LIKELY_RIVAL;
+    }
 }
 
 ttc_status ttmi_check_guesses(ttmi_file_layout *layout)
@@ -102,7 +110,7 @@ ttc_status ttmi_check_guesses(ttmi_file_layout *layout)
         if (status)
             return status;
         layout->guesses[role] = guess;
-        if (is_partial(layout, role) && is_refuted(&guess))
+        if (is_partial(layout, role) && is_refuted(&guess, chosen_name(layout, role)))
             return refuse_guess(layout, role);
     }
     return TTC_OK;

@@ -94,6 +94,12 @@ bool ttmi_hints_at_role(const char *header, ttcme_column role)
            has_word(header, usual[role].hints, AT_CAPITALS_TOO);
 }
 
+bool ttmi_hints_at_test(const char *header)
+{
+    return has_word(header, "test,result", AT_CAPITALS_TOO) ||
+           has_word(header, usual[TTCME_COLUMN_STATE].hints, AT_CAPITALS_TOO);
+}
+
 bool ttmi_hints_at_covariate(const char *header)
 {
     return has_word(header, covariate_words, AT_CAPITALS_TOO);

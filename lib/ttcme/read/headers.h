@@ -28,4 +28,7 @@ bool ttmi_hints_at_role(const char *header, ttcme_column role);
 /* Whether a header has a word such as "sex" or "treated", which is unlikely in a node's name. */
 bool ttmi_hints_at_covariate(const char *header);
 
+/* Whether a header speaks of a test or an infection, as "pcr_result" does and "hiv_status" not. */
+bool ttmi_hints_at_test(const char *header);
+
 #endif

@@ -162,6 +162,29 @@ static bool is_header(const ttmi_individuals *file)
            heads_states(file);
 }
 
+/* Whether the first row's group comes back at another time. */
+static bool first_group_recurs(const ttmi_file_layout *layout)
+{
+    size_t first = layout->header + 1;
+    const char *group = ttmi_name_in(layout, first, TTCME_COLUMN_GROUP);
+    const char *time = ttmi_name_in(layout, first, TTCME_COLUMN_TIME);
+    for (size_t row = first + 1; row < layout->table->row_count; row++)
+        if (strcmp(ttmi_name_in(layout, row, TTCME_COLUMN_GROUP), group) == 0 &&
+            strcmp(ttmi_name_in(layout, row, TTCME_COLUMN_TIME), time) != 0)
+            return true;
+    return false;
+}
+
+/* Whether a wide layout has a good use for the column that would name the individuals: it holds the
+ * times, the numbers of the rows, or groups that are seen at several times. */
+static bool explains_column(const ttmi_file_layout *wide, size_t column)
+{
+    if (column == wide->columns[TTCME_COLUMN_GROUP])
+        return first_group_recurs(wide);
+    bool is_index = ttmi_is_free_column(wide, column) && !ttmi_is_node_column(wide, column);
+    return is_index || column == wide->columns[TTCME_COLUMN_TIME];
+}
+
 /* Whether this layout fits a header better than a wide or a long one that has found a column of
  * times in it. That column may be "day 3", or a date of birth. */
 static bool fits_better(const ttmi_individuals *file, const ttmi_file_layout *other)
@@ -174,6 +197,8 @@ static bool fits_better(const ttmi_individuals *file, const ttmi_file_layout *ot
     if (count_cells(&file->layout, node).others == 0)
         return false;
     bool is_long = ttmi_is_long(other) && ttmi_has_column(other, TTCME_COLUMN_STATE);
+    if (!is_long && explains_column(other, node))
+        return false;
     if (!is_long && names_a_time(ttmi_column_name(other, time)))
         return true;
     if (file->node_is_guessed || !ttmi_is_plainly_a_time(&file->headers[file->first_time]))
@@ -323,6 +348,7 @@ ttc_status ttmi_find_individuals(const ttmi_file_layout *other, bool other_is_so
         return ttmi_bad_row(
             table, 0,
             "no header has two times over columns of states; write them as dates, as numbers, or "
-            "as one word with a number, such as \"day 3\", or check --layout and --state");
+            "as one word with a number, such as \"day 3\", or check --layout and --state; "
+            "states with codes of their own need --infected and --susceptible");
     return TTC_OK;
 }

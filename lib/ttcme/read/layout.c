@@ -92,10 +92,11 @@ ttc_status ttmi_check_rows(const ttmi_file_layout *layout, const char *contents)
     size_t width = ttmi_column_count(layout) + layout->has_row_names;
     for (size_t row = layout->header + 1; row < table->row_count; row++)
         if (table->rows[row].filled > width || table->rows[row].width < width)
-            return ttmi_bad_row(table, row,
-                                "the row has %u cells, but the header has %zu; complete a "
-                                "cut row, and quote any cell that holds the separator",
-                                table->rows[row].width, width);
+            return ttmi_bad_row(
+                table, row,
+                "the row has %u cells, but the header has %zu; complete a "
+                "cut row, remove a footnote, and quote any cell that holds the separator",
+                table->rows[row].width, width);
     return check_covariates(layout);
 }
 

@@ -17,6 +17,7 @@ ttcme_sources += files(
   'foreign.c',
   'format.c',
   'guesses.c',
+  'header_doubts.c',
   'headers.c',
   'individual_notes.c',
   'individuals.c',

@@ -141,7 +141,10 @@ static ttc_status add_column(node_file *file, size_t i, double *entries)
         return status;
     for (size_t node = 0; node < file->data->nodes; node++)
         entries[node] = column.entries[file->rows[node]];
-    return ttmi_set_constant_covariates(&column, entries, file->data);
+    status = ttmi_set_constant_covariates(&column, entries, file->data);
+    if (status)
+        return status;
+    return ttmi_record_reference(&column, file->data);
 }
 
 /* The columns that say which node a row is about are in both files, so they are no second source.

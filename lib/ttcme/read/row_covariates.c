@@ -164,6 +164,9 @@ static ttc_status add_column(covariate_reader *reader, const ttmi_file_layout *l
         status = add_to_every_series(reader);
     else
         status = ttmi_set_constant_covariates(&reader->column, reader->first_entries, reader->data);
+    if (status)
+        goto out;
+    status = ttmi_record_reference(&reader->column, reader->data);
 out:
     ttci_pool_free(&pool);
     return status;

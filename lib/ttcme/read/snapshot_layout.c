@@ -23,13 +23,6 @@ static void use_header(ttmi_file_layout *layout, const ttmi_table *table,
             second_matches[role] = ttmi_assign_role(layout, (ttcme_column)role, NULL);
 }
 
-static bool is_time(const char *text)
-{
-    double time;
-    return ttmi_parse_number(text, &time) || ttmi_parse_date(text, TTCME_DATE_DMY, &time) ||
-           ttmi_parse_date(text, TTCME_DATE_MDY, &time);
-}
-
 /* How much a row looks like the header. Each level includes those before it. */
 typedef enum { NO_EVIDENCE, SEVERAL_CELLS, NAMES_A_TIME, HAS_TIME_BELOW } header_evidence;
 
@@ -38,17 +31,12 @@ static header_evidence weigh_header(const ttmi_file_layout *layout)
     if (ttmi_column_count(layout) < 2)
         return NO_EVIDENCE;
     size_t column = layout->columns[TTCME_COLUMN_TIME];
-    if (column == TTMI_NO_COLUMN || is_time(ttmi_column_name(layout, column)))
+    if (column == TTMI_NO_COLUMN || ttmi_is_time(ttmi_column_name(layout, column)))
         return SEVERAL_CELLS;
     if (ttmi_data_row_count(layout) == 0 ||
-        !is_time(ttmi_data_cell(layout, layout->header + 1, column)))
+        !ttmi_is_time(ttmi_data_cell(layout, layout->header + 1, column)))
         return NAMES_A_TIME;
     return HAS_TIME_BELOW;
-}
-
-bool ttmi_has_time_below(const ttmi_file_layout *layout)
-{
-    return weigh_header(layout) == HAS_TIME_BELOW;
 }
 
 /* The header is the first row with the most evidence. A doubtful one is still returned, so that the
@@ -177,6 +165,10 @@ ttc_status ttmi_find_snapshot_layout(const ttmi_table *table, const ttcme_format
 {
     size_t second_matches[TTMI_ROLES];
     use_header(layout, table, format, find_header(table, format), second_matches);
+    if (ttmi_column_count(layout) < 2)
+        return ttmi_bad_row(table, layout->header,
+                            "the file has only one column; use a comma, a semicolon or a tab as "
+                            "the separator");
     ttc_status status = ttmi_check_ignored(layout);
     if (status)
         return status;

@@ -9,7 +9,4 @@
 ttc_status ttmi_find_snapshot_layout(const ttmi_table *table, const ttcme_format *format,
                                      ttmi_file_layout *layout);
 
-/* Whether the header names a column of times, and the next row has a time in it. */
-bool ttmi_has_time_below(const ttmi_file_layout *layout);
-
 #endif

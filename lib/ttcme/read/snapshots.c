@@ -5,6 +5,7 @@
 #include "read/change_signs.h"
 #include "read/changes.h"
 #include "read/column_uses.h"
+#include "read/header_doubts.h"
 #include "read/individual_notes.h"
 #include "read/long_table.h"
 #include "read/row_covariates.h"
@@ -206,6 +207,9 @@ ttc_status ttcme_data_read(const char *path, const ttcme_format *format, ttcme_d
     *out = reader.data;
     reader.data = NULL;
 out:
+    if (status == TTC_ERROR_FORMAT && reader.layout.table)
+        ttmi_add_header_doubt(reader.individuals.found ? &reader.individuals.layout
+                                                       : &reader.layout);
     ttcme_data_destroy(reader.data);
     ttci_hash_table_free(&reader.nodes.numbers);
     ttci_pool_free(&reader.pool);

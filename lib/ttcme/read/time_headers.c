@@ -24,20 +24,13 @@ static void add_words(const char *text, size_t length, char *words)
     *end = '\0';
 }
 
-static bool is_date(const char *text)
-{
-    double days;
-    return ttmi_parse_date(text, TTCME_DATE_DMY, &days) ||
-           ttmi_parse_date(text, TTCME_DATE_MDY, &days);
-}
-
 /* Finds the longest date that ends the text. It may start at a word or a number. */
 static bool find_date(const char *text, size_t *start)
 {
     for (size_t i = 0; text[i]; i++) {
         bool starts = i == 0 || is_mark(text[i - 1]) ||
                       (ttmi_is_digit(text[i]) && !ttmi_is_digit(text[i - 1]));
-        if (starts && !is_mark(text[i]) && is_date(text + i)) {
+        if (starts && !is_mark(text[i]) && ttmi_is_date(text + i)) {
             *start = i;
             return true;
         }

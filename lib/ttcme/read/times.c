@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "read/cells.h"
+#include "read/codes.h"
 #include "read/commas.h"
 #include "read/dates.h"
 
@@ -187,6 +188,11 @@ ttc_status ttmi_read_times(const ttmi_file_layout *layout, double *times, bool *
         if (most_parsed == column.count)
             return check_numbers(&column);
     }
+    if (ttmi_is_missing_value(cell_of(&column, most_parsed)))
+        return ttmi_bad_row(
+            layout->table, row_of(&column, most_parsed),
+            "the time in column \"%.60s\" is missing; fill it in, or remove the row",
+            ttmi_column_name(layout, layout->columns[TTCME_COLUMN_TIME]));
     return ttmi_bad_row(layout->table, row_of(&column, most_parsed),
                         "\"%.60s\" is not a time%s; write all as numbers, or as real dates such as "
                         "2024-01-31, or check --time and --date-order",

@@ -9,6 +9,7 @@
 #include "read/cells.h"
 #include "read/dates.h"
 #include "read/guesses.h"
+#include "read/header_doubts.h"
 #include "read/odd_nodes.h"
 
 #include <stdio.h>
@@ -178,7 +179,10 @@ static ttc_status warn_of_late_starts(ttcme_data *data)
 
 ttc_status ttmi_find_warnings(const ttmi_file_layout *layout, ttcme_data *data)
 {
-    ttc_status status = ttmi_note_guesses(layout, data);
+    ttc_status status = ttmi_note_header_doubt(layout, data);
+    if (status)
+        return status;
+    status = ttmi_note_guesses(layout, data);
     if (status)
         return status;
     status = ttmi_is_long(layout) ? TTC_OK : ttmi_note_odd_nodes(layout, data);

@@ -118,6 +118,7 @@ TEST(a_safe_guess_is_read_with_one_note)
         {"study_day,person,result,taken", "tpsd", "but \"taken\" could be the time"},
         {"sample_date,person,result,visit_no", "dpsv", "but \"visit_no\" could be the time"},
         {"day,person,result,taken", "tpse", "repeat across different dates, and \"taken\""},
+        {"study_day,person,result,taken", "tpse", "repeat across different dates, and \"taken\""},
     };
     for (size_t i = 0; i < COUNT(cases); i++) {
         ttcme_data *data;
@@ -136,6 +137,7 @@ TEST(a_doubtful_guess_is_read_with_a_note)
         {"day,id,pid,result", "tnps", "seen once each, like the numbers of samples, and \"pid\""},
         {"day,person,status", "tpc", "never changes within a node: choose with --state"},
         {"day,person,status,ecoli", "tpcs", "within a node, and \"ecoli\" could be the state"},
+        {"day,person,pcr_result,fever", "tpcf", "within a node, and \"fever\" could be the state"},
         {"day,person,result,run", "tpsv", "each series then has only one time"},
         {"day,person,fever_status,ecoli", "tpfw", "\"ecoli\" could be the state"},
         {"day,person,fever_status,qPCR", "tpfs", "\"qPCR\" could be the state"},
@@ -150,6 +152,30 @@ TEST(a_doubtful_guess_is_read_with_a_note)
         assert_contains(ttcme_data_note(data, 0), cases[i].message);
         ttcme_data_destroy(data);
     }
+}
+
+TEST(a_refusal_names_a_fault_of_the_whole_file)
+{
+    static const struct {
+        const char *text, *message;
+    } cases[] = {
+        {"id day result\na 0 1\n", "line 1: the file has only one column"},
+        {"ann,0,pos\nann,3,neg\n", "Line 1 was taken for the header, but looks like data"},
+        {"id,day,result\n,days,pos/neg\na,0,1\nb,0,0\n", "Line 2 was taken for the header: if"},
+        {"id,day,result\na,0,1\nTotal,,1\n", "line 3: the time in column \"day\" is missing"},
+    };
+    ttcme_data *data;
+    for (size_t i = 0; i < COUNT(cases); i++)
+        assert_error(read_text(cases[i].text, (flags){0}, &data), TTC_ERROR_FORMAT,
+                     cases[i].message);
+    assert_error(read_text("A study\nid,day,result\na,0,weak\n", (flags){0}, &data),
+                 TTC_ERROR_FORMAT, "\"weak\"");
+    assert_null(strstr(ttc_last_error(), "taken for the header"));
+
+    const flags numbered = {.time = "2", .node = "1", .state = "3"};
+    assert_ok(read_text("ann,0,pos\nann,5,neg\nann,7,neg\n", numbered, &data));
+    assert_contains(ttcme_data_note(data, 0), "Line 1 is read as the header, but looks like data");
+    ttcme_data_destroy(data);
 }
 
 TEST(an_unsafe_guess_is_refused)
@@ -290,6 +316,7 @@ int main(void)
         cmocka_unit_test(harmless_columns_get_no_note),
         cmocka_unit_test(a_safe_guess_is_read_with_one_note),
         cmocka_unit_test(a_doubtful_guess_is_read_with_a_note),
+        cmocka_unit_test(a_refusal_names_a_fault_of_the_whole_file),
         cmocka_unit_test(an_unsafe_guess_is_refused),
         cmocka_unit_test(naming_or_ignoring_columns_settles_every_doubt),
         cmocka_unit_test(a_wide_file_names_the_columns_that_may_be_no_nodes),

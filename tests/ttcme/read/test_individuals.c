@@ -146,6 +146,9 @@ TEST(wide_and_long_files_stay_so)
     } cases[] = {
         {"time,1,2,3\n0,1,0,1\n5,0,0,1\n", TTCME_LAYOUT_WIDE},
         {"day,m1,m2\n0,1,0\n5,0,0\n", TTCME_LAYOUT_WIDE},
+        {"time (24h),d1,d2\n0,1,0\n5,0,0\n", TTCME_LAYOUT_WIDE},
+        {"days since 1 Jan 2020,m1,m2\n0,1,0\n5,0,0\n", TTCME_LAYOUT_WIDE},
+        {",h1,h2,day_0_based\n7,1,0,0\n8,0,0,5\n", TTCME_LAYOUT_WIDE},
         {"day,cow,t1,t2\n0,1,1,0\n5,0,0,0\n", TTCME_LAYOUT_WIDE},
         {"Study,2023,2024\ndate,d1,d2\n2024-01-01,1,0\n2024-01-05,0,0\n", TTCME_LAYOUT_WIDE},
         {"id,day,result,d1,d2\na,0,1,0,1\na,3,0,0,1\nb,0,1,1,1\nb,3,1,1,1\n", TTCME_LAYOUT_LONG},
@@ -157,6 +160,16 @@ TEST(wide_and_long_files_stay_so)
         assert_int_equal(ttcme_data_layout(data), cases[i].layout);
         ttcme_data_destroy(data);
     }
+
+    /* The groups' header is like a node's, and the nodes' are like hours. */
+    ttcme_data *data = read_input(
+        (input){.text = "pen_id,day,h1,h2\nA,0,1,0\nA,5,0,0\nB,0,1,1\n", .group = "pen_id"});
+    assert_int_equal(ttcme_data_layout(data), TTCME_LAYOUT_WIDE);
+    ttcme_data_destroy(data);
+    data = read_input((input){.text = "id,birth_date,h1,h2\nA,2020-01-01,1,0\nB,2021-01-01,1,1\n",
+                              .group = "id"});
+    assert_int_equal(ttcme_data_layout(data), TTCME_LAYOUT_INDIVIDUALS);
+    ttcme_data_destroy(data);
 }
 
 TEST(what_would_need_a_guess_is_refused)

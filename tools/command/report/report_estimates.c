@@ -77,12 +77,18 @@ static bool next_row(const outcome *run, table_id table, size_t *cursor, table_r
     return false;
 }
 
-static void put_ratio_label(FILE *file, const request *req, const char *name)
+static void put_ratio_label(FILE *file, const ttcme_data *data, const char *name)
 {
-    effect_words words = describe_effect(req, name);
+    effect_words words = describe_effect(data, name);
     put_markup(file, words.covariate);
-    fprintf(file, ", on %s<small>%s. Above 1 means %s.</small>", words.hazard,
-            words.is_category ? "Against the reference category" : "For a rise of 1", words.higher);
+    fprintf(file, ", on %s<small>", words.hazard);
+    if (words.reference) {
+        fputs("Against the reference category, ", file);
+        put_markup(file, words.reference);
+    } else {
+        fputs("For a rise of 1", file);
+    }
+    fprintf(file, ". Above 1 means %s.</small>", words.higher);
 }
 
 static void put_label(FILE *file, const request *req, const definition *defined)
@@ -145,7 +151,7 @@ static void put_table(FILE *file, const outcome *run, table_id table)
         if (row.defined)
             put_label(file, run->request, row.defined);
         else
-            put_ratio_label(file, run->request, row.estimate.name);
+            put_ratio_label(file, run->data, row.estimate.name);
         fputs("</th>", file);
         put_numbers(file, &row.estimate);
         fputs(plotted ? "<td class=\"plot\">" : "<td>", file);

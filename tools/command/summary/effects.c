@@ -15,16 +15,7 @@ static const struct {
                               "more infection from outside"},
 };
 
-/* A colon sets off a category's value, unless it is in the column's own name. */
-static bool is_category(const text_list *columns, const char *covariate)
-{
-    for (size_t i = 0; i < columns->count; i++)
-        if (strstr(columns->texts[i], covariate))
-            return false;
-    return strchr(covariate, ':') != NULL;
-}
-
-effect_words describe_effect(const request *req, const char *name)
+effect_words describe_effect(const ttcme_data *data, const char *name)
 {
     int hazard = 0;
     while (hazard + 1 < HAZARD_COUNT &&
@@ -33,7 +24,7 @@ effect_words describe_effect(const request *req, const char *name)
     const char *covariate = name + strlen(hazards[hazard].prefix);
     return (effect_words){
         .covariate = covariate,
-        .is_category = is_category(&req->covariates[hazard], covariate),
+        .reference = ttcme_data_reference_category(data, covariate),
         .hazard = hazards[hazard].hazard,
         .lower = hazards[hazard].lower,
         .higher = hazards[hazard].higher,

@@ -6,12 +6,12 @@
 
 typedef struct {
     const char *covariate;      /* the rest of the name, as "sex:M" or "age" */
-    bool is_category;           /* one value of a column, and not a number */
+    const char *reference;      /* what a category's value is compared with; NULL for a number */
     const char *hazard;         /* what it acts on, as "recovery" */
     const char *lower, *higher; /* what a ratio below or above 1 means, as "slower recovery" */
 } effect_words;
 
-effect_words describe_effect(const request *req, const char *name);
+effect_words describe_effect(const ttcme_data *data, const char *name);
 
 bool has_covariates(const request *req);
 

@@ -268,10 +268,10 @@ static bool is_clear(const quantity *effect) { return effect->low > 0 || effect-
 
 static void state_clear_effect(const narrator *to, const quantity *effect)
 {
-    effect_words words = describe_effect(to->run->request, effect->name);
+    effect_words words = describe_effect(to->run->data, effect->name);
     quantity ratio = hazard_ratio_of(effect);
     begin_statement(to);
-    say(to, words.is_category ? "Against its reference, " : "A rise of 1 in ");
+    say(to, words.reference ? "Against its reference, " : "A rise of 1 in ");
     say_name(to, words.covariate);
     say(to, " goes with %s (hazard ratio %s, 95%% interval %s).",
         effect->low > 0 ? words.higher : words.lower, rounded_value(&ratio).text,
@@ -306,7 +306,7 @@ static void state_unclear_effects(const narrator *to)
         quantity q = quantity_at(to->run, i);
         if (!is_estimated_effect(&q) || is_clear(&q) || count++ >= MOST_NAMED_EFFECTS)
             continue;
-        effect_words words = describe_effect(to->run->request, q.name);
+        effect_words words = describe_effect(to->run->data, q.name);
         if (count == 1)
             begin_statement(to);
         say(to, count == 1 ? "The data show no clear effect of " : ", nor of ");
