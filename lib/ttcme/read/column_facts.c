@@ -2,11 +2,15 @@
 #include "read/column_facts.h"
 
 #include "base/hash_table.h"
+#include "base/random.h"
 #include "read/codes.h"
 #include "read/dates.h"
 
 /* The kind of a column is judged from its first so many values. */
 enum { SAMPLED_VALUES = 1000 };
+
+/* A share of distinct rows is estimated from about so many, which gives it to within 1%. */
+enum { SAMPLED_ROWS = 20000 };
 
 /* A column may have this share of other cells, such as "inconclusive" among its tests. */
 static const double STRAY_SHARE = 0.2;
@@ -98,13 +102,14 @@ bool ttmi_have_same_times(const ttmi_file_layout *layout, size_t a, size_t b)
            have_constant_offset(layout, a, b, TTCME_DATE_MDY);
 }
 
-/* The FNV-1a digest of a row's cells. Rows are told apart by it, so that no text is copied. */
-static uint64_t digest_cells(const ttmi_file_layout *layout, size_t row, const size_t *columns,
-                             size_t count)
+/* The FNV-1a digest of a row's group and its cells in three columns. Rows are told apart by it, so
+ * that no text is copied. */
+static uint64_t digest_row(const ttmi_file_layout *layout, size_t row, size_t a, size_t b, size_t c)
 {
     const uint64_t offset_basis = 0xcbf29ce484222325, prime = 0x100000001b3;
+    const size_t columns[] = {layout->columns[TTCME_COLUMN_GROUP], a, b, c};
     uint64_t digest = offset_basis;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < sizeof columns / sizeof *columns; i++) {
         for (const char *at = ttmi_data_cell(layout, row, columns[i]); *at; at++)
             digest = (digest ^ (unsigned char)*at) * prime;
         digest *= prime;
@@ -117,14 +122,26 @@ static bool lacks_value(const ttmi_file_layout *layout, size_t row, size_t colum
     return column != TTMI_NO_COLUMN && !has_value(layout, ttmi_data_cell(layout, row, column));
 }
 
-/* Adds the combination of a row's group and its cells in three columns. */
-static void add_row(ttmi_row_counter *counter, ttci_hash_table *seen, size_t row, size_t a,
-                    size_t b, size_t c)
+static void add_digest(ttmi_row_counter *counter, ttci_hash_table *seen, uint64_t digest)
 {
-    const size_t columns[] = {counter->layout->columns[TTCME_COLUMN_GROUP], a, b, c};
-    uint64_t digest = digest_cells(counter->layout, row, columns, sizeof columns / sizeof *columns);
     if (ttci_hash_table_add(seen, &digest, sizeof digest) == TTCI_NO_KEY)
         counter->failed = true;
+}
+
+/* The sample is chosen by the digests, so rows that are alike are all in it, or all out of it. */
+double ttmi_distinct_share(ttmi_row_counter *counter, size_t a, size_t b, size_t c)
+{
+    const ttmi_file_layout *layout = counter->layout;
+    size_t rows = ttmi_data_row_count(layout), one_in = 1 + rows / SAMPLED_ROWS;
+    ttci_hash_table seen = {0};
+    for (size_t i = 0; i < rows && !counter->failed; i++) {
+        uint64_t digest = digest_row(layout, layout->header + 1 + i, a, b, c);
+        if (ttci_mix(digest) % one_in == 0)
+            add_digest(counter, &seen, digest);
+    }
+    double share = (double)(seen.count * one_in) / (double)ttci_max(rows, 1);
+    ttci_hash_table_free(&seen);
+    return share;
 }
 
 ttmi_row_counts ttmi_count_rows(ttmi_row_counter *counter, size_t needed, size_t a, size_t b,
@@ -137,7 +154,7 @@ ttmi_row_counts ttmi_count_rows(ttmi_row_counter *counter, size_t needed, size_t
          row++) {
         if (lacks_value(layout, row, needed))
             continue;
-        add_row(counter, &seen, row, a, b, c);
+        add_digest(counter, &seen, digest_row(layout, row, a, b, c));
         counts.rows++;
     }
     counts.distinct = seen.count;
@@ -154,8 +171,9 @@ bool ttmi_varies_within(ttmi_row_counter *counter, size_t column, size_t fixed)
          row < layout->table->row_count && !varies && !counter->failed; row++) {
         if (lacks_value(layout, row, column))
             continue;
-        add_row(counter, &with, row, fixed, column, TTMI_NO_COLUMN);
-        add_row(counter, &without, row, fixed, TTMI_NO_COLUMN, TTMI_NO_COLUMN);
+        add_digest(counter, &with, digest_row(layout, row, fixed, column, TTMI_NO_COLUMN));
+        add_digest(counter, &without,
+                   digest_row(layout, row, fixed, TTMI_NO_COLUMN, TTMI_NO_COLUMN));
         varies = with.count > without.count;
     }
     ttci_hash_table_free(&with);

@@ -39,6 +39,10 @@ typedef struct {
 ttmi_row_counts ttmi_count_rows(ttmi_row_counter *counter, size_t needed, size_t a, size_t b,
                                 size_t c);
 
+/* The number of such combinations in all rows, over the number of rows. It is an estimate if the
+ * file is long. */
+double ttmi_distinct_share(ttmi_row_counter *counter, size_t a, size_t b, size_t c);
+
 /* Whether two rows of one group agree in the column `fixed`, and have different values in `column`.
  */
 bool ttmi_varies_within(ttmi_row_counter *counter, size_t column, size_t fixed);

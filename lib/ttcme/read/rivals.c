@@ -29,21 +29,16 @@ static bool has_hint(const contest *c, size_t column, ttcme_column role)
     return ttmi_hints_at_role(ttmi_column_name(c->layout, column), role);
 }
 
-static bool are_nearly_all_distinct(ttmi_row_counts counts)
-{
-    return (double)counts.distinct > NEARLY_ALL * (double)counts.rows;
-}
-
 /* Whether the values of a column come back, as a node's name does at each time. */
 static bool recurs(contest *c, size_t column)
 {
-    return !are_nearly_all_distinct(ttmi_count_rows(&c->counter, NONE, column, NONE, NONE));
+    return ttmi_distinct_share(&c->counter, column, NONE, NONE) <= NEARLY_ALL;
 }
 
 /* Whether a column tells apart the rows of each snapshot. */
 static bool tells_rows_apart(contest *c, size_t column)
 {
-    return are_nearly_all_distinct(ttmi_count_rows(&c->counter, NONE, c->series, c->time, column));
+    return ttmi_distinct_share(&c->counter, c->series, c->time, column) > NEARLY_ALL;
 }
 
 static ttmi_doubt doubt_node(contest *c)

@@ -154,6 +154,22 @@ TEST(a_doubtful_guess_is_read_with_a_note)
     }
 }
 
+/* So many rows are judged by a sample. */
+TEST(a_long_file_is_judged_as_a_short_one)
+{
+    enum { ROWS = 45000, NODES = 300, ROW_SIZE = 32 };
+    char *text = malloc((size_t)ROWS * ROW_SIZE);
+    require(text);
+    int used = snprintf(text, ROW_SIZE, "day,lab_id,pid,result\n");
+    for (int row = 0; row < ROWS; row++)
+        used += snprintf(text + used, ROW_SIZE, "%d,L%d,P%d,%d\n", row / NODES, row, row % NODES,
+                         row % 7 == 0);
+    ttcme_data *data;
+    assert_error(read_text(text, (flags){0}, &data), TTC_ERROR_FORMAT,
+                 "seen once each, like the numbers of samples, and \"pid\" could be");
+    free(text);
+}
+
 TEST(a_refusal_names_a_fault_of_the_whole_file)
 {
     static const struct {
@@ -316,6 +332,7 @@ int main(void)
         cmocka_unit_test(harmless_columns_get_no_note),
         cmocka_unit_test(a_safe_guess_is_read_with_one_note),
         cmocka_unit_test(a_doubtful_guess_is_read_with_a_note),
+        cmocka_unit_test(a_long_file_is_judged_as_a_short_one),
         cmocka_unit_test(a_refusal_names_a_fault_of_the_whole_file),
         cmocka_unit_test(an_unsafe_guess_is_refused),
         cmocka_unit_test(naming_or_ignoring_columns_settles_every_doubt),
