@@ -38,17 +38,30 @@ void ttci_greedy_sets_request_along(ttci_greedy_sets *sets, size_t k, ttci_side 
     }
 }
 
+/* The number of bonds that have lines on a side. The last one has no columns. */
+static size_t bonds_with_side(const ttci_greedy_sets *sets, ttci_side side)
+{
+    return side == TTCI_LEFT ? sets->ev->dims : sets->ev->dims - 1;
+}
+
+/* Makes room for the lines of add_first_lines(). False if memory ran out. */
+static bool reserve_first_lines(ttci_greedy_sets *sets, ttci_side side)
+{
+    for (size_t k = 0; k < bonds_with_side(sets, side); k++)
+        if (!ttci_bond_reserve(&sets->bonds[k], side, size_beside(sets, k, side)))
+            return false;
+    return true;
+}
+
 /* Gives one side of each bond a line for every value of the variable beside it. The other variables
  * are as in `point`. False if memory ran out. */
 static bool add_first_lines(ttci_greedy_sets *sets, ttci_side side, const int32_t *point)
 {
-    size_t bonds = side == TTCI_LEFT ? sets->ev->dims : sets->ev->dims - 1;
+    size_t bonds = bonds_with_side(sets, side);
     uint32_t rest = TTCI_EMPTY_INDEX;
     for (size_t step = 0; step < bonds; step++) {
         size_t k = ttci_from_end(side, step, bonds);
         size_t size = size_beside(sets, k, side);
-        if (!ttci_bond_reserve(&sets->bonds[k], side, size))
-            return false;
         ttci_bond_add_lines(&sets->bonds[k], side, (ttci_multi_index){.rest = rest}, size);
         ttci_multi_index own = {.rest = rest, .value = point[ttci_variable_beside(k, side)]};
         if (!ttci_index_store_add(&sets->store, own, &rest))
@@ -92,10 +105,16 @@ bool ttci_greedy_sets_start(ttci_greedy_sets *sets, ttci_evaluator *ev, double t
         return ttci_out_of_memory(ev);
     for (size_t k = 0; k < ev->dims; k++)
         sets->bonds[k].tau = tau;
-    if (!add_first_lines(sets, TTCI_LEFT, point) || !add_first_lines(sets, TTCI_RIGHT, point))
+    if (!reserve_first_lines(sets, TTCI_LEFT) || !reserve_first_lines(sets, TTCI_RIGHT))
         return ttci_out_of_memory(ev);
+
+    /* The lines are written only once the fibres are paid for. So a variable with far more values
+     * than the budget has evaluations fills no memory. */
     if (!evaluate_fibres(sets))
         return false;
+    if (!add_first_lines(sets, TTCI_LEFT, sets->point) ||
+        !add_first_lines(sets, TTCI_RIGHT, sets->point))
+        return ttci_out_of_memory(ev);
     for (size_t k = 0; k < ev->dims; k++) {
         set_first_factor(sets, k, TTCI_LEFT, sets->point);
         if (k + 1 < ev->dims)
