@@ -22,7 +22,7 @@ enum {
     ZEROS_TO_CONCLUDE = 1024,             /* a tensor is 0 if so many random weights all are */
 
     /* How many of the train's highest entries are checked, and of its lowest. */
-    EXTREMES_PER_START = 2,
+    EXTREMES_PER_GIVEN_POINT = 2,
     EXTRA_EXTREMES = 8
 };
 
@@ -91,48 +91,70 @@ static bool draw_first_tests(ttci_check *check)
     return true;
 }
 
-/* The point of the largest weight among the user's starts, whose scores are given, and the test
- * set. NULL if all those weights are 0. */
-static const int32_t *choose_first_pivot(interpolation *fit, const double *start_scores)
+/* A point at which the cross might start, with the ttci_check_magnitude() of its weight. */
+typedef struct {
+    const int32_t *point;
+    double magnitude;
+} first_pivot;
+
+/* Requests `count` points, given as rows, and makes the one of the largest weight the first pivot
+ * unless that has a larger one. False if the run has stopped. */
+static bool offer_first_pivots(interpolation *fit, const int32_t *points, size_t count,
+                               first_pivot *first)
 {
-    const ttci_check *check = &fit->check;
-    ttci_check_point(check, &check->largest, global_pivot(fit, 0));
-    const int32_t *best = global_pivot(fit, 0);
-    double largest = ttci_check_magnitude(check, check->largest.score);
-    for (size_t i = 0; i < fit->ev->options->start_count; i++) {
-        double magnitude = ttci_check_magnitude(check, start_scores[i]);
-        if (magnitude >= largest) {
-            largest = magnitude;
-            best = user_start(fit->ev, i);
-        }
+    ttci_evaluator *ev = fit->ev;
+    double *scores = ttci_take(&fit->pool, count, sizeof *scores);
+    if (!scores)
+        return ttci_out_of_memory(ev);
+    for (size_t i = 0; i < count; i++)
+        ttci_request(ev, points + i * ev->dims, &scores[i]);
+    if (!ttci_flush(ev))
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        double magnitude = ttci_check_magnitude(&fit->check, scores[i]);
+        if (magnitude >= first->magnitude)
+            *first = (first_pivot){.point = points + i * ev->dims, .magnitude = magnitude};
     }
-    return largest == -INFINITY ? NULL : best;
+    return true;
 }
 
-/* Starts the cross, and offers it the user's starts as pivots. False if the run has stopped, as it
- * does when every weight seen is 0. */
+/* The point of the largest weight among the user's starts and a test set or, if those weights are
+ * all 0, among the known results. NULL if the run has stopped, as it does when those are 0 too. */
+static const int32_t *choose_first_pivot(interpolation *fit)
+{
+    ttci_evaluator *ev = fit->ev;
+    const ttc_options *options = ev->options;
+    ttci_check *check = &fit->check;
+    first_pivot first = {.magnitude = -INFINITY};
+    if (!offer_first_pivots(fit, options->starts, options->start_count, &first))
+        return NULL;
+    bool conclusive = draw_first_tests(check);
+    if (!ttci_running(ev))
+        return NULL;
+    if (ttci_check_magnitude(check, check->largest.score) > first.magnitude) {
+        ttci_check_point(check, &check->largest, global_pivot(fit, 0));
+        return global_pivot(fit, 0);
+    }
+    if (first.magnitude == -INFINITY &&
+        !offer_first_pivots(fit, options->known_points, options->known_count, &first))
+        return NULL;
+    if (first.magnitude > -INFINITY)
+        return first.point;
+    ttci_stop(ev, conclusive ? TTC_STOP_TOLERANCE : TTC_STOP_BUDGET);
+    return NULL;
+}
+
+/* Starts the cross, and offers it the user's starts as pivots. False if the run has stopped. */
 static bool start_cross(interpolation *fit)
 {
     ttci_evaluator *ev = fit->ev;
     ttci_cross *cross = fit->cross;
-    size_t start_count = ev->options->start_count;
-    double *scores = ttci_take(&fit->pool, start_count, sizeof *scores);
-    if (!scores)
-        return ttci_out_of_memory(ev);
-    for (size_t i = 0; i < start_count; i++)
-        ttci_request(ev, user_start(ev, i), &scores[i]);
-    if (!ttci_flush(ev))
-        return false;
-    bool conclusive = draw_first_tests(&fit->check);
-    if (!ttci_running(ev))
-        return false;
-
-    const int32_t *first = choose_first_pivot(fit, scores);
+    const int32_t *first = choose_first_pivot(fit);
     if (!first)
-        return ttci_stop(ev, conclusive ? TTC_STOP_TOLERANCE : TTC_STOP_BUDGET);
+        return false;
     if (!cross->core->start(cross, first))
         return false;
-    for (size_t i = 0; i < start_count; i++) {
+    for (size_t i = 0; i < ev->options->start_count; i++) {
         if (user_start(ev, i) == first)
             continue;
         if (!cross->core->add_point(cross, user_start(ev, i)))
@@ -252,12 +274,12 @@ static size_t pivots_from_isolated_points(interpolation *fit)
     if (record_residual(fit, ttci_residual_in_cache(&fit->check, point)))
         return 1;
 
-    /* If several starts are isolated peaks, the cross can join the left half of one to the right
-     * half of another, and so make a peak that the function does not have. */
-    size_t starts = fit->ev->options->start_count;
-    if (starts < 2 || !ttci_running(fit->ev))
+    /* If several of the user's points are isolated peaks, the cross can join the left half of one
+     * to the right half of another, and so make a peak that the function does not have. */
+    size_t given = fit->ev->options->start_count + fit->ev->options->known_count;
+    if (given < 2 || !ttci_running(fit->ev))
         return 0;
-    size_t extremes = EXTREMES_PER_START * starts + EXTRA_EXTREMES;
+    size_t extremes = EXTREMES_PER_GIVEN_POINT * given + EXTRA_EXTREMES;
     if (record_residual(fit, ttci_residual_at_extremes(&fit->check, extremes, point)))
         return 1;
     return 0;
@@ -391,7 +413,8 @@ static void refuse_overflow(ttci_evaluator *ev)
 static void finish(interpolation *fit)
 {
     ttci_evaluator *ev = fit->ev;
-    if (!fit->result_is_current && ev->result->evaluations > 0 && !ev->status)
+    bool has_values = !isnan(ev->result->score); /* evaluated, or known beforehand */
+    if (!fit->result_is_current && has_values && !ev->status)
         update_result(fit);
     if (!ev->result->tt)
         return;

@@ -154,13 +154,15 @@ double ttci_residual_in_cache(ttci_check *check, int32_t *point)
         return 0;
     const ttci_point_table *cache = &ev->cache;
     size_t stride = (cache->count + MAX_CACHE_POINTS - 1) / MAX_CACHE_POINTS;
+    size_t known = ev->options->known_count; /* these come first, and none is passed over */
     size_t entry = 0;
     double worst = 0;
     while (entry < cache->count) {
         size_t count = 0;
-        for (; count < check->batch && entry < cache->count; count++, entry += stride) {
+        for (; count < check->batch && entry < cache->count; count++) {
             ttci_point_table_point(cache, entry, check->points + count * ev->dims);
             check->trials[count].score = ttci_point_table_value(cache, entry);
+            entry += entry < known ? 1 : stride;
         }
         update_worst(check, count, &worst, point);
     }

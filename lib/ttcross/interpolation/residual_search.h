@@ -18,7 +18,8 @@ double ttci_residual_near_worst(ttci_check *check, int32_t *point);
 /* Coordinate ascent on the residual, from several test points. `points` is [TTCI_ASCENTS][dims]. */
 void ttci_residual_by_ascent(ttci_check *check, int32_t *points, double residuals[TTCI_ASCENTS]);
 
-/* Tries the points in the cache. If they are most of a small space, it evaluates the rest first. */
+/* Tries the known results, and a sample of the other points in the cache. If they are most of a
+ * small space, it evaluates the rest first. */
 double ttci_residual_in_cache(ttci_check *check, int32_t *point);
 
 /* Tries the train's own `count` highest entries, and as many of its lowest. */

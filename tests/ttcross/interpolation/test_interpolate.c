@@ -103,7 +103,7 @@ static double spikes(const box *b, const int32_t *index)
     return 0;
 }
 
-TEST(spikes_given_as_starts_give_no_false_spikes)
+static void assert_given_spikes_are_fitted(bool with_values)
 {
     for (uint64_t seed = 0; seed < (SANITIZED ? 2 : 12); seed++) {
         box b = bits(SPIKE_BITS, spikes);
@@ -111,11 +111,48 @@ TEST(spikes_given_as_starts_give_no_false_spikes)
         for (size_t i = 0; i < SPIKES; i++) {
             int32_t index[SPIKE_BITS];
             box_point(&b, spike_at(&b, i), index);
-            assert_ok(ttc_options_add_start(b.options, index, SPIKE_BITS));
+            if (with_values)
+                assert_ok(ttc_options_add_result(b.options, index, SPIKE_BITS, spikes(&b, index)));
+            else
+                assert_ok(ttc_options_add_start(b.options, index, SPIKE_BITS));
         }
         assert_exact(&b);
         box_free(&b);
     }
+}
+
+TEST(spikes_given_as_starts_give_no_false_spikes) { assert_given_spikes_are_fitted(false); }
+TEST(spikes_given_as_known_results_are_fitted) { assert_given_spikes_are_fitted(true); }
+
+/* 1 everywhere but at the point (7, 7, ...), where it is 0.5. */
+static double dented_constant(const box *b, const int32_t *index)
+{
+    for (size_t k = 0; k < b->dims; k++)
+        if (index[k] != 7)
+            return 1;
+    return 0.5;
+}
+
+TEST(no_known_result_is_passed_over_in_a_large_cache)
+{
+    const int32_t plain[] = {1, 2, 3, 4}, dent[] = {7, 7, 7, 7};
+    box b = box_of(COUNT(dent), NULL, 1000, dented_constant, method);
+    assert_ok(ttc_options_add_result(b.options, plain, b.dims, 1));
+    assert_ok(ttc_options_add_result(b.options, dent, b.dims, 0.5));
+    assert_ok(box_run(&b, ttc_interpolate));
+    assert_near(ttc_tt_value(ttc_result_tt(b.result), dent), 0.5, 1e-9);
+    box_free(&b);
+}
+
+TEST(a_space_of_known_zeros_has_a_train)
+{
+    box b = bits(1, constant);
+    b.scale = 0;
+    for (int32_t value = 0; value < 2; value++)
+        assert_ok(ttc_options_add_result(b.options, &value, 1, 0));
+    assert_exact(&b);
+    assert_int_equal(b.calls, 0);
+    box_free(&b);
 }
 
 static double both_first_bits(const box *b, const int32_t *index)
@@ -361,6 +398,9 @@ int main(void)
         cmocka_unit_test(random_tables_of_any_shape_are_exact),
         cmocka_unit_test(a_step_is_fitted_or_its_error_is_reported),
         cmocka_unit_test(spikes_given_as_starts_give_no_false_spikes),
+        cmocka_unit_test(spikes_given_as_known_results_are_fitted),
+        cmocka_unit_test(no_known_result_is_passed_over_in_a_large_cache),
+        cmocka_unit_test(a_space_of_known_zeros_has_a_train),
         cmocka_unit_test(a_few_zeros_do_not_pass_for_convergence),
         cmocka_unit_test(a_zero_at_the_start_does_no_harm),
         cmocka_unit_test(constants_have_rank_one_even_at_tolerance_zero),
