@@ -1,10 +1,15 @@
-/* A long fibre is first sampled coarsely, and then at halving distances from its best value, which
+/* Choosing the values that coordinate ascent tries for each variable.
+ *
+ * A long fibre is first sampled coarsely, and then at halving distances from its best value, which
  * costs the logarithm of its length. A trial's tag is TTCI_FIRST_FREE_TAG plus its variable. */
 #include "search/ascent.h"
 
 #include <string.h>
 
-enum { COARSE_VALUES = 5 };
+enum {
+    COARSE_VALUES = 5,   /* evenly spaced, in the first look at a long fibre */
+    DOUBLING_DIVISOR = 4 /* a step may double while it is below the fibre's length over this */
+};
 
 void ttci_ascent_init(ttci_ascent *ascent, ttci_position *position)
 {
@@ -15,7 +20,7 @@ void ttci_ascent_init(ttci_ascent *ascent, ttci_position *position)
 
 static void start_pass(ttci_ascent *ascent)
 {
-    ascent->next_place = ascent->value_count = ascent->scores = ascent->repeats = 0;
+    ascent->next_place = ascent->value_count = ascent->scores = ascent->ties = 0;
 }
 
 void ttci_ascent_start(ttci_ascent *ascent)
@@ -54,6 +59,7 @@ static void choose_values(ttci_ascent *ascent, size_t k)
         add_value(ascent, own - step);
         add_value(ascent, own + step);
     } else {
+        /* Each value lies in the middle half of its share of the fibre. */
         double offset = 0.25 + ttci_uniform(context->random) / 2;
         for (int i = 0; i < COARSE_VALUES; i++)
             add_value(ascent, (int64_t)((i + offset) * (double)size / COARSE_VALUES));
@@ -68,13 +74,15 @@ static bool adapt_step(ttci_fibre *fibre, int32_t size)
         fibre->step = size / (2 * COARSE_VALUES) + 1;
     else if (!fibre->gained)
         fibre->step = (old + 1) / 2;
-    else if (fibre->gained_twice && old < size / 4)
+    else if (fibre->gained_twice && old < size / DOUBLING_DIVISOR)
         fibre->step = 2 * old;
     fibre->gained_twice = fibre->gained && old > 0;
     return old != 1;
 }
 
-/* On a plateau, where most changes make no difference, further passes are a poor way to gain. */
+/* Another pass follows if a variable gained or is still being narrowed down. But on a plateau,
+ * where over two thirds of the changes make no difference, further passes are a poor way to gain.
+ */
 static void end_pass(ttci_ascent *ascent)
 {
     const ttci_context *context = ascent->position->context;
@@ -86,7 +94,8 @@ static void end_pass(ttci_ascent *ascent)
         again |= fibre->gained;
         fibre->gained = false;
     }
-    ascent->running = again && 3 * ascent->repeats <= 2 * ascent->scores;
+    bool on_plateau = 3 * ascent->ties > 2 * ascent->scores;
+    ascent->running = again && !on_plateau;
     start_pass(ascent);
 }
 
@@ -123,7 +132,7 @@ void ttci_ascent_learn(ttci_ascent *ascent, const ttci_trial *trial, double scor
         return;
     ascent->out--;
     ascent->scores++;
-    ascent->repeats += score == trial->base_score;
+    ascent->ties += score == trial->base_score;
     if (score > trial->base_score)
         ascent->fibres[trial->tag - TTCI_FIRST_FREE_TAG].gained = true;
 }

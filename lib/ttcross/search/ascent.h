@@ -20,12 +20,13 @@ typedef struct {
     bool running;
 
     size_t next_place;                /* in the changer's list of plain variables */
-    size_t variable;                  /* whose values are being proposed, */
-    int32_t values[TTCI_SHORT_FIBRE]; /* and those that are left */
+    size_t variable;                  /* the one whose values are being proposed */
+    int32_t values[TTCI_SHORT_FIBRE]; /* its values that are still to be proposed */
     size_t value_count;
 
-    size_t out;             /* trials without a score yet */
-    size_t scores, repeats; /* in this pass: all, and those equal to their base's */
+    size_t out;    /* trials without a score yet */
+    size_t scores; /* received in this pass */
+    size_t ties;   /* those of them that equal the score of the point that was changed */
 } ttci_ascent;
 
 /* The array is from the context's pool, which may fail. */

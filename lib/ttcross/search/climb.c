@@ -18,54 +18,54 @@ typedef struct {
     ttci_ascent ascent;
     bool first_climb;
     size_t failures; /* since the last gain */
-} climber;
+} climb_move;
 
 static void *create(ttci_context *context)
 {
-    climber *c = ttci_take(&context->pool, 1, sizeof *c);
-    if (!c)
+    climb_move *move = ttci_take(&context->pool, 1, sizeof *move);
+    if (!move)
         return NULL;
-    ttci_position_init(&c->position, context);
-    ttci_ascent_init(&c->ascent, &c->position);
+    ttci_position_init(&move->position, context);
+    ttci_ascent_init(&move->ascent, &move->position);
     if (!context->pool.failed && !context->noisy)
-        ttci_ascent_start(&c->ascent);
-    c->first_climb = !ttci_space_is_box(context->space) && !context->noisy;
-    return c;
+        ttci_ascent_start(&move->ascent);
+    move->first_climb = !ttci_space_is_box(context->space) && !context->noisy;
+    return move;
 }
 
 static double urgency(const void *state)
 {
-    const climber *c = state;
-    if (c->ascent.running)
+    const climb_move *move = state;
+    if (move->ascent.running)
         return TTCI_URGENT;
-    if (c->first_climb)
+    if (move->first_climb)
         return FIRST_CLIMB_URGENCY;
-    double half_life = HALF_LIFE * (double)c->position.context->dims;
-    return LEAST_URGENCY + 1 / (1 + (double)c->failures / half_life);
+    double half_life = HALF_LIFE * (double)move->position.context->dims;
+    return LEAST_URGENCY + 1 / (1 + (double)move->failures / half_life);
 }
 
 static bool propose(void *state, ttci_trial *trial)
 {
-    climber *c = state;
-    const ttci_context *context = c->position.context;
-    if (c->position.score != context->best_score)
-        ttci_position_move(&c->position, context->best, context->best_score);
-    if (ttci_position_propose_combined(&c->position, trial) ||
-        ttci_ascent_propose(&c->ascent, trial))
+    climb_move *move = state;
+    const ttci_context *context = move->position.context;
+    if (move->position.score != context->best_score)
+        ttci_position_move(&move->position, context->best, context->best_score);
+    if (ttci_position_propose_combined(&move->position, trial) ||
+        ttci_ascent_propose(&move->ascent, trial))
         return true;
-    return !c->ascent.running && ttci_position_propose(&c->position, NULL, 0, trial);
+    return !move->ascent.running && ttci_position_propose(&move->position, NULL, 0, trial);
 }
 
 static void learn(void *state, const ttci_trial *trial, double score)
 {
-    climber *c = state;
-    ttci_ascent_learn(&c->ascent, trial, score);
-    c->failures = score > trial->base_score ? 0 : c->failures + trial->evaluated;
-    if (c->failures > PATIENCE * c->position.context->dims)
-        c->first_climb = false;
-    bool at_base = ttci_position_learn(&c->position, trial, score);
-    if (at_base && score == c->position.score && !c->ascent.running)
-        ttci_position_move(&c->position, trial->point, score);
+    climb_move *move = state;
+    ttci_ascent_learn(&move->ascent, trial, score);
+    move->failures = score > trial->base_score ? 0 : move->failures + trial->evaluated;
+    if (move->failures > PATIENCE * move->position.context->dims)
+        move->first_climb = false;
+    bool at_base = ttci_position_learn(&move->position, trial, score);
+    if (at_base && score == move->position.score && !move->ascent.running)
+        ttci_position_move(&move->position, trial->point, score);
 }
 
 const ttci_move ttci_climb_move = {

@@ -14,8 +14,11 @@ enum {
 #define LEAST_VARIANCE 1e-4       /* of a prediction */
 #define DEVIATIONS_PER_ERROR 1.25 /* a normal deviation over its mean modulus */
 #define LARGEST_SPREAD 3.0        /* that one error can show */
-#define OUTLIER 30.0       /* A gain is clipped to so many scales, so a penalty swamps nothing. */
-#define HUGE_GAIN 0x1p1000 /* and to this, so that sums of gains stay finite */
+
+/* A gain is clipped to OUTLIER times the scale, so that a penalty swamps nothing, and to HUGE_GAIN,
+ * so that sums of gains stay finite. */
+#define OUTLIER 30.0
+#define HUGE_GAIN 0x1p1000
 
 static bool has_rows(const ttci_context *context, ttci_view_of_change view, size_t variable)
 {
@@ -264,13 +267,14 @@ static void calibrate(ttci_effects *effects, double residual)
 /* Shares the residual among the effects by their variances. Returns it. */
 static double filter(ttci_effects *effects, ttci_view_of_change view, double gain)
 {
-    double total, residual = gain - sum_terms(effects, view, &total);
+    double old_variance, residual = gain - sum_terms(effects, view, &old_variance);
     double floor = LEAST_VARIANCE / (double)ttci_max(effects->term_count, 1);
     for (const ttci_effect_term *t = effects->terms; t < effects->terms + effects->term_count; t++)
         t->effect->mean = mean_of(effects, view, t->effect);
     if (view == TTCI_BY_VALUE)
         calibrate(effects, residual);
-    total = (double)effects->unlisted;
+    /* Calibration may have changed the ageing, so the variances are summed again. */
+    double total = (double)effects->unlisted;
     for (const ttci_effect_term *t = effects->terms; t < effects->terms + effects->term_count; t++)
         total += variance_of(effects, view, t->effect) + floor;
     for (const ttci_effect_term *t = effects->terms; t < effects->terms + effects->term_count;

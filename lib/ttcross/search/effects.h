@@ -21,7 +21,7 @@ typedef enum {
 typedef struct {
     double mean;
     float variance; /* in units of the scale squared */
-    uint32_t moves; /* of the point when it was measured, plus 1; 0 if it never was */
+    uint32_t moves; /* the model's `moves` when it was measured, plus 1; 0 if it never was */
 } ttci_effect;
 
 typedef struct {
@@ -35,10 +35,11 @@ typedef struct {
     double errors[TTCI_VIEWS];      /* running means, in units of the scale */
     ttci_view_of_change best_view;
 
-    uint32_t moves;
-    double scale, prior; /* typical: the modulus of a gain, and the effect of an untried value */
+    uint32_t moves;      /* the changes of single variables that the point has made */
+    double scale;        /* the typical modulus of a gain */
+    double prior;        /* the typical effect of a value that has not been tried */
     double ageing;       /* the variance that an effect gains with each move */
-    double observations;
+    double observations; /* the gains other than 0 that have been learnt */
 
     ttci_past_gains past;
     double spread; /* for changes of several variables: the errors seen, over those forecast */

@@ -24,6 +24,7 @@ enum {
     CLEAN_RUN = 4, /* sweeps that end with no term found in between, for each pair of values */
     MAX_CLEAN_RUN = 64,
     MAXIMUM_INTERVAL = 40, /* the least evaluations between two maximisations */
+    INTERVAL_DIVISOR = 8,  /* that interval grows by one for every so many proposals */
     MAX_FAILURES = 3,      /* terms of too high an order */
     TANGLED_ORDER = 7, /* a term of this order with all its subsets suggests that there is no end */
     DENSE_TANGLED_ORDER = 4,
@@ -39,7 +40,11 @@ enum {
 
     /* The maximiser's allowance, in its own units: */
     FIRST_WORK = 1200000,
-    WORK_PER_SCORE = 250
+    WORK_PER_SCORE = 250,
+
+    /* One maximisation gets what is left of that allowance, divided by one of these: */
+    WHOLE_MODEL_DIVISOR = 2,
+    PARTIAL_MODEL_DIVISOR = 32
 };
 
 static const double URGENT = 0.9 * TTCI_URGENT, HOPEFUL = 3, DOUBTFUL = 0.2;
@@ -55,7 +60,7 @@ typedef enum { CORNER, SINGLE, GUESS, GROUP, MAXIMUM, KINDS } trial_kind;
 typedef struct {
     ttci_group_test test;
     bool open, out;
-    uint64_t fits; /* the learner's count of them when this test last went on */
+    uint64_t fits; /* the move's `fits` when this test last went on */
 } group_slot;
 
 typedef struct {
@@ -72,18 +77,21 @@ typedef struct {
     int exponent;
 
     ttci_probe probe;
-    bool flat, dense, tangled;
+    bool flat, dense; /* the probe's verdict */
+    bool tangled;     /* it has met a term of TANGLED_ORDER, or DENSE_TANGLED_ORDER if dense */
     size_t next_single, singles_known; /* next_single is a literal */
     ttci_guesses guesses;
     group_slot slots[GROUP_TESTS];
-    size_t clean_run, failures;
+    size_t clean_run; /* the group tests' sweeps that have ended since a term was last found */
+    size_t failures;  /* the group tests that met a term of too high an order */
     uint64_t fits;    /* the changes to the model */
     int32_t *scratch; /* [dims] */
 
-    uint64_t spent, maximum_due; /* in proposals since the singles */
-    uint64_t work_done;
+    uint64_t spent;       /* the proposals since the single changes were all known */
+    uint64_t maximum_due; /* the value of `spent` at which the model is next maximised */
+    uint64_t work_done;   /* by the maximiser, in all */
     bool maximum_out;
-} learner;
+} interactions_move;
 
 static void *create(ttci_context *context)
 {
@@ -95,92 +103,95 @@ static void *create(ttci_context *context)
     if (context->noisy || !ttci_space_is_box(context->space) || variables < MIN_VARIABLES ||
         singles > MAX_SINGLES)
         return NULL;
-    learner *l = ttci_take(&context->pool, 1, sizeof *l);
-    if (!l)
+    interactions_move *move = ttci_take(&context->pool, 1, sizeof *move);
+    if (!move)
         return NULL;
-    *l = (learner){.context = context, .variables = variables, .singles = singles};
-    l->best_seen = -INFINITY;
-    ttci_polynomial_init(&l->model, context->dims, context->sizes, &context->pool);
-    l->scratch = ttci_take(&context->pool, context->dims, sizeof *l->scratch);
+    *move = (interactions_move){.context = context, .variables = variables, .singles = singles};
+    move->best_seen = -INFINITY;
+    ttci_polynomial_init(&move->model, context->dims, context->sizes, &context->pool);
+    move->scratch = ttci_take(&context->pool, context->dims, sizeof *move->scratch);
     for (size_t i = 0; i < GROUP_TESTS; i++) {
-        ttci_group_test *test = &l->slots[i].test;
+        ttci_group_test *test = &move->slots[i].test;
         test->sweep = ttci_take(&context->pool, variables, sizeof *test->sweep);
         test->literals = ttci_take(&context->pool, variables, sizeof *test->literals);
     }
-    return context->pool.failed ? NULL : l;
+    return context->pool.failed ? NULL : move;
 }
 
 static void release(void *state)
 {
-    learner *l = state;
-    ttci_polynomial_free(&l->model);
-    ttci_guesses_free(&l->guesses);
+    interactions_move *move = state;
+    ttci_polynomial_free(&move->model);
+    ttci_guesses_free(&move->guesses);
 }
 
 static void observe(void *state, const int32_t *point, double score)
 {
     (void)point;
-    learner *l = state;
-    if (score > l->best_seen) {
-        l->best_seen = score;
-        l->improved_at = l->context->told;
+    interactions_move *move = state;
+    if (score > move->best_seen) {
+        move->best_seen = score;
+        move->improved_at = move->context->told;
     }
 }
 
-static bool has_long_fibres(const learner *l) { return l->singles > LONG_FIBRE * l->variables; }
-
-static bool is_time_to_start(const learner *l)
+static bool has_long_fibres(const interactions_move *move)
 {
-    uint64_t told = l->context->told;
-    bool settled = !has_long_fibres(l) && told >= l->improved_at + l->singles;
-    return told >= EARLIEST_START && (settled || told >= ASCENT_LIMIT * l->singles);
+    return move->singles > LONG_FIBRE * move->variables;
 }
 
-static double learning_urgency(const learner *l)
+static bool is_time_to_start(const interactions_move *move)
 {
-    uint64_t unit = l->singles * (uint64_t)(1 + ilogb((double)l->singles));
-    uint64_t pairs = l->dense ? l->singles * l->singles / 2 : 0;
-    if (l->tangled || l->spent > HOPEFUL_COST * unit + pairs)
+    uint64_t told = move->context->told;
+    bool settled = !has_long_fibres(move) && told >= move->improved_at + move->singles;
+    return told >= EARLIEST_START && (settled || told >= ASCENT_LIMIT * move->singles);
+}
+
+static double learning_urgency(const interactions_move *move)
+{
+    uint64_t unit = move->singles * (uint64_t)(1 + ilogb((double)move->singles));
+    uint64_t pairs = move->dense ? move->singles * move->singles / 2 : 0;
+    if (move->tangled || move->spent > HOPEFUL_COST * unit + pairs)
         return DOUBTFUL;
-    if (l->flat || has_long_fibres(l))
+    if (move->flat || has_long_fibres(move))
         return 1;
-    return l->dense || l->spent > URGENT_COST * unit ? HOPEFUL : URGENT;
+    return move->dense || move->spent > URGENT_COST * unit ? HOPEFUL : URGENT;
 }
 
 static double urgency(const void *state)
 {
-    const learner *l = state;
-    if (l->stage == GIVEN_UP || l->context->told < l->resume_at)
+    const interactions_move *move = state;
+    if (move->stage == GIVEN_UP || move->context->told < move->resume_at)
         return 0;
-    if (l->stage == WAITING)
-        return is_time_to_start(l) ? URGENT : 0;
-    return l->stage == PROBING ? URGENT : learning_urgency(l);
+    if (move->stage == WAITING)
+        return is_time_to_start(move) ? URGENT : 0;
+    return move->stage == PROBING ? URGENT : learning_urgency(move);
 }
 
 /* Turns a score into the model's units, and widens the allowance for rounding to suit it. False if
  * the score is -inf, or out of all proportion to the others. */
-static bool measure(learner *l, double score, double *measured)
+static bool measure(interactions_move *move, double score, double *measured)
 {
     if (!isfinite(score))
         return false;
-    if (l->model.rounding == 0)
-        frexp(score, &l->exponent);
-    double scaled = ldexp(score, -l->exponent);
+    if (move->model.rounding == 0)
+        frexp(score, &move->exponent);
+    double scaled = ldexp(score, -move->exponent);
     if (fabs(scaled) > MAX_SCALED)
         return false;
-    l->model.rounding = fmax(l->model.rounding, ROUNDING * fabs(scaled));
-    *measured = scaled - ldexp(l->anchor_score, -l->exponent);
+    move->model.rounding = fmax(move->model.rounding, ROUNDING * fabs(scaled));
+    *measured = scaled - ldexp(move->anchor_score, -move->exponent);
     return true;
 }
 
-static void set_anchor(learner *l)
+static void set_anchor(interactions_move *move)
 {
     double measured;
-    memcpy(l->model.anchor, l->context->best, l->model.dims * sizeof *l->model.anchor);
-    l->anchor_score = l->context->best_score;
-    l->model.rounding = 0; /* so that the next score other than 0 sets the units */
-    measure(l, l->anchor_score, &measured);
-    l->stage = PROBING;
+    memcpy(move->model.anchor, move->context->best, move->model.dims * sizeof *move->model.anchor);
+    move->anchor_score = move->context->best_score;
+    move->model.rounding = 0; /* so that the next score other than 0 sets the units */
+    measure(move, move->anchor_score, &measured);
+    move->stage = PROBING;
 }
 
 static bool tagged(ttci_trial *trial, trial_kind kind, size_t number)
@@ -189,11 +200,11 @@ static bool tagged(ttci_trial *trial, trial_kind kind, size_t number)
     return true;
 }
 
-static bool propose_single(learner *l, ttci_trial *trial)
+static bool propose_single(interactions_move *move, ttci_trial *trial)
 {
-    const ttci_polynomial *model = &l->model;
-    while (l->next_single < model->literal_count) {
-        uint32_t literal = (uint32_t)l->next_single++;
+    const ttci_polynomial *model = &move->model;
+    while (move->next_single < model->literal_count) {
+        uint32_t literal = (uint32_t)move->next_single++;
         if (ttci_literal_value(model, literal) != model->anchor[model->variable[literal]]) {
             ttci_polynomial_point(model, &literal, 1, trial->point);
             return tagged(trial, SINGLE, literal);
@@ -203,226 +214,230 @@ static bool propose_single(learner *l, ttci_trial *trial)
 }
 
 /* Whether so many sweeps have found nothing that the model is likely to be whole. */
-static bool seems_whole(const learner *l)
+static bool seems_whole(const interactions_move *move)
 {
-    size_t choices = (l->singles + l->variables - 1) / l->variables;
-    return l->clean_run >= ttci_min(CLEAN_RUN * choices * choices, MAX_CLEAN_RUN);
+    size_t choices = (move->singles + move->variables - 1) / move->variables;
+    return move->clean_run >= ttci_min(CLEAN_RUN * choices * choices, MAX_CLEAN_RUN);
 }
 
-static bool propose_maximum(learner *l, ttci_trial *trial)
+static bool propose_maximum(interactions_move *move, ttci_trial *trial)
 {
-    ttci_context *context = l->context;
+    ttci_context *context = move->context;
     uint64_t allowance = FIRST_WORK + WORK_PER_SCORE * context->told;
-    uint64_t left = allowance > l->work_done ? allowance - l->work_done : 0;
-    uint64_t work = left / (seems_whole(l) ? 2 : 32);
+    uint64_t left = allowance > move->work_done ? allowance - move->work_done : 0;
+    uint64_t work = left / (seems_whole(move) ? WHOLE_MODEL_DIVISOR : PARTIAL_MODEL_DIVISOR);
     memcpy(trial->point, context->best, context->dims * sizeof *trial->point);
-    if (!ttci_polynomial_maximize(&l->model, context->random, &work, trial->point)) {
+    if (!ttci_polynomial_maximize(&move->model, context->random, &work, trial->point)) {
         context->pool.failed = true;
         return false;
     }
-    l->work_done += work;
-    l->maximum_due = l->spent + l->spent / 8 + MAXIMUM_INTERVAL;
-    l->maximum_out = true;
+    move->work_done += work;
+    move->maximum_due = move->spent + move->spent / INTERVAL_DIVISOR + MAXIMUM_INTERVAL;
+    move->maximum_out = true;
     return tagged(trial, MAXIMUM, 0);
 }
 
 /* A slot that is not waiting for a score, and is open or not as asked. NULL if there is none. */
-static group_slot *find_slot(learner *l, bool open)
+static group_slot *find_slot(interactions_move *move, bool open)
 {
     for (size_t i = 0; i < GROUP_TESTS; i++)
-        if (l->slots[i].open == open && !l->slots[i].out)
-            return &l->slots[i];
+        if (move->slots[i].open == open && !move->slots[i].out)
+            return &move->slots[i];
     return NULL;
 }
 
-static bool propose_prefix(learner *l, group_slot *slot, ttci_trial *trial)
+static bool propose_prefix(interactions_move *move, group_slot *slot, ttci_trial *trial)
 {
     slot->out = true;
-    ttci_polynomial_point(&l->model, slot->test.literals, slot->test.length, trial->point);
-    return tagged(trial, GROUP, (size_t)(slot - l->slots));
+    ttci_polynomial_point(&move->model, slot->test.literals, slot->test.length, trial->point);
+    return tagged(trial, GROUP, (size_t)(slot - move->slots));
 }
 
-static bool propose_for_terms(learner *l, ttci_trial *trial)
+static bool propose_for_terms(interactions_move *move, ttci_trial *trial)
 {
-    group_slot *slot = find_slot(l, true);
+    group_slot *slot = find_slot(move, true);
     if (slot)
-        return propose_prefix(l, slot, trial);
-    if (seems_whole(l))
-        return !l->maximum_out && propose_maximum(l, trial);
-    if (!l->maximum_out && l->spent >= l->maximum_due)
-        return propose_maximum(l, trial);
+        return propose_prefix(move, slot, trial);
+    if (seems_whole(move))
+        return !move->maximum_out && propose_maximum(move, trial);
+    if (!move->maximum_out && move->spent >= move->maximum_due)
+        return propose_maximum(move, trial);
 
     ttci_monomial guess;
     ttci_guess_rule rule;
-    if (ttci_guesses_next(&l->guesses, &l->model, &guess, &rule)) {
-        ttci_polynomial_point(&l->model, guess.literals, guess.order, trial->point);
+    if (ttci_guesses_next(&move->guesses, &move->model, &guess, &rule)) {
+        ttci_polynomial_point(&move->model, guess.literals, guess.order, trial->point);
         return tagged(trial, GUESS, rule);
     }
-    l->context->pool.failed |= l->guesses.failed;
+    move->context->pool.failed |= move->guesses.failed;
 
-    slot = find_slot(l, false);
+    slot = find_slot(move, false);
     if (!slot)
         return false;
     slot->open = true;
-    ttci_group_test_start(&slot->test, &l->model, l->context->random);
-    return propose_prefix(l, slot, trial);
+    ttci_group_test_start(&slot->test, &move->model, move->context->random);
+    return propose_prefix(move, slot, trial);
 }
 
 static bool propose(void *state, ttci_trial *trial)
 {
-    learner *l = state;
-    if (l->stage == WAITING)
-        set_anchor(l);
-    if (l->stage == RESTING) {
-        l->stage = LEARNING;
-        l->clean_run = 0;
+    interactions_move *move = state;
+    if (move->stage == WAITING)
+        set_anchor(move);
+    if (move->stage == RESTING) {
+        move->stage = LEARNING;
+        move->clean_run = 0;
     }
-    memcpy(trial->base, l->model.anchor, l->model.dims * sizeof *trial->base);
-    trial->base_score = l->anchor_score;
-    if (l->stage == PROBING) {
-        unsigned corner = ttci_probe_next(&l->probe, &l->model, l->context->random, trial->point);
+    memcpy(trial->base, move->model.anchor, move->model.dims * sizeof *trial->base);
+    trial->base_score = move->anchor_score;
+    if (move->stage == PROBING) {
+        unsigned corner =
+            ttci_probe_next(&move->probe, &move->model, move->context->random, trial->point);
         return corner && tagged(trial, CORNER, corner);
     }
-    if (l->stage == SINGLES)
-        return propose_single(l, trial);
-    if (l->stage != LEARNING || !propose_for_terms(l, trial))
+    if (move->stage == SINGLES)
+        return propose_single(move, trial);
+    if (move->stage != LEARNING || !propose_for_terms(move, trial))
         return false;
-    l->spent++;
+    move->spent++;
     return true;
 }
 
-static void learn_corner(learner *l, unsigned corner, double measured)
+static void learn_corner(interactions_move *move, unsigned corner, double measured)
 {
-    ttci_probe_verdict verdict = ttci_probe_learn(&l->probe, &l->model, corner, measured);
+    ttci_probe_verdict verdict = ttci_probe_learn(&move->probe, &move->model, corner, measured);
     if (verdict == TTCI_PROBE_OPEN)
         return;
-    if (verdict == TTCI_PROBE_FLAT && !l->flat) {
+    if (verdict == TTCI_PROBE_FLAT && !move->flat) {
         /* Drifting over the plateau may well find a better anchor, so it probes again later. */
-        l->flat = true;
-        l->stage = WAITING;
-        l->probe = (ttci_probe){0};
-        l->resume_at = l->context->told + DELAY * l->singles;
+        move->flat = true;
+        move->stage = WAITING;
+        move->probe = (ttci_probe){0};
+        move->resume_at = move->context->told + DELAY * move->singles;
         return;
     }
-    l->flat = verdict == TTCI_PROBE_FLAT;
-    l->stage = verdict == TTCI_PROBE_TANGLED ? GIVEN_UP : SINGLES;
-    l->dense = verdict == TTCI_PROBE_DENSE;
-    if (l->dense)
-        l->resume_at = DELAY * l->singles;
+    move->flat = verdict == TTCI_PROBE_FLAT;
+    move->stage = verdict == TTCI_PROBE_TANGLED ? GIVEN_UP : SINGLES;
+    move->dense = verdict == TTCI_PROBE_DENSE;
+    if (move->dense)
+        move->resume_at = DELAY * move->singles;
 }
 
-static void add_term(learner *l, const ttci_monomial *monomial, double measured)
+static void add_term(interactions_move *move, const ttci_monomial *monomial, double measured)
 {
-    l->clean_run = 0;
-    l->fits++;
-    if (!ttci_polynomial_fit(&l->model, monomial, measured))
-        l->context->pool.failed = true;
+    move->clean_run = 0;
+    move->fits++;
+    if (!ttci_polynomial_fit(&move->model, monomial, measured))
+        move->context->pool.failed = true;
 }
 
-static void learn_guess(learner *l, ttci_guess_rule rule, const int32_t *point, double measured)
+static void learn_guess(interactions_move *move, ttci_guess_rule rule, const int32_t *point,
+                        double measured)
 {
-    if (ttci_polynomial_residual(&l->model, point, measured) == 0)
+    if (ttci_polynomial_residual(&move->model, point, measured) == 0)
         return;
-    ttci_monomial monomial = ttci_polynomial_monomial(&l->model, point);
-    add_term(l, &monomial, measured);
-    ttci_guesses_record_hit(&l->guesses, rule);
+    ttci_monomial monomial = ttci_polynomial_monomial(&move->model, point);
+    add_term(move, &monomial, measured);
+    ttci_guesses_record_hit(&move->guesses, rule);
     if (rule != TTCI_GUESS_SUPERSET)
         return;
-    size_t limit = l->dense ? DENSE_TANGLED_ORDER : TANGLED_ORDER;
-    l->tangled |= monomial.order >= limit;
+    size_t limit = move->dense ? DENSE_TANGLED_ORDER : TANGLED_ORDER;
+    move->tangled |= monomial.order >= limit;
     if (monomial.order > limit)
-        l->stage = GIVEN_UP;
+        move->stage = GIVEN_UP;
 }
 
 /* Acts on the end of a group test, if it has ended. */
-static void settle(learner *l, group_slot *slot, ttci_group_outcome outcome)
+static void settle(interactions_move *move, group_slot *slot, ttci_group_outcome outcome)
 {
     const ttci_group_test *test = &slot->test;
     slot->open = outcome == TTCI_GROUP_OPEN;
     if (slot->open)
         return;
     if (outcome == TTCI_GROUP_ENDED) {
-        l->clean_run++;
+        move->clean_run++;
     } else if (outcome == TTCI_GROUP_TOO_HIGH) {
-        l->clean_run = 0;
-        if (++l->failures == MAX_FAILURES)
-            l->stage = GIVEN_UP;
+        move->clean_run = 0;
+        if (++move->failures == MAX_FAILURES)
+            move->stage = GIVEN_UP;
     } else {
         ttci_monomial monomial = {0};
         for (size_t i = 0; i < test->found; i++)
-            ttci_monomial_insert(&l->model, &monomial, test->literals[i]);
-        add_term(l, &monomial, test->measured);
-        ttci_guesses_age(&l->guesses);
+            ttci_monomial_insert(&move->model, &monomial, test->literals[i]);
+        add_term(move, &monomial, test->measured);
+        ttci_guesses_age(&move->guesses);
     }
 }
 
 /* Whether a term found elsewhere has explained the residual that a group test is narrowing down. */
-static bool is_overtaken(learner *l, group_slot *slot)
+static bool is_overtaken(interactions_move *move, group_slot *slot)
 {
     const ttci_group_test *test = &slot->test;
-    bool changed = slot->fits != l->fits;
-    slot->fits = l->fits;
+    bool changed = slot->fits != move->fits;
+    slot->fits = move->fits;
     if (!changed || test->high == 0)
         return false;
-    ttci_polynomial_point(&l->model, test->literals, test->high, l->scratch);
-    return ttci_polynomial_residual(&l->model, l->scratch, test->measured) == 0;
+    ttci_polynomial_point(&move->model, test->literals, test->high, move->scratch);
+    return ttci_polynomial_residual(&move->model, move->scratch, test->measured) == 0;
 }
 
-static void learn_prefix(learner *l, group_slot *slot, const int32_t *point, double measured)
+static void learn_prefix(interactions_move *move, group_slot *slot, const int32_t *point,
+                         double measured)
 {
-    bool has_residual = ttci_polynomial_residual(&l->model, point, measured) != 0;
+    bool has_residual = ttci_polynomial_residual(&move->model, point, measured) != 0;
     slot->out = false;
-    if (is_overtaken(l, slot))
+    if (is_overtaken(move, slot))
         slot->open = false;
     else
-        settle(l, slot, ttci_group_test_learn(&slot->test, has_residual, measured));
+        settle(move, slot, ttci_group_test_learn(&slot->test, has_residual, measured));
 }
 
-static void learn_maximum(learner *l, const int32_t *point, double measured)
+static void learn_maximum(interactions_move *move, const int32_t *point, double measured)
 {
-    l->maximum_out = false;
-    if (ttci_polynomial_residual(&l->model, point, measured) == 0) {
-        if (seems_whole(l)) {
+    move->maximum_out = false;
+    if (ttci_polynomial_residual(&move->model, point, measured) == 0) {
+        if (seems_whole(move)) {
             /* Later it checks the model again, and maximises it with a new allowance. */
-            l->stage = RESTING;
-            l->resume_at = 2 * l->context->told;
+            move->stage = RESTING;
+            move->resume_at = 2 * move->context->told;
         }
         return;
     }
-    l->clean_run = 0;
-    group_slot *slot = &l->slots[GROUP_TESTS - 1];
+    move->clean_run = 0;
+    group_slot *slot = &move->slots[GROUP_TESTS - 1];
     if (slot->open)
         return;
-    settle(l, slot,
-           ttci_group_test_start_at(&slot->test, &l->model, point, measured, l->context->random));
+    settle(move, slot,
+           ttci_group_test_start_at(&slot->test, &move->model, point, measured,
+                                    move->context->random));
 }
 
 static void learn(void *state, const ttci_trial *trial, double score)
 {
-    learner *l = state;
+    interactions_move *move = state;
     double measured;
-    if (l->stage == GIVEN_UP || !measure(l, score, &measured)) {
-        l->stage = GIVEN_UP;
+    if (move->stage == GIVEN_UP || !measure(move, score, &measured)) {
+        move->stage = GIVEN_UP;
         return;
     }
     size_t number = (size_t)(trial->tag / KINDS);
     switch (trial->tag % KINDS) {
     case CORNER:
-        learn_corner(l, (unsigned)number, measured);
+        learn_corner(move, (unsigned)number, measured);
         break;
     case SINGLE:
-        l->model.linear[number] = measured;
-        if (++l->singles_known == l->singles)
-            l->stage = LEARNING;
+        move->model.linear[number] = measured;
+        if (++move->singles_known == move->singles)
+            move->stage = LEARNING;
         break;
     case GUESS:
-        learn_guess(l, (ttci_guess_rule)number, trial->point, measured);
+        learn_guess(move, (ttci_guess_rule)number, trial->point, measured);
         break;
     case GROUP:
-        learn_prefix(l, &l->slots[number], trial->point, measured);
+        learn_prefix(move, &move->slots[number], trial->point, measured);
         break;
     default:
-        learn_maximum(l, trial->point, measured);
+        learn_maximum(move, trial->point, measured);
     }
 }
 

@@ -153,19 +153,19 @@ static void read_middle(cross_move *move)
 
 static void read_order(cross_move *move)
 {
-    ttci_progress progress = ttci_train_order_step(&move->sort);
-    if (progress == TTCI_SUCCEEDED)
+    ttci_step_outcome outcome = ttci_train_order_step(&move->sort);
+    if (outcome == TTCI_SUCCEEDED)
         begin_fit(move, move->sort.rank);
-    else if (progress == TTCI_FAILED)
+    else if (outcome == TTCI_FAILED)
         move->stage = FINISHED;
 }
 
 static void read_fit(cross_move *move)
 {
-    ttci_progress progress = ttci_train_fit_step(&move->fit);
-    if (progress == TTCI_SUCCEEDED)
+    ttci_step_outcome outcome = ttci_train_fit_step(&move->fit);
+    if (outcome == TTCI_SUCCEEDED)
         move->stage = FINISHED;
-    else if (progress == TTCI_FAILED)
+    else if (outcome == TTCI_FAILED)
         begin_order(move);
 }
 

@@ -5,11 +5,16 @@
 #include <string.h>
 
 enum {
-    USUAL_KICK = 6,     /* a kick changes up to this many variables, or by chance a multiple */
-    CLUSTER_EDGE = 3,   /* a cluster grows from this many of its variables */
-    PATIENCE = 2,       /* kicks without a gain, for each literal, before a restart */
-    IDLE_RESTARTS = 30, /* restarts without a new best, before the search ends */
-    STEP_WORK = 8       /* what a change of one variable costs beyond its terms */
+    USUAL_KICK = 6,        /* a kick changes up to this many variables, unless its size doubles */
+    DOUBLE_EVERY = 4,      /* the size doubles with a chance of one in so many, again and again */
+    TRIES_PER_CHANGE = 8,  /* at finding each variable of a cluster */
+    CLUSTER_EDGE = 3,      /* a cluster grows from this many of its variables */
+    WHOLE_TERM_EVERY = 3,  /* one kick in so many makes a whole term true */
+    PATIENCE = 2,          /* kicks without a gain, for each literal, before a restart */
+    LITERALS_PER_TERM = 4, /* no more literals than so many for each term count towards that */
+    IDLE_RESTARTS = 30,    /* restarts without a new best, before the search ends */
+    STEP_WORK = 8,         /* what a change of one variable costs beyond its terms */
+    SLACK_ROUNDINGS = 8    /* a difference of so many times the model's rounding is no gain */
 };
 
 /* The literals of a term that are false. If there is just one, `sum` is that literal. */
@@ -39,40 +44,40 @@ typedef struct {
     size_t changed_count;
 
     bool *compared; /* [dims]: scratch for cross_over() */
-} walker;
+} local_search;
 
-static void enqueue(walker *w, uint32_t variable)
+static void enqueue(local_search *search, uint32_t variable)
 {
-    if (w->queued[variable])
+    if (search->queued[variable])
         return;
-    size_t place = w->queue_start + w->queue_count++;
-    w->queue[place < w->model->dims ? place : place - w->model->dims] = variable;
-    w->queued[variable] = true;
+    size_t place = search->queue_start + search->queue_count++;
+    search->queue[place < search->model->dims ? place : place - search->model->dims] = variable;
+    search->queued[variable] = true;
 }
 
-static uint32_t dequeue(walker *w)
+static uint32_t dequeue(local_search *search)
 {
-    uint32_t variable = w->queue[w->queue_start++];
-    if (w->queue_start == w->model->dims)
-        w->queue_start = 0;
-    w->queue_count--;
-    w->queued[variable] = false;
+    uint32_t variable = search->queue[search->queue_start++];
+    if (search->queue_start == search->model->dims)
+        search->queue_start = 0;
+    search->queue_count--;
+    search->queued[variable] = false;
     return variable;
 }
 
-static void add_to_field(walker *w, uint32_t literal, double amount)
+static void add_to_field(local_search *search, uint32_t literal, double amount)
 {
-    w->fields[literal] += amount;
-    enqueue(w, w->model->variable[literal]);
+    search->fields[literal] += amount;
+    enqueue(search, search->model->variable[literal]);
 }
 
 /* Updates the fields of other variables, for a literal that becomes true or false. */
-static void switch_literal(walker *w, uint32_t literal, bool on)
+static void switch_literal(local_search *search, uint32_t literal, bool on)
 {
-    const ttci_term_list *list = &w->model->lists[literal];
-    w->work += list->count;
+    const ttci_term_list *list = &search->model->lists[literal];
+    search->work += list->count;
     for (size_t i = 0; i < list->count; i++) {
-        false_literals *unmet = &w->unmet[list->terms[i]];
+        false_literals *unmet = &search->unmet[list->terms[i]];
         false_literals others = *unmet;
         if (on) {
             others = (false_literals){unmet->count - 1, unmet->sum - literal};
@@ -82,197 +87,203 @@ static void switch_literal(walker *w, uint32_t literal, bool on)
         }
         if (others.count > 1)
             continue;
-        const ttci_polynomial_term *term = &w->model->terms[list->terms[i]];
+        const ttci_polynomial_term *term = &search->model->terms[list->terms[i]];
         double amount = on ? term->coefficient : -term->coefficient;
         if (others.count == 1) {
-            add_to_field(w, others.sum, amount);
+            add_to_field(search, others.sum, amount);
             continue;
         }
         for (size_t j = 0; j < term->monomial.order; j++)
             if (term->monomial.literals[j] != literal)
-                add_to_field(w, term->monomial.literals[j], amount);
+                add_to_field(search, term->monomial.literals[j], amount);
     }
 }
 
-static void assign(walker *w, uint32_t variable, int32_t value)
+static void assign(local_search *search, uint32_t variable, int32_t value)
 {
-    if (w->kept[variable] < 0) {
-        w->kept[variable] = w->point[variable];
-        w->changed[w->changed_count++] = variable;
+    if (search->kept[variable] < 0) {
+        search->kept[variable] = search->point[variable];
+        search->changed[search->changed_count++] = variable;
     }
-    if (value == w->point[variable])
+    if (value == search->point[variable])
         return;
-    uint32_t from = ttci_literal(w->model, variable, w->point[variable]);
-    uint32_t to = ttci_literal(w->model, variable, value);
-    w->value += w->fields[to] - w->fields[from];
-    w->point[variable] = value;
-    w->work += STEP_WORK;
-    switch_literal(w, from, false);
-    switch_literal(w, to, true);
+    uint32_t from = ttci_literal(search->model, variable, search->point[variable]);
+    uint32_t to = ttci_literal(search->model, variable, value);
+    search->value += search->fields[to] - search->fields[from];
+    search->point[variable] = value;
+    search->work += STEP_WORK;
+    switch_literal(search, from, false);
+    switch_literal(search, to, true);
 }
 
-static void keep(walker *w)
+static void keep(local_search *search)
 {
-    while (w->changed_count)
-        w->kept[w->changed[--w->changed_count]] = -1;
+    while (search->changed_count)
+        search->kept[search->changed[--search->changed_count]] = -1;
 }
 
 /* Goes back to the last point kept, whose value was `before`, if this one is worse. */
-static void keep_unless_worse(walker *w, double before)
+static void keep_unless_worse(local_search *search, double before)
 {
-    if (w->value < before - w->slack) {
-        for (size_t i = 0; i < w->changed_count; i++)
-            assign(w, w->changed[i], w->kept[w->changed[i]]);
-        while (w->queue_count)
-            dequeue(w);
-        w->value = before;
+    if (search->value < before - search->slack) {
+        for (size_t i = 0; i < search->changed_count; i++)
+            assign(search, search->changed[i], search->kept[search->changed[i]]);
+        while (search->queue_count)
+            dequeue(search);
+        search->value = before;
     }
-    keep(w);
+    keep(search);
 }
 
-static void climb(walker *w)
+static void climb(local_search *search)
 {
-    while (w->queue_count && w->work < w->work_limit) {
-        uint32_t variable = dequeue(w);
-        const double *fields = w->fields + w->model->first[variable];
-        int32_t best = w->point[variable];
-        for (int32_t value = 0; value < w->model->sizes[variable]; value++)
-            if (fields[value] > fields[best] + w->slack)
+    while (search->queue_count && search->work < search->work_limit) {
+        uint32_t variable = dequeue(search);
+        const double *fields = search->fields + search->model->first[variable];
+        int32_t best = search->point[variable];
+        for (int32_t value = 0; value < search->model->sizes[variable]; value++)
+            if (fields[value] > fields[best] + search->slack)
                 best = value;
-        w->work += (uint64_t)w->model->sizes[variable];
-        if (best != w->point[variable])
-            assign(w, variable, best);
+        search->work += (uint64_t)search->model->sizes[variable];
+        if (best != search->point[variable])
+            assign(search, variable, best);
     }
 }
 
 /* A random term of a random value of the variable, or NULL if that value is in none. */
-static const ttci_monomial *draw_term(walker *w, uint32_t variable)
+static const ttci_monomial *draw_term(local_search *search, uint32_t variable)
 {
-    size_t number = ttci_below(w->random, ttci_alternative_count(w->model, variable));
-    const ttci_term_list *list = &w->model->lists[ttci_alternative(w->model, variable, number)];
+    size_t number = ttci_below(search->random, ttci_alternative_count(search->model, variable));
+    const ttci_term_list *list =
+        &search->model->lists[ttci_alternative(search->model, variable, number)];
     if (list->count == 0)
         return NULL;
-    return &w->model->terms[list->terms[ttci_below(w->random, list->count)]].monomial;
+    return &search->model->terms[list->terms[ttci_below(search->random, list->count)]].monomial;
 }
 
-static void change_at_random(walker *w, uint32_t variable)
+static void change_at_random(local_search *search, uint32_t variable)
 {
-    int32_t value = (int32_t)ttci_below(w->random, ttci_alternative_count(w->model, variable));
-    assign(w, variable, value + (value >= w->point[variable]));
+    int32_t value =
+        (int32_t)ttci_below(search->random, ttci_alternative_count(search->model, variable));
+    assign(search, variable, value + (value >= search->point[variable]));
 }
 
 /* Changes every variable of a cluster that grows from a term along other terms. */
-static void change_cluster(walker *w, const ttci_monomial *seed)
+static void change_cluster(local_search *search, const ttci_monomial *seed)
 {
-    size_t size = 1 + ttci_below(w->random, USUAL_KICK);
-    while (size < w->model->dims && ttci_below(w->random, 4) == 0)
+    size_t size = 1 + ttci_below(search->random, USUAL_KICK);
+    while (size < search->model->dims && ttci_below(search->random, DOUBLE_EVERY) == 0)
         size *= 2;
     const ttci_monomial *term = seed;
-    for (size_t tries = 0; tries < 8 * size && w->changed_count < size; tries++) {
+    for (size_t tries = 0; tries < TRIES_PER_CHANGE * size && search->changed_count < size;
+         tries++) {
         if (tries > 0) {
             /* The newest variables are the likeliest to have neighbours outside the cluster. */
-            size_t age = ttci_below(w->random, ttci_min(w->changed_count, CLUSTER_EDGE));
-            term = draw_term(w, w->changed[w->changed_count - 1 - age]);
+            size_t age = ttci_below(search->random, ttci_min(search->changed_count, CLUSTER_EDGE));
+            term = draw_term(search, search->changed[search->changed_count - 1 - age]);
         }
-        w->work += STEP_WORK;
+        search->work += STEP_WORK;
         if (!term)
             continue;
-        uint32_t variable = w->model->variable[term->literals[ttci_below(w->random, term->order)]];
-        if (w->kept[variable] < 0)
-            change_at_random(w, variable);
+        uint32_t variable =
+            search->model->variable[term->literals[ttci_below(search->random, term->order)]];
+        if (search->kept[variable] < 0)
+            change_at_random(search, variable);
     }
 }
 
 /* Makes a whole term true, which no climb would do for a term of high order, or changes a cluster.
  */
-static void kick(walker *w)
+static void kick(local_search *search)
 {
-    const ttci_polynomial *model = w->model;
-    const ttci_monomial *term = &model->terms[ttci_below(w->random, model->count)].monomial;
-    w->work += STEP_WORK;
-    if (ttci_below(w->random, 3) == 0) {
+    const ttci_polynomial *model = search->model;
+    const ttci_monomial *term = &model->terms[ttci_below(search->random, model->count)].monomial;
+    search->work += STEP_WORK;
+    if (ttci_below(search->random, WHOLE_TERM_EVERY) == 0) {
         for (size_t i = 0; i < term->order; i++)
-            assign(w, model->variable[term->literals[i]],
+            assign(search, model->variable[term->literals[i]],
                    ttci_literal_value(model, term->literals[i]));
     } else {
-        change_cluster(w, term);
+        change_cluster(search, term);
     }
     /* The neighbours adapt first, or the climb would often just take the kick back. */
-    for (size_t i = w->queue_count; i > 0; i--) {
-        uint32_t variable = dequeue(w);
-        if (w->kept[variable] < 0)
-            enqueue(w, variable);
+    for (size_t i = search->queue_count; i > 0; i--) {
+        uint32_t variable = dequeue(search);
+        if (search->kept[variable] < 0)
+            enqueue(search, variable);
     }
-    for (size_t i = 0; i < w->changed_count; i++)
-        enqueue(w, w->changed[i]);
+    for (size_t i = 0; i < search->changed_count; i++)
+        enqueue(search, search->changed[i]);
 }
 
 /* Climbs from the current point, then kicks until that has long brought no gain. */
-static void iterate(walker *w)
+static void iterate(local_search *search)
 {
-    for (uint32_t variable = 0; variable < w->model->dims; variable++)
-        enqueue(w, variable);
-    climb(w);
-    keep(w);
-    size_t patience = PATIENCE * ttci_min(w->model->literal_count, 4 * w->model->count);
-    for (size_t idle = 0; idle < patience && w->work < w->work_limit; idle++) {
-        double before = w->value;
-        kick(w);
-        climb(w);
-        if (w->value > before + w->slack)
+    for (uint32_t variable = 0; variable < search->model->dims; variable++)
+        enqueue(search, variable);
+    climb(search);
+    keep(search);
+    size_t patience =
+        PATIENCE * ttci_min(search->model->literal_count, LITERALS_PER_TERM * search->model->count);
+    for (size_t idle = 0; idle < patience && search->work < search->work_limit; idle++) {
+        double before = search->value;
+        kick(search);
+        climb(search);
+        if (search->value > before + search->slack)
             idle = 0;
-        keep_unless_worse(w, before);
+        keep_unless_worse(search, before);
     }
 }
 
 /* Gives the other point's values to the variables that share a term with this literal. */
-static void copy_neighbours(walker *w, uint32_t literal, const int32_t *other)
+static void copy_neighbours(local_search *search, uint32_t literal, const int32_t *other)
 {
-    const ttci_term_list *list = &w->model->lists[literal];
-    w->work += list->count;
+    const ttci_term_list *list = &search->model->lists[literal];
+    search->work += list->count;
     for (size_t i = 0; i < list->count; i++) {
-        const ttci_monomial *term = &w->model->terms[list->terms[i]].monomial;
+        const ttci_monomial *term = &search->model->terms[list->terms[i]].monomial;
         for (size_t j = 0; j < term->order; j++) {
-            uint32_t variable = w->model->variable[term->literals[j]];
-            if (w->point[variable] != other[variable])
-                assign(w, variable, other[variable]);
+            uint32_t variable = search->model->variable[term->literals[j]];
+            if (search->point[variable] != other[variable])
+                assign(search, variable, other[variable]);
         }
     }
 }
 
 /* Partition crossover. The variables in which two points differ fall into groups that share no
  * term, so each group can come from the point in which it does better. */
-static void cross_over(walker *w, const int32_t *other)
+static void cross_over(local_search *search, const int32_t *other)
 {
-    for (uint32_t seed = 0; seed < w->model->dims; seed++) {
-        if (w->point[seed] == other[seed] || w->compared[seed])
+    for (uint32_t seed = 0; seed < search->model->dims; seed++) {
+        if (search->point[seed] == other[seed] || search->compared[seed])
             continue;
-        double before = w->value;
-        assign(w, seed, other[seed]);
-        for (size_t i = 0; i < w->changed_count; i++) {
-            uint32_t variable = w->changed[i];
-            w->compared[variable] = true;
-            copy_neighbours(w, ttci_literal(w->model, variable, w->kept[variable]), other);
-            copy_neighbours(w, ttci_literal(w->model, variable, other[variable]), other);
+        double before = search->value;
+        assign(search, seed, other[seed]);
+        for (size_t i = 0; i < search->changed_count; i++) {
+            uint32_t variable = search->changed[i];
+            search->compared[variable] = true;
+            copy_neighbours(search, ttci_literal(search->model, variable, search->kept[variable]),
+                            other);
+            copy_neighbours(search, ttci_literal(search->model, variable, other[variable]), other);
         }
-        keep_unless_worse(w, before);
+        keep_unless_worse(search, before);
     }
-    memset(w->compared, 0, w->model->dims * sizeof *w->compared);
+    memset(search->compared, 0, search->model->dims * sizeof *search->compared);
 }
 
 /* Sets up the fields at the anchor, and walks from there to the start. */
-static void begin(walker *w, const int32_t *start)
+static void begin(local_search *search, const int32_t *start)
 {
-    const ttci_polynomial *model = w->model;
+    const ttci_polynomial *model = search->model;
     for (size_t t = 0; t < model->count; t++) {
         const ttci_monomial *monomial = &model->terms[t].monomial;
-        w->unmet[t].count = monomial->order;
+        search->unmet[t].count = monomial->order;
         for (size_t i = 0; i < monomial->order; i++)
-            w->unmet[t].sum += monomial->literals[i];
+            search->unmet[t].sum += monomial->literals[i];
     }
     for (uint32_t variable = 0; variable < model->dims; variable++) {
-        w->kept[variable] = -1;
-        assign(w, variable, start[variable]);
+        search->kept[variable] = -1;
+        assign(search, variable, start[variable]);
     }
 }
 
@@ -281,34 +292,36 @@ bool ttci_polynomial_maximize(const ttci_polynomial *model, ttci_random *random,
 {
     ttci_pool pool = {0};
     size_t dims = model->dims;
-    walker w = {.model = model, .random = random, .slack = 8 * model->rounding};
-    w.work_limit = *work;
-    w.point = ttci_take_copy(&pool, model->anchor, dims, sizeof *w.point);
-    w.fields = ttci_take_copy(&pool, model->linear, model->literal_count, sizeof *w.fields);
-    w.unmet = ttci_take(&pool, model->count, sizeof *w.unmet);
-    w.queue = ttci_take(&pool, dims, sizeof *w.queue);
-    w.queued = ttci_take(&pool, dims, sizeof *w.queued);
-    w.changed = ttci_take(&pool, dims, sizeof *w.changed);
-    w.kept = ttci_take(&pool, dims, sizeof *w.kept);
-    w.compared = ttci_take(&pool, dims, sizeof *w.compared);
+    local_search search = {
+        .model = model, .random = random, .slack = SLACK_ROUNDINGS * model->rounding};
+    search.work_limit = *work;
+    search.point = ttci_take_copy(&pool, model->anchor, dims, sizeof *search.point);
+    search.fields =
+        ttci_take_copy(&pool, model->linear, model->literal_count, sizeof *search.fields);
+    search.unmet = ttci_take(&pool, model->count, sizeof *search.unmet);
+    search.queue = ttci_take(&pool, dims, sizeof *search.queue);
+    search.queued = ttci_take(&pool, dims, sizeof *search.queued);
+    search.changed = ttci_take(&pool, dims, sizeof *search.changed);
+    search.kept = ttci_take(&pool, dims, sizeof *search.kept);
+    search.compared = ttci_take(&pool, dims, sizeof *search.compared);
     if (pool.failed) {
         ttci_pool_free(&pool);
         return false;
     }
-    begin(&w, point);
-    double best = w.value;
-    for (int idle = 0; idle < IDLE_RESTARTS && w.work < w.work_limit; idle++) {
-        iterate(&w);
-        cross_over(&w, point);
-        if (w.value > best + (double)dims * w.slack) {
-            best = w.value;
-            memcpy(point, w.point, dims * sizeof *point);
+    begin(&search, point);
+    double best = search.value;
+    for (int idle = 0; idle < IDLE_RESTARTS && search.work < search.work_limit; idle++) {
+        iterate(&search);
+        cross_over(&search, point);
+        if (search.value > best + (double)dims * search.slack) {
+            best = search.value;
+            memcpy(point, search.point, dims * sizeof *point);
             idle = 0;
         }
         for (uint32_t variable = 0; variable < dims; variable++)
-            assign(&w, variable, (int32_t)ttci_below(random, (size_t)model->sizes[variable]));
+            assign(&search, variable, (int32_t)ttci_below(random, (size_t)model->sizes[variable]));
     }
-    *work = w.work;
+    *work = search.work;
     ttci_pool_free(&pool);
     return true;
 }

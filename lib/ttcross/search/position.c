@@ -13,8 +13,10 @@
 #define EXTENSION_CHANCE 1.5 /* times the trust: that a candidate extends the best so far */
 
 #define OPTIMISM 1.0 /* deviations that a walk adds to a forecast */
-#define SURE_GAIN                                                                                  \
-    3.0 /* deviations above 0, past which all candidates count as equally likely to gain */
+
+/* Candidates whose forecasts are more deviations than this above 0 count as equally sure to gain.
+ */
+#define SURE_GAIN 3.0
 
 enum { SPARE_TRIES = 4 }; /* at drawing a candidate, beyond two for each that was found */
 

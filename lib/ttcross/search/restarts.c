@@ -146,7 +146,7 @@ static void run_rounds(cross_search *search)
         uint64_t evaluations = ev->result->evaluations;
         double best = ev->result->score;
         run_round(search);
-        if (!ttci_search_continue(ev, evaluations, search->point))
+        if (!ttci_rounds_continue(ev, evaluations, search->point))
             return;
         if (ev->result->score > best) {
             start_at_best(search);
@@ -172,7 +172,7 @@ void ttci_search_by_cross(ttci_evaluator *ev, const ttci_core *core)
         ttci_out_of_memory(ev);
         return;
     }
-    if (ttci_search_begin(ev, search.point))
+    if (ttci_rounds_begin(ev, search.point))
         run_rounds(&search);
     free(search.point);
 }

@@ -4,6 +4,14 @@
 #include <math.h>
 #include <string.h>
 
+enum {
+    /* A round that evaluates nothing new is going in circles once the run has made so many requests
+     * for each point of the space. */
+    CIRCLING_REQUESTS = 16,
+
+    FILL_TRIES = 16 /* for each place in a batch, at finding a point that is new */
+};
+
 /* Requests every point, in an order that visits each once. */
 static bool list_space(ttci_evaluator *ev, int32_t *point)
 {
@@ -18,16 +26,18 @@ static bool list_space(ttci_evaluator *ev, int32_t *point)
     return ttci_stop(ev, TTC_STOP_EXHAUSTED);
 }
 
-bool ttci_search_continue(ttci_evaluator *ev, uint64_t before, int32_t *scratch)
+bool ttci_rounds_continue(ttci_evaluator *ev, uint64_t before, int32_t *scratch)
 {
-    const ttc_result *r = ev->result;
+    const ttc_result *result = ev->result;
     if (!ttci_running(ev))
         return false;
-    if (r->evaluations == ev->budget)
+    if (result->evaluations == ev->budget)
         return ttci_stop(ev, TTC_STOP_BUDGET);
-    double needed = ev->space - (double)ev->settled, left = (double)(ev->budget - r->evaluations);
-    bool nearly_known = 2 * (double)r->evaluations >= ev->space && needed <= left;
-    bool circling = r->evaluations == before && (double)r->requests > 16 * ev->space;
+    double needed = ev->space - (double)ev->settled,
+           left = (double)(ev->budget - result->evaluations);
+    bool nearly_known = 2 * (double)result->evaluations >= ev->space && needed <= left;
+    bool circling =
+        result->evaluations == before && (double)result->requests > CIRCLING_REQUESTS * ev->space;
     if (nearly_known || circling)
         return list_space(ev, scratch);
     return ttci_has_stalled(ev) ? ttci_stop(ev, TTC_STOP_STALLED) : true;
@@ -37,12 +47,13 @@ bool ttci_search_continue(ttci_evaluator *ev, uint64_t before, int32_t *scratch)
 static void fill_batch(ttci_evaluator *ev, int32_t *point)
 {
     size_t wanted = ev->options->batch_size;
-    for (size_t tries = 0; ev->queued < wanted && tries < 16 * wanted && ttci_running(ev);
+    for (size_t tries = 0; ev->queued < wanted && tries < FILL_TRIES * wanted && ttci_running(ev);
          tries++) {
         if (ev->result->score > -INFINITY)
             memcpy(point, ev->result->index, ev->dims * sizeof *point);
         else
             ttci_random_point(ev, point);
+        /* The more tries have met known points, the more variables may change. */
         for (size_t changes = 1 + ttci_below(&ev->random, 2 + tries / wanted); changes > 0;
              changes--) {
             size_t k = ttci_below(&ev->random, ev->dims);
@@ -52,19 +63,19 @@ static void fill_batch(ttci_evaluator *ev, int32_t *point)
     }
 }
 
-bool ttci_search_begin(ttci_evaluator *ev, int32_t *scratch)
+bool ttci_rounds_begin(ttci_evaluator *ev, int32_t *scratch)
 {
-    const ttc_options *o = ev->options;
+    const ttc_options *options = ev->options;
     ev->fill = fill_batch;
-    for (size_t i = 0; i < o->start_count; i++)
-        ttci_request(ev, o->starts + i * ev->dims, NULL);
+    for (size_t i = 0; i < options->start_count; i++)
+        ttci_request(ev, options->starts + i * ev->dims, NULL);
     ttci_flush(ev);
     while (ttci_running(ev) && !(ev->result->score > -INFINITY)) {
         uint64_t before = ev->result->evaluations;
         ttci_random_point(ev, scratch);
         ttci_request(ev, scratch, NULL);
         if (ttci_flush(ev) && !(ev->result->score > -INFINITY))
-            ttci_search_continue(ev, before, scratch);
+            ttci_rounds_continue(ev, before, scratch);
     }
     return ttci_running(ev);
 }

@@ -6,10 +6,10 @@
 #include "evaluation/evaluator.h"
 
 /* Evaluates the user's starts, and then random points until one is usable. */
-bool ttci_search_begin(ttci_evaluator *ev, int32_t *scratch);
+bool ttci_rounds_begin(ttci_evaluator *ev, int32_t *scratch);
 
 /* To be called between the rounds of a search, with the evaluations made before the last one. It
  * lists a space that is nearly known, and ends a run with no budget that has stalled. */
-bool ttci_search_continue(ttci_evaluator *ev, uint64_t before, int32_t *scratch);
+bool ttci_rounds_continue(ttci_evaluator *ev, uint64_t before, int32_t *scratch);
 
 #endif

@@ -1,6 +1,8 @@
-/* Stride scheduling: each move has a clock, which its proposals advance by the inverse of its
- * weight, and the move that is furthest behind goes next. A weight is the move's share, times its
- * urgency, times a boost for the better points that it has found lately. */
+/* Sharing the evaluations among the moves, by stride scheduling.
+ *
+ * Each move has a clock, which its proposals advance by the inverse of its weight, and the move
+ * that is furthest behind goes next. A weight is the move's share, times its urgency, times a boost
+ * for the better points that it has found lately. */
 #include "search/schedule.h"
 
 #include "search/beam.h"
@@ -42,7 +44,10 @@ enum { MOVE_COUNT = sizeof moves / sizeof *moves };
 
 typedef struct {
     void *state; /* NULL for a move that takes no part */
-    double clock, urgency, gain_rate, free_rate;
+    double clock;
+    double urgency;   /* as the move last gave it; 0 while it waits for scores */
+    double gain_rate; /* the share of its latest evaluations that found a new best point */
+    double free_rate; /* the share of its latest proposals that cost no evaluation */
 } account;
 
 struct ttci_schedule {

@@ -24,35 +24,35 @@ typedef struct {
     size_t next_start;     /* of the user's starts */
     bool start_is_last;    /* whether the last point handed out was one of them */
     uint64_t asked;        /* the points handed out */
-    uint64_t out;          /* those among them that have not been told */
-    size_t burst;          /* the points handed out since the last tell, */
-    size_t longest_burst;  /* and the most that there have been */
+    uint64_t out;          /* the points handed out that have not been told */
+    size_t burst;          /* the points handed out since the last tell */
+    size_t longest_burst;  /* the largest that `burst` has been */
     size_t free_proposals; /* that the moves may still make before they are passed over */
     ttci_listing listing;  /* what listing the space last gave */
 } ttci_search;
 
 /* Checks the space, the starts and the known results, and takes up the latter. `left_out` is as for
  * ttci_schedule_create(). The search must be freed either way. */
-ttc_status ttci_search_init(ttci_search *s, ttci_evaluator *ev, const char *left_out);
-void ttci_search_free(ttci_search *s);
+ttc_status ttci_search_init(ttci_search *search, ttci_evaluator *ev, const char *left_out);
+void ttci_search_free(ttci_search *search);
 
 /* Hands out a point. False if there is none: the run has stopped, or the budget or the space has
  * none left beside those that are out. */
-bool ttci_search_ask(ttci_search *s, int32_t *point);
+bool ttci_search_ask(ttci_search *search, int32_t *point);
 
 /* Counts an evaluation of an allowed point, whether or not it was handed out. */
-void ttci_search_tell(ttci_search *s, const int32_t *point, double value);
+void ttci_search_tell(ttci_search *search, const int32_t *point, double value);
 
 /* Counts an evaluation, but makes no use of its value. */
-void ttci_search_count(ttci_search *s, double value);
+void ttci_search_count(ttci_search *search, double value);
 
 /* Takes up a value that costs no budget. */
-void ttci_search_add_known(ttci_search *s, const int32_t *point, double value);
+void ttci_search_add_known(ttci_search *search, const int32_t *point, double value);
 
 /* Takes back the last point handed out, which will not be evaluated. A start is given again. */
-void ttci_search_withdraw(ttci_search *s, const int32_t *point);
+void ttci_search_withdraw(ttci_search *search, const int32_t *point);
 
 /* Stops the run if the space or the budget is spent, or a run with no budget has stalled. */
-void ttci_search_check_end(ttci_search *s);
+void ttci_search_check_end(ttci_search *search);
 
 #endif

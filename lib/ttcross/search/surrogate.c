@@ -26,8 +26,8 @@ enum {
 
     SPREAD_SAMPLES = 6,  /* random points that come before the model is used */
     FEWEST_MODELLED = 4, /* those of them that must have been scored */
-    MAX_RECORDS = 256,   /* When there are this many scores, ... */
-    KEPT_RECORDS = 192,  /* ... only the best are kept. */
+    MAX_RECORDS = 256,   /* the scores that the model has room for */
+    KEPT_RECORDS = 192,  /* the best of them, which stay when it is full */
     MAX_BELIEVED = 32,   /* proposals that may be out */
 
     /* The first fit starts from the priors, and each later one from the last. */
@@ -41,6 +41,10 @@ enum {
 
 /* The hyperparameters are fitted again when the scores have grown by this factor. */
 #define FIT_GROWTH 1.4
+
+/* The power of the successes' share in safety_of(). It is high, as the model promises much beyond a
+ * cliff. */
+#define SAFETY_POWER 4
 
 /* These keep the vote on a point's success from dividing by 0. */
 #define LEAST_DISTANCE 1e-12
@@ -84,18 +88,22 @@ typedef struct {
     double shortfalls[MAX_RECORDS], values[MAX_RECORDS];
     double incumbent; /* the best value that the model expects of any of its points */
 
-    uint64_t observed, paid; /* all scores, and those that the search asked for */
-    uint64_t next_fit;       /* in observed scores */
+    uint64_t observed; /* all the scores seen */
+    uint64_t paid;     /* those that the search asked for, as opposed to known results */
+    uint64_t next_fit; /* in observed scores */
     size_t proposals;
     bool any_finite;
     candidate current, next, chosen;
-} surrogate;
+} surrogate_move;
 
-static size_t point_bytes(const surrogate *s) { return s->context->dims * sizeof(int32_t); }
-
-static int32_t *believed_point(const surrogate *s, size_t i)
+static size_t point_bytes(const surrogate_move *move)
 {
-    return s->believed + i * s->context->dims;
+    return move->context->dims * sizeof(int32_t);
+}
+
+static int32_t *believed_point(const surrogate_move *move, size_t i)
+{
+    return move->believed + i * move->context->dims;
 }
 
 static candidate take_candidate(ttci_pool *pool, size_t dims)
@@ -124,43 +132,44 @@ static void *create(ttci_context *context)
 {
     ttci_pool *pool = &context->pool;
     size_t dims = context->dims;
-    surrogate *s = suits(context) ? ttci_take(pool, 1, sizeof *s) : NULL;
-    if (!s)
+    surrogate_move *move = suits(context) ? ttci_take(pool, 1, sizeof *move) : NULL;
+    if (!move)
         return NULL;
-    s->context = context;
-    s->ordered = ttci_take(pool, dims, sizeof *s->ordered);
-    s->movable = ttci_take(pool, dims, sizeof *s->movable);
-    s->believed = ttci_take(pool, MAX_BELIEVED, point_bytes(s));
-    s->current = take_candidate(pool, dims);
-    s->next = take_candidate(pool, dims);
-    s->chosen = take_candidate(pool, dims);
-    int32_t *points = ttci_take(pool, MAX_RECORDS, point_bytes(s));
+    move->context = context;
+    move->ordered = ttci_take(pool, dims, sizeof *move->ordered);
+    move->movable = ttci_take(pool, dims, sizeof *move->movable);
+    move->believed = ttci_take(pool, MAX_BELIEVED, point_bytes(move));
+    move->current = take_candidate(pool, dims);
+    move->next = take_candidate(pool, dims);
+    move->chosen = take_candidate(pool, dims);
+    int32_t *points = ttci_take(pool, MAX_RECORDS, point_bytes(move));
     if (pool->failed)
         return NULL;
     for (size_t i = 0; i < MAX_RECORDS; i++)
-        s->records[i].point = points + i * dims;
+        move->records[i].point = points + i * dims;
     for (size_t k = 0; k < dims; k++) {
-        s->ordered[k] = context->sizes[k] > 2 && ttci_space_is_ordered(context->space, k) &&
-                        !ttci_space_is_parent(context->space, k);
+        move->ordered[k] = context->sizes[k] > 2 && ttci_space_is_ordered(context->space, k) &&
+                           !ttci_space_is_parent(context->space, k);
         if (context->sizes[k] > 1)
-            s->movable[s->movable_count++] = k;
+            move->movable[move->movable_count++] = k;
     }
-    s->gp = ttci_gp_create(pool, dims, s->ordered, MAX_RECORDS + MAX_BELIEVED, context->noisy);
-    return s->gp ? s : NULL;
+    move->gp =
+        ttci_gp_create(pool, dims, move->ordered, MAX_RECORDS + MAX_BELIEVED, context->noisy);
+    return move->gp ? move : NULL;
 }
 
-static bool retired(const surrogate *s)
+static bool retired(const surrogate_move *move)
 {
-    size_t lifetime = s->movable_count > FEW_DIMS ? SHORT_LIFETIME : LIFETIME;
-    return s->paid >= lifetime || s->proposals >= lifetime;
+    size_t lifetime = move->movable_count > FEW_DIMS ? SHORT_LIFETIME : LIFETIME;
+    return move->paid >= lifetime || move->proposals >= lifetime;
 }
 
 static double urgency(const void *state)
 {
-    const surrogate *s = state;
-    size_t dims = s->movable_count;
-    size_t limit = ttci_space_is_box(s->context->space) ? FEW_DIMS : MAX_DIMS;
-    if (retired(s) || (dims > limit && s->observed - s->paid < dims / 2))
+    const surrogate_move *move = state;
+    size_t dims = move->movable_count;
+    size_t limit = ttci_space_is_box(move->context->space) ? FEW_DIMS : MAX_DIMS;
+    if (retired(move) || (dims > limit && move->observed - move->paid < dims / 2))
         return 0;
     return TTCI_URGENT;
 }
@@ -173,133 +182,134 @@ static int best_first(const void *a, const void *b)
     return (x->arrival > y->arrival) - (x->arrival < y->arrival);
 }
 
-static void sort_records(surrogate *s)
+static void sort_records(surrogate_move *move)
 {
-    qsort(s->records, s->record_count, sizeof *s->records, best_first);
-    s->modelled = 0;
+    qsort(move->records, move->record_count, sizeof *move->records, best_first);
+    move->modelled = 0;
 }
 
 static void observe(void *state, const int32_t *point, double score)
 {
-    surrogate *s = state;
-    if (retired(s))
+    surrogate_move *move = state;
+    if (retired(move))
         return;
-    if (s->record_count == MAX_RECORDS) {
-        sort_records(s);
-        s->record_count = KEPT_RECORDS;
+    if (move->record_count == MAX_RECORDS) {
+        sort_records(move);
+        move->record_count = KEPT_RECORDS;
     }
-    record *r = &s->records[s->record_count++];
-    memcpy(r->point, point, point_bytes(s));
+    record *r = &move->records[move->record_count++];
+    memcpy(r->point, point, point_bytes(move));
     r->score = score;
-    r->arrival = s->observed++;
-    s->any_finite = s->any_finite || isfinite(score);
-    if (ttci_pending_has(s->context->pending, point))
-        s->paid++;
+    r->arrival = move->observed++;
+    move->any_finite = move->any_finite || isfinite(score);
+    if (ttci_pending_has(move->context->pending, point))
+        move->paid++;
 }
 
 static void learn(void *state, const ttci_trial *trial, double score)
 {
     (void)score;
-    surrogate *s = state;
-    for (size_t i = 0; i < s->believed_count; i++) {
-        if (memcmp(believed_point(s, i), trial->point, point_bytes(s)) == 0) {
-            s->believed_count--;
-            memmove(believed_point(s, i), believed_point(s, s->believed_count), point_bytes(s));
+    surrogate_move *move = state;
+    for (size_t i = 0; i < move->believed_count; i++) {
+        if (memcmp(believed_point(move, i), trial->point, point_bytes(move)) == 0) {
+            move->believed_count--;
+            memmove(believed_point(move, i), believed_point(move, move->believed_count),
+                    point_bytes(move));
             return;
         }
     }
 }
 
-static void encode(const surrogate *s, const int32_t *point, double *coordinates)
+static void encode(const surrogate_move *move, const int32_t *point, double *coordinates)
 {
-    const ttci_context *context = s->context;
+    const ttci_context *context = move->context;
     bool box = ttci_space_is_box(context->space);
     for (size_t k = 0; k < context->dims; k++) {
         if (box || ttci_space_matters(context->space, point, k))
-            coordinates[k] = s->ordered[k] ? point[k] / (context->sizes[k] - 1.0) : point[k];
+            coordinates[k] = move->ordered[k] ? point[k] / (context->sizes[k] - 1.0) : point[k];
         else
             coordinates[k] = IDLE_COORDINATE;
     }
 }
 
-static void place(const surrogate *s, candidate *c)
+static void place(const surrogate_move *move, candidate *c)
 {
-    encode(s, c->point, c->coordinates);
-    ttci_gp_distances(s->gp, c->coordinates, c->distances);
+    encode(move, c->point, c->coordinates);
+    ttci_gp_distances(move->gp, c->coordinates, c->distances);
 }
 
-static void choose_warp(surrogate *s)
+static void choose_warp(surrogate_move *move)
 {
     double best = -INFINITY;
     for (size_t warp = 0; warp < TTCI_WARPS; warp++) {
-        double evidence = ttci_warp(warp, s->shortfalls, s->modelled, s->values);
-        evidence += ttci_gp_condition(s->gp, s->values);
+        double evidence = ttci_warp(warp, move->shortfalls, move->modelled, move->values);
+        evidence += ttci_gp_condition(move->gp, move->values);
         if (evidence > best) {
             best = evidence;
-            s->warp = warp;
+            move->warp = warp;
         }
     }
 }
 
-static void append_point(surrogate *s, const int32_t *point)
+static void append_point(surrogate_move *move, const int32_t *point)
 {
-    encode(s, point, s->next.coordinates);
-    ttci_gp_append(s->gp, s->next.coordinates);
+    encode(move, point, move->next.coordinates);
+    ttci_gp_append(move->gp, move->next.coordinates);
 }
 
 /* Leaves the model with the successes alone, and finds their shortfalls. */
-static void model_successes(surrogate *s)
+static void model_successes(surrogate_move *move)
 {
-    for (size_t i = 0; i < s->record_count; i++)
-        s->shortfalls[i] = s->records[i].score;
-    double lowest = ttci_lowest_success(s->shortfalls, s->record_count);
-    for (size_t i = 0; i < s->modelled; i++)
-        if (s->records[i].score < lowest)
-            s->modelled = i;
-    ttci_gp_truncate(s->gp, s->modelled);
-    for (size_t i = s->modelled; i < s->record_count; i++) {
-        record r = s->records[i];
+    for (size_t i = 0; i < move->record_count; i++)
+        move->shortfalls[i] = move->records[i].score;
+    double lowest = ttci_lowest_success(move->shortfalls, move->record_count);
+    for (size_t i = 0; i < move->modelled; i++)
+        if (move->records[i].score < lowest)
+            move->modelled = i;
+    ttci_gp_truncate(move->gp, move->modelled);
+    for (size_t i = move->modelled; i < move->record_count; i++) {
+        record r = move->records[i];
         if (r.score < lowest)
             continue;
-        s->records[i] = s->records[s->modelled];
-        s->records[s->modelled++] = r;
-        append_point(s, r.point);
+        move->records[i] = move->records[move->modelled];
+        move->records[move->modelled++] = r;
+        append_point(move, r.point);
     }
-    for (size_t i = 0; i < s->modelled; i++)
-        s->shortfalls[i] = s->records[i].score;
-    ttci_shortfalls(s->shortfalls, s->modelled);
+    for (size_t i = 0; i < move->modelled; i++)
+        move->shortfalls[i] = move->records[i].score;
+    ttci_shortfalls(move->shortfalls, move->modelled);
 }
 
 /* Brings the model up to date with the records and with the proposals that are out. */
-static void update_model(surrogate *s)
+static void update_model(surrogate_move *move)
 {
     /* With the best points first, ttci_gp_improvement() rejects their neighbours soonest. */
-    bool fit = s->observed >= s->next_fit;
+    bool fit = move->observed >= move->next_fit;
     if (fit)
-        sort_records(s);
-    model_successes(s);
+        sort_records(move);
+    model_successes(move);
     if (fit)
-        choose_warp(s);
-    ttci_warp(s->warp, s->shortfalls, s->modelled, s->values);
+        choose_warp(move);
+    ttci_warp(move->warp, move->shortfalls, move->modelled, move->values);
     if (fit) {
-        ttci_gp_fit(s->gp, s->values, s->next_fit ? LATER_FIT_STEPS : FIRST_FIT_STEPS);
-        s->next_fit = (uint64_t)ceil((double)s->observed * FIT_GROWTH);
+        ttci_gp_fit(move->gp, move->values, move->next_fit ? LATER_FIT_STEPS : FIRST_FIT_STEPS);
+        move->next_fit = (uint64_t)ceil((double)move->observed * FIT_GROWTH);
     } else {
-        ttci_gp_condition(s->gp, s->values);
+        ttci_gp_condition(move->gp, move->values);
     }
 
-    s->incumbent = -INFINITY;
-    for (size_t i = 0; i < s->modelled; i++) {
-        s->values[i] = ttci_gp_denoised(s->gp, i, s->values[i]);
-        s->incumbent = fmax(s->incumbent, s->values[i]);
+    move->incumbent = -INFINITY;
+    for (size_t i = 0; i < move->modelled; i++) {
+        move->values[i] = ttci_gp_denoised(move->gp, i, move->values[i]);
+        move->incumbent = fmax(move->incumbent, move->values[i]);
     }
-    for (size_t i = s->modelled; i < s->record_count; i++)
-        append_point(s, s->records[i].point);
-    for (size_t i = 0; i < s->believed_count; i++) {
-        memcpy(s->next.point, believed_point(s, i), point_bytes(s));
-        place(s, &s->next);
-        s->incumbent = fmax(s->incumbent, ttci_gp_mean(s->gp, s->next.distances));
-        ttci_gp_append(s->gp, s->next.coordinates);
+    for (size_t i = move->modelled; i < move->record_count; i++)
+        append_point(move, move->records[i].point);
+    for (size_t i = 0; i < move->believed_count; i++) {
+        memcpy(move->next.point, believed_point(move, i), point_bytes(move));
+        place(move, &move->next);
+        move->incumbent = fmax(move->incumbent, ttci_gp_mean(move->gp, move->next.distances));
+        ttci_gp_append(move->gp, move->next.coordinates);
     }
 }
 
@@ -311,38 +321,39 @@ static void swap(candidate *a, candidate *b)
 }
 
 /* A factor for a point's improvement: the successes' share in a vote of the records, in which the
- * nearest count most. Its fourth power is taken, as the model promises much beyond a cliff. */
-static double safety_of(const surrogate *s, const candidate *c)
+ * nearest count most. */
+static double safety_of(const surrogate_move *move, const candidate *c)
 {
-    if (s->modelled == s->record_count)
+    if (move->modelled == move->record_count)
         return 1;
     double successes = 0, total = 0;
-    for (size_t i = 0; i < s->record_count; i++) {
+    for (size_t i = 0; i < move->record_count; i++) {
         double distance = c->distances[i] + LEAST_DISTANCE;
         double weight = 1 / (distance * distance * distance);
-        successes += i < s->modelled ? weight : 0;
+        successes += i < move->modelled ? weight : 0;
         total += weight;
     }
-    return fmax(pow(successes / total, 4), LEAST_SAFETY);
+    return fmax(pow(successes / total, SAFETY_POWER), LEAST_SAFETY);
 }
 
-/* Makes s->next the current candidate, if it is new and promises more. */
-static void accept_if_better(surrogate *s)
+/* Makes move->next the current candidate, if it is new and promises more. */
+static void accept_if_better(surrogate_move *move)
 {
-    candidate *c = &s->next;
-    double safety = safety_of(s, c);
-    double bar = s->current.improvement;
-    c->improvement = safety * ttci_gp_improvement(s->gp, c->distances, s->incumbent, bar / safety);
-    if (c->improvement > bar && ttci_is_new(s->context, c->point))
-        swap(&s->current, c);
+    candidate *c = &move->next;
+    double safety = safety_of(move, c);
+    double bar = move->current.improvement;
+    c->improvement =
+        safety * ttci_gp_improvement(move->gp, c->distances, move->incumbent, bar / safety);
+    if (c->improvement > bar && ttci_is_new(move->context, c->point))
+        swap(&move->current, c);
 }
 
 /* Another value of variable k. The steps of an ordered variable are of every scale. */
-static int32_t other_value(const surrogate *s, size_t k, int32_t value)
+static int32_t other_value(const surrogate_move *move, size_t k, int32_t value)
 {
-    ttci_random *random = s->context->random;
-    int64_t size = s->context->sizes[k];
-    if (!s->ordered[k])
+    ttci_random *random = move->context->random;
+    int64_t size = move->context->sizes[k];
+    if (!move->ordered[k])
         return ttci_any_other_value(random, size, value);
     int64_t step = (int64_t)pow((double)size, ttci_uniform(random));
     bool up = value == 0 || (value < size - 1 && ttci_below(random, 2));
@@ -351,92 +362,92 @@ static int32_t other_value(const surrogate *s, size_t k, int32_t value)
     return (int32_t)(value > step ? value - step : 0);
 }
 
-/* Makes s->next an allowed neighbour of the current candidate, by a change of variable k. */
-static bool change(surrogate *s, size_t k)
+/* Makes move->next an allowed neighbour of the current candidate, by a change of variable k. */
+static bool change(surrogate_move *move, size_t k)
 {
-    ttci_context *context = s->context;
-    const candidate *from = &s->current;
-    candidate *to = &s->next;
+    ttci_context *context = move->context;
+    const candidate *from = &move->current;
+    candidate *to = &move->next;
     if (from->coordinates[k] == IDLE_COORDINATE)
         return false;
-    memcpy(to->point, from->point, point_bytes(s));
-    to->point[k] = other_value(s, k, from->point[k]);
+    memcpy(to->point, from->point, point_bytes(move));
+    to->point[k] = other_value(move, k, from->point[k]);
     if (!ttci_space_repair(context->space, from->point, to->point, context->random))
         return false;
-    encode(s, to->point, to->coordinates);
-    memcpy(to->distances, from->distances, ttci_gp_count(s->gp) * sizeof *to->distances);
+    encode(move, to->point, to->coordinates);
+    memcpy(to->distances, from->distances, ttci_gp_count(move->gp) * sizeof *to->distances);
     for (size_t j = 0; j < context->dims; j++)
         if (to->coordinates[j] != from->coordinates[j])
-            ttci_gp_shift(s->gp, j, from->coordinates[j], to->coordinates[j], to->distances);
+            ttci_gp_shift(move->gp, j, from->coordinates[j], to->coordinates[j], to->distances);
     return true;
 }
 
 /* Climbs from the current candidate, and chooses the end if it is the best so far. */
-static void climb(surrogate *s)
+static void climb(surrogate_move *move)
 {
-    size_t first = ttci_below(s->context->random, s->movable_count);
-    size_t steps = ttci_max(CLIMB_STEPS, s->movable_count);
+    size_t first = ttci_below(move->context->random, move->movable_count);
+    size_t steps = ttci_max(CLIMB_STEPS, move->movable_count);
     for (size_t step = 0; step < steps; step++)
-        if (change(s, s->movable[(first + step) % s->movable_count]))
-            accept_if_better(s);
-    if (s->current.improvement > s->chosen.improvement)
-        swap(&s->chosen, &s->current);
+        if (change(move, move->movable[(first + step) % move->movable_count]))
+            accept_if_better(move);
+    if (move->current.improvement > move->chosen.improvement)
+        swap(&move->chosen, &move->current);
 }
 
 /* Starts from the record of the best value, and strikes that value out. */
-static void start_from_record(surrogate *s)
+static void start_from_record(surrogate_move *move)
 {
     size_t best = 0;
-    for (size_t i = 1; i < s->modelled; i++)
-        if (s->values[i] > s->values[best])
+    for (size_t i = 1; i < move->modelled; i++)
+        if (move->values[i] > move->values[best])
             best = i;
-    s->values[best] = -INFINITY;
-    memcpy(s->current.point, s->records[best].point, point_bytes(s));
-    place(s, &s->current);
-    s->current.improvement = 0;
+    move->values[best] = -INFINITY;
+    memcpy(move->current.point, move->records[best].point, point_bytes(move));
+    place(move, &move->current);
+    move->current.improvement = 0;
 }
 
-static bool start_from_samples(surrogate *s)
+static bool start_from_samples(surrogate_move *move)
 {
-    ttci_context *context = s->context;
-    s->current.improvement = 0;
+    ttci_context *context = move->context;
+    move->current.improvement = 0;
     for (size_t i = 0; i < START_SAMPLES; i++) {
-        ttci_space_sample(context->space, context->best, context->random, s->next.point);
-        place(s, &s->next);
-        accept_if_better(s);
+        ttci_space_sample(context->space, context->best, context->random, move->next.point);
+        place(move, &move->next);
+        accept_if_better(move);
     }
-    return s->current.improvement > 0;
+    return move->current.improvement > 0;
 }
 
 /* False if no new point was found that promises anything. */
-static bool maximise_improvement(surrogate *s, int32_t *point)
+static bool maximise_improvement(surrogate_move *move, int32_t *point)
 {
-    update_model(s);
-    s->chosen.improvement = 0;
+    update_model(move);
+    move->chosen.improvement = 0;
     for (size_t i = 0; i < RECORD_CLIMBS; i++) {
-        start_from_record(s);
-        climb(s);
+        start_from_record(move);
+        climb(move);
     }
-    if (start_from_samples(s))
-        climb(s);
-    memcpy(point, s->chosen.point, point_bytes(s));
-    return s->chosen.improvement > 0;
+    if (start_from_samples(move))
+        climb(move);
+    memcpy(point, move->chosen.point, point_bytes(move));
+    return move->chosen.improvement > 0;
 }
 
 static bool propose(void *state, ttci_trial *trial)
 {
-    surrogate *s = state;
-    ttci_context *context = s->context;
-    if (s->believed_count == MAX_BELIEVED)
+    surrogate_move *move = state;
+    ttci_context *context = move->context;
+    if (move->believed_count == MAX_BELIEVED)
         return false;
-    bool modelled = s->any_finite && s->observed >= FEWEST_MODELLED &&
-                    s->observed + s->believed_count >= SPREAD_SAMPLES;
-    if (!modelled || !maximise_improvement(s, trial->point))
+    bool modelled = move->any_finite && move->observed >= FEWEST_MODELLED &&
+                    move->observed + move->believed_count >= SPREAD_SAMPLES;
+    if (!modelled || !maximise_improvement(move, trial->point))
         ttci_space_sample(context->space, context->best, context->random, trial->point);
-    memcpy(trial->base, context->best, point_bytes(s));
+    memcpy(trial->base, context->best, point_bytes(move));
     trial->base_score = context->best_score;
-    memcpy(believed_point(s, s->believed_count++), trial->point, point_bytes(s));
-    s->proposals++;
+    memcpy(believed_point(move, move->believed_count++), trial->point, point_bytes(move));
+    move->proposals++;
     return true;
 }
 

@@ -50,7 +50,7 @@ double ttci_train_fit_cost(const ttci_unfolding *u, size_t place, size_t rank)
 }
 
 /* Ends the fit after a call that failed. */
-static ttci_progress fail(ttci_train_fit *fit, ttc_status status)
+static ttci_step_outcome fail(ttci_train_fit *fit, ttc_status status)
 {
     if (status == TTC_ERROR_MEMORY)
         fit->unfolding->context->pool.failed = true;
@@ -59,7 +59,7 @@ static ttci_progress fail(ttci_train_fit *fit, ttc_status status)
 
 /* Queues the fibres of the current core. The columns of the core before are kept, so that one
  * value of each fibre is known already. */
-static ttci_progress sample_core(ttci_train_fit *fit, size_t left_rank, size_t kept_columns)
+static ttci_step_outcome sample_core(ttci_train_fit *fit, size_t left_rank, size_t kept_columns)
 {
     ttci_unfolding *u = fit->unfolding;
     size_t dims = u->context->dims, size = ttci_unfolding_size(u, fit->place);
@@ -73,7 +73,7 @@ static ttci_progress sample_core(ttci_train_fit *fit, size_t left_rank, size_t k
     return TTCI_SAMPLING;
 }
 
-ttci_progress ttci_train_fit_begin(ttci_train_fit *fit, size_t rank)
+ttci_step_outcome ttci_train_fit_begin(ttci_train_fit *fit, size_t rank)
 {
     ttci_unfolding *u = fit->unfolding;
     ttci_train_fit_release(fit);
@@ -88,7 +88,7 @@ ttci_progress ttci_train_fit_begin(ttci_train_fit *fit, size_t rank)
 }
 
 /* Makes the current core from an orthonormal basis of its columns, and goes on to the next. */
-static ttci_progress set_core(ttci_train_fit *fit, ttci_pool *pool, ttci_matrix basis)
+static ttci_step_outcome set_core(ttci_train_fit *fit, ttci_pool *pool, ttci_matrix basis)
 {
     ttci_unfolding *u = fit->unfolding;
     size_t dims = u->context->dims, rank = basis.columns, picked[TTCI_MAX_FITTED_RANK];
@@ -109,7 +109,7 @@ static ttci_progress set_core(ttci_train_fit *fit, ttci_pool *pool, ttci_matrix 
 }
 
 /* Sets the current core if its rank shows, and otherwise asks for another column. */
-static ttci_progress read_core(ttci_train_fit *fit, ttci_pool *pool, ttci_matrix fibres)
+static ttci_step_outcome read_core(ttci_train_fit *fit, ttci_pool *pool, ttci_matrix fibres)
 {
     ttci_matrix basis;
     double *norms;
@@ -163,7 +163,7 @@ static ttc_status queue_largest(ttci_train_fit *fit, ttci_pool *pool, bool rever
 }
 
 /* A beam may lose the largest entry, but seldom does so from both ends of the train. */
-static ttci_progress sample_largest(ttci_train_fit *fit, ttci_pool *pool)
+static ttci_step_outcome sample_largest(ttci_train_fit *fit, ttci_pool *pool)
 {
     ttci_unfolding *u = fit->unfolding;
     ttci_unfolding_begin(u, u->length, u->length);
@@ -179,7 +179,7 @@ static ttci_progress sample_largest(ttci_train_fit *fit, ttci_pool *pool)
 }
 
 /* The last core holds the scores themselves. */
-static ttci_progress read_last_core(ttci_train_fit *fit, ttci_pool *pool, ttci_matrix fibres)
+static ttci_step_outcome read_last_core(ttci_train_fit *fit, ttci_pool *pool, ttci_matrix fibres)
 {
     size_t left_rank = fibres.rows / ttci_unfolding_size(fit->unfolding, fit->place);
     fit->exponent = ttci_normalise(fibres.data, fibres.rows);
@@ -190,7 +190,7 @@ static ttci_progress read_last_core(ttci_train_fit *fit, ttci_pool *pool, ttci_m
     return sample_largest(fit, pool);
 }
 
-ttci_progress ttci_train_fit_step(ttci_train_fit *fit)
+ttci_step_outcome ttci_train_fit_step(ttci_train_fit *fit)
 {
     ttci_unfolding *u = fit->unfolding;
     if (fit->place == u->length) {
@@ -199,13 +199,13 @@ ttci_progress ttci_train_fit_step(ttci_train_fit *fit)
     }
     ttci_pool pool = {0};
     ttci_matrix fibres = ttci_unfolding_matrix(u, &pool);
-    ttci_progress progress;
+    ttci_step_outcome outcome;
     if (!fibres.data)
-        progress = fail(fit, TTC_ERROR_MEMORY);
+        outcome = fail(fit, TTC_ERROR_MEMORY);
     else if (fit->place + 1 < u->length)
-        progress = read_core(fit, &pool, fibres);
+        outcome = read_core(fit, &pool, fibres);
     else
-        progress = read_last_core(fit, &pool, fibres);
+        outcome = read_last_core(fit, &pool, fibres);
     ttci_pool_free(&pool);
-    return progress;
+    return outcome;
 }

@@ -25,10 +25,10 @@ void ttci_train_fit_release(ttci_train_fit *fit);
 double ttci_train_fit_cost(const ttci_unfolding *u, size_t place, size_t rank);
 
 /* Starts a fit in the unfolding's order. The rank is a first guess. */
-ttci_progress ttci_train_fit_begin(ttci_train_fit *fit, size_t rank);
+ttci_step_outcome ttci_train_fit_begin(ttci_train_fit *fit, size_t rank);
 
 /* Reads a complete sample. The last one holds the train's largest entries, and the fit has
  * succeeded if it predicted the score of the first. */
-ttci_progress ttci_train_fit_step(ttci_train_fit *fit);
+ttci_step_outcome ttci_train_fit_step(ttci_train_fit *fit);
 
 #endif

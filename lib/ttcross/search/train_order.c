@@ -65,7 +65,7 @@ static double chance_of_separation(size_t a, size_t b)
 }
 
 /* Starts a test of two random sets, each with just enough settings to exceed the limit. */
-static ttci_progress test_random_sets(ttci_train_order *sort)
+static ttci_step_outcome test_random_sets(ttci_train_order *sort)
 {
     ttci_unfolding *u = sort->unfolding;
     size_t limit = RANK_LIMITS[sort->level], row_end = 1, column_start = u->length - 1;
@@ -82,7 +82,7 @@ static ttci_progress test_random_sets(ttci_train_order *sort)
     return TTCI_SAMPLING;
 }
 
-ttci_progress ttci_train_order_begin(ttci_train_order *sort)
+ttci_step_outcome ttci_train_order_begin(ttci_train_order *sort)
 {
     size_t length = sort->unfolding->length;
     if (sort->rank > 0 && ++sort->false_starts == MAX_FALSE_STARTS)
@@ -125,7 +125,7 @@ static void turn_round(ttci_train_order *sort)
 }
 
 /* Starts a split of the first segment that needs one. */
-static ttci_progress begin_split(ttci_train_order *sort)
+static ttci_step_outcome begin_split(ttci_train_order *sort)
 {
     ttci_unfolding *u = sort->unfolding;
     sort->sample = TTCI_TESTING_PIVOTS;
@@ -145,7 +145,7 @@ static ttci_progress begin_split(ttci_train_order *sort)
     return TTCI_SUCCEEDED;
 }
 
-static ttci_progress try_leader(ttci_train_order *sort, size_t candidate)
+static ttci_step_outcome try_leader(ttci_train_order *sort, size_t candidate)
 {
     sort->sample = TTCI_TRYING_LEADERS;
     sort->candidate = candidate;
@@ -154,7 +154,7 @@ static ttci_progress try_leader(ttci_train_order *sort, size_t candidate)
     return TTCI_SAMPLING;
 }
 
-static ttci_progress read_leader(ttci_train_order *sort)
+static ttci_step_outcome read_leader(ttci_train_order *sort)
 {
     ttci_unfolding *u = sort->unfolding;
     ttci_rank_verdict verdict = ttci_rank_test_judge(u);
@@ -178,7 +178,7 @@ static ttci_progress read_leader(ttci_train_order *sort)
 
 /* As a rule a split moves nothing because the segment's leader was among the pivots. The segment is
  * then rotated to give other pivots. */
-static ttci_progress change_pivots(ttci_train_order *sort)
+static ttci_step_outcome change_pivots(ttci_train_order *sort)
 {
     ttci_unfolding *u = sort->unfolding;
     if (++sort->misses == ttci_min(sort->end - sort->first, MAX_MISSES)) {
@@ -192,7 +192,7 @@ static ttci_progress change_pivots(ttci_train_order *sort)
 }
 
 /* Moves to the front the probed variables that precede the pivots, and cuts after them. */
-static ttci_progress read_probes(ttci_train_order *sort)
+static ttci_step_outcome read_probes(ttci_train_order *sort)
 {
     ttci_unfolding *u = sort->unfolding;
     size_t cut = u->row_end;
@@ -208,7 +208,7 @@ static ttci_progress read_probes(ttci_train_order *sort)
     return begin_split(sort);
 }
 
-static ttci_progress begin_probes(ttci_train_order *sort)
+static ttci_step_outcome begin_probes(ttci_train_order *sort)
 {
     ttci_unfolding *u = sort->unfolding;
     sort->confirmed = sort->first > 0;
@@ -221,7 +221,7 @@ static ttci_progress begin_probes(ttci_train_order *sort)
     return TTCI_SAMPLING;
 }
 
-static ttci_progress read_sets(ttci_train_order *sort)
+static ttci_step_outcome read_sets(ttci_train_order *sort)
 {
     ttci_unfolding *u = sort->unfolding;
     ttci_rank_verdict verdict = ttci_rank_test_judge(u);
@@ -237,7 +237,7 @@ static ttci_progress read_sets(ttci_train_order *sort)
     return ttci_train_order_begin(sort);
 }
 
-static ttci_progress read_pivots(ttci_train_order *sort)
+static ttci_step_outcome read_pivots(ttci_train_order *sort)
 {
     ttci_unfolding *u = sort->unfolding;
     ttci_rank_verdict verdict = ttci_rank_test_judge(u);
@@ -253,7 +253,7 @@ static ttci_progress read_pivots(ttci_train_order *sort)
     return begin_split(sort);
 }
 
-ttci_progress ttci_train_order_step(ttci_train_order *sort)
+ttci_step_outcome ttci_train_order_step(ttci_train_order *sort)
 {
     switch (sort->sample) {
     case TTCI_TESTING_SETS:

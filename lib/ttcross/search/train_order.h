@@ -38,9 +38,9 @@ typedef struct {
 void ttci_train_order_init(ttci_train_order *sort, ttci_unfolding *unfolding);
 
 /* Starts another attempt, if any is left. */
-ttci_progress ttci_train_order_begin(ttci_train_order *sort);
+ttci_step_outcome ttci_train_order_begin(ttci_train_order *sort);
 
 /* Reads a complete sample. On success the unfolding has the order. */
-ttci_progress ttci_train_order_step(ttci_train_order *sort);
+ttci_step_outcome ttci_train_order_step(ttci_train_order *sort);
 
 #endif

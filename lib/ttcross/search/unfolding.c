@@ -107,9 +107,8 @@ bool ttci_unfolding_add_column(ttci_unfolding *u, const int32_t *preferred)
 
 void ttci_unfolding_change(ttci_unfolding *u, size_t place, int32_t *point)
 {
-    size_t size = ttci_unfolding_size(u, place), k = u->order[place];
-    size_t step = 1 + ttci_below(u->context->random, size - 1);
-    point[k] = (int32_t)(((size_t)point[k] + step) % size);
+    size_t k = u->order[place];
+    point[k] = ttci_any_other_value(u->context->random, u->context->sizes[k], point[k]);
 }
 
 bool ttci_unfolding_ask(ttci_unfolding *u, ttci_trial *trial)

@@ -43,7 +43,7 @@ typedef enum {
     TTCI_SAMPLING, /* it has queued more entries */
     TTCI_SUCCEEDED,
     TTCI_FAILED
-} ttci_progress;
+} ttci_step_outcome;
 
 typedef enum {
     TTCI_RANK_FOUND,   /* the matrix is singular: the rank is one less than its size */

@@ -7,6 +7,10 @@
 /* A score is a penalty if its shortfall is this many times that of the next better score. */
 #define PENALTY_RATIO 100.0
 
+/* The best few scores set no scale for that, since they may be close by chance. They are the first
+ * FEWEST_TOP_SCORES, and one more for every SCORES_PER_TOP_SCORE. */
+enum { FEWEST_TOP_SCORES = 2, SCORES_PER_TOP_SCORE = 5 };
+
 static int descending(const void *a, const void *b)
 {
     double x = *(const double *)a, y = *(const double *)b;
@@ -23,8 +27,7 @@ double ttci_lowest_success(double *scores, size_t count)
     while (scores[above_worst] > scores[count - 1])
         above_worst++;
 
-    /* The best few scores set no scale, since they may be close by chance. */
-    for (size_t i = 2 + above_worst / 5; i < above_worst; i++) {
+    for (size_t i = FEWEST_TOP_SCORES + above_worst / SCORES_PER_TOP_SCORE; i < above_worst; i++) {
         double shortfall = scores[0] / 2 - scores[i] / 2;
         double next = scores[0] / 2 - scores[i + 1] / 2;
         if (shortfall > 0 && next / PENALTY_RATIO > shortfall)
