@@ -237,6 +237,91 @@ static ttc_status run_train(int budget)
 
 TEST(a_search_that_fits_a_train_survives_every_fault) { fail_in_turn(run_train, 1500); }
 
+enum { SPIKE_DIMS = 12 };
+
+/* 1 where the variables are all equal, and 0 elsewhere. */
+static double spikes(const int32_t *x, size_t dims, void *user)
+{
+    (void)user;
+    for (size_t k = 1; k < dims; k++)
+        if (x[k] != x[0])
+            return 0;
+    return 1;
+}
+
+/* Only the known results show the spikes. A small budget ends before the cross has a train. */
+static ttc_status interpolate_spikes(int budget)
+{
+    int32_t sizes[SPIKE_DIMS], known[2][SPIKE_DIMS];
+    for (size_t k = 0; k < SPIKE_DIMS; k++) {
+        sizes[k] = 3;
+        known[0][k] = 0;
+        known[1][k] = 2;
+    }
+    ttc_problem *p = NULL;
+    ttc_options *o = NULL;
+    ttc_result *r = NULL;
+    ttc_status status = ttc_problem_create(SPIKE_DIMS, sizes, spikes, NULL, &p);
+    TRY(ttc_options_create(&o));
+    TRY(ttc_options_set_max_evaluations(o, (uint64_t)budget));
+    TRY(ttc_options_add_result(o, known[0], SPIKE_DIMS, 1));
+    TRY(ttc_options_add_result(o, known[1], SPIKE_DIMS, 1));
+    TRY(ttc_interpolate(p, o, &r));
+    ttc_result_destroy(r);
+    ttc_options_destroy(o);
+    ttc_problem_destroy(p);
+    return status;
+}
+
+TEST(an_interpolation_from_known_results_survives_every_fault)
+{
+    fail_in_turn(interpolate_spikes, 10);
+    fail_in_turn(interpolate_spikes, 3000);
+}
+
+static double step_of_bits(const int32_t *x, size_t dims, void *user)
+{
+    (void)user;
+    size_t sum = 0;
+    for (size_t k = 0; k < dims; k++)
+        sum += (k + 1) * (size_t)x[k];
+    return sum > 27;
+}
+
+/* A step makes rounds without progress, after which the greedy cross samples more widely. */
+static ttc_status interpolate_step(int seed)
+{
+    const int32_t sizes[] = {2, 2, 2, 2, 2, 2, 2, 2, 2, 2};
+    ttc_problem *p = NULL;
+    ttc_options *o = NULL;
+    ttc_result *r = NULL;
+    ttc_status status = ttc_problem_create(COUNT(sizes), sizes, step_of_bits, NULL, &p);
+    TRY(ttc_options_create(&o));
+    TRY(ttc_options_set_max_evaluations(o, 1200));
+    TRY(ttc_options_set_seed(o, (uint64_t)seed));
+    TRY(ttc_interpolate(p, o, &r));
+    ttc_result_destroy(r);
+    ttc_options_destroy(o);
+    ttc_problem_destroy(p);
+    return status;
+}
+
+TEST(an_interpolation_that_sticks_survives_every_fault) { fail_in_turn(interpolate_step, 0); }
+
+static ttc_status create_train(int size)
+{
+    const double entries[] = {1, 2, 3, 4}, *cores[] = {entries, entries};
+    ttc_tt *tt = NULL, *copy = NULL;
+    ttc_status status = ttc_tt_create(2, (int32_t[]){size, size}, (size_t[]){1, 2, 1}, cores, &tt);
+    TRY(ttc_tt_copy(tt, &copy));
+    TRY(ttc_tt_sum(copy, NULL, NULL, NULL));
+    ttc_tt_destroy(copy);
+    ttc_tt_destroy(tt);
+    return status;
+}
+
+TEST(a_train_made_from_cores_survives_every_fault) { fail_in_turn(create_train, 2); }
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -245,6 +330,9 @@ int main(void)
         cmocka_unit_test(spaces_survive_every_fault),
         cmocka_unit_test(constrained_noisy_and_asked_searches_survive_every_fault),
         cmocka_unit_test(a_search_that_fits_a_train_survives_every_fault),
+        cmocka_unit_test(an_interpolation_from_known_results_survives_every_fault),
+        cmocka_unit_test(an_interpolation_that_sticks_survives_every_fault),
+        cmocka_unit_test(a_train_made_from_cores_survives_every_fault),
     };
     return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
 }
