@@ -344,6 +344,30 @@ TEST(the_largest_parts_match_a_closed_form)
     close_problem(p);
 }
 
+/* The log-probability that of two unlinked nodes in S, this many are I after a gap, and the others
+ * are S. */
+static double free_pair(double gamma, double epsilon, double gap, int infected)
+{
+    double chance = epsilon / (gamma + epsilon) * -expm1(-(gamma + epsilon) * gap);
+    return infected * log(chance) + (2 - infected) * log1p(-chance);
+}
+
+/* All states are left at nearly one rate, so every other term of the series is nearly 0. */
+TEST(terms_that_add_little_to_the_value_still_count_in_the_derivatives)
+{
+    const double gamma = 1.001, gap = 1e-3;
+    for (int infected = 0; infected <= 1; infected++) {
+        epidemic e = epidemic_of(2, TTCME_SHAPE_EMPTY, 1, gamma, 1);
+        add_transition(&e, "00", infected ? "10" : "00", gap);
+        problem *p = open_problem(e);
+        solve(job_for(p, true));
+        double rise = free_pair(gamma, exp(STEP), gap, infected) -
+                      free_pair(gamma, exp(-STEP), gap, infected);
+        assert_near(derivative(p, TTCME_RATE_EPSILON), rise / (2 * STEP), 1e-5);
+        close_problem(p);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -357,6 +381,7 @@ int main(void)
         cmocka_unit_test(threads_give_the_same_bits),
         cmocka_unit_test(abandoned_parts_have_no_results),
         cmocka_unit_test(the_largest_parts_match_a_closed_form),
+        cmocka_unit_test(terms_that_add_little_to_the_value_still_count_in_the_derivatives),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -20,6 +20,10 @@
  * of later ones. */
 #define ADJOINT_TOLERANCE 3e-6
 
+/* The last term stands for the later ones only if their ratio to it is less than this many times
+ * its ratio to the term before. */
+#define MAX_SLOWING 4
+
 /* The share of the mass in the last term of a rough series. */
 #define ROUGH_TOLERANCE 1e-2
 
@@ -127,14 +131,40 @@ lane_mask ttmi_lane_series_forward(const ttmi_lane_chain *chain, const ttmi_lane
     return at.running | (has_gap & ~in_range);
 }
 
-/* Scales up the factor of the last term, so that it also gives what later ones would add to the
- * value. They are much like it, so most of their derivatives are then counted too. */
-static void make_up_for(const ttmi_lane_series *series, const progress *at, size_t states,
-                        const vector *seed, vector left_out)
+/* Term j of a backward pass, which keeps them all. */
+static const vector *stored_term(const ttmi_lane_series *series, size_t states, size_t j)
 {
-    vector own = dot_product(seed, at->term, states);
+    return j > 0 ? series->terms + (j - 1) * (states + 1) : series->start;
+}
+
+/* Of the `candidates`, finds the lanes where the backward pass has terms enough. There it scales up
+ * the factor of the last term, so that it also gives what later ones would add to the value. They
+ * are much like it, so most of their derivatives are then counted too.
+ *
+ * M is about 0 on the diagonal of the state that is left fastest, and its derivatives are not. So a
+ * term may add almost nothing to the value and yet much to the derivatives, and what it adds to
+ * those must be judged by the term before it. */
+static lane_mask end_backward_sum(const ttmi_lane_chain *chain, const ttmi_lane_series *series,
+                                  const progress *at, const vector *seed, vector value,
+                                  lane_mask candidates)
+{
+    size_t states = chain->states;
+    vector allowed = ADJOINT_TOLERANCE * value;
+    vector left_out = value - dot_product(seed, series->sum, states);
+    candidates &= ~(left_out > allowed);
+    if (!any_lane(candidates))
+        return candidates;
+    vector last = dot_product(seed, at->term, states);
+    lane_mask ends = candidates & ~(last * next_factor(series, at) * chain->uniform_rate > allowed);
+    if (!any_lane(ends))
+        return ends;
+
+    vector before_last = dot_product(seed, stored_term(series, states, at->number - 1), states);
+    vector share = left_out / last;
+    lane_mask is_alike = (share > 0) & (share < 1) & (share * before_last < MAX_SLOWING * last);
     vector *factor = series->terms + at->number * (states + 1) - 1;
-    *factor *= 1 + only_where((left_out > 0) & (left_out < own), left_out / own);
+    *factor *= 1 + only_where(ends & is_alike, share);
+    return ends;
 }
 
 lane_mask ttmi_lane_series_backward(const ttmi_lane_chain *chain, const ttmi_lane_series *series,
@@ -155,19 +185,14 @@ lane_mask ttmi_lane_series_backward(const ttmi_lane_chain *chain, const ttmi_lan
         add_term(chain, series, &at, at.number, next_factor(series, &at));
         lane_mask may_stop =
             at.running & (next_mass(chain, series, &at) <= ADJOINT_TOLERANCE * at.total_mass);
-        if (!any_lane(may_stop))
-            continue;
-        vector left_out = value - dot_product(seed, series->sum, states);
-        lane_mask stops = may_stop & ~(left_out > ADJOINT_TOLERANCE * value);
-        if (any_lane(stops))
-            make_up_for(series, &at, states, seed, only_where(stops, left_out));
-        at.running &= ~stops;
+        if (any_lane(may_stop))
+            at.running &= ~end_backward_sum(chain, series, &at, seed, value, may_stop);
     }
 
     const vector *later = seed;
     for (size_t j = at.number; j-- > 0;) {
-        const vector *next = series->terms + j * (states + 1);
-        const vector *term = j > 0 ? next - (states + 1) : series->start;
+        const vector *term = stored_term(series, states, j);
+        const vector *next = stored_term(series, states, j + 1);
         vector *earlier = j % 2 == 0 ? by_start : series->sum;
         ttmi_lane_products_for(chain)->backward(chain, next[states], term, later, seed, earlier);
         later = earlier;
