@@ -94,6 +94,26 @@ TEST(each_step_is_accurate_whatever_its_series)
     }
 }
 
+/* Recovery is so rare that the first few terms fall fast, and infection is so quick that the later
+ * ones do not. */
+TEST(a_series_does_not_end_where_its_terms_only_pause)
+{
+    const int8_t from[] = {1, 0, 0}, ends[][3] = {{1, 0, 0}, {1, 1, 0}};
+    for (uint64_t seed = 0; seed < 200; seed++) {
+        double gap = 2 + 4 * noise(seed, 1), gamma = pow(10, -3 - 4 * noise(seed, 2));
+        epidemic e = epidemic_of(3, TTCME_SHAPE_CHAIN, 1, gamma, 0);
+        long double *propagator = dense_propagator(&e, gap);
+        for (size_t i = 0; i < COUNT(ends); i++) {
+            long double chance = propagator[state_number(from, 3) << 3 | state_number(ends[i], 3)];
+            double got;
+            assert_ok(ttcme_transition(e.model, e.network, from, ends[i], gap, NULL, &got));
+            assert_near(got, (double)logl(chance), 3e-8);
+        }
+        free(propagator);
+        epidemic_free(&e);
+    }
+}
+
 TEST(long_and_stiff_gaps_match_the_dense_reference)
 {
     const double gaps[] = {30, 3000, 1e6};
@@ -221,6 +241,7 @@ int main(void)
         cmocka_unit_test(random_epidemics_match_the_dense_reference),
         cmocka_unit_test(every_transition_is_relatively_accurate_however_rare),
         cmocka_unit_test(each_step_is_accurate_whatever_its_series),
+        cmocka_unit_test(a_series_does_not_end_where_its_terms_only_pause),
         cmocka_unit_test(long_and_stiff_gaps_match_the_dense_reference),
         cmocka_unit_test(twenty_free_nodes_match_the_closed_form),
         cmocka_unit_test(the_exact_solver_takes_over_a_very_long_gap),

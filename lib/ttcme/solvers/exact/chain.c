@@ -61,6 +61,8 @@ static void describe_nodes(ttmi_chain *chain, const ttcme_network *network)
             chain->jump.has_low_neighbour |= 1U << bit;
         chain->largest_infection[bit] =
             ttmi_transition_rate(chain->sis.infection, (double)ttmi_degree(network, node));
+        chain->largest_change = fmax(chain->largest_change, chain->largest_infection[bit] +
+                                                                chain->sis.recovery.spontaneous);
     }
     uint32_t linked = 0;
     for (size_t bit = TTMI_ROW_NODES; bit < TTMI_LOW_NODES; bit++)

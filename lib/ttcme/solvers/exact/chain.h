@@ -41,7 +41,8 @@ typedef struct {
     uint8_t bit_of_node[TTMI_MAX_AXES];      /* below, a node is known by its bit */
     uint32_t neighbours[TTMI_MAX_AXES];      /* of each node, as bits */
     double largest_infection[TTMI_MAX_AXES]; /* its rate with all neighbours infected */
-    uint8_t *bit_counts; /* [tiles]: tiles a and b differ in bit_counts[a ^ b] nodes */
+    double largest_change; /* the most that one flip can change the rate of leaving a state */
+    uint8_t *bit_counts;   /* [tiles]: tiles a and b differ in bit_counts[a ^ b] nodes */
 } ttmi_chain;
 
 /* Whether a system suits the plain chain, which is the faster. */

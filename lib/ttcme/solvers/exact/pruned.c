@@ -44,8 +44,8 @@ enum {
 #define ROUNDED_MASS 0x1p64
 #define SMALLEST_ROUNDED_SUM (0x1p-80 * TTMI_MASS)
 
-/* The largest tail of an accepted series, as a share of its sum. The terms that follow the tail are
- * far smaller still. */
+/* The largest tail of an accepted series over a very short gap, as a share of its sum. The terms
+ * that follow the tail are far smaller still. */
 #define ACCEPTED_TAIL (200 * TTMI_EXACT_TOLERANCE)
 
 /* s / w, found by trial. A larger share overshoots, since no node makes two round trips at once. */
@@ -57,6 +57,10 @@ enum {
 /* The share of the drift that the quotient's terms show, found by trial. */
 #define DRIFT_SHARE 0.8
 
+/* The drift is that of round trips from the start alone, and others may have far more. So it is
+ * taken to be at least this share of the most that a flip can change the rate of leaving. */
+#define LEAST_DRIFT_SHARE 0.15
+
 /* What the lengths of the series from one state are estimated from. In a round trip, one node flips
  * and flips back. Its weight is the node's infection rate * recovery rate / 2. */
 typedef struct {
@@ -66,8 +70,7 @@ typedef struct {
     double centre;      /* q: the mean, by weight, of the rate of leaving during a round trip */
     double round_trips; /* w: the sum of the nodes' weights */
     double most_round_trips; /* that sum with all neighbours infected */
-    double
-        drift; /* the root mean square, by weight, of the change in that rate during a round trip */
+    double drift; /* the root mean square, by weight, of the change in the rate of leaving */
 } start_profile;
 
 static size_t count_blocks(const ttmi_chain *chain)
@@ -138,6 +141,15 @@ static double tail_size(double last, double before_last, size_t spare)
     return (last + before_last / 8) * ((1 + length * length) / 2);
 }
 
+/* The largest tail of an accepted series over this gap. A rare path through states that are left at
+ * another rate has terms that fall only as the powers of the difference times the gap, over a
+ * factorial. Where that product is large, the terms after the tail need not be smaller than it. */
+static double accepted_tail(const ttmi_chain *chain, double gap)
+{
+    double growth = chain->largest_change * gap;
+    return ACCEPTED_TAIL / (1 + growth * growth);
+}
+
 /* Estimates the spare terms that a target needs, or returns MAX_SPARE_TERMS if they are too many.
  * `unexposed_infections` has the nodes that the target infects, and that are unexposed at the
  * start.
@@ -155,9 +167,10 @@ static size_t spare_terms(const start_profile *start, double gap, uint32_t unexp
         size_t node = (size_t)__builtin_ctz(rest);
         detour_share *= chain->largest_infection[node] / infection_rate(chain, node, start->state);
     }
-    double drift = DRIFT_SHARE * gap * start->drift;
+    double drift =
+        gap * fmax(DRIFT_SHARE * start->drift, LEAST_DRIFT_SHARE * chain->largest_change);
     double round_trips = (1 - DIVIDED_SHARE) * start->round_trips;
-    double term = 1, previous = 0;
+    double term = 1, previous = 0, largest_tail = accepted_tail(chain, gap);
     for (size_t k = 1; k < MAX_SPARE_TERMS; k++) {
         double inverse = 1 / (double)k;
         double next = drift * inverse * term + 2 * round_trips * gap * gap * inverse * previous;
@@ -165,7 +178,7 @@ static size_t spare_terms(const start_profile *start, double gap, uint32_t unexp
         term = next;
         if (k % 2 == 0) /* a detour grows by two flips at a time */
             detour_share *= 2 * start->most_round_trips * gap * gap * inverse;
-        if (tail_size(term, previous, k) <= ACCEPTED_TAIL && detour_share <= MAX_DETOUR_SHARE)
+        if (tail_size(term, previous, k) <= largest_tail && detour_share <= MAX_DETOUR_SHARE)
             return k;
     }
     return MAX_SPARE_TERMS;
@@ -370,12 +383,14 @@ typedef struct {
     double reciprocal[TTMI_MAX_TERMS / 2];   /* the terms of exp(-s t^2), by powers of t^2 */
     double partial_sums[TTMI_MAX_TERMS / 2]; /* of those terms */
     double factor;                           /* exp(s t^2 - q t), which turns a sum into a mass */
+    double accepted_tail;                    /* of the quotient */
 } divisor;
 
 static void set_divisor(divisor *by, const start_profile *start, double gap, size_t term_count)
 {
     double exponent = DIVIDED_SHARE * start->round_trips * gap * gap;
     by->gap = gap;
+    by->accepted_tail = accepted_tail(start->chain, gap);
     by->factor = exp(exponent - start->centre * gap);
     by->reciprocal[0] = by->partial_sums[0] = 1;
     for (size_t i = 1; 2 * i <= term_count; i++) {
@@ -426,7 +441,7 @@ static double accepted_mass(const ttmi_target *target, const double *weights, co
     unpaired *= by->partial_sums[terms / 2];
     double sum = sums[0] + sums[1] + unpaired;
     double sum_of_moduli = moduli[0] + moduli[1] + fabs(unpaired);
-    bool converged = tail_size(fabs(last), fabs(before_last), terms - 1) <= ACCEPTED_TAIL * sum;
+    bool converged = tail_size(fabs(last), fabs(before_last), terms - 1) <= by->accepted_tail * sum;
     bool well_conditioned = sum_of_moduli < TTMI_MAX_CANCELLATION * sum &&
                             rounding_is_harmless(target, weights, first_late, sum);
     double mass = by->factor * sum;
@@ -437,7 +452,7 @@ static void sum_terms(const start_profile *start, ttmi_pruning *pruning, ttmi_ta
                       size_t count, size_t first_late, size_t term_count)
 {
     divisor by; /* its arrays are long, and so are not cleared */
-    by.gap = by.factor = NAN;
+    by.gap = by.factor = by.accepted_tail = NAN;
     for (ttmi_target *target = targets; target < targets + count; target++) {
         if (target->term_count == 0)
             continue;
