@@ -53,6 +53,7 @@ ttcme_tests = [
   'ttcme/read/test_weighted_links.c',
   'ttcme/sampler/test_chains.c',
   'ttcme/sampler/test_diagnostics.c',
+  'ttcme/sampler/test_given_links.c',
   'ttcme/sampler/test_pairs.c',
   'ttcme/sampler/test_paths.c',
   'ttcme/sampler/test_parameters.c',

@@ -655,8 +655,9 @@ TTC_API double ttcme_result_standard_error(const ttcme_result *r, ttcme_rate rat
 /** The kinds of quantity that a result has. Later releases may add kinds.
  *
  * Where they apply, ttcme_sample() also derives "transmitted", the share of infections that came
- * over links; "links", their number; "degree_spread", the coefficient of variation of the nodes'
- * expected degrees; and "first_infected", the chance that a node starts a series in I. */
+ * over links, among nodes that were not away; "links", their number; "degree_spread", the
+ * coefficient of variation of the nodes' expected degrees; and "first_infected", the chance that a
+ * node starts a series in I. */
 typedef enum ttcme_quantity_kind {
     TTCME_QUANTITY_RATE = 0,   /**< "beta", "gamma", "epsilon", "sigma" or "omega". */
     TTCME_QUANTITY_TEST = 1,   /**< "sensitivity" or "specificity". */

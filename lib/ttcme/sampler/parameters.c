@@ -119,7 +119,8 @@ static void draw_sources(ttmi_draw *draw, const ttmi_path *path, double since,
                          infection_counts *counts)
 {
     for (const ttmi_spell *spell = path->spells; spell < path->spells + path->count; spell++) {
-        if (!ttmi_starts_with_infection(spell) || spell->start <= since)
+        if (!ttmi_starts_with_infection(spell) || spell->start <= since ||
+            draw->sampling->profiles[spell->profile].away)
             continue;
         const ttmi_node_rates *rates = &draw->rates[spell->profile];
         double linked = rates->susceptibility * spell->pressure;

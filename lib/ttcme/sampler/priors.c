@@ -17,13 +17,28 @@
 #define NORMAL_QUANTILE 1.959963984540054 /* at 97.5% */
 #define LOG_ROOT_TWO_PI 0.9189385332046727
 
+/* The time for which the nodes of a series were followed. A node that is away is not followed. */
+static double time_followed(const ttmi_series *series, size_t nodes)
+{
+    double all = (double)nodes * (series->times[series->length - 1] - series->times[0]), away = 0;
+    bool anyone_present = false;
+    for (size_t i = 0; i + 1 < series->length; i++) {
+        size_t absent = 0;
+        for (size_t node = 0; node < nodes; node++)
+            absent += series->states[i * nodes + node] == TTCME_AWAY;
+        away += (double)absent * (series->times[i + 1] - series->times[i]);
+        anyone_present |= absent < nodes;
+    }
+    return anyone_present ? all - away : 0; /* and not a rounding error */
+}
+
 static double typical_gap(const ttcme_data *data)
 {
     double time = 0, observations = 0;
     for (const ttmi_group *group = data->groups; group < data->groups + data->group_count; group++)
         for (size_t s = 0; s < group->series_count; s++) {
             const ttmi_series *series = &group->series[s];
-            time += (double)group->nodes * (series->times[series->length - 1] - series->times[0]);
+            time += time_followed(series, group->nodes);
             for (size_t cell = group->nodes; cell < series->length * group->nodes; cell++)
                 observations += ttmi_is_observed(series->states[cell]);
         }

@@ -30,7 +30,7 @@ typedef struct {
 
 typedef struct {
     ttmi_prior of[TTMI_MAX_PARAMETERS];
-    double typical_gap; /* the mean time between two observations of a node */
+    double typical_gap; /* the mean time between two observations of a node that is present */
     double means[TTMI_MAX_EFFECTS], spreads[TTMI_MAX_EFFECTS]; /* of the covariates */
 } ttmi_priors;
 
