@@ -118,6 +118,8 @@ ttmi_sis ttmi_compile_sis(const ttmi_model *model);
 
 /* Observations. A cell of data is any ttcme_state. */
 
+enum { TTMI_CELL_KINDS = TTCME_POSITIVE - TTCME_AWAY + 1 };
+
 static inline bool ttmi_is_state(int8_t cell) { return cell >= 0 && cell < TTMI_STATES; }
 
 static inline bool ttmi_is_observed(int8_t cell) { return cell >= 0; }

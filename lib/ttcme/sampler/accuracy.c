@@ -6,8 +6,6 @@
 
 enum { NEGATIVE, POSITIVE, NOT_A_TEST, RESULTS };
 
-enum { CELL_KINDS = TTCME_POSITIVE - TTCME_AWAY + 1 };
-
 static int result_of(const ttmi_model *model, int8_t cell)
 {
     if (!ttmi_is_test(model, cell))
@@ -33,7 +31,7 @@ ttmi_test_counts ttmi_count_tests(const ttmi_sampling *sampling)
 
 /* Counts, by kind, the cells of a node at the snapshots at which it is infectious. */
 static void count_cells(const ttmi_path *path, const ttmi_series *series, size_t nodes, size_t node,
-                        size_t counts[CELL_KINDS])
+                        size_t counts[TTMI_CELL_KINDS])
 {
     size_t snapshot = 0;
     for (size_t i = 0; i < path->count; i++) {
@@ -51,12 +49,12 @@ static void count_tests_of_infectious(const ttmi_draw *draw, double results[RESU
 {
     const ttcme_data *data = draw->sampling->data;
     const ttmi_path *path = draw->paths;
-    size_t counts[CELL_KINDS] = {0};
+    size_t counts[TTMI_CELL_KINDS] = {0};
     for (const ttmi_group *group = data->groups; group < data->groups + data->group_count; group++)
         for (size_t s = 0; s < group->series_count; s++)
             for (size_t node = 0; node < group->nodes; node++)
                 count_cells(path++, &group->series[s], group->nodes, node, counts);
-    for (int kind = 0; kind < CELL_KINDS; kind++)
+    for (int kind = 0; kind < TTMI_CELL_KINDS; kind++)
         results[result_of(&draw->model, (int8_t)(kind + TTCME_AWAY))] += (double)counts[kind];
 }
 

@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "model/scales.h"
+#include "sampler/starting_model.h"
 
 #include <float.h>
 #include <math.h>

@@ -27,8 +27,8 @@ typedef struct {
 
 static void count_cells(census *counts, const ttmi_series *series, size_t nodes, size_t node)
 {
-    int8_t states[LAGS] = {TTMI_NO_STATE,
-                           TTMI_NO_STATE}; /* the last that were seen, latest first */
+    /* The last states that were seen and their times, latest first. */
+    int8_t states[LAGS] = {TTMI_NO_STATE, TTMI_NO_STATE};
     double times[LAGS] = {0};
     for (size_t i = 0; i < series->length; i++) {
         int8_t cell = series->states[i * nodes + node];

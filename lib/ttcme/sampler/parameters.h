@@ -7,11 +7,6 @@
 
 typedef struct ttmi_parameter_step ttmi_parameter_step;
 
-/* The sampling's model with a rough value for each unknown parameter. They are scattered by the
- * seed, so that chains start apart. Its covariates are centred, so report ttmi_uncentred() of a
- * draw's model; and report beta as 0 while the draw does not transmit. */
-ttmi_model ttmi_starting_model(const ttmi_sampling *sampling, uint64_t seed);
-
 /* The step must be closed even if this fails. */
 ttc_status ttmi_parameter_step_open(ttmi_draw *draw, ttmi_parameter_step **out);
 
@@ -19,7 +14,8 @@ ttc_status ttmi_parameter_step_open(ttmi_draw *draw, ttmi_parameter_step **out);
 ttc_status ttmi_redraw_parameters(ttmi_parameter_step *step, bool warming_up);
 
 /* After a redraw: the share of the infections since the first snapshots that came over links. Each
- * infection's source is drawn by its rate. NaN if there was no infection. */
+ * infection's source is drawn by its rate. Nodes that are away do not count, though the model goes
+ * on infecting them from outside. NaN if there was no infection. */
 double ttmi_draw_transmitted(ttmi_parameter_step *step);
 
 /* Accepts NULL. */

@@ -26,9 +26,8 @@ enum { CROWDED = 4 }; /* snapshots for each point of the grid */
 
 /* What the neighbours do to a node. */
 typedef struct {
-    double pressure; /* the sum of inward weight * infectivity, over those that are infectious */
-    double
-        exposure; /* the sum of outward weight * susceptibility, over those that are susceptible */
+    double pressure; /* the sum of inward weight * infectivity, over the infectious */
+    double exposure; /* the sum of outward weight * susceptibility, over the susceptible */
 } surroundings;
 
 /* The time from one point of the grid to the next. */

@@ -39,15 +39,14 @@ bool ttmi_set_rate_likelihood(ttmi_rate_likelihood *likelihood, const ttmi_draw 
                               const ttmi_statistics *statistics)
 {
     const ttmi_sampling *sampling = draw->sampling;
-    ttmi_rate_likelihood *l = likelihood;
-    *l = (ttmi_rate_likelihood){.ratios = l->ratios,
-                                .ratio_capacity = l->ratio_capacity,
-                                .factors = l->factors,
-                                .factor_capacity = l->factor_capacity};
-    if (!ttci_reserve(&l->ratios, &l->ratio_capacity, statistics->infection_count,
-                      sizeof *l->ratios) ||
-        !ttci_reserve(&l->factors, &l->factor_capacity, sampling->profile_count,
-                      sizeof *l->factors))
+    *likelihood = (ttmi_rate_likelihood){.ratios = likelihood->ratios,
+                                         .ratio_capacity = likelihood->ratio_capacity,
+                                         .factors = likelihood->factors,
+                                         .factor_capacity = likelihood->factor_capacity};
+    if (!ttci_reserve(&likelihood->ratios, &likelihood->ratio_capacity, statistics->infection_count,
+                      sizeof *likelihood->ratios) ||
+        !ttci_reserve(&likelihood->factors, &likelihood->factor_capacity, sampling->profile_count,
+                      sizeof *likelihood->factors))
         return false;
 
     ttmi_model unit_model = draw->model;
@@ -56,12 +55,12 @@ bool ttmi_set_rate_likelihood(ttmi_rate_likelihood *likelihood, const ttmi_draw 
     for (size_t p = 0; p < sampling->profile_count; p++) {
         const ttmi_profile *profile = &sampling->profiles[p];
         ttmi_node_rates unit = ttmi_rates_of_node(&unit_model, profile->covariates, profile->away);
-        add_profile(l, &statistics->totals[p], &unit);
-        l->factors[p] = unit.susceptibility / unit.spontaneous[TTCME_SUSCEPTIBLE];
+        add_profile(likelihood, &statistics->totals[p], &unit);
+        likelihood->factors[p] = unit.susceptibility / unit.spontaneous[TTCME_SUSCEPTIBLE];
     }
     for (size_t i = 0; i < statistics->infection_count; i++) {
         const ttmi_infection_term *infection = &statistics->infections[i];
-        add_ratio(l, l->factors[infection->profile] * infection->pressure);
+        add_ratio(likelihood, likelihood->factors[infection->profile] * infection->pressure);
     }
     return true;
 }

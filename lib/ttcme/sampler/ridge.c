@@ -1,8 +1,8 @@
 /* Redrawing beta and epsilon with the sources of the infections summed out. With b the evidence's
  * beta_factor and w its outside_weight, epsilon's factor is b w, and the likelihood is
  *
- *     b^infections * product of (w outside + pressure) * exp(-b (link exposure + w outside
- * exposure)).
+ *     b^infections * product of (w outside + pressure)
+ *         * exp(-b (link exposure + w outside exposure)).
  */
 #include "sampler/ridge.h"
 

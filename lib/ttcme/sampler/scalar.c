@@ -24,7 +24,7 @@ static double height(const ttmi_scalar *scalar, double x)
     return scalar->log_density(scalar->context, x);
 }
 
-double ttmi_slice_scalar(const ttmi_scalar *scalar, double x, ttci_random *random)
+static double slice(const ttmi_scalar *scalar, double x, ttci_random *random)
 {
     double level = height(scalar, x) - ttci_exponential(random);
     double low = x - SLICE_WIDTH * ttci_uniform(random), high = low + SLICE_WIDTH;
@@ -71,9 +71,9 @@ double ttmi_overrelax_scalar(const ttmi_scalar *scalar, double x, bool warming_u
 {
     double mode = ttci_uniform(random) < SHARE_OF_REFLECTIONS ? narrow_mode(scalar) : NAN;
     if (isnan(mode))
-        return ttmi_slice_scalar(scalar, x, random);
+        return slice(scalar, x, random);
     double image = 2 * mode - x;
     if (ttci_accepts(random, height(scalar, image) - height(scalar, x)))
         return image;
-    return warming_up ? ttmi_slice_scalar(scalar, x, random) : x;
+    return warming_up ? slice(scalar, x, random) : x;
 }

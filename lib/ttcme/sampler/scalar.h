@@ -11,11 +11,9 @@ typedef struct {
     double guess; /* at the mode. It must not depend on the number's current value. */
 } ttmi_scalar;
 
-/* A slice sampler's step from `x`, which gives a nearly independent draw. */
-double ttmi_slice_scalar(const ttmi_scalar *scalar, double x, ttci_random *random);
-
-/* The same, except that if the density is narrow, most draws are the mirror image of `x` in its
- * mode. Such over-relaxation halves the time that a number takes to drag the paths along.
+/* A slice sampler's step from `x`. If the density is narrow, most draws are instead the mirror
+ * image of `x` in its mode. Such over-relaxation halves the time that a number takes to drag the
+ * paths along.
  *
  * Far from the mode of a skewed density, the image is always rejected. So while `warming_up`, a
  * slice step follows each rejection. That is not exact. */

@@ -4,8 +4,6 @@
 
 #include "sampler/draw.h"
 
-enum { TTMI_CELL_KINDS = TTCME_POSITIVE - TTCME_AWAY + 1 };
-
 typedef struct {
     ttmi_draw *draw;
     const ttmi_state_table *table;

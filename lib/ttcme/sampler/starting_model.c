@@ -1,5 +1,5 @@
 /* Where a chain's parameters start: near a guess from the data, and well within their priors. */
-#include "sampler/parameters.h"
+#include "sampler/starting_model.h"
 
 #include "base/variates.h"
 #include "data/moves.h"

@@ -5,6 +5,7 @@
 #include "sampler/parameters.h"
 #include "sampler/paths.h"
 #include "sampler/regression.h"
+#include "sampler/starting_model.h"
 #include "ttcme/general.h"
 
 enum {

@@ -18,8 +18,6 @@
 #define ttmi_bundle_add_test_derivatives TTMI_AT_LEVEL(ttmi_bundle_add_test_derivatives)
 #define ttmi_bundle_finish TTMI_AT_LEVEL(ttmi_bundle_finish)
 
-enum { TTMI_CELL_KINDS = TTCME_POSITIVE - TTCME_AWAY + 1 };
-
 typedef struct {
     ttmi_lane_chain chain;
     const ttmi_batch *batch;
