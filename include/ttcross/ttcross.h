@@ -411,7 +411,7 @@ TTC_API size_t ttc_result_dims(const ttc_result *r);
 /** The best value evaluated; NaN if every point failed. */
 TTC_API double ttc_result_value(const ttc_result *r);
 
-/** The point with that value. */
+/** The point with that value. It means nothing while the value is NaN. */
 TTC_API const int32_t *ttc_result_index(const ttc_result *r);
 
 /** Why the run stopped. */
@@ -531,7 +531,8 @@ TTC_API ttc_status ttc_tt_sample(const ttc_tt *tt, size_t count, uint64_t seed, 
 
 /** Seeks the `count` largest signed entries, and gives them best first, with their points as rows.
  * The search keeps `width` prefixes (0 for 100 + 2 count); it is exact if that is all there are,
- * and otherwise a heuristic. Cost: d n r^2 width. */
+ * and otherwise a heuristic. Entries under 1e-300 of the largest may come in any order.
+ * Cost: d n r^2 width. */
 TTC_API ttc_status ttc_tt_largest(const ttc_tt *tt, size_t count, size_t width, int32_t *indices,
                                   double *values);
 

@@ -41,7 +41,6 @@ bool ttci_evaluator_init(ttci_evaluator *ev, const ttc_problem *p, const ttc_opt
     double sign = goal == TTCI_MINIMIZE ? -1 : 1;
     *ev = (ttci_evaluator){.problem = p, .options = o, .dims = p->dims, .sizes = p->sizes};
     ev->goal = goal;
-    ev->floor = -INFINITY;
     ev->space = 1;
     for (size_t k = 0; k < p->dims; k++)
         ev->space *= p->sizes[k];
@@ -116,10 +115,8 @@ int32_t ttci_other_value(ttci_evaluator *ev, size_t k, int32_t own)
     return ttci_nearby_value(&ev->random, ev->sizes[k], own);
 }
 
-static double answer(const ttci_evaluator *ev, double score)
-{
-    return score > -INFINITY ? score : ev->floor;
-}
+/* To a method, a failed point is as bad as an infeasible one. */
+static double answer(double score) { return isnan(score) ? -INFINITY : score; }
 
 static void refuse_weight(ttci_evaluator *ev, const int32_t *index, double value)
 {
@@ -289,7 +286,7 @@ bool ttci_flush(ttci_evaluator *ev)
         for (size_t i = 0; ev->settled < ev->cache.count; i++)
             ttci_point_table_set(&ev->cache, ev->settled++, ev->values[i]);
         for (size_t i = 0; i < ev->claim_count; i++)
-            *ev->claims[i].score = answer(ev, ev->values[ev->claims[i].position]);
+            *ev->claims[i].score = answer(ev->values[ev->claims[i].position]);
     }
     ev->queued = ev->claim_count = 0;
     if ((double)ev->settled == ev->space && ev->goal != TTCI_INTERPOLATE)
@@ -307,7 +304,7 @@ void ttci_request(ttci_evaluator *ev, const int32_t *index, double *score)
     size_t entry = ttci_point_table_find(&ev->cache, index);
     if (entry < ev->settled) {
         if (score)
-            *score = answer(ev, ttci_point_table_value(&ev->cache, entry));
+            *score = answer(ttci_point_table_value(&ev->cache, entry));
         return;
     }
     bool fresh = entry == TTCI_NO_ENTRY;

@@ -32,7 +32,6 @@ typedef struct ttci_evaluator {
     uint64_t budget;
     double deadline, target;
     double largest; /* the largest modulus of the finite values so far */
-    double floor;   /* what a score of -inf is answered as */
     ttci_random random;
     ttc_result *result;
     ttc_status status;
