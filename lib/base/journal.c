@@ -31,7 +31,7 @@ struct ttci_journal {
     ttci_point_table records;
     ttci_record *sequence; /* [record_count] */
     size_t record_count, record_capacity;
-    pthread_mutex_t mutex; /* held while a record is appended */
+    pthread_mutex_t mutex; /* held while a record is found or appended */
     uint8_t *header, *buffer;
     size_t header_size, record_size;
     size_t buffer_size; /* a whole number of records, and more than the header */
@@ -139,6 +139,18 @@ static ttc_status append_record(ttci_journal *j, const int32_t *index, double va
         return cannot_write(j, error);
     j->size += j->record_size;
     return ttci_now() < j->synced + SYNC_SECONDS ? TTC_OK : sync_file(j);
+}
+
+/* The table keeps the key of the point that it looks up, so even reading it takes the lock. */
+bool ttci_journal_find(ttci_journal *j, const int32_t *index, double *value)
+{
+    pthread_mutex_lock(&j->mutex);
+    size_t entry = ttci_point_table_find(&j->records, index);
+    pthread_mutex_unlock(&j->mutex);
+    if (entry == TTCI_NO_ENTRY)
+        return false;
+    *value = ttci_point_table_value(&j->records, entry);
+    return true;
 }
 
 ttc_status ttci_journal_append(ttci_journal *j, const int32_t *index, double value)

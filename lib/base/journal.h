@@ -27,7 +27,9 @@ typedef struct {
 size_t ttci_journal_record_count(const ttci_journal *j);
 ttci_record ttci_journal_record(const ttci_journal *j, size_t i);
 
-/* Threads may call this at once. */
+/* Threads may call these two at once. The first looks a point up in the table above. If it is not
+ * there, the result is false and nothing is written. */
+bool ttci_journal_find(ttci_journal *j, const int32_t *index, double *value);
 ttc_status ttci_journal_append(ttci_journal *j, const int32_t *index, double value);
 
 #endif

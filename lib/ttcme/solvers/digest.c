@@ -126,12 +126,7 @@ bool ttmi_recall_value(ttci_journal *journal, ttmi_digest digest, double *value)
 {
     int32_t point[TTMI_DIGEST];
     point_of(digest, point);
-    ttci_point_table *records = ttci_journal_records(journal);
-    size_t entry = ttci_point_table_find(records, point);
-    if (entry == TTCI_NO_ENTRY)
-        return false;
-    *value = ttci_point_table_value(records, entry);
-    return true;
+    return ttci_journal_find(journal, point, value);
 }
 
 ttc_status ttmi_record_value(ttci_journal *journal, ttmi_digest digest, double value)

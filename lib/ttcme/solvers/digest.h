@@ -26,8 +26,8 @@ ttmi_digest ttmi_digest_system(const ttmi_system *system, size_t group, ttcme_so
 /* The same for a part. It is that of its group, if it is the whole of one. */
 ttmi_digest ttmi_digest_part(const ttmi_system *system, const ttmi_part *part);
 
-/* Only one thread at a time may recall. If there is no record, it returns false and writes nothing.
- */
+/* Threads may call these at once. If there is no record, the first returns false and writes
+ * nothing. */
 bool ttmi_recall_value(ttci_journal *journal, ttmi_digest digest, double *value);
 ttc_status ttmi_record_value(ttci_journal *journal, ttmi_digest digest, double value);
 

@@ -3,6 +3,7 @@
 
 #include "base/platform/floating.h"
 #include "network/relax.h"
+#include "scratch.h"
 
 enum { MOST_NODES = 16, MOST_SNAPSHOTS = 12, MOST_CELLS = MOST_NODES * MOST_SNAPSHOTS };
 
@@ -324,6 +325,30 @@ TEST(threads_do_not_change_a_search)
     }
 }
 
+static size_t size_of_file(const char *path)
+{
+    size_t size;
+    free(read_bytes(path, &size));
+    return size;
+}
+
+/* A record that a thread missed would be computed again, and make the journal longer. */
+TEST(threads_resume_a_search_from_its_journal)
+{
+    epidemic e = rings(SANITIZED ? 6 : 40, 4);
+    assert_ok(ttcme_options_set_journal(e.options, "journal"));
+    assert_ok(infer(&e));
+    double alone = ttcme_result_log_likelihood(e.result);
+    size_t size = size_of_file("journal");
+    assert_ok(ttcme_options_set_threads(e.options, 4));
+    for (int run = 0; run < 3; run++) {
+        assert_ok(infer(&e));
+        assert_near(ttcme_result_log_likelihood(e.result), alone, 0);
+        assert_int_equal(size_of_file("journal"), size);
+    }
+    epidemic_free(&e);
+}
+
 static int stop_once_searching(const ttcme_result *so_far, void *user)
 {
     (void)user;
@@ -435,11 +460,12 @@ int main(void)
         cmocka_unit_test(the_search_finds_the_best_network_of_five_nodes_from_coarse_data),
         cmocka_unit_test(coarse_data_with_unknown_rates_give_a_network_as_likely_as_the_true_one),
         cmocka_unit_test(threads_do_not_change_a_search),
+        cmocka_unit_test(threads_resume_a_search_from_its_journal),
         cmocka_unit_test(a_search_of_many_groups_can_be_stopped_and_reports_its_budget),
         cmocka_unit_test(unknown_effects_and_sensitivity_are_estimated_with_the_network),
         cmocka_unit_test(every_kind_of_start_is_feasible_without_outside_infection),
         cmocka_unit_test(a_start_with_weights_and_directions_is_taken_for_its_links),
         cmocka_unit_test(a_group_that_no_solver_takes_is_named),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
 }
