@@ -38,6 +38,7 @@ ttcme_tests = [
   'ttcme/data/test_study.c',
   'ttcme/fit/test_fit.c',
   'ttcme/fit/test_fit_households.c',
+  'ttcme/fit/test_fit_solvers.c',
   'ttcme/model/test_simulate.c',
   'ttcme/network/test_evidence.c',
   'ttcme/network/test_general_inference.c',

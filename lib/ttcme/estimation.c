@@ -121,11 +121,10 @@ ttc_status ttmi_estimation_conclude(ttmi_estimation *estimation, const ttmi_sear
         return status;
     if (!(result->total.value > -INFINITY))
         return TTC_OK; /* with impossible data, there is no more to say */
-    if (search) {
-        status = ttmi_note_network(result, search);
-        if (status)
-            return status;
-    }
+    status = search ? ttmi_note_network(result, search)
+                    : ttmi_note_spared_time(result, &estimation->fit.time);
+    if (status)
+        return status;
     status = ttmi_note_estimates(result, &estimation->fit);
     if (status)
         return status;

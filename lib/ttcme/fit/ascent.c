@@ -1,6 +1,8 @@
 /* A quasi-Newton method (BFGS), whose steps are damped to stay within a trust region. */
 #include "fit/ascent.h"
 
+#include "solvers/solver.h"
+
 #include <math.h>
 #include <string.h>
 

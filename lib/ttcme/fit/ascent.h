@@ -53,10 +53,4 @@ void ttmi_ascent_extrapolate(ttmi_ascent *ascent);
  * Newton step. If that promises much more than `tolerance`, it climbs on and measures again. */
 ttc_status ttmi_ascent_finish(ttmi_ascent *ascent, double tolerance, double spacing);
 
-/* Whether a status only says that a solver cannot take one point. */
-static inline bool ttmi_is_refusal(ttc_status status)
-{
-    return status == TTC_ERROR_LIMIT || status == TTC_ERROR_NUMERIC;
-}
-
 #endif

@@ -85,6 +85,7 @@ ttc_status ttmi_fit_open(ttmi_fit *fit, ttci_pool *pool, ttmi_likelihood *likeli
     ttmi_ascent *ascent = &fit->ascent;
     *fit = (ttmi_fit){.likelihood = likelihood,
                       .progress = progress,
+                      .time = {.affordable_seconds = TTMI_AFFORDABLE_FIT_SECONDS},
                       .design = {.data = likelihood->data, .model = model},
                       .ascent = {.objective = objective, .user = fit, .count = count}};
     design->information.matrix = ttci_zeros(pool, count, count);
@@ -145,8 +146,8 @@ static ttc_status approach(ttmi_fit *fit)
     return TTC_OK;
 }
 
-ttc_status ttmi_fit_climb(ttmi_fit *fit, const ttcme_network *network, const ttcme_solver *solvers,
-                          double tolerance)
+static ttc_status split_and_climb(ttmi_fit *fit, const ttcme_network *network,
+                                  const ttcme_solver *solvers, double tolerance)
 {
     ttmi_ascent *ascent = &fit->ascent;
     const ttmi_cholesky *information = &fit->design.information;
@@ -168,6 +169,10 @@ ttc_status ttmi_fit_climb(ttmi_fit *fit, const ttcme_network *network, const ttc
     }
     if (ttmi_fit_dimension(fit) == 0)
         return TTC_OK;
+    status = ttmi_approximate_slow_parts(fit->likelihood, solvers, ttmi_fit_dimension(fit),
+                                         &fit->parts, &fit->time);
+    if (status)
+        return status;
     for (size_t i = 0; i < ascent->count; i++)
         ascent->best.x[i] = coordinate_of(fit, i);
     if (ascent->leaves_short_step &&
@@ -178,6 +183,20 @@ ttc_status ttmi_fit_climb(ttmi_fit *fit, const ttcme_network *network, const ttc
     ascent->takes_rough_curvature = false;
     move_model(fit, ascent->best.x, &fit->likelihood->model);
     return status;
+}
+
+ttc_status ttmi_fit_climb(ttmi_fit *fit, const ttcme_network *network, const ttcme_solver *solvers,
+                          double tolerance)
+{
+    ttc_status status = split_and_climb(fit, network, solvers, tolerance);
+    if (status || fit->time.spared_seconds == 0 || !ttmi_fit_has_maximum(fit))
+        return status;
+
+    /* The snapshots seemed close at the first rates. If they are not at the fitted ones, the
+     * solvers are chosen again. */
+    if (!ttmi_approximates_coarse_part(fit->likelihood, &fit->parts))
+        return TTC_OK;
+    return split_and_climb(fit, network, solvers, tolerance);
 }
 
 ttc_status ttmi_fit_finish(ttmi_fit *fit)

@@ -4,6 +4,7 @@
 
 #include "fit/ascent.h"
 #include "fit/design.h"
+#include "fit/slow_parts.h"
 #include "posterior/progress.h"
 
 /* The gains in log-likelihood that are too small to climb for. The fine one is that of a point
@@ -17,6 +18,7 @@ typedef struct {
     ttmi_progress *progress;
     const ttcme_network *network; /* that of the last climb */
     ttmi_parts parts;             /* of the data under that network */
+    ttmi_fit_time time;
     ttmi_design design;
     ttmi_ascent ascent; /* over the scaled parameters, each counted in its unit */
 } ttmi_fit;

@@ -5,6 +5,7 @@ ttcme_sources += files(
   'first_state.c',
   'maximum.c',
   'profile.c',
+  'slow_parts.c',
   'summary.c',
   'transmission.c',
   'uncertainty.c',

@@ -2,6 +2,7 @@
 #include "fit/transmission.h"
 
 #include "base/error.h"
+#include "solvers/approx/approx.h"
 
 #include <math.h>
 #include <string.h>
@@ -41,10 +42,13 @@ static double p_value_of(double gain, size_t degrees)
 static void choose_solvers(const ttmi_likelihood *likelihood, ttcme_solver *solvers)
 {
     const ttmi_model *model = &likelihood->model;
-    for (size_t g = 0; g < likelihood->data->group_count; g++)
-        if (model->compartments == TTCME_SIS && ttmi_is_plain_model(model) &&
-            !ttmi_is_incomplete(model, &likelihood->data->groups[g]))
+    if (model->compartments != TTCME_SIS || !ttmi_is_plain_model(model))
+        return;
+    for (size_t g = 0; g < likelihood->data->group_count; g++) {
+        const ttmi_group *group = &likelihood->data->groups[g];
+        if (group->nodes <= TTMI_APPROX_MAX_NODES && !ttmi_is_incomplete(model, group))
             solvers[g] = TTCME_SOLVER_APPROX;
+    }
 }
 
 /* Whether a fitted parameter is a safe start: it has not run off to where its slope vanishes. */

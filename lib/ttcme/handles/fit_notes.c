@@ -129,6 +129,17 @@ ttc_status ttmi_note_estimates(ttcme_result *r, const ttmi_fit *fit)
     return ttmi_result_note(r, "Warning: the fit ran out of steps before it reached the maximum.");
 }
 
+ttc_status ttmi_note_spared_time(ttcme_result *r, const ttmi_fit_time *time)
+{
+    if (time->spared_seconds == 0)
+        return TTC_OK;
+    return ttmi_result_note(r,
+                            "The snapshots are close enough for the approximate solver, and a fit "
+                            "without it would take roughly %.0f minutes on one thread. To wait for "
+                            "that, name the exact or the tt solver.",
+                            ceil(time->spared_seconds / 60));
+}
+
 ttc_status ttmi_note_first_state(ttcme_result *r, const ttmi_first_state_check *check)
 {
     if (check->shift <= SHIFT_THAT_MATTERS)

@@ -59,7 +59,8 @@ static ttc_status note_coarse(ttcme_result *r, const ttmi_likelihood *likelihood
         ttc_status status = network_of_group(r, &likelihood->data->groups[g], &network);
         if (status)
             return status;
-        bool coarse = !ttmi_is_well_sampled(likelihood, g, network);
+        const ttmi_system system = ttmi_group_system(likelihood, g, network);
+        bool coarse = !ttmi_suits_approximation(&system, &likelihood->data->groups[g]);
         ttcme_network_destroy(network);
         if (coarse)
             return ttmi_result_note(r, "Warning: the snapshots are too far apart for the "

@@ -188,7 +188,7 @@ static uint64_t choose_budget(const link_search *search)
         /* What is left of the user's budget is shared with the groups to come, rounding up. */
         uint64_t left = options->max_evaluations - posterior->progress->evaluations;
         uint64_t groups = posterior->likelihood.data->group_count - posterior->group;
-        return (left + groups - 1) / groups;
+        return left / groups + (left % groups != 0);
     }
     if (options->max_sweeps > 0)
         return TTMI_NO_BUDGET;

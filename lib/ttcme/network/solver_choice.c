@@ -77,7 +77,8 @@ ttc_status ttmi_check_coarse(const ttmi_likelihood *likelihood, size_t group,
     ttc_status status = ttmi_network_of_bits(nodes, links->bits, &network);
     if (status)
         return status;
-    *coarse = !ttmi_is_well_sampled(likelihood, group, network);
+    const ttmi_system system = ttmi_group_system(likelihood, group, network);
+    *coarse = !ttmi_suits_approximation(&system, &likelihood->data->groups[group]);
     ttcme_network_destroy(network);
     return TTC_OK;
 }

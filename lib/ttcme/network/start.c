@@ -64,7 +64,7 @@ static ttc_status check_impossible(const ttmi_likelihood *likelihood, size_t gro
     status = ttmi_group_likelihood(likelihood, group, network, &estimate);
     ttcme_network_destroy(network);
     *impossible = status ? status == TTC_ERROR_NUMERIC : estimate.value == -INFINITY;
-    return status == TTC_ERROR_LIMIT || status == TTC_ERROR_NUMERIC ? TTC_OK : status;
+    return ttmi_is_refusal(status) ? TTC_OK : status;
 }
 
 static void link_free_pairs(const ttmi_links *links, int32_t *bits, size_t first, size_t count)

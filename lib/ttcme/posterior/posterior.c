@@ -101,11 +101,6 @@ static ttc_status network_after(const ttmi_posterior *posterior, const size_t *p
     return status;
 }
 
-static bool is_refusal(ttc_status status)
-{
-    return status == TTC_ERROR_LIMIT || status == TTC_ERROR_NUMERIC;
-}
-
 ttc_status ttmi_posterior_solve(const ttmi_posterior *posterior, const size_t *pairs, size_t count,
                                 size_t threads, double *log_likelihood)
 {
@@ -119,7 +114,7 @@ ttc_status ttmi_posterior_solve(const ttmi_posterior *posterior, const size_t *p
     status = ttmi_group_likelihood(&likelihood, posterior->group, network, &estimate);
     ttcme_network_destroy(network);
     *log_likelihood = status ? NAN : estimate.value;
-    return is_refusal(status) ? TTC_OK : status;
+    return ttmi_is_refusal(status) ? TTC_OK : status;
 }
 
 static double with_prior(ttmi_posterior *posterior, double log_likelihood)
@@ -157,7 +152,7 @@ ttc_status ttmi_posterior_slopes(const ttmi_posterior *posterior, double *by_wei
     *found = !status && isfinite(value);
     for (size_t i = 0; i < entries; i++)
         *found = *found && isfinite(by_weight[i]);
-    return is_refusal(status) ? TTC_OK : status;
+    return ttmi_is_refusal(status) ? TTC_OK : status;
 }
 
 static ttc_status add_to_cache(ttmi_posterior *posterior, double value)

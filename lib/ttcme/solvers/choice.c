@@ -17,6 +17,9 @@ enum { REASON_SIZE = 400 };
 /* Past this time, it takes the tensor-train solver only if that is named. */
 #define HOPELESS_SECONDS 3600.0
 
+/* The approximation holds while a node and its links expect at most this many events in a gap. */
+#define MAX_EVENTS_PER_GAP 0.7
+
 const char *ttcme_solver_name(ttcme_solver solver)
 {
     static const char *const names[] = {[TTCME_SOLVER_AUTO] = "auto",
@@ -153,11 +156,30 @@ ttc_status ttmi_choose_for_group(const ttmi_system *system, const ttmi_group *gr
     return choose_for_complete(system, &group->tally, solver, seconds);
 }
 
+bool ttmi_suits_approximation(const ttmi_system *system, const ttmi_group *group)
+{
+    if (!ttmi_is_plain(system) || ttmi_is_incomplete(system->model, group))
+        return false;
+
+    /* The typical gap is squares / duration: the mean of the gaps, weighted by their lengths. */
+    const ttmi_tally *tally = &group->tally;
+    double duration = 0, squares = 0;
+    for (size_t i = 0; i < tally->gap_count; i++) {
+        const ttmi_gap *gap = &tally->gaps[i];
+        duration += (double)gap->count * gap->length;
+        squares += (double)gap->count * gap->length * gap->length;
+    }
+    ttmi_sis sis = ttmi_compile_sis(system->model);
+    double mean_degree = 2 * (double)system->network->links / (double)system->network->nodes;
+    double event_rate = sis.recovery.spontaneous + sis.infection.spontaneous +
+                        sis.infection.per_contact * mean_degree;
+    return event_rate * squares <= MAX_EVENTS_PER_GAP * duration;
+}
+
 bool ttmi_falls_back(const ttmi_solver **solver, const ttmi_system *system, const ttmi_tally *tally,
                      ttc_status status)
 {
-    bool gave_up = status == TTC_ERROR_LIMIT || status == TTC_ERROR_NUMERIC;
-    if (!gave_up || *solver != &ttmi_tt_solver || system->settings->named)
+    if (!ttmi_is_refusal(status) || *solver != &ttmi_tt_solver || system->settings->named)
         return false;
     char reason[REASON_SIZE];
     snprintf(reason, sizeof reason, "%s", ttc_last_error());

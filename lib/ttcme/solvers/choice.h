@@ -21,6 +21,9 @@ ttc_status ttmi_choose_solver(const ttmi_system *system, const ttmi_tally *tally
 ttc_status ttmi_choose_for_group(const ttmi_system *system, const ttmi_group *group,
                                  const ttmi_solver **solver, double *seconds);
 
+/* Whether the approximate solver takes the group, and its snapshots are near enough together. */
+bool ttmi_suits_approximation(const ttmi_system *system, const ttmi_group *group);
+
 /* Call this with the status that `solver` returned. If the tensor-train solver gave up, and the
  * user did not name it, the exact solver takes its place where it can. The result is then true, and
  * the caller tries again. */

@@ -9,9 +9,6 @@
 
 #include <math.h>
 
-/* The approximation holds while a node and its links expect at most this many events in a gap. */
-#define MAX_EVENTS_PER_GAP 0.7
-
 /* The rough time of a split, which copies and tallies the data of each part. */
 #define SPLIT_SECONDS 1e-5
 #define SPLIT_SECONDS_PER_SNAPSHOT 2e-7
@@ -24,29 +21,6 @@ ttmi_system ttmi_group_system(const ttmi_likelihood *likelihood, size_t group,
 {
     const ttmi_part whole = {.observed = &likelihood->data->groups[group], .network = network};
     return ttmi_part_system(&whole, &likelihood->model, &likelihood->settings);
-}
-
-bool ttmi_is_well_sampled(const ttmi_likelihood *likelihood, size_t group,
-                          const ttcme_network *network)
-{
-    ttmi_system system = ttmi_group_system(likelihood, group, network);
-    if (!ttmi_is_plain(&system) ||
-        ttmi_is_incomplete(&likelihood->model, &likelihood->data->groups[group]))
-        return false;
-
-    /* The typical gap is squares / duration: the mean of the gaps, weighted by their lengths. */
-    const ttmi_tally *tally = &likelihood->data->groups[group].tally;
-    double duration = 0, squares = 0;
-    for (size_t i = 0; i < tally->gap_count; i++) {
-        const ttmi_gap *gap = &tally->gaps[i];
-        duration += (double)gap->count * gap->length;
-        squares += (double)gap->count * gap->length * gap->length;
-    }
-    ttmi_sis sis = ttmi_compile_sis(&likelihood->model);
-    double mean_degree = 2 * (double)network->links / (double)network->nodes;
-    double event_rate = sis.recovery.spontaneous + sis.infection.spontaneous +
-                        sis.infection.per_contact * mean_degree;
-    return event_rate * squares <= MAX_EVENTS_PER_GAP * duration;
 }
 
 static ttc_status add_components(const ttmi_likelihood *likelihood, size_t group,

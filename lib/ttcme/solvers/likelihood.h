@@ -16,10 +16,6 @@ typedef struct {
 ttmi_system ttmi_group_system(const ttmi_likelihood *likelihood, size_t group,
                               const ttcme_network *network);
 
-/* Whether the approximate solver takes the group, and its snapshots are near enough together. */
-bool ttmi_is_well_sampled(const ttmi_likelihood *likelihood, size_t group,
-                          const ttcme_network *network);
-
 /* The solver that would take the group if it were not split, and its estimated time. That suits a
  * search, whose other networks may join the parts of this one. */
 ttc_status ttmi_group_solver(const ttmi_likelihood *likelihood, size_t group,

@@ -209,5 +209,5 @@ ttc_status ttmi_values_of_originals(const ttmi_part *merged, const ttmi_system *
         values[i] = possible && !status ? value_of_original(tally, logs, own) : NAN;
     }
     ttci_pool_free(&pool);
-    return status == TTC_ERROR_NUMERIC || status == TTC_ERROR_LIMIT ? TTC_OK : status;
+    return ttmi_is_refusal(status) ? TTC_OK : status;
 }

@@ -117,6 +117,12 @@ typedef struct {
     void (*close)(ttmi_session *session);
 } ttmi_solver;
 
+/* Whether a status only says that a solver cannot take this system, at these rates. */
+static inline bool ttmi_is_refusal(ttc_status status)
+{
+    return status == TTC_ERROR_LIMIT || status == TTC_ERROR_NUMERIC;
+}
+
 extern const ttmi_solver ttmi_exact_solver, ttmi_tt_solver, ttmi_approx_solver;
 
 #endif

@@ -365,6 +365,9 @@ TEST(a_search_of_many_groups_can_be_stopped_and_reports_its_budget)
         assert_int_equal(ttcme_result_evaluations(e.result), budget);
         assert_int_equal(ttcme_result_stop(e.result), TTC_STOP_BUDGET);
     }
+    assert_ok(ttcme_options_set_max_evaluations(e.options, UINT64_MAX - 1));
+    assert_ok(infer(&e));
+    assert_int_equal(ttcme_result_stop(e.result), TTC_STOP_COMPLETE);
     epidemic_free(&e);
 
     e = rings(100, 4);

@@ -14,8 +14,7 @@
 #include <stdlib.h>
 
 enum {
-    MAX_NODES = 8000, /* a node's code holds twice its degree in 14 bits */
-    MAX_PENDING = 8,  /* toggles that a node's codes may lag behind */
+    MAX_PENDING = 8, /* toggles that a node's codes may lag behind */
 
     /* The size of the cache of terms. */
     CACHED_TERMS_PER_PAIR = 64,
@@ -352,8 +351,9 @@ static ttc_status cost(const ttmi_system *system, const ttmi_tally *tally, doubl
                          "weights or directions; the exact and the tt solvers take those too");
     double terms = (double)(tally->nodes + system->network->links);
     *seconds = SECONDS_PER_VALUE * (double)tally->step_count * terms;
-    if (tally->nodes > MAX_NODES)
-        return ttci_fail(TTC_ERROR_LIMIT, "the approx solver takes at most %d nodes", MAX_NODES);
+    if (tally->nodes > TTMI_APPROX_MAX_NODES)
+        return ttci_fail(TTC_ERROR_LIMIT, "the approx solver takes at most %d nodes",
+                         TTMI_APPROX_MAX_NODES);
     return TTC_OK;
 }
 
