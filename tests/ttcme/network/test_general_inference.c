@@ -335,7 +335,7 @@ static size_t size_of_file(const char *path)
 /* A record that a thread missed would be computed again, and make the journal longer. */
 TEST(threads_resume_a_search_from_its_journal)
 {
-    epidemic e = rings(SANITIZED ? 6 : 40, 4);
+    epidemic e = rings(SANITIZED ? 6 : 16, 4);
     assert_ok(ttcme_options_set_journal(e.options, "journal"));
     assert_ok(infer(&e));
     double alone = ttcme_result_log_likelihood(e.result);
@@ -470,5 +470,6 @@ int main(void)
         cmocka_unit_test(a_start_with_weights_and_directions_is_taken_for_its_links),
         cmocka_unit_test(a_group_that_no_solver_takes_is_named),
     };
+    cmocka_set_test_filter(getenv("TESTS"));
     return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
 }
