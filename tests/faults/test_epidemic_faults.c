@@ -98,6 +98,75 @@ TEST(a_search_of_coarse_data_survives_every_fault)
     fail_in_turn(search_coarse_groups, 4);
 }
 
+/* Only a link to node 2 can explain the infection of node 1. The paper's scores miss it, since node
+ * 2 is not observed, and the prior keeps its weight at 0. */
+static ttc_status search_without_outside_infection(int unused)
+{
+    (void)unused;
+    enum { M = TTCME_MISSING };
+    const int8_t cells[] = {0, 0, M, 0, 1, M};
+    ttcme_model *model = NULL;
+    ttcme_data *data = NULL;
+    ttcme_options *o = NULL;
+    ttcme_result *r = NULL;
+    ttc_problem *problem = NULL;
+    ttc_status status = ttcme_model_create(TTCME_SIR, &model);
+    TRY(ttcme_model_set_rate(model, TTCME_RATE_BETA, 1));
+    TRY(ttcme_model_set_rate(model, TTCME_RATE_GAMMA, 0.5));
+    TRY(ttcme_model_set_rate(model, TTCME_RATE_EPSILON, 0));
+    TRY(ttcme_data_create(3, &data));
+    TRY(ttcme_data_add_series(data, 0, 2, (double[]){0, 1}, cells));
+    TRY(ttcme_options_create(&o));
+    TRY(ttcme_options_set_start(o, TTCME_START_SCORE));
+    TRY(ttcme_options_set_prior(o, 1e-9));
+    TRY(ttcme_infer(data, model, o, &r));
+    TRY(ttcme_problem_create(data, model, o, &problem));
+    ttc_problem_destroy(problem);
+    ttcme_result_destroy(r);
+    ttcme_options_destroy(o);
+    ttcme_data_destroy(data);
+    ttcme_model_destroy(model);
+    return status;
+}
+
+/* A node that stays infected never infects the other, so transmission is ruled against. */
+static ttc_status weigh_evidence(int threads)
+{
+    enum { SNAPSHOTS = 5 };
+    double times[SNAPSHOTS];
+    int8_t cells[SNAPSHOTS][2] = {{0}};
+    for (int i = 0; i < SNAPSHOTS; i++) {
+        times[i] = i;
+        cells[i][0] = (int8_t)(i > 0);
+    }
+    ttcme_model *model = NULL;
+    ttcme_data *data = NULL;
+    ttcme_options *o = NULL;
+    ttcme_result *r = NULL;
+    ttc_status status = ttcme_model_create_sis(NAN, 0.1, NAN, &model);
+    TRY(ttcme_data_create(2, &data));
+    TRY(ttcme_data_add_series(data, 0, SNAPSHOTS, times, *cells));
+    TRY(ttcme_options_create(&o));
+    TRY(ttcme_options_set_solver(o, TTCME_SOLVER_APPROX));
+    TRY(ttcme_options_set_threads(o, (size_t)threads));
+    TRY(ttcme_options_set_chains(o, 2));
+    TRY(ttcme_options_set_probabilities(o, 1));
+    TRY(ttcme_options_set_effective_draws(o, 1));
+    TRY(ttcme_infer(data, model, o, &r));
+    require(status || ttcme_result_rate(r, TTCME_RATE_BETA) == 0);
+    ttcme_result_destroy(r);
+    ttcme_options_destroy(o);
+    ttcme_data_destroy(data);
+    ttcme_model_destroy(model);
+    return status;
+}
+
+TEST(the_start_and_the_end_of_a_search_survive_every_fault)
+{
+    fail_in_turn(search_without_outside_infection, 0);
+    fail_in_turn(weigh_evidence, 2);
+}
+
 /* Two linked pairs, which are identical parts, and a lone node. */
 static ttc_status solve_parts(int unused)
 {
@@ -359,11 +428,13 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_fit_of_a_general_model_survives_every_fault),
         cmocka_unit_test(a_search_of_coarse_data_survives_every_fault),
+        cmocka_unit_test(the_start_and_the_end_of_a_search_survive_every_fault),
         cmocka_unit_test(splitting_and_merging_parts_survive_every_fault),
         cmocka_unit_test(libttcme_survives_every_fault),
         cmocka_unit_test(the_general_exact_solver_survives_every_fault),
         cmocka_unit_test(counting_survives_every_fault),
         cmocka_unit_test(sampling_survives_every_fault),
     };
+    cmocka_set_test_filter(getenv("TESTS"));
     return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
 }

@@ -52,10 +52,10 @@ ttc_status ttmi_fit_explore(const ttmi_fit *fit, const ttmi_likelihood *likeliho
                             double tolerance, ttmi_point *point);
 
 /* Whether a check on the fit may pass over this failure: the solvers cannot do what it asks. A lack
- * of memory, or a journal that cannot be written, is always reported. */
+ * of memory or of threads, or a journal that cannot be written, is always reported. */
 static inline bool ttmi_is_optional_failure(ttc_status status)
 {
-    return status != TTC_ERROR_MEMORY && status != TTC_ERROR_IO;
+    return status != TTC_ERROR_MEMORY && status != TTC_ERROR_SYSTEM && status != TTC_ERROR_IO;
 }
 
 #endif
