@@ -2,7 +2,8 @@
 #include "fit/maximum.h"
 
 #include "base/error.h"
-#include "fit/summary.h"
+#include "data/moves.h"
+#include "fit/standardise.h"
 #include "model/scales.h"
 #include "solvers/gradient.h"
 #include "solvers/lanes/lanes.h"

@@ -6,7 +6,7 @@ ttcme_sources += files(
   'maximum.c',
   'profile.c',
   'slow_parts.c',
-  'summary.c',
+  'standardise.c',
   'transmission.c',
   'uncertainty.c',
 )

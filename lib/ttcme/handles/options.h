@@ -35,9 +35,9 @@ struct ttcme_options {
     ttmi_pair_prior *pair_priors; /* in the order given, since the last for a pair holds */
     size_t pair_prior_count, pair_prior_capacity;
     size_t chains, effective_draws;
+    double transmission_prior;
 
     /* For ttcme_sample(). */
-    double transmission_prior;
     ttmi_parameter_prior *parameter_priors; /* in the order given */
     size_t parameter_prior_count, parameter_prior_capacity;
 };

@@ -144,7 +144,6 @@ ttc_status ttmi_posterior_slopes(const ttmi_posterior *posterior, double *by_wei
     if (status)
         return status;
     size_t entries = posterior->nodes * posterior->nodes;
-    memset(by_weight, 0, entries * sizeof *by_weight);
     double value;
     status = ttmi_group_link_derivatives(&posterior->likelihood, posterior->group, network, &value,
                                          by_weight);

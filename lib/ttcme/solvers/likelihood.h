@@ -26,8 +26,8 @@ ttc_status ttmi_group_solver(const ttmi_likelihood *likelihood, size_t group,
 ttc_status ttmi_group_likelihood(const ttmi_likelihood *likelihood, size_t group,
                                  const ttcme_network *network, ttmi_estimate *out);
 
-/* The log-likelihood, and `by_weight` as in ttmi_derivatives. The group is solved whole. If no
- * solver can give them, the value is NaN. */
+/* The log-likelihood, and `by_weight` as in ttmi_derivatives, which is cleared first. The group is
+ * solved whole. If no solver can give them, the value is NaN. */
 ttc_status ttmi_group_link_derivatives(const ttmi_likelihood *likelihood, size_t group,
                                        const ttcme_network *network, double *value,
                                        double *by_weight);

@@ -1,8 +1,7 @@
-/* The summaries of the data that a fit starts from. */
-#ifndef TTMI_SUMMARY_H
-#define TTMI_SUMMARY_H
+/* Centring and scaling the covariates, so that a fit takes like steps in all its parameters. */
+#ifndef TTMI_STANDARDISE_H
+#define TTMI_STANDARDISE_H
 
-#include "data/moves.h"
 #include "data/study.h"
 
 /* Centres each covariate on its mean, if the rates that it multiplies are unknown or 0 and so can

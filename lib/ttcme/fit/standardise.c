@@ -1,5 +1,5 @@
 /* Finding the centre and the spread of each covariate. */
-#include "fit/summary.h"
+#include "fit/standardise.h"
 
 #include "data/moments.h"
 #include "model/scales.h"
