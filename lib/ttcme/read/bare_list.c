@@ -143,10 +143,36 @@ static ttc_status place_contacts(ttmi_named_links *file, size_t first_row,
                            ttmi_has_weights(file) ? "" : "; --weights count weighs it by its rows");
 }
 
+/* Below an unknown header, the nodes could as well be in the second and third columns. */
+static ttc_status note_third_column(ttmi_named_links *file, size_t header)
+{
+    const ttmi_table *table = &file->table;
+    evidence found = gather_evidence(file, header + 1);
+    const char *third = ttmi_cell(table, header, 2);
+    if (found.nodes_third < found.rows || found.last_two_repeat || ttmi_has_weights(file) ||
+        ttmi_equal_ignoring_case(third, "weight"))
+        return TTC_OK;
+    return ttmi_note_links(file,
+                           "the nodes are read from the columns \"%.60s\" and \"%.60s\", but "
+                           "\"%.60s\" could hold nodes too. Name the right two source and target.",
+                           ttmi_cell(table, header, 0), ttmi_cell(table, header, 1), third);
+}
+
+/* R and pandas write a first column that numbers the rows, and has no name. */
+static ttc_status read_numbered_rows(ttmi_named_links *file, size_t header)
+{
+    ttmi_edge_columns columns = ttmi_pair_columns();
+    columns.source = 1;
+    columns.target = 2;
+    return ttmi_read_named_columns(file, header, columns);
+}
+
 static ttc_status read_triples(ttmi_named_links *file, size_t top)
 {
     const ttmi_table *table = &file->table;
     bool has_header = is_header(file, top), timed;
+    if (has_header && *ttmi_cell(table, top, 0) == '\0')
+        return read_numbered_rows(file, top);
     size_t first_row = top + has_header;
     ttc_status status = file->purpose == TTMI_FOR_NODES ? learn_nodes(file, first_row) : TTC_OK;
     if (status)
@@ -155,11 +181,12 @@ static ttc_status read_triples(ttmi_named_links *file, size_t top)
     if (status)
         return status;
     ttmi_edge_columns columns = ttmi_pair_columns();
-    if (timed) {
+    if (timed)
         status = place_contacts(file, first_row, &columns);
-        if (status)
-            return status;
-    }
+    else if (has_header)
+        status = note_third_column(file, top);
+    if (status)
+        return status;
     if (has_header)
         return ttmi_read_named_columns(file, top, columns);
     if (!timed) {

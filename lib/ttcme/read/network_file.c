@@ -54,6 +54,18 @@ static ttc_status learn_nodes(ttmi_named_links *file, const ttcme_data *data)
     return TTC_OK;
 }
 
+/* A row of a matrix names one node at most, unless the names are numbers. */
+static bool names_two_nodes(const ttmi_named_links *file, size_t row)
+{
+    size_t nodes = 0;
+    for (size_t column = 0; column < file->table.rows[row].filled; column++) {
+        const char *cell = ttmi_cell(&file->table, row, column);
+        double number;
+        nodes += ttmi_is_known_node(file, cell) && !ttmi_parse_number(cell, &number);
+    }
+    return nodes >= 2;
+}
+
 /* A table with no header that names a source and a target. */
 static ttc_status read_matrix_or_bare_list(ttmi_named_links *file, size_t top)
 {
@@ -67,7 +79,14 @@ static ttc_status read_matrix_or_bare_list(ttmi_named_links *file, size_t top)
         if (!is_matrix)
             return ttmi_read_bare_list(file, top);
     }
-    return ttmi_read_matrix(file, top);
+    ttc_status status = ttmi_read_matrix(file, top);
+    size_t last = file->table.row_count - 1;
+    if (status == TTC_ERROR_FORMAT && last > top && names_two_nodes(file, last))
+        return ttmi_bad_row(&file->table, top,
+                            "this seems to be a list of links, but its columns are not recognised; "
+                            "give each link a row, and name two columns source and target%s",
+                            file->table.separator == ' ' ? ", and quote names with spaces" : "");
+    return status;
 }
 
 ttc_status ttmi_read_network_file(const char *path, const ttcme_format *format,

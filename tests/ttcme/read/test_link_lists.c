@@ -87,6 +87,17 @@ TEST(the_names_decide_what_ids_are)
     assert_chains(forms, COUNT(forms), 1, 1);
 }
 
+TEST(numbers_of_rows_are_not_taken_for_nodes_silently)
+{
+    static const input forms[] = {
+        {.text = "\"\",\"x\",\"y\"\n\"1\",2,3\n\"2\",2,1\n\"3\",1,2\n", .nodes = "1,2,3"},
+        {.text = ",x,y\n0,a,b\n1,b,c\n2,c,b\n"},
+        {.text = "x,y,z\n1,2,3\n2,3,1\n3,2,1\n",
+         .nodes = "1,2,3",
+         .words = "\"z\" could hold nodes"}};
+    assert_chains(forms, COUNT(forms), 1, 1);
+}
+
 TEST(timed_contacts_are_counted_or_summed)
 {
     static const input forms[] = {
@@ -115,6 +126,7 @@ TEST(a_zero_in_an_unused_column_gets_a_note)
 TEST(what_would_need_a_guess_is_refused)
 {
     static const input cases[] = {
+        {"a,b,friend\nb,c,friend\nc,a,kin\n", NULL, NULL, "seems to be a list of links"},
         {"1 2\n", NULL, NULL, "from 0 or from 1"},
         {"0 1\n1 3\n", NULL, NULL, "unknown node \"0\""},
         {"0 1\n1 2\n", NULL, "1,2,7", "unknown node \"0\""},
@@ -196,6 +208,7 @@ int main(void)
         cmocka_unit_test(spaces_part_cells_where_nothing_else_does),
         cmocka_unit_test(edge_lists_have_weights),
         cmocka_unit_test(the_names_decide_what_ids_are),
+        cmocka_unit_test(numbers_of_rows_are_not_taken_for_nodes_silently),
         cmocka_unit_test(timed_contacts_are_counted_or_summed),
         cmocka_unit_test(a_zero_in_an_unused_column_gets_a_note),
         cmocka_unit_test(what_would_need_a_guess_is_refused),
