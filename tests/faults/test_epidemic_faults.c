@@ -378,6 +378,36 @@ TEST(counting_survives_every_fault)
     fail_in_turn(solve_pen, HIDDEN | BLOCKED);
 }
 
+/* Simulates a design with a covariate on a weighted network of two components, and evaluates it. */
+static ttc_status simulate_weighted_parts(int variant)
+{
+    (void)variant;
+    enum { S = TTCME_SUSCEPTIBLE, I = TTCME_INFECTED };
+    const int8_t cells[2][4] = {{I, S, I, S}, {I, I, S, TTCME_AWAY}};
+    int8_t states[sizeof cells], observed[sizeof cells];
+    ttcme_model *model = NULL;
+    ttcme_data *data = NULL;
+    ttcme_network *network = NULL;
+    ttcme_result *r = NULL;
+    ttc_status status = ttcme_model_create_sis(1, 0.5, 0.1, &model);
+    TRY(ttcme_model_add_covariate(model, TTCME_HAZARD_RECOVERY, "age"));
+    TRY(ttcme_model_set_effect(model, "recovery:age", 0.3));
+    TRY(ttcme_data_create(4, &data));
+    TRY(ttcme_data_add_series(data, 0, 2, (double[]){0, 1}, *cells));
+    TRY(ttcme_data_set_covariate(data, "age", (double[]){0, 1, 2, 3}));
+    TRY(ttcme_network_create_weighted(4, 2, (int32_t[]){0, 1, 2, 3}, (double[]){2, 3}, 1,
+                                      &network));
+    TRY(ttcme_simulate_series(data, 0, 0, model, network, NULL, 0, states, observed));
+    TRY(ttcme_loglik(data, model, network, NULL, &r));
+    ttcme_result_destroy(r);
+    ttcme_network_destroy(network);
+    ttcme_data_destroy(data);
+    ttcme_model_destroy(model);
+    return status;
+}
+
+TEST(weighted_parts_survive_every_fault) { fail_in_turn(simulate_weighted_parts, 0); }
+
 enum { GIVEN_LINKS = 1, THREADED = 2, NO_OUTSIDE = 4, FLIPS = 8 };
 
 /* The variant is a sum of those flags. */
@@ -433,6 +463,7 @@ int main(void)
         cmocka_unit_test(libttcme_survives_every_fault),
         cmocka_unit_test(the_general_exact_solver_survives_every_fault),
         cmocka_unit_test(counting_survives_every_fault),
+        cmocka_unit_test(weighted_parts_survive_every_fault),
         cmocka_unit_test(sampling_survives_every_fault),
     };
     cmocka_set_test_filter(getenv("TESTS"));
