@@ -35,6 +35,7 @@ ttcme_sources += files(
   'exact/pieces.c',
   'exact/propagate.c',
   'exact/pruned.c',
+  'exact/rows.c',
   'exact/smoother.c',
   'exact/stationary.c',
   'exact/step_adjoint.c',

@@ -9,7 +9,8 @@
  *     adjoint, flows, transpose     the derivatives of one series
  *     pruned, chebyshev, propagate  short and medium gaps of plain SIS, and gaps of any length
  *     workspace, general, chain     the vectors, and the jump matrices of uniformisation
- *     box_rates, factors            a box's rates, and what a snapshot says of its states
+ *     rows, box_rates               the rows of those matrices on a box, and the box's rates
+ *     factors                       what a snapshot says of a box's states
  *     box, tiles, node_order        the states
  *     dispatch, kernel, loops       the inner loops, for each level of processor
  */

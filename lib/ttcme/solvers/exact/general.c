@@ -2,53 +2,40 @@
 #include "solvers/exact/general.h"
 
 #include "base/error.h"
-#include "solvers/exact/box_rates.h"
+#include "solvers/exact/rows.h"
 
-#include <math.h>
 #include <string.h>
 
 /* The largest sum of rates. Its product with any gap is finite. */
 #define MAX_TOTAL_RATE 1e200
 
-/* The rows of the matrix: two that all axes share, and then three for each axis. */
-enum { ZEROS_ROW, ONES_ROW, SHARED_ROWS };
-enum { ONWARD_ROW, WRAP_ROW, INFECTED_ROW, ROWS_PER_AXIS };
+/* After its rates, each axis has a mask of the lanes that are entered by an infection. */
+enum { INFECTED_ROW = TTMI_RATE_ROWS, ROWS_PER_AXIS };
 
 void ttmi_general_chain_init(ttmi_chain *chain, const ttmi_kernel *kernel, size_t most_states,
                              ttci_pool *pool)
 {
     *chain = (ttmi_chain){.kernel = kernel, .states = most_states + 1};
-    size_t axes = (size_t)ilogb((double)most_states);
     size_t tiles = ttmi_most_tiles(most_states);
-    size_t inflows_per_tile = axes + ttci_min(axes, TTMI_MAX_LOW_AXES);
-    size_t row_length = ttmi_whole_blocks(ttci_min(most_states, TTMI_MAX_LANES));
     ttmi_general_matrix *matrix = &chain->general;
     matrix->diagonal = ttmi_take_with_margins(pool, chain->states);
     matrix->lost = ttci_take(pool, most_states, sizeof *matrix->lost);
-    matrix->rows = ttci_take(pool, SHARED_ROWS + ROWS_PER_AXIS * axes, row_length * sizeof(double));
-    matrix->inflows = ttci_take(pool, tiles * inflows_per_tile, sizeof *matrix->inflows);
+    ttmi_rows_init(&matrix->rows, ROWS_PER_AXIS, most_states, pool);
+    matrix->inflows = ttci_take(pool, ttmi_most_tile_moves(most_states), sizeof *matrix->inflows);
     matrix->first_inflow = ttci_take(pool, tiles + 1, sizeof *matrix->first_inflow);
 }
 
 /* The rows */
 
-static uint8_t row_number(size_t axis, size_t kind)
-{
-    return (uint8_t)(SHARED_ROWS + ROWS_PER_AXIS * axis + kind);
-}
-
-static double *row_of(const ttmi_general_matrix *matrix, size_t axis, size_t kind)
-{
-    return matrix->rows + row_number(axis, kind) * matrix->row_length;
-}
-
 /* Turns a low axis's onward row from its force of infection into the rate of entering each lane. */
 static void fill_low_rows(const ttmi_general_matrix *matrix, const ttmi_box_rates *folded, size_t a)
 {
+    const ttmi_lane_rows *rows = &matrix->rows;
     const ttmi_axis *axis = &folded->box->axes[a];
     const ttmi_axis_rates *rates = &folded->axes[a];
-    double *onward = row_of(matrix, a, ONWARD_ROW), *wrap = row_of(matrix, a, WRAP_ROW);
-    double *infected = row_of(matrix, a, INFECTED_ROW);
+    double *onward = ttmi_axis_row(rows, a, TTMI_ONWARD_ROW);
+    double *wrap = ttmi_axis_row(rows, a, TTMI_WRAP_ROW);
+    double *infected = ttmi_axis_row(rows, a, INFECTED_ROW);
     for (size_t first = 0; first < matrix->lanes; first += axis->radix * axis->stride) {
         for (size_t lane = first; lane < first + axis->stride; lane++) {
             double force = onward[lane];
@@ -62,25 +49,11 @@ static void fill_low_rows(const ttmi_general_matrix *matrix, const ttmi_box_rate
     }
 }
 
-static void fill_rows(ttmi_general_matrix *matrix, const ttmi_box_rates *folded)
-{
-    size_t axes = folded->box->axis_count;
-    memset(matrix->rows, 0, row_number(axes, 0) * matrix->row_length * sizeof *matrix->rows);
-    for (size_t lane = 0; lane < matrix->lanes; lane++)
-        matrix->rows[ONES_ROW * matrix->row_length + lane] = 1;
-    for (size_t a = 0; a < axes; a++) {
-        if (folded->axes[a].susceptible)
-            ttmi_lane_force(folded, a, row_of(matrix, a, ONWARD_ROW));
-        if (a < folded->tiling.low_axes)
-            fill_low_rows(matrix, folded, a);
-    }
-}
-
 /* The inflows */
 
 /* Writes the ways in which one axis enters a tile, and returns their end. */
-static ttmi_inflow *list_inflows(const ttmi_box_rates *folded, size_t a, const size_t *digits,
-                                 ttmi_inflow *next)
+static ttmi_inflow *list_inflows(const ttmi_lane_rows *rows, const ttmi_box_rates *folded, size_t a,
+                                 const size_t *digits, ttmi_inflow *next)
 {
     const ttmi_axis *axis = &folded->box->axes[a];
     const double *onward = folded->axes[a].onward;
@@ -88,21 +61,23 @@ static ttmi_inflow *list_inflows(const ttmi_box_rates *folded, size_t a, const s
     bool cyclic = folded->box->table->cyclic;
     if (a < folded->tiling.low_axes) {
         *next++ = (ttmi_inflow){.offset = step,
-                                .by_lane = row_number(a, ONWARD_ROW),
-                                .mask = row_number(a, INFECTED_ROW),
+                                .by_lane = ttmi_row_number(rows, a, TTMI_ONWARD_ROW),
+                                .mask = ttmi_row_number(rows, a, INFECTED_ROW),
                                 .by_tile = ttmi_tile_force(folded, a, digits)};
         if (cyclic)
-            *next++ = (ttmi_inflow){.offset = wrap, .by_lane = row_number(a, WRAP_ROW)};
+            *next++ =
+                (ttmi_inflow){.offset = wrap, .by_lane = ttmi_row_number(rows, a, TTMI_WRAP_ROW)};
     } else if (digits[a] == 1) {
         *next++ = (ttmi_inflow){.offset = step,
-                                .by_lane = row_number(a, ONWARD_ROW),
-                                .mask = ONES_ROW,
+                                .by_lane = ttmi_row_number(rows, a, TTMI_ONWARD_ROW),
+                                .mask = TTMI_ONES_ROW,
                                 .by_tile = onward[0] + ttmi_tile_force(folded, a, digits)};
     } else if (digits[a] > 1) {
-        *next++ = (ttmi_inflow){.offset = step, .mask = ONES_ROW, .by_tile = onward[digits[a] - 1]};
-    } else if (cyclic) {
         *next++ =
-            (ttmi_inflow){.offset = wrap, .mask = ONES_ROW, .by_tile = onward[axis->radix - 1]};
+            (ttmi_inflow){.offset = step, .mask = TTMI_ONES_ROW, .by_tile = onward[digits[a] - 1]};
+    } else if (cyclic) {
+        *next++ = (ttmi_inflow){
+            .offset = wrap, .mask = TTMI_ONES_ROW, .by_tile = onward[axis->radix - 1]};
     }
     return next;
 }
@@ -114,7 +89,7 @@ static void fill_inflows(ttmi_general_matrix *matrix, const ttmi_box_rates *fold
     size_t digits[TTMI_MAX_AXES] = {0};
     for (size_t tile = 0; tile < matrix->tiles; tile++) {
         for (size_t a = 0; a < box->axis_count; a++)
-            next = list_inflows(folded, a, digits, next);
+            next = list_inflows(&matrix->rows, folded, a, digits, next);
         ttmi_next_tile(box, folded->tiling.low_axes, digits);
         matrix->first_inflow[tile + 1] = (uint32_t)(next - matrix->inflows);
     }
@@ -130,8 +105,8 @@ static void sum_outflows(ttmi_general_matrix *matrix, size_t states)
     for (size_t tile = 0; tile < matrix->tiles; tile++) {
         for (size_t i = matrix->first_inflow[tile]; i < matrix->first_inflow[tile + 1]; i++) {
             const ttmi_inflow inflow = matrix->inflows[i];
-            const double *by_lane = matrix->rows + inflow.by_lane * matrix->row_length;
-            const double *mask = matrix->rows + inflow.mask * matrix->row_length;
+            const double *by_lane = ttmi_lane_row(&matrix->rows, inflow.by_lane);
+            const double *mask = ttmi_lane_row(&matrix->rows, inflow.mask);
             double *sources = matrix->diagonal + tile * matrix->lanes - inflow.offset;
             for (size_t lane = 0; lane < matrix->lanes; lane++)
                 sources[lane] += by_lane[lane] + inflow.by_tile * mask[lane];
@@ -152,8 +127,8 @@ static void uniformise(ttmi_chain *chain)
     chain->rate = ttmi_uniformise_diagonal(matrix->diagonal, chain->box.states);
     divide(matrix->lost, chain->box.states, chain->rate);
     for (size_t a = 0; a < chain->box.axis_count; a++) {
-        divide(row_of(matrix, a, ONWARD_ROW), matrix->lanes, chain->rate);
-        divide(row_of(matrix, a, WRAP_ROW), matrix->lanes, chain->rate);
+        divide(ttmi_axis_row(&matrix->rows, a, TTMI_ONWARD_ROW), matrix->lanes, chain->rate);
+        divide(ttmi_axis_row(&matrix->rows, a, TTMI_WRAP_ROW), matrix->lanes, chain->rate);
     }
     for (size_t i = 0; i < matrix->first_inflow[matrix->tiles]; i++)
         matrix->inflows[i].by_tile /= chain->rate;
@@ -174,8 +149,9 @@ ttc_status ttmi_general_chain_fill(ttmi_chain *chain, const ttmi_box *box,
     ttmi_general_matrix *matrix = &chain->general;
     matrix->lanes = folded.tiling.lanes;
     matrix->tiles = folded.tiling.tiles;
-    matrix->row_length = ttmi_whole_blocks(matrix->lanes);
-    fill_rows(matrix, &folded);
+    ttmi_start_rows(&matrix->rows, &folded);
+    for (size_t a = 0; a < folded.tiling.low_axes; a++)
+        fill_low_rows(matrix, &folded, a);
     fill_inflows(matrix, &folded);
     matrix->leaks = !box->table->cyclic;
     ttmi_fill_losses(&folded, matrix->lost);

@@ -356,11 +356,11 @@ __attribute__((always_inline)) static inline void multiply_block(const ttmi_gene
 #pragma GCC unroll 8
     for (size_t v = 0; v < BLOCK_VECTORS; v++)
         sum[v] = diagonal[v] * ((const unaligned *)(in + first))[v];
-    const double *rows = matrix->rows + lane;
+    const double *rows = matrix->rows.entries + lane;
     for (size_t i = matrix->first_inflow[tile]; i < matrix->first_inflow[tile + 1]; i++) {
         const ttmi_inflow *inflow = &matrix->inflows[i];
-        const vector *by_lane = (const vector *)(rows + inflow->by_lane * matrix->row_length);
-        const vector *mask = (const vector *)(rows + inflow->mask * matrix->row_length);
+        const vector *by_lane = (const vector *)(rows + inflow->by_lane * matrix->rows.length);
+        const vector *mask = (const vector *)(rows + inflow->mask * matrix->rows.length);
         const unaligned *from = (const unaligned *)(in + first - inflow->offset);
 #pragma GCC unroll 8
         for (size_t v = 0; v < BLOCK_VECTORS; v++)
@@ -393,7 +393,7 @@ static size_t multiply_general(const ttmi_general_matrix *matrix, const double *
             multiply_block(&local, tile, lane, in, out);
     size_t sink = local.tiles * local.lanes;
     out[sink] = local.leaks ? in[sink] + dot(local.lost, in, sink) : in[sink];
-    return 1 + (local.tiles + 2 * (size_t)local.first_inflow[local.tiles]) * local.row_length /
+    return 1 + (local.tiles + 2 * (size_t)local.first_inflow[local.tiles]) * local.rows.length /
                    TTMI_TILE;
 }
 

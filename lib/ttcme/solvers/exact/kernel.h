@@ -75,6 +75,21 @@ enum {
     TTMI_MARGIN = TTMI_MAX_LANES + TTMI_BLOCK
 };
 
+/* Numbered rows with an entry for each lane of a tile, and 0 past the last lane. The shared rows
+ * come first, and then those of each axis in turn; see rows.h. */
+typedef struct {
+    double *entries;
+    size_t length; /* the lanes, rounded up to whole blocks */
+    size_t per_axis;
+} ttmi_lane_rows;
+
+enum { TTMI_ZEROS_ROW, TTMI_ONES_ROW, TTMI_SHARED_ROWS };
+
+static inline double *ttmi_lane_row(const ttmi_lane_rows *rows, size_t number)
+{
+    return rows->entries + number * rows->length;
+}
+
 /* One way into a tile. State x is entered from state x - offset, with the chance
  * rows[by_lane][lane] + by_tile * rows[mask][lane], which is 0 where there is no such move. */
 typedef struct {
@@ -90,8 +105,7 @@ typedef struct {
     double *diagonal;    /* [states], with margins: the chance of staying in each state */
     double *lost;        /* [states]: the chance of jumping to the sink */
     bool leaks;          /* if not, `lost` is all 0 */
-    double *rows;        /* [][row_length]; 0 past the last lane */
-    size_t row_length;   /* the lanes, rounded up to whole blocks */
+    ttmi_lane_rows rows;
     ttmi_inflow *inflows;
     uint32_t *first_inflow; /* [tiles + 1]: where each tile's inflows start */
 } ttmi_general_matrix;

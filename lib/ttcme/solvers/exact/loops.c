@@ -109,9 +109,9 @@ INLINE vector flip(vector v, size_t axis)
 INLINE void add_outflow(const ttmi_transpose *matrix, ttmi_outflow outflow, size_t lane,
                         size_t count, const double *in, vector *sums)
 {
-    const double *rows = matrix->rows + lane;
-    const unaligned *by_lane = (const unaligned *)(rows + outflow.by_lane * matrix->row_length);
-    const unaligned *mask = (const unaligned *)(rows + outflow.mask * matrix->row_length);
+    const double *rows = matrix->rows.entries + lane;
+    const unaligned *by_lane = (const unaligned *)(rows + outflow.by_lane * matrix->rows.length);
+    const unaligned *mask = (const unaligned *)(rows + outflow.mask * matrix->rows.length);
     const unaligned *to = (const unaligned *)(in + outflow.offset);
     if (outflow.mask == TTMI_ONES_ROW && outflow.by_lane == TTMI_ZEROS_ROW) {
 #pragma GCC unroll 8
@@ -138,8 +138,9 @@ INLINE void add_low_flips(const ttmi_transpose *matrix, const ttmi_outflow *outf
 {
 #pragma GCC unroll 8
     for (size_t axis = 0; axis < TTMI_MAX_LOW_AXES; axis++) {
-        const double *by_lane = matrix->rows + outflows[axis].by_lane * (size_t)TTMI_MAX_LANES;
-        const double *mask = matrix->rows + outflows[axis].mask * (size_t)TTMI_MAX_LANES;
+        const double *by_lane =
+            matrix->rows.entries + outflows[axis].by_lane * (size_t)TTMI_MAX_LANES;
+        const double *mask = matrix->rows.entries + outflows[axis].mask * (size_t)TTMI_MAX_LANES;
         double force = outflows[axis].by_tile;
         size_t bit = (size_t)1 << axis;
 #pragma GCC unroll 8
@@ -188,7 +189,7 @@ static void multiply(const ttmi_transpose *matrix, const double *in, double *out
             continue;
         }
         size_t lane = 0;
-        for (; lane + SUMMED_LANES <= local.row_length; lane += SUMMED_LANES)
+        for (; lane + SUMMED_LANES <= local.rows.length; lane += SUMMED_LANES)
             multiply_vectors(&local, false, tile, lane, SUMS, in, out);
         for (; lane < local.lanes; lane += TTMI_BLOCK)
             multiply_vectors(&local, false, tile, lane, BLOCK_VECTORS, in, out);
@@ -219,7 +220,7 @@ INLINE void correlate_within(const ttmi_transpose *matrix, size_t tile, const do
                              const double *const *duals, size_t pairs, double *stays,
                              double *const *moves)
 {
-    const double *ones = matrix->rows + TTMI_ONES_ROW * matrix->row_length;
+    const double *ones = ttmi_lane_row(&matrix->rows, TTMI_ONES_ROW);
     for (size_t lane = 0; lane < matrix->lanes; lane += WIDTH) {
         size_t first = tile * matrix->lanes + lane;
         *(unaligned *)(stays + first) +=
@@ -254,7 +255,7 @@ INLINE void correlate_pairs(const ttmi_transpose *matrix, double *const *terms,
         size_t first = tile * local.lanes, done = local.flips ? TTMI_MAX_LOW_AXES : 0;
         for (size_t i = local.first_outflow[tile] + done; i < local.first_outflow[tile + 1]; i++) {
             const ttmi_outflow outflow = local.outflows[i];
-            const double *exists = local.rows + outflow.exists * local.row_length;
+            const double *exists = ttmi_lane_row(&local.rows, outflow.exists);
             double *sums = moves[outflow.axis] + first;
             for (size_t lane = 0; lane < local.lanes; lane += WIDTH)
                 *(unaligned *)(sums + lane) +=

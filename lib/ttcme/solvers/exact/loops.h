@@ -21,16 +21,12 @@ typedef struct {
     uint8_t axis; /* the one that moves */
 } ttmi_outflow;
 
-/* Every matrix starts with these rows. */
-enum { TTMI_ZEROS_ROW, TTMI_ONES_ROW, TTMI_SHARED_ROWS };
-
 /* The transpose of the jump matrix on a box, without the sink. Its vectors need the margins of the
  * general product. */
 typedef struct {
     size_t lanes, tiles;
-    double *diagonal;  /* [states], with margins */
-    double *rows;      /* [][row_length]; 0 past the last lane */
-    size_t row_length; /* the lanes, rounded up to whole blocks */
+    double *diagonal; /* [states], with margins */
+    ttmi_lane_rows rows;
     ttmi_outflow *outflows;
     uint32_t *first_outflow; /* [tiles + 1]: where each tile's outflows start */
 

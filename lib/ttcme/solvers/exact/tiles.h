@@ -25,11 +25,6 @@ static inline size_t ttmi_most_tiles(size_t states)
     return states / (TTMI_MAX_LANES / TTMI_STATES) + 1;
 }
 
-static inline size_t ttmi_whole_blocks(size_t lanes)
-{
-    return (lanes + TTMI_BLOCK - 1) / TTMI_BLOCK * TTMI_BLOCK;
-}
-
 /* Moves the digits of the high axes on to those of the next tile. */
 static inline void ttmi_next_tile(const ttmi_box *box, size_t low_axes, size_t *digits)
 {

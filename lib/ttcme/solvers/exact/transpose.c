@@ -1,46 +1,32 @@
 /* Listing the ways out of each tile of a box, as general.c lists the ways into it. */
 #include "solvers/exact/transpose.h"
 
-#include "solvers/exact/box_rates.h"
+#include "solvers/exact/rows.h"
 
-#include <math.h>
-#include <string.h>
-
-/* The rows of each axis: the chances of moving on and of wrapping round, and then masks of the
- * lanes whose digit is the first, is not the last, and is the last. A high axis has one row only.
- */
-enum { ONWARD_ROW, WRAP_ROW, FIRST_ROW, NOT_LAST_ROW, LAST_ROW, ROWS_PER_AXIS };
+/* After its rates, each low axis has masks of the lanes whose digit is the first, is not the last,
+ * and is the last. */
+enum { FIRST_ROW = TTMI_RATE_ROWS, NOT_LAST_ROW, LAST_ROW, ROWS_PER_AXIS };
 
 void ttmi_transpose_init(ttmi_transpose *matrix, size_t most_states, ttci_pool *pool)
 {
-    size_t axes = (size_t)ilogb((double)most_states), tiles = ttmi_most_tiles(most_states);
-    size_t outflows_per_tile = axes + ttci_min(axes, TTMI_MAX_LOW_AXES);
-    size_t row_length = ttmi_whole_blocks(ttci_min(most_states, TTMI_MAX_LANES));
+    size_t tiles = ttmi_most_tiles(most_states);
     matrix->diagonal = ttmi_take_with_margins(pool, most_states);
-    matrix->rows =
-        ttci_take(pool, TTMI_SHARED_ROWS + ROWS_PER_AXIS * axes, row_length * sizeof(double));
-    matrix->outflows = ttci_take(pool, tiles * outflows_per_tile, sizeof *matrix->outflows);
+    ttmi_rows_init(&matrix->rows, ROWS_PER_AXIS, most_states, pool);
+    matrix->outflows = ttci_take(pool, ttmi_most_tile_moves(most_states), sizeof *matrix->outflows);
     matrix->first_outflow = ttci_take(pool, tiles + 1, sizeof *matrix->first_outflow);
-}
-
-static uint8_t row_number(size_t axis, size_t kind)
-{
-    return (uint8_t)(TTMI_SHARED_ROWS + ROWS_PER_AXIS * axis + kind);
-}
-
-static double *row_of(const ttmi_transpose *matrix, size_t axis, size_t kind)
-{
-    return matrix->rows + row_number(axis, kind) * matrix->row_length;
 }
 
 /* On entry the axis's onward row has its force of infection. */
 static void fill_low_rows(const ttmi_transpose *matrix, const ttmi_box_rates *folded, size_t a)
 {
+    const ttmi_lane_rows *rows = &matrix->rows;
     const ttmi_axis *axis = &folded->box->axes[a];
     const double *rates = folded->axes[a].onward;
-    double *onward = row_of(matrix, a, ONWARD_ROW), *wrap = row_of(matrix, a, WRAP_ROW);
-    double *is_first = row_of(matrix, a, FIRST_ROW), *is_last = row_of(matrix, a, LAST_ROW);
-    double *is_not_last = row_of(matrix, a, NOT_LAST_ROW);
+    double *onward = ttmi_axis_row(rows, a, TTMI_ONWARD_ROW);
+    double *wrap = ttmi_axis_row(rows, a, TTMI_WRAP_ROW);
+    double *is_first = ttmi_axis_row(rows, a, FIRST_ROW);
+    double *is_last = ttmi_axis_row(rows, a, LAST_ROW);
+    double *is_not_last = ttmi_axis_row(rows, a, NOT_LAST_ROW);
     for (size_t lane = 0; lane < matrix->lanes;) {
         for (size_t digit = 0; digit < axis->radix; digit++) {
             bool last = digit + 1 == axis->radix;
@@ -56,23 +42,9 @@ static void fill_low_rows(const ttmi_transpose *matrix, const ttmi_box_rates *fo
     }
 }
 
-static void fill_rows(ttmi_transpose *matrix, const ttmi_box_rates *folded)
-{
-    size_t axes = folded->box->axis_count;
-    memset(matrix->rows, 0, row_number(axes, 0) * matrix->row_length * sizeof *matrix->rows);
-    for (size_t lane = 0; lane < matrix->lanes; lane++)
-        matrix->rows[TTMI_ONES_ROW * matrix->row_length + lane] = 1;
-    for (size_t a = 0; a < axes; a++) {
-        if (folded->axes[a].susceptible)
-            ttmi_lane_force(folded, a, row_of(matrix, a, ONWARD_ROW));
-        if (a < folded->tiling.low_axes)
-            fill_low_rows(matrix, folded, a);
-    }
-}
-
 /* Writes the ways in which one axis leaves a tile, and returns their end. */
-static ttmi_outflow *list_outflows(const ttmi_box_rates *folded, size_t a, const size_t *digits,
-                                   bool flips, ttmi_outflow *next)
+static ttmi_outflow *list_outflows(const ttmi_lane_rows *rows, const ttmi_box_rates *folded,
+                                   size_t a, const size_t *digits, bool flips, ttmi_outflow *next)
 {
     const ttmi_axis *axis = &folded->box->axes[a];
     int32_t step = (int32_t)axis->stride, wrap = -(int32_t)((axis->radix - 1) * axis->stride);
@@ -80,15 +52,15 @@ static ttmi_outflow *list_outflows(const ttmi_box_rates *folded, size_t a, const
     if (a < folded->tiling.low_axes) {
         *next++ = (ttmi_outflow){.axis = (uint8_t)a,
                                  .offset = step,
-                                 .by_lane = row_number(a, ONWARD_ROW),
-                                 .mask = row_number(a, FIRST_ROW),
-                                 .exists = row_number(a, NOT_LAST_ROW),
+                                 .by_lane = ttmi_row_number(rows, a, TTMI_ONWARD_ROW),
+                                 .mask = ttmi_row_number(rows, a, FIRST_ROW),
+                                 .exists = ttmi_row_number(rows, a, NOT_LAST_ROW),
                                  .by_tile = ttmi_tile_force(folded, a, digits)};
         if (cyclic && !flips)
             *next++ = (ttmi_outflow){.axis = (uint8_t)a,
                                      .offset = wrap,
-                                     .by_lane = row_number(a, WRAP_ROW),
-                                     .exists = row_number(a, LAST_ROW)};
+                                     .by_lane = ttmi_row_number(rows, a, TTMI_WRAP_ROW),
+                                     .exists = ttmi_row_number(rows, a, LAST_ROW)};
         return next;
     }
     bool last = digits[a] + 1 == axis->radix;
@@ -100,7 +72,7 @@ static ttmi_outflow *list_outflows(const ttmi_box_rates *folded, size_t a, const
                            .exists = TTMI_ONES_ROW,
                            .by_tile = folded->axes[a].onward[digits[a]]};
     if (digits[a] == 0) {
-        next->by_lane = row_number(a, ONWARD_ROW);
+        next->by_lane = ttmi_row_number(rows, a, TTMI_ONWARD_ROW);
         next->by_tile += ttmi_tile_force(folded, a, digits);
     }
     return next + 1;
@@ -112,7 +84,7 @@ static void fill_outflows(ttmi_transpose *matrix, const ttmi_box_rates *folded)
     size_t digits[TTMI_MAX_AXES] = {0};
     for (size_t tile = 0; tile < matrix->tiles; tile++) {
         for (size_t a = 0; a < folded->box->axis_count; a++)
-            next = list_outflows(folded, a, digits, matrix->flips, next);
+            next = list_outflows(&matrix->rows, folded, a, digits, matrix->flips, next);
         ttmi_next_tile(folded->box, folded->tiling.low_axes, digits);
         matrix->first_outflow[tile + 1] = (uint32_t)(next - matrix->outflows);
     }
@@ -141,10 +113,11 @@ void ttmi_transpose_fill(ttmi_transpose *matrix, const ttmi_loops *loops, const 
     divide_rates(&folded, chain->rate);
     matrix->lanes = folded.tiling.lanes;
     matrix->tiles = folded.tiling.tiles;
-    matrix->row_length = ttmi_whole_blocks(matrix->lanes);
     const ttmi_state_table *table = chain->box.table;
     matrix->flips = table->cyclic && table->count == 2 && matrix->lanes == TTMI_MAX_LANES;
-    fill_rows(matrix, &folded);
+    ttmi_start_rows(&matrix->rows, &folded);
+    for (size_t a = 0; a < folded.tiling.low_axes; a++)
+        fill_low_rows(matrix, &folded, a);
     fill_outflows(matrix, &folded);
 
     /* With the losses on the diagonal, the sum of each row is the chance of leaving its state. */
