@@ -258,9 +258,9 @@ TEST(libttcme_survives_every_fault)
 
 enum { WANING = 1, HIDDEN = 2, BLOCKED = 4, DERIVATIVES = 8 };
 
-/* The exact solver on a weighted pair with a covariate. The variant is a sum of those flags. */
+/* `by_weight` is as in ttmi_derivatives. */
 static ttc_status differentiate_exactly(const ttcme_data *data, const ttcme_model *model,
-                                        const ttcme_network *network)
+                                        const ttcme_network *network, double *by_weight)
 {
     TTCI_GUARD_FLOATING();
     ttmi_study study;
@@ -271,7 +271,7 @@ static ttc_status differentiate_exactly(const ttcme_data *data, const ttcme_mode
                               .network = network,
                               .settings = &(ttmi_settings){.threads = 2},
                               .covariates = group->series[0].covariates};
-        double value, by_weight[4] = {0};
+        double value;
         status = ttmi_exact_solver.differentiate(&system, group, &value,
                                                  &(ttmi_derivatives){.by_weight = by_weight});
     }
@@ -279,6 +279,7 @@ static ttc_status differentiate_exactly(const ttcme_data *data, const ttcme_mode
     return status;
 }
 
+/* The exact solver on a weighted pair with a covariate. The variant is a sum of the flags. */
 static ttc_status solve_general(int variant)
 {
     enum { S = TTCME_SUSCEPTIBLE, I = TTCME_INFECTED, R = TTCME_RECOVERED };
@@ -313,7 +314,7 @@ static ttc_status solve_general(int variant)
     TRY(ttcme_options_set_solver(o, TTCME_SOLVER_EXACT));
     TRY(ttcme_options_set_threads(o, 2));
     if (variant & DERIVATIVES)
-        TRY(differentiate_exactly(data, model, network));
+        TRY(differentiate_exactly(data, model, network, (double[4]){0}));
     TRY(ttcme_loglik(data, model, network, o, &r));
     const int8_t from[] = {I, S};
     TRY(ttcme_transition_with_covariates(data, model, network, from, cells[2], 1, o, values));
@@ -362,6 +363,8 @@ static ttc_status solve_pen(int variant)
         TRY(ttcme_transition(model, network, cells[0], cells[2], 1e4, o, values));
         TRY(ttcme_forecast(model, network, cells[0], 1, o, values));
     }
+    if (variant & DERIVATIVES)
+        TRY(differentiate_exactly(data, model, network, NULL));
     TRY(ttcme_loglik(data, model, network, o, &r));
     ttcme_result_destroy(r);
     ttcme_options_destroy(o);
@@ -374,7 +377,7 @@ static ttc_status solve_pen(int variant)
 TEST(counting_survives_every_fault)
 {
     fail_in_turn(solve_pen, 0);
-    fail_in_turn(solve_pen, HIDDEN);
+    fail_in_turn(solve_pen, HIDDEN | DERIVATIVES);
     fail_in_turn(solve_pen, HIDDEN | BLOCKED);
 }
 

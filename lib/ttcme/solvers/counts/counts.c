@@ -48,12 +48,18 @@ static ttc_status open_data(lumped_data *data, const ttmi_system *system, const 
 {
     data->hidden = (ttmi_hidden_gaps){0};
     ttc_status status = ttmi_plan_open(&data->plan, system, least_saving, &data->possible);
-    if (!status && data->possible && group)
-        status = ttmi_plan_hidden_gaps(&data->hidden, &data->plan, group, &data->possible);
-    if (!status && data->possible && tally)
-        status = add_tally(data, tally);
     if (status || !data->possible)
         return status;
+    if (group) {
+        status = ttmi_plan_hidden_gaps(&data->hidden, &data->plan, group, &data->possible);
+        if (status || !data->possible)
+            return status;
+    }
+    if (tally) {
+        status = add_tally(data, tally);
+        if (status)
+            return status;
+    }
     data->logs = ttci_take(&data->plan.pool, data->plan.steps.count, sizeof *data->logs);
     return data->logs ? TTC_OK : ttci_no_memory();
 }

@@ -17,8 +17,7 @@ typedef struct ttmi_hidden_gap {
     size_t from_count, to_count;
     bool continues;  /* the next gap in the list starts from the completions at its end */
     uint32_t *steps; /* [from_count][to_count]: the numbers of the lumped steps */
-    double
-        *before; /* [from_count]: the log-probability of each completion and of the data so far */
+    double *before;  /* [from_count]: the log-probability of each completion and the data so far */
 } hidden_gap;
 
 static double log_of_sum(double a, double b)
@@ -287,6 +286,5 @@ ttc_status ttmi_find_hidden_obstacle(ttmi_hidden_gaps *hidden, ttmi_obstacle *ob
             return TTC_OK;
         }
     }
-    return ttci_fail(TTC_ERROR_NUMERIC, "a snapshot has a probability below 1e-440, which is out "
-                                        "of range; check the rates and the units of the times");
+    return ttmi_snapshot_underflow();
 }

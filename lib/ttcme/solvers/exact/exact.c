@@ -17,6 +17,7 @@
 #include "solvers/exact/exact.h"
 
 #include "base/error.h"
+#include "solvers/choice.h"
 #include "solvers/exact/adjoint.h"
 #include "solvers/exact/box.h"
 #include "solvers/exact/box_steps.h"
@@ -153,31 +154,44 @@ static bool are_finite(const double *values, size_t count)
     return true;
 }
 
-static ttc_status differentiate(const ttmi_system *system, const ttmi_group *group, double *value,
-                                ttmi_derivatives *derivatives)
+/* The derivatives go first to a copy, since those of the tally are of no use if the
+ * filter then declines. */
+static ttc_status differentiate_group(const ttmi_system *system, const ttmi_group *group,
+                                      double *value, ttmi_derivatives *derivatives, ttci_pool *pool)
 {
-    *value = NAN;
-    bool uses_tally = ttmi_uses_tally(system->model, group);
-    bool uses_filter = group->has_missing || !uses_tally;
-    /* Plain SIS has three rates, and its pruned series makes their differences the cheaper way. */
-    if (ttmi_has_plain_chain(system) && !uses_filter && !derivatives->by_weight)
-        return TTC_OK;
-
     size_t nodes = group->nodes;
+    ttmi_derivatives *own = ttmi_take_derivatives(pool, 1, nodes, derivatives);
+    if (pool->failed)
+        return ttci_no_memory();
     double tallied = 0, filtered = 0;
-    ttci_pool pool = {0};
-    ttmi_derivatives *own = ttmi_take_derivatives(&pool, 1, nodes, derivatives);
-    ttc_status status = pool.failed ? ttci_no_memory() : TTC_OK;
-    if (!status && uses_tally && group->tally.step_count > 0)
-        status = differentiate_tally(system, &group->tally, &tallied, own, &pool);
-    if (!status && uses_filter)
-        status = ttmi_differentiate_incomplete(system, group, &filtered, own);
-    if (!status && isfinite(tallied + filtered) &&
-        are_finite(own->by_parameter, TTMI_MAX_PARAMETERS) &&
+    if (ttmi_uses_tally(system->model, group) && group->tally.step_count > 0) {
+        ttc_status status = differentiate_tally(system, &group->tally, &tallied, own, pool);
+        if (status)
+            return status;
+    }
+    if (ttmi_is_incomplete(system->model, group)) {
+        ttc_status status = ttmi_differentiate_incomplete(system, group, &filtered, own);
+        if (status)
+            return status;
+    }
+    if (isfinite(tallied + filtered) && are_finite(own->by_parameter, TTMI_MAX_PARAMETERS) &&
         are_finite(own->by_weight, own->by_weight ? nodes * nodes : 0)) {
         *value = tallied + filtered;
         ttmi_sum_derivatives(derivatives, own, 1, nodes);
     }
+    return TTC_OK;
+}
+
+static ttc_status differentiate(const ttmi_system *system, const ttmi_group *group, double *value,
+                                ttmi_derivatives *derivatives)
+{
+    *value = NAN;
+    /* Plain SIS has three rates, and its pruned series makes their differences the cheaper way. */
+    if (ttmi_has_plain_chain(system) && !ttmi_is_incomplete(system->model, group) &&
+        !derivatives->by_weight)
+        return TTC_OK;
+    ttci_pool pool = {0};
+    ttc_status status = differentiate_group(system, group, value, derivatives, &pool);
     ttci_pool_free(&pool);
     return status == TTMI_DECLINED ? TTC_OK : status;
 }

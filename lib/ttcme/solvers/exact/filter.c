@@ -403,12 +403,6 @@ static ttc_status filter_at_unit_rates(const ttmi_system *system, const ttmi_gro
     return status;
 }
 
-static ttc_status underflow(void)
-{
-    return ttci_fail(TTC_ERROR_NUMERIC, "a snapshot has a probability below 1e-440, which is out "
-                                        "of range; check the rates and the units of the times");
-}
-
 ttc_status ttmi_exact_incomplete(const ttmi_system *system, const ttmi_group *group, double *sum,
                                  ttmi_obstacle *obstacle)
 {
@@ -423,7 +417,7 @@ ttc_status ttmi_exact_incomplete(const ttmi_system *system, const ttmi_group *gr
     status = filter_at_unit_rates(system, group, &unit_sum, obstacle);
     if (status)
         return status;
-    return unit_sum == -INFINITY ? TTC_OK : underflow();
+    return unit_sum == -INFINITY ? TTC_OK : ttmi_snapshot_underflow();
 }
 
 ttc_status ttmi_differentiate_incomplete(const ttmi_system *system, const ttmi_group *group,

@@ -3,6 +3,7 @@
 #include "solvers/solver.h"
 
 #include "base/error.h"
+#include "solvers/choice.h"
 #include "solvers/counts/counts.h"
 #include "solvers/exact/exact.h"
 
@@ -105,7 +106,7 @@ static ttc_status differentiate(const ttmi_system *system, const ttmi_group *gro
                                 ttmi_derivatives *derivatives)
 {
     *value = NAN;
-    bool is_incomplete = group->has_missing || !ttmi_uses_tally(system->model, group);
+    bool is_incomplete = ttmi_is_incomplete(system->model, group);
     method chosen;
     ttc_status status = choose(system, &group->tally, is_incomplete ? group : NULL, &chosen);
     if (status)

@@ -125,6 +125,12 @@ ttc_status ttmi_transition_underflow(double gap)
                      gap);
 }
 
+ttc_status ttmi_snapshot_underflow(void)
+{
+    return ttci_fail(TTC_ERROR_NUMERIC, "a snapshot has a probability below 1e-440, which is out "
+                                        "of range; check the rates and the units of the times");
+}
+
 ttc_status ttmi_exact_reserve(ttmi_exact_propagator *propagator, ttmi_workspace *space,
                               const ttmi_kernel *kernel, size_t most_states)
 {

@@ -58,4 +58,7 @@ bool ttmi_exact_settle(const ttmi_chain *chain, ttmi_workspace *space);
 /* The error for a transition that is possible, and has less than TTMI_SMALLEST_MASS. */
 ttc_status ttmi_transition_underflow(double gap);
 
+/* The same for a snapshot with hidden states. */
+ttc_status ttmi_snapshot_underflow(void);
+
 #endif
