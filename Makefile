@@ -2,21 +2,32 @@
 
 BUILD ?= build
 PREFIX ?= /usr/local
-RATES = --beta 1 --gamma 0.5 --epsilon 0.01
 
-.PHONY: all demo test install reference paper clean help
+.PHONY: all configured demo test install reference paper clean help
 
-all:
-	@tools/setup.sh
-	@test -f $(BUILD)/build.ninja || meson setup $(BUILD) -Dcommand=enabled -Dtests=enabled
+all: configured
 	meson compile -C $(BUILD)
 
-demo: all
-	$(BUILD)/tools/ttcme simulate --network ring:9 $(RATES) --duration 500 --step 0.1 \
-		> $(BUILD)/demo.csv
-	$(BUILD)/tools/ttcme infer $(BUILD)/demo.csv $(RATES) --truth ring \
-		--report $(BUILD)/demo.html
-	@echo "The report is $(BUILD)/demo.html"
+# Meson's log is shown only if it fails; otherwise, only its warnings are.
+configured:
+	@tools/setup.sh
+	@test -f $(BUILD)/build.ninja || { \
+		log=$$(meson setup $(BUILD) -Dcommand=enabled -Dtests=enabled 2>&1) || \
+		{ echo "$$log" >&2; exit 1; }; echo "$$log" | grep WARNING >&2 || true; }
+
+# --quiet hides the progress but not the errors. Ninja has it from release 1.11.
+demo: configured
+	@echo "Building in $(BUILD)/ ..."
+	@ninja $$(ninja --help 2>&1 | grep -o -e --quiet) -C $(BUILD) \
+		examples/maximize examples/tune tools/ttcme
+	@printf '\n== libttcross: the best of 12^8 points, for the program in the README\n'
+	$(BUILD)/examples/maximize
+	@printf '\n== libttcross: the three best regression models, from 250 trials\n'
+	$(BUILD)/examples/tune
+	@printf '\n== libttcme: rates and links, from simulated weekly swabs of 18 horses\n'
+	$(BUILD)/tools/ttcme sample examples/stables.csv --missing lost --group Barn --node Horse \
+		--sensitivity 0.9 --recovery Age --report $(BUILD)/demo.html --quiet
+	@printf '\nThe report is $(BUILD)/demo.html. The tutorials are in docs/.\n'
 
 test: all
 	meson test -C $(BUILD) --print-errorlogs
@@ -49,7 +60,7 @@ clean:
 
 help:
 	@echo 'make             install missing packages, and build'
-	@echo 'make demo        simulate an epidemic, and infer its network'
+	@echo 'make demo        run the optimiser, and analyse a simulated study'
 	@echo 'make test        run the tests'
 	@echo 'make install     install under PREFIX (default /usr/local)'
 	@echo 'make reference   build the API reference (needs Doxygen)'
