@@ -5,7 +5,14 @@
 
 ttc_status ttmi_find_probabilities(ttmi_inference *run)
 {
-    ttc_status status = ttmi_result_reserve_probabilities(run->estimation.result, run->data);
+    /* The sampler would fail on impossible data. The result explains them in a note instead. */
+    ttmi_estimate total;
+    ttc_status status =
+        ttmi_sum_parts(&run->estimation.likelihood, &run->estimation.fit.parts, &total, NULL);
+    if (status || total.value == -INFINITY)
+        return status;
+
+    status = ttmi_result_reserve_probabilities(run->estimation.result, run->data);
     if (status)
         return status;
     status = ttmi_weigh_evidence(run);

@@ -4,7 +4,7 @@
 
 #include "inference.h"
 
-/* Gives the result its probabilities, unless the progress callback stops it. */
+/* Gives the result its probabilities, unless the data are impossible or the work is stopped. */
 ttc_status ttmi_find_probabilities(ttmi_inference *run);
 
 #endif

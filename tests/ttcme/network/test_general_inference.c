@@ -417,6 +417,18 @@ TEST(every_kind_of_start_is_feasible_without_outside_infection)
     }
 }
 
+TEST(impossible_data_get_a_note_and_no_probabilities)
+{
+    epidemic e = epidemic_of(3, TTCME_SHAPE_EMPTY, 1, 1, 0);
+    add_transition(&e, "000", "100", 1);
+    assert_ok(ttcme_options_set_probabilities(e.options, 1));
+    assert_ok(infer(&e));
+    require(ttcme_result_log_likelihood(e.result) == -INFINITY);
+    assert_contains(ttcme_result_note(e.result, 0), "impossible");
+    require(isnan(ttcme_result_link_probability(e.result, 0, 1)));
+    epidemic_free(&e);
+}
+
 TEST(a_start_with_weights_and_directions_is_taken_for_its_links)
 {
     epidemic e = epidemic_under(TTCME_SIR, 4, 0.5, 1);
@@ -467,6 +479,7 @@ int main(void)
         cmocka_unit_test(a_search_of_many_groups_can_be_stopped_and_reports_its_budget),
         cmocka_unit_test(unknown_effects_and_sensitivity_are_estimated_with_the_network),
         cmocka_unit_test(every_kind_of_start_is_feasible_without_outside_infection),
+        cmocka_unit_test(impossible_data_get_a_note_and_no_probabilities),
         cmocka_unit_test(a_start_with_weights_and_directions_is_taken_for_its_links),
         cmocka_unit_test(a_group_that_no_solver_takes_is_named),
     };
