@@ -12,6 +12,7 @@ import ttcross
 from ttcross import Linear
 
 TABLE = np.random.default_rng(1).normal(size=(4, 5, 3))
+TENS = {"a": [10, 20], "b": [10, 20]}
 MODELS = {"model": ["tree", "svm"], "depth": [2, 4, 8], "kernel": ["rbf", "poly"], "degree": [2, 3]}
 CONDITIONS = {
     "degree": {"kernel": "poly"},
@@ -288,6 +289,13 @@ def test_value_must_be_a_number(value, workers):
         (MODELS, {"constraints": Linear({"model": 1})}, ValueError, "'model' needs finite"),
         (MODELS, {"conditions": {"depth": {"model": "x"}}}, ValueError, "values of 'model'"),
         (MODELS, {"conditions": {"depth": {"depth": 2}}}, ValueError, "circle"),
+        (TENS, {"constraints": Linear([1, 1], 35, 35)}, ValueError, "^a linear .* be met$"),
+        (
+            TENS,
+            {"permutations": [["a", "b"]], "starts": [{"a": 20, "b": 20}]},
+            ValueError,
+            "starts at 'a': 'b' repeats a value$",
+        ),
         (MODELS, {"starts": [{"model": "svm"}]}, ValueError, "no value for 'depth'"),
         (MODELS, {"constraints": lambda a, b: True}, TypeError, "one dict, or else the keywords"),
     ],
@@ -295,3 +303,11 @@ def test_value_must_be_a_number(value, workers):
 def test_bad_input(space, options, kind, words):
     with pytest.raises(kind, match=words):
         ttcross.maximize(lambda x: 0.0, space, **options)
+
+
+def test_an_objectives_error_is_not_reworded():
+    def objective(point):
+        raise ttcross.ArgumentError("variable 7")
+
+    with pytest.raises(ttcross.ArgumentError, match=r"^variable 7$"):
+        ttcross.maximize(objective, TENS)

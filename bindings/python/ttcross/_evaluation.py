@@ -84,7 +84,7 @@ def search_asynchronously(
     report: Reporter | None,
 ) -> _core.RawResult:
     """Gives each worker a new point as soon as it is free."""
-    search = _core.search_create(minimize, task.sizes, task.settings, task.predicate)
+    search = task.call(_core.search_create, minimize, task.sizes, task.settings, task.predicate)
 
     def tell(index: bytes, answer: Any) -> None:
         _core.search_tell(search, task.predicate, index, as_real(answer, VALUE))

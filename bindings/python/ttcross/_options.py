@@ -3,17 +3,18 @@
 import difflib
 import math
 import os
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
-from typing import Any, Literal, TypedDict
+from typing import Any, Literal, TypedDict, TypeVar
 
 import numpy as np
 
 from ._constraints import Linear, Setting, read_constraints, read_permutation
-from ._errors import ArgumentError
+from ._errors import ArgumentError, Error
 from ._numbers import UINT64_MAX, as_real, as_whole
 from ._result import Result
-from ._space import is_collection, make_space
+from ._space import NamedSpace, is_collection, make_space
 
 SpaceLike = Iterable[int] | Mapping[Any, Iterable[Any]]
 Constraint = Linear | Callable[..., bool | np.bool_]
@@ -79,6 +80,9 @@ def check_keywords(options: Mapping[str, Any], allowed: Any, caller: str) -> dic
     return {name: value for name, value in options.items() if value is not None}
 
 
+Answer = TypeVar("Answer")
+
+
 class Task:
     """A space and its options, in the form that the extension takes."""
 
@@ -90,6 +94,28 @@ class Task:
         self.settings += self._given_points(options)
         self.settings += self._journal(options)
         self.settings += _plain_settings(budget, options)
+
+    def call(self, function: Callable[..., Answer], *arguments: Any) -> Answer:
+        """Calls the extension, whose errors then speak of this space."""
+        try:
+            return function(*arguments)
+        except Error as error:
+            is_from_callback = error.__traceback__ and error.__traceback__.tb_next
+            if not is_from_callback:
+                error.args = (self._reworded(str(error)),)
+            raise
+
+    def _reworded(self, text: str) -> str:
+        text = text.replace("with ttc_options_add_start()", "in `starts`")
+        if not isinstance(self.space, NamedSpace):
+            return text
+        # The library's values and sums are those of the indices, so they are left out.
+        text = re.sub(r"repeats the value \d+$", "repeats a value", text)
+        text = re.sub(
+            r"linear constraint \d+( cannot be met)?(: its sum .*)?", r"a linear constraint\1", text
+        )
+        variables = self.space.variables
+        return re.sub(r"\bvariable (\d+)", lambda found: repr(variables[int(found[1])].name), text)
 
     def _space_settings(self, options: dict[str, Any]) -> Iterator[Setting]:
         for group in _listed(options, "permutations"):

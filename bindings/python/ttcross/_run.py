@@ -149,10 +149,12 @@ def _run_in_library(
     vectorized = bool(options.get("vectorized"))
     if not vectorized and not workers:
         one = point_objective(f, task.space)
-        return _core.run(goal, task.sizes, task.settings, task.predicate, one, False, report)
+        return task.call(
+            _core.run, goal, task.sizes, task.settings, task.predicate, one, False, report
+        )
 
     size = VECTORIZED_BATCH_SIZE if vectorized else BATCH_SIZE_PER_WORKER
     size *= workers.count if workers else 1
     settings = [("batch_size", (size,)), *task.settings]  # so that the user's own size wins
     many = batch_objective(f, task.space, vectorized, workers)
-    return _core.run(goal, task.sizes, settings, task.predicate, many, True, report)
+    return task.call(_core.run, goal, task.sizes, settings, task.predicate, many, True, report)

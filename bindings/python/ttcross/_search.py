@@ -40,8 +40,8 @@ class Search:
         # A constraint that uses the search passes this lock, and the extension refuses it.
         self._lock = threading.RLock()
         self._final: Result | None = None
-        self._handle = _core.search_create(
-            direction == "minimize", task.sizes, task.settings, task.predicate
+        self._handle = task.call(
+            _core.search_create, direction == "minimize", task.sizes, task.settings, task.predicate
         )
 
     @overload

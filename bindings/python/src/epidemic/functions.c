@@ -7,6 +7,7 @@
 #include "base/platform/floating.h"
 #include "common/failure.h"
 #include "front/analysis.h"
+#include "front/inputs.h"
 #include "front/parse.h"
 #include "front/simulation.h"
 #include "output/files.h"
@@ -24,7 +25,7 @@ typedef struct {
     char **words;
     named_text *texts;
     size_t text_count;
-    PyObject *notes;   /* a list for the notes that no result carries */
+    PyObject *notes;   /* a list for the notes on how the inputs were read */
     PyObject *watcher; /* is told the progress, and returns true to stop; None to only read the
                           snapshots */
 
@@ -38,7 +39,8 @@ static void take_note(const char *note, void *user)
 {
     const job *work = user;
     PyGILState_STATE lock = PyGILState_Ensure();
-    python_maker.append(work->notes, python_maker.text(note));
+    if (!PyErr_Occurred())
+        python_maker.append(work->notes, python_maker.text(note));
     PyGILState_Release(lock);
 }
 
@@ -158,14 +160,14 @@ static PyObject *run_epidemic(PyObject *module, PyObject *arguments)
         work.status = failure(TTC_ERROR_MEMORY, "out of memory");
     PyEval_RestoreThread(thread);
 
-    if (work.status || PyErr_Occurred()) {
-        /* A result would have carried these, and they may explain the error. */
-        for (size_t i = 0; i < ttcme_data_note_count(work.run.data); i++)
-            take_note(ttcme_data_note(work.run.data, i), &work);
+    for (size_t i = 0; i < ttcme_data_note_count(work.run.data); i++)
+        take_note(ttcme_data_note(work.run.data, i), &work);
+    if (work.run.result)
+        pass_network_notes(&work.req, ttcme_result_network(work.run.result));
+    if (work.status || PyErr_Occurred())
         raise_status(work.status);
-    } else {
+    else
         answer = work.watcher == Py_None ? PyDict_New() : outcome_to_python(&work.run);
-    }
 out:
     free_outcome(&work.run);
     PyMem_Free((void *)work.words);

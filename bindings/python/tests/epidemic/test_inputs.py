@@ -119,6 +119,7 @@ NETWORKS = {
 
 
 @pytest.mark.parametrize("form", NETWORKS)
+@pytest.mark.filterwarnings("ignore:.*taken as places")
 def test_forms_of_networks(form):
     assert value("clean.csv", network=NETWORKS[form]) == CLEAN
 
@@ -184,11 +185,76 @@ def test_codes_and_intervals_as_python_values():
     assert result.rates["gamma"] == pytest.approx(1, abs=0.02)
 
 
+@pytest.mark.parametrize("column", ["animal", "pen"])
+def test_a_missing_name_is_no_node_or_group(column):
+    long = long_of(pd.read_csv("clean.csv")).assign(pen="A")
+    long.loc[4, column] = None
+    with pytest.raises(ttcross.FormatError, match=f'row 4: .*"{column}" is empty'):
+        value(long, group="pen")
+
+
+def test_a_pivot_does_not_bring_back_a_node_that_left():
+    long = long_of(pd.read_csv("clean.csv")).astype({"state": str})
+    long = long.query("animal != 'Boris' or day <= 6").copy()
+    long.loc[(long.animal == "Boris") & (long.day == 6), "state"] = "left"
+    wide = long.pivot(index="day", columns="animal", values="state")
+    assert value(wide, away="left") == pytest.approx(value(long, away="left"))
+
+
+@pytest.mark.parametrize("in_nodes", [False, True])
+@pytest.mark.parametrize(
+    ("categories", "labels"),
+    [
+        (["young", "old", "adult"], ["old", "adult"]),
+        ([1, 2, 3], ["2", "3"]),
+        (pd.interval_range(0, 3), ["(1; 2]", "(2; 3]"]),
+    ],
+)
+def test_the_first_category_is_the_reference(categories, labels, in_nodes):
+    long = long_of(pd.read_csv("clean.csv"))
+
+    def with_ages(ages, effect):
+        nodes = pd.DataFrame({"animal": NAMES, "Age": ages})
+        data, nodes = (long, nodes) if in_nodes else (long.merge(nodes), None)
+        return value(data, nodes=nodes, recovery="age", effect=effect)
+
+    effects = {f"recovery:age:{labels[0]}": 0.5, f"recovery:age:{labels[1]}": -1}
+    ages = pd.Categorical(categories, categories).add_categories(["unused"])
+    assert with_ages(ages, effects) == pytest.approx(with_ages([0, 0.5, -1], {"recovery:age": 1}))
+
+
+def test_a_categorical_may_be_the_group_too():
+    long = long_of(pd.read_csv("clean.csv"))
+    both = pd.concat([long.assign(pen=2), long.assign(pen=1)]).astype({"pen": "category"})
+    assert value(both, group="pen", recovery="pen", effect={"recovery:pen:2": 0}) / 2 == CLEAN
+
+
+def test_doubts_about_the_inputs_are_warnings():
+    long = long_of(pd.read_csv("clean.csv")).rename(columns={"state": "result"})
+    with pytest.warns(StudyWarning, match="choose with `state`"):
+        value(long.assign(status=1))
+    links = pd.DataFrame(PAIRS, columns=["source", "target"]).assign(contacts=[3, 0])
+    with pytest.warns(StudyWarning, match="contacts"):
+        value("clean.csv", network=links)
+
+
+def test_messages_name_keywords_and_rows():
+    wide = pd.read_csv("clean.csv").astype({"Boris": object})
+    wide.loc[2, "Boris"] = "--time line 9"
+    with pytest.raises(ttcross.FormatError, match=r'row 2: "--time line 9" .* with `infected`,'):
+        value(wide)
+    with pytest.raises(ttcross.FormatError, match="line 4: "):
+        value(io.StringIO(wide.to_csv(index=False)))
+    with pytest.raises(ttcross.FormatError, match='`layout="changes"`'):
+        value(pd.DataFrame({"node": [0, 1] * 40, "time": range(80), "state": list("SIIS") * 20}))
+
+
 def test_warnings_point_at_the_caller():
     with pytest.warns(StudyWarning) as caught:
         result = sample("clean.csv", sweeps=100)
     assert caught[0].filename == __file__
     assert f"Warning: {caught[0].message}" in result.notes
+    assert str(caught[0].message).endswith("Allow more with `sweeps`.")
 
 
 @pytest.mark.parametrize(
@@ -203,10 +269,11 @@ def test_warnings_point_at_the_caller():
         ({"data": {"time": [0, 1], "a": [1, 0.5]}}, ValueError, "0.5"),
         ({"data": pd.DataFrame()}, ValueError, "<data>"),
         ({"data": "absent.csv"}, OSError, "absent.csv"),
-        ({"beta": -1}, ValueError, "beta needs a number"),
+        ({"beta": -1}, ValueError, "^`beta` needs a number"),
         ({"model": "sis\0"}, ValueError, "null"),
         ({"group": "pen"}, ValueError, "pen"),
         ({"network": [("Anna", "Zoe")]}, ValueError, "Zoe"),
+        ({"network": np.where(CHAIN, 1, np.nan), "weights": True}, ValueError, "missing entry"),
         ({"network": ["Anna"]}, ValueError, "two nodes"),
         ({"report": "clean.csv"}, ValueError, "overwrite"),
     ],

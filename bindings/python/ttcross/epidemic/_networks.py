@@ -7,7 +7,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._errors import ArgumentError
-from ._tables import Column, as_array, cell, columns_of, csv_text, is_instance, plain_text
+from ._tables import (
+    Column,
+    as_array,
+    cell,
+    columns_of,
+    csv_text,
+    is_instance,
+    is_missing,
+    plain_text,
+)
 
 
 class Node(NamedTuple):
@@ -87,6 +96,8 @@ def is_adjacency(matrix: Any, has_amounts: bool, has_tuples: bool) -> bool:
 
 
 def numbers_of(values: Any) -> list[Any]:
+    if any(map(is_missing, values)):  # The reader would take an empty cell for 0.
+        raise ArgumentError("an adjacency matrix has a missing entry; write 0 for no link")
     return [int(value) if isinstance(value, bool | np.bool_) else value for value in values]
 
 

@@ -8,10 +8,11 @@ import numpy as np
 
 from .. import _core
 from .._errors import ArgumentError, FormatError
+from ._categories import HAZARDS, Categories
 from ._networks import network_text
 from ._simulation import Simulation
-from ._snapshots import matrix_reading, nodes_text, table_readings
-from ._tables import columns_of, csv_text, is_instance, plain_text
+from ._snapshots import matrix_reading, node_columns, table_readings
+from ._tables import Column, columns_of, csv_text, is_instance, plain_text
 
 LINK_FLAGS = {"network", "priors", "present", "absent", "start", "truth"}
 DATA_NAME = "<data>"
@@ -54,10 +55,15 @@ class Request:
         self.command = command
         self.keywords = dict(arguments)
         self.texts: dict[str, bytes] = {}
+        self.tables: set[str] = set()  # the texts that were written from columns
         self.snapshots: list[str] = []  # their path, unless the command has none
         self.numbers_nodes = False  # The nodes are known only as the columns of a matrix.
         if isinstance(data := arguments.get("data"), Simulation) and arguments["group"] is None:
             self.keywords["group"] = data.group
+        covariates = {
+            key: value_text(arguments[key]) for key in HAZARDS if arguments[key] is not None
+        }
+        self.categories = Categories(covariates, self.keywords)
         self._take_other_inputs()
         if command != "simulate":
             self._take_snapshots()
@@ -97,10 +103,16 @@ class Request:
         # Take the first reading that the library accepts. If none is, the first gives the error.
         self.snapshots = [DATA_NAME]
         for reading in [*readings, readings[0]]:
-            self.texts[DATA_NAME] = csv_text(reading.columns, self.keywords["group"])
+            self.texts[DATA_NAME] = self._table_text(DATA_NAME, reading.columns)
             self.keywords["layout"] = reading.layout
             if len(readings) == 1 or self._is_readable():
                 break
+
+    def _table_text(self, name: str, columns: list[Column]) -> bytes:
+        text = csv_text(self.categories.expand(columns))
+        self.keywords |= self.categories.keywords()
+        self.tables.add(name)
+        return text
 
     def _is_readable(self) -> bool:
         try:
@@ -126,7 +138,7 @@ class Request:
         if hasattr(type(value), "read"):
             return contents_of(value)
         if key == "nodes":
-            return nodes_text(value, self.keywords["node"])
+            return self._table_text("<nodes>", node_columns(value, self.keywords["node"]))
         amount = "probability" if key == "priors" else self.keywords.get("weights")
         return network_text(value, amount or "weight", bool(amount), self.keywords["group"])
 

@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 from .. import _core
 from .._errors import Error
+from ._messages import in_terms_of_python
 from ._request import Request
 from ._results import Result, make_result
 from ._simulation import Simulation, make_simulation
@@ -30,7 +31,8 @@ class Job:
 
     def __init__(self, request: Request) -> None:
         self.words, self.texts = request.words(), request.named_texts()
-        self.notes: list[str] = []  # those that no result carries
+        self.tables = request.tables
+        self.notes: list[str] = []  # on how the inputs were read
         self.progress = "computing"
         self.is_unwanted = False
         self.done = threading.Event()
@@ -62,17 +64,17 @@ class Job:
             self.is_unwanted = True
             if worker.is_alive():
                 worker.join(GRACE_SECONDS)
+        self.notes = [in_terms_of_python(note, self.tables) for note in self.notes]
         if isinstance(self.error, Error):
+            self.error.args = (in_terms_of_python(str(self.error), self.tables),)
             for note in self.notes:
                 self.error.add_note(note)
-            if "--" in str(self.error):
-                self.error.add_note("In Python a flag is a keyword: --date-order is date_order.")
         if self.error:
             raise self.error
 
 
 def warn(notes: list[str]) -> None:
-    for note in notes:
+    for note in dict.fromkeys(notes):
         warnings.warn(note.removeprefix("Warning: "), StudyWarning, stacklevel=USER_FRAME)
 
 
@@ -88,6 +90,7 @@ def analyse(command: str, kind: type[AnyResult], arguments: Mapping[str, Any]) -
     job = Job(request)
     job.run(arguments["quiet"])
     result = make_result(kind, job.outcome, request.numbers_nodes)
+    result.notes = [in_terms_of_python(note, request.tables) for note in result.notes]
     warn(job.notes + [note for note in result.notes if note.startswith("Warning")])
     if arguments["json"]:
         print(result.to_json())

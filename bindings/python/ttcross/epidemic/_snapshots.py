@@ -1,4 +1,4 @@
-"""Turning the snapshots, and the table of nodes, into the texts that the command would read."""
+"""Turning the snapshots, and the table of nodes, into the columns that the command would read."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._errors import ArgumentError
-from ._tables import Column, as_array, columns_of, csv_text, unnamed_index
+from ._tables import Column, as_array, columns_of, unnamed_index
 
 
 class Reading(NamedTuple):
@@ -64,8 +64,8 @@ def table_readings(table: Any, keywords: Mapping[str, Any]) -> Iterator[Reading]
     yield without_index
 
 
-def nodes_text(table: Any, node: Any) -> bytes:
-    """The text for `nodes`. An index with no name holds the nodes, if no column may."""
+def node_columns(table: Any, node: Any) -> list[Column]:
+    """The table for `nodes`. An index with no name holds the nodes, if no column may."""
     columns = columns_of(table)
     if columns is None:
         raise TypeError(f"nodes must be a path or a table, not a {type(table).__name__}")
@@ -74,4 +74,4 @@ def nodes_text(table: Any, node: Any) -> bytes:
         # A column with a recognised header outranks the first.
         is_lacking = node is not None and node not in table.columns
         columns.insert(0, (node if is_lacking else "index", index))
-    return csv_text(columns)
+    return columns

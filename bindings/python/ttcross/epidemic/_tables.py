@@ -9,7 +9,7 @@ import numpy as np
 
 from .._errors import ArgumentError
 
-MISSING = "NA"
+MISSING = ""  # NA would pass for the name of a node or a group.
 DAY = datetime.timedelta(days=1)
 
 Column = tuple[Any, Any]  # its header, and its values
@@ -87,18 +87,7 @@ def cells_of(header: Any, values: Any) -> list[str]:
     return list(cells)
 
 
-def blank_absent_nodes(columns: list[list[str]], groups: list[str]) -> None:
-    """A column that is missing throughout a group, as after a pivot, is not one of its nodes.
-
-    A file says that by empty cells, whereas NA would make it a node that is never seen.
-    """
-    for cells in columns:
-        if MISSING in cells:
-            seen = {group for group, text in zip(groups, cells, strict=True) if text != MISSING}
-            cells[:] = [text if g in seen else "" for g, text in zip(groups, cells, strict=True)]
-
-
-def csv_text(columns: Iterable[Column], group: Any = None) -> bytes:
+def csv_text(columns: Iterable[Column]) -> bytes:
     headers: list[str] = []
     table: list[list[str]] = []
     for header, values in columns:
@@ -109,8 +98,6 @@ def csv_text(columns: Iterable[Column], group: Any = None) -> bytes:
                 f"the column {headers[-1]!r} has {len(table[-1])} values, "
                 f"but {headers[0]!r} has {len(table[0])}"
             )
-    if group is not None and plain_text(group) in headers:
-        blank_absent_nodes(table, table[headers.index(plain_text(group))])
     rows = [",".join(map(quoted, headers)), *map(",".join, zip(*table, strict=True)), ""]
     return "\n".join(rows).encode()
 
