@@ -51,7 +51,8 @@ csv_cells <- function(text) {
   is_plain <- grepl("^[-+.0-9A-Za-z]*$", text, perl = TRUE) | is.na(text)
   text[!is_plain] <-
     paste0("\"", gsub("\"", "\"\"", text[!is_plain], fixed = TRUE), "\"")
-  text[is.na(text)] <- "NA"
+  # NA would pass for the name of a node or a group.
+  text[is.na(text)] <- ""
   text
 }
 
@@ -79,23 +80,6 @@ frame_columns <- function(frame, argument) {
     }
   }
   as.list(frame)
-}
-
-# After read.csv() or reshape(), a node that a group lacks is NA throughout it.
-# A file says that by empty cells, whereas NA would be a node that is never
-# seen. `group` is the name or the number of a column, or NULL.
-blank_absent_nodes <- function(columns, group) {
-  at <- match(tolower(group), tolower(names(columns)))
-  at <- c(at[!is.na(at)], which(seq_along(columns) %in% group))
-  if (length(at) == 0) {
-    return(columns)
-  }
-  groups <- cell_text(columns[[at[1]]])
-  lapply(columns, function(x) {
-    text <- cell_text(x)
-    text[!groups %in% groups[!is.na(text)]] <- ""
-    text
-  })
 }
 
 # A square matrix of numbers is an adjacency matrix, and any other of two

@@ -48,9 +48,6 @@ table_path <- function(analysis, settings, argument) {
   table <- settings[[argument]]
   if (is.data.frame(table)) {
     columns <- frame_columns(table, argument)
-    if (argument == "data") {
-      columns <- blank_absent_nodes(columns, settings$group)
-    }
   } else if (is.matrix(table)) {
     columns <- matrix_columns(table, argument)
   } else {

@@ -42,12 +42,45 @@ optimizer <- function(maximum) {
         space, feasible, linear, conditions, permutations, unordered
       )
     )
-    new_optimum(.Call(C_run_search, request), space, maximum)
+    new_optimum(run_search(request, space), space, maximum)
   }
 }
 
 maximize <- optimizer(maximum = TRUE)
 minimize <- optimizer(maximum = FALSE)
+
+# Other errors, such as those of `f`, pass through as they are.
+run_search <- function(request, space) {
+  withCallingHandlers(
+    .Call(C_run_search, request),
+    ttcross_error = function(error) {
+      reworded <- in_terms_of_space(error$message, space)
+      if (!identical(reworded, error$message)) {
+        error$message <- reworded
+        stop(error)
+      }
+    }
+  )
+}
+
+# The library counts from 0, and its values and sums are those of the indices.
+# So its variables get their names, and its other numbers are left out.
+in_terms_of_space <- function(text, space) {
+  text <- sub("repeats the value [0-9]+$", "repeats a value", text)
+  text <- sub(
+    "linear constraint [0-9]+( cannot be met)?(: its sum .*)?",
+    "a linear constraint\\1", text
+  )
+  text <- sub("with ttc_options_add_start()", "as `start`", text, fixed = TRUE)
+  variables <- gregexpr("\\bvariable [0-9]+", text, perl = TRUE)
+  regmatches(text, variables) <- lapply(
+    regmatches(text, variables), function(words) {
+      places <- as.double(sub("variable ", "", words, fixed = TRUE)) + 1
+      sprintf("`%s`", space$names[places])
+    }
+  )
+  text
+}
 
 # The library's objective. src/search.c relies on it to give exactly one double
 # for each point.

@@ -19,9 +19,9 @@
   numbers; or \code{Date}, \code{POSIXct} or \code{difftime}, which count in
   \emph{days}, whatever their units. Rates are per unit of time.
 
-  In wide data with groups, a column that is \code{NA} throughout a group is not
-  one of its members. Write the text \code{"NA"} for a member who was never
-  tested.
+  \code{NA} is read as a file's empty cell. So in wide data it does not end a
+  time away, and a column that is \code{NA} throughout a group is not one of its
+  members. Write the text \code{"NA"} for a member who is there but not tested.
 
   \describe{
     \item{\code{time}, \code{node}, \code{state}, \code{series}}{Columns, by name

@@ -127,6 +127,26 @@ test_that("a column of NA in a group is no member of it", {
   expect_gt(abs(loglik_of(wide, group = "house") - apart), 0.01)
 })
 
+test_that("NA is not the name of a node or of a group", {
+  long <- data.frame(
+    house = 1, time = rep(1:2, each = 2), person = c("a", "b"), state = 0
+  )
+  for (column in c("house", "person")) {
+    broken <- long
+    broken[3, column] <- NA
+    expect_error(loglik_of(broken, group = "house"), "row 3: .* is empty")
+  }
+})
+
+test_that("NA in wide data does not bring back a node that left", {
+  long <- data.frame(
+    time = c(1:4, 1:2), node = rep(c("a", "b"), c(4, 2)),
+    state = c(0, 0, 1, 0, 1, "left")
+  )
+  wide <- data.frame(time = 1:4, a = c(0, 0, 1, 0), b = c(1, "left", NA, NA))
+  expect_equal(loglik_of(wide, away = "left"), loglik_of(long, away = "left"))
+})
+
 test_that("doubts about the data are signalled", {
   long <- data.frame(time = 1:3, node = "ann", pcr_result = c(0, 1, 1))
   expect_message(loglik_of(long), "`state`")

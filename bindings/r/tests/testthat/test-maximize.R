@@ -204,6 +204,25 @@ test_that("bad arguments are refused by name", {
   )
 })
 
+test_that("the library's errors name the variables, and no indices", {
+  tens <- list(a = c(10, 20), b = c(10, 20))
+  zero <- function(p) 0
+  expect_error(
+    maximize(zero, tens, permutations = TRUE, start = list(a = 20, b = 20)),
+    "starts at `a`: `b` repeats a value$",
+    class = "ttcross_argument_error"
+  )
+  expect_error(
+    maximize(zero, rep(2, 3), permutations = list(1:2, 2:3)), "`x2` is in one"
+  )
+  sum_of_35 <- list(coefficients = c(1, 1), lower = 35, upper = 35)
+  expect_error(
+    maximize(zero, tens, linear = sum_of_35),
+    "^a linear constraint cannot be met$"
+  )
+  expect_error(maximize(function(p) stop("variable 0"), tens), "^variable 0$")
+})
+
 test_that("the methods show the result", {
   result <- minimize(function(p) p$a * p$b, list(a = 2:3, b = c(5, 7)))
   expect_identical(coef(result), c(a = 2, b = 5))
