@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Checks the R package outside the checkout, against installed libraries, and runs the examples of
-# docs/r.md.
+# docs/r.md, which must print what the page shows.
 #
 #     tests/r_package.sh PREFIX
 set -euo pipefail
@@ -54,4 +54,5 @@ grep 'FAIL' ttcross.Rcheck/tests/testthat.Rout | tail -n 1
 awk '/^```/ { inside = ($0 == "```r"); next } inside' "$source/docs/r.md" >examples.R
 [[ -s examples.R ]]
 R_LIBS=$scratch/ttcross.Rcheck Rscript examples.R >examples.log 2>&1 || { cat examples.log; exit 1; }
-echo "the examples of docs/r.md ran"
+sed -n 's/^#> \{0,1\}//p' examples.R | diff -b - examples.log
+echo "the examples of docs/r.md print what it shows"
