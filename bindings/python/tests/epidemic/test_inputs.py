@@ -273,7 +273,7 @@ def test_warnings_point_at_the_caller():
         ({"model": "sis\0"}, ValueError, "null"),
         ({"group": "pen"}, ValueError, "pen"),
         ({"network": [("Anna", "Zoe")]}, ValueError, "Zoe"),
-        ({"network": np.where(CHAIN, 1, np.nan), "weights": True}, ValueError, "missing entry"),
+        ({"network": np.where(np.eye(3), 0, np.nan), "weights": True}, ValueError, "missing entry"),
         ({"network": ["Anna"]}, ValueError, "two nodes"),
         ({"report": "clean.csv"}, ValueError, "overwrite"),
     ],
