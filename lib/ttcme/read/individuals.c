@@ -12,7 +12,7 @@
 /* The search for like headers tries so many kinds, which keeps it linear in the columns. */
 enum { MAX_KINDS = 200 };
 
-enum { MIN_TIMES = 2, MAX_COLUMNS = 20000 };
+enum { MIN_TIMES = 2, RUN_OF_TIMES = 3, MAX_COLUMNS = 20000 };
 
 /* A column is judged by so many of its cells that are not missing. */
 enum { JUDGED_CELLS = 50 };
@@ -123,24 +123,28 @@ static void use_header(ttmi_individuals *file, const ttmi_table *table, const tt
         *node = guess_node_column(file);
 }
 
-/* Whether the row below has states under the times, and the header itself has something else. */
+/* Whether the header has something other than states, over a row that mostly has them. A run of
+ * plain times is a header over any codes, so that the error can name the code that is unknown. */
 static bool heads_states(const ttmi_individuals *file)
 {
     const ttmi_file_layout *layout = &file->layout;
     bool differs = false, has_state = false;
+    size_t times = 0, known = 0;
     if (ttmi_data_row_count(layout) == 0)
         return false;
     for (size_t column = 0; column < ttmi_column_count(layout); column++) {
         int8_t cell;
         if (!ttmi_is_time_column(file, column))
             continue;
-        if (!ttmi_parse_state(layout->format, ttmi_data_cell(layout, layout->header + 1, column),
-                              &cell))
-            return false;
+        times++;
+        known += ttmi_parse_state(layout->format,
+                                  ttmi_data_cell(layout, layout->header + 1, column), &cell);
         has_state |= file->holds_states[column];
         differs |= !ttmi_parse_state(layout->format, ttmi_column_name(layout, column), &cell);
     }
-    return has_state && differs;
+    if (times >= RUN_OF_TIMES && ttmi_is_plainly_a_time(&file->headers[file->first_time]))
+        return true;
+    return has_state && differs && 2 * known > times;
 }
 
 static bool names_a_time(const char *name)

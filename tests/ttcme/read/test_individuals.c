@@ -181,6 +181,9 @@ TEST(what_would_need_a_guess_is_refused)
                    "do not name their times alike");
     assert_refused((input){.text = "id,d0,d3\na,1,0\nb,0,weak\n"},
                    "line 3: \"weak\" in column \"d3\"");
+    assert_refused((input){.text = "horse,d0,d3,d7\na,1,lost,0\nb,0,1,1\n"},
+                   "line 2: \"lost\" in column \"d3\"");
+    assert_refused((input){.text = "horse,d0,d3,d7\na,sick,well,well\n"}, "line 2: \"sick\"");
     assert_refused((input){.text = "id,01/02/2024,03/02/2024\na,1,0\n"}, "--date-order");
     assert_refused((input){.text = "pen,tag,d0,d3\nA,x,1,0\nA,y,1,0\n"}, "\"pen\" repeat");
     assert_refused((input){.text = "id,a,b\nx,1,0\n", .layout = TTCME_LAYOUT_INDIVIDUALS},

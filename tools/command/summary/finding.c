@@ -271,7 +271,13 @@ static void state_clear_effect(const narrator *to, const quantity *effect)
     effect_words words = describe_effect(to->run->data, effect->name);
     quantity ratio = hazard_ratio_of(effect);
     begin_statement(to);
-    say(to, words.reference ? "Against its reference, " : "A rise of 1 in ");
+    if (words.reference) {
+        say(to, "Against ");
+        say_name(to, words.reference);
+        say(to, ", ");
+    } else {
+        say(to, "A rise of 1 in ");
+    }
     say_name(to, words.covariate);
     say(to, " goes with %s (hazard ratio %s, 95%% interval %s).",
         effect->low > 0 ? words.higher : words.lower, rounded_value(&ratio).text,
