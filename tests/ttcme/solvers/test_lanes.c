@@ -368,6 +368,32 @@ TEST(terms_that_add_little_to_the_value_still_count_in_the_derivatives)
     }
 }
 
+/* An epidemic hardly ever starts or ends, so the chain mixes very slowly. */
+TEST(derivatives_of_a_stationary_start_are_right_or_declined)
+{
+    size_t solved = 0, cases = 16;
+    for (size_t i = 0; i < cases; i++) {
+        double gamma = pow(10, -(double)i);
+        epidemic e = epidemic_of(3, TTCME_SHAPE_CHAIN, 1, gamma, 1e-10 * gamma);
+        add_transition(&e, "100", "110", 1);
+        problem *p = open_problem(e);
+        ttmi_model *model = &p->study.model;
+        model->parameters[TTMI_SENSITIVITY] = 1 - 1e-12;
+        model->first = TTCME_FIRST_STATIONARY;
+        if (!isnan(solve(job_for(p, true)))) {
+            model->parameters[TTCME_RATE_BETA] = exp(STEP);
+            double above = solve(job_for(p, false));
+            model->parameters[TTCME_RATE_BETA] = exp(-STEP);
+            double below = solve(job_for(p, false));
+            compare(i, "beta", derivative(p, TTCME_RATE_BETA), (above - below) / (2 * STEP),
+                    DERIVATIVE_ERROR);
+            solved++;
+        }
+        close_problem(p);
+    }
+    assert_in_range(solved, 1, cases - 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -382,6 +408,7 @@ int main(void)
         cmocka_unit_test(abandoned_parts_have_no_results),
         cmocka_unit_test(the_largest_parts_match_a_closed_form),
         cmocka_unit_test(terms_that_add_little_to_the_value_still_count_in_the_derivatives),
+        cmocka_unit_test(derivatives_of_a_stationary_start_are_right_or_declined),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

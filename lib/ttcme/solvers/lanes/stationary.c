@@ -10,9 +10,9 @@
 
 #include <string.h>
 
-/* h is measured from state 0. Its error is about the square of the rounding unit, divided by the
- * mass of that state. */
-#define LEAST_MASS_OF_ORIGIN 1e-18
+/* h is measured from state 0. The error of a derivative is about the square of the rounding unit,
+ * divided by the share of all the chain's moves that leave that state. */
+#define LEAST_SHARE_OF_ORIGIN 1e-22
 
 /* The rows of so many states stay in the nearest cache while they are removed. */
 enum { STATES_PER_PASS = 4 };
@@ -200,5 +200,9 @@ lane_mask ttmi_lane_stationary_backward(const ttmi_lane_stationary *stationary,
     }
     ttmi_lane_products_for(chain)->backward(chain, in_all_lanes(1), stationary->masses, h, h,
                                             stationary->scratch);
-    return ~(stationary->masses[0] >= LEAST_MASS_OF_ORIGIN);
+    vector from_origin = {0};
+    for (size_t node = 0; node < chain->nodes; node++)
+        from_origin += stationary->masses[0] * chain->rates[node].spontaneous[0];
+    vector most_from_others = sum_of(stationary->masses + 1, states - 1) * chain->uniform_rate;
+    return ~(from_origin >= LEAST_SHARE_OF_ORIGIN * most_from_others);
 }
