@@ -118,7 +118,7 @@ int main(int argc, char **argv)
     size_t studies = strtoul(argv[3], NULL, 10);
 
     ttcme_model *true_model = create_true_model(), *model = create_model();
-    must(ttcme_model_estimate_test(model, estimated, 0));
+    must(ttcme_model_set_test_unknown(model, estimated, 0));
     ttcme_data *households = create_households();
     ttcme_network *network;
     must(ttcme_network_create_shape(households, TTCME_SHAPE_COMPLETE, &network));

@@ -27,7 +27,7 @@ static void print_result(const ttcme_result *result)
     printf("patients 0 and 1 are linked with probability %.2f\n",
            ttcme_result_link_probability(result, 0, 1));
     size_t week = 2, patient = 0;
-    const float *infected = ttcme_result_infected(result, 0, 0);
+    const float *infected = ttcme_result_infected_chances(result, 0, 0);
     printf("patient %zu was infected on day %g with probability %.2f\n", patient, days[week],
            infected[week * PATIENTS + patient]);
     for (size_t i = 0; i < ttcme_result_note_count(result); i++)

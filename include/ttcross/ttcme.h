@@ -96,7 +96,8 @@ TTC_API ttc_status ttcme_model_set_effect(ttcme_model *model, const char *name, 
 TTC_API ttc_status ttcme_model_set_first(ttcme_model *model, ttcme_first first, double prevalence);
 
 /** Leaves the test's sensitivity, its specificity or both unknown, to be estimated. */
-TTC_API ttc_status ttcme_model_estimate_test(ttcme_model *model, int sensitivity, int specificity);
+TTC_API ttc_status ttcme_model_set_test_unknown(ttcme_model *model, int sensitivity,
+                                                int specificity);
 
 /** The chance that an infectious node tests positive, and that any other tests negative; each
  * above 0 and at most 1 (the default). Functions that take states, not data, take the true ones. */
@@ -712,7 +713,8 @@ TTC_API double ttcme_result_transmission_probability(const ttcme_result *r);
 
 /** Each node's posterior probability of being in I, from ttcme_sample(); otherwise NULL. It has a
  * row for each snapshot of the series, with an entry for each node of the group. */
-TTC_API const float *ttcme_result_infected(const ttcme_result *r, size_t group, size_t series);
+TTC_API const float *ttcme_result_infected_chances(const ttcme_result *r, size_t group,
+                                                   size_t series);
 
 /** The number of chains that ttcme_sample() ran; otherwise 0. */
 TTC_API size_t ttcme_result_chain_count(const ttcme_result *r);

@@ -427,7 +427,7 @@ static ttc_status sample_posterior(int variant)
     ttcme_result *r = NULL;
     ttc_status status = ttcme_model_create(variant & FLIPS ? TTCME_SIS : TTCME_SIRS, &model);
     TRY(ttcme_model_add_covariate(model, TTCME_HAZARD_INFECTIVITY, "age"));
-    TRY(ttcme_model_estimate_test(model, 1, 0));
+    TRY(ttcme_model_set_test_unknown(model, 1, 0));
     TRY(ttcme_model_set_rate(model, TTCME_RATE_EPSILON, variant & NO_OUTSIDE ? 0 : NAN));
     TRY(ttcme_data_create(3, &data));
     TRY(ttcme_data_add_series(data, 0, 4, (double[]){0, 1, 2, 4}, *cells));

@@ -33,7 +33,10 @@ static void print_flags(const command_spec *command)
             printf("\n%s:\n", heading);
         heading = NULL;
         int value_width = FLAG_WIDTH - (int)strlen(flag->name);
-        printf("  --%s %-*s %s\n", flag->name, value_width, flag->value, flag->help);
+        printf("  --%s %-*s", flag->name, value_width, flag->value);
+        if ((int)strlen(flag->value) > value_width)
+            printf("\n     %*s", FLAG_WIDTH, "");
+        printf(" %s\n", flag->help);
     }
 }
 
@@ -51,7 +54,7 @@ void print_help(const command_spec *command)
 
     putchar('\n');
     if (reads_snapshots)
-        puts("SNAPSHOTS is a wide or long CSV file, or - for standard input.");
+        puts("SNAPSHOTS is a CSV file of tests or states, or - for standard input.");
     puts("LINKS is a list of links or of timed contacts, an adjacency matrix, GraphML, or one of\n"
          "complete, empty, chain and ring (for simulate, with the number of nodes: chain:9).");
     puts("COLS is a list of columns, separated by commas. Its flags, and --effect, may be "

@@ -24,7 +24,7 @@ SEXP model_set_test(SEXP pointer, SEXP sensitivity, SEXP specificity)
     bool seek_specificity = ISNAN(Rf_asReal(specificity));
     check_status(ttcme_model_set_test(model, seek_sensitivity ? 1 : Rf_asReal(sensitivity),
                                       seek_specificity ? 1 : Rf_asReal(specificity)));
-    return check_status(ttcme_model_estimate_test(model, seek_sensitivity, seek_specificity));
+    return check_status(ttcme_model_set_test_unknown(model, seek_sensitivity, seek_specificity));
 }
 
 SEXP model_set_first(SEXP pointer, SEXP first, SEXP prevalence)

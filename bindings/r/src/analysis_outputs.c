@@ -70,7 +70,7 @@ static void copy_series(const analysis *a, size_t group, size_t series, snapshot
         *next->time++ = times[i];
     }
     const int8_t *cells = ttcme_data_series_states(a->data, group, series);
-    const float *chances = ttcme_result_infected(a->result, group, series);
+    const float *chances = ttcme_result_infected_chances(a->result, group, series);
     for (size_t i = 0; i < length * ttcme_data_group_size(a->data, group); i++) {
         *next->cell++ = (int)cells[i];
         if (next->chance)

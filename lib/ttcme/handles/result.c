@@ -157,7 +157,7 @@ double ttcme_result_transmission_probability(const ttcme_result *r)
     return r->summary ? r->summary->transmission_probability : r->weighed_transmission;
 }
 
-const float *ttcme_result_infected(const ttcme_result *r, size_t group, size_t series)
+const float *ttcme_result_infected_chances(const ttcme_result *r, size_t group, size_t series)
 {
     if (!r || !r->infected || group >= r->group_count)
         return NULL;

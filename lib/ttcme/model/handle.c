@@ -109,7 +109,7 @@ ttc_status ttcme_model_set_test(ttcme_model *model, double sensitivity, double s
     return TTC_OK;
 }
 
-ttc_status ttcme_model_estimate_test(ttcme_model *model, int sensitivity, int specificity)
+ttc_status ttcme_model_set_test_unknown(ttcme_model *model, int sensitivity, int specificity)
 {
     TTCI_GUARD_FLOATING();
     if (!model)

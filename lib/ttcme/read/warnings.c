@@ -1,12 +1,13 @@
-/* Looking for names that differ only in case, nodes seen just once, a time far from the rest,
- * times with and without a zone, and nodes that start at different times. Each check adds a
- * note about the first case that it finds. */
+/* Looking for names that differ only in case or say "missing", nodes seen just once, a time far
+ * from the rest, times with and without a zone, and nodes that start at different times. Each check
+ * adds a note about the first case that it finds. */
 #include "read/warnings.h"
 
 #include "base/error.h"
 #include "data/calendar.h"
 #include "data/reading.h"
 #include "read/cells.h"
+#include "read/codes.h"
 #include "read/dates.h"
 #include "read/guesses.h"
 #include "read/header_doubts.h"
@@ -68,6 +69,19 @@ static ttc_status warn_of_similar_names(ttcme_data *data)
     }
     ttci_hash_table_free(&seen);
     return status;
+}
+
+/* R writes NA for an id that is missing. It may also be someone's initials, so it is not refused.
+ */
+static ttc_status warn_of_missing_name(ttcme_data *data)
+{
+    for (size_t i = 0; i < data->nodes + data->group_count; i++)
+        if (ttmi_is_missing_value(name_of(data, i)))
+            return ttmi_add_file_note(data,
+                                      "\"%s\" is read as the name of a %s: if it means that the "
+                                      "name is missing, fill it in or remove those rows.",
+                                      name_of(data, i), i < data->nodes ? "node" : "group");
+    return TTC_OK;
 }
 
 /* `node` is counted within the group. */
@@ -189,6 +203,9 @@ ttc_status ttmi_find_warnings(const ttmi_file_layout *layout, ttcme_data *data)
     if (status)
         return status;
     status = warn_of_similar_names(data);
+    if (status)
+        return status;
+    status = warn_of_missing_name(data);
     if (status)
         return status;
     status = warn_of_node_seen_once(data);

@@ -40,7 +40,7 @@ TEST(what_a_model_cannot_be_is_refused)
     assert_refused(ttcme_model_set_first(model, TTCME_FIRST_STATIONARY, 0), "model si");
     assert_refused(ttcme_model_set_first(model, TTCME_FIRST_PREVALENCE, 1.5), "from 0 to 1");
     assert_refused(ttcme_model_set_first(model, TTCME_FIRST_PREVALENCE, NAN), "from 0 to 1");
-    assert_refused(ttcme_model_estimate_test(NULL, 1, 1), "model");
+    assert_refused(ttcme_model_set_test_unknown(NULL, 1, 1), "model");
     for (int i = 0; i < 64; i++) {
         char name[16];
         snprintf(name, sizeof name, "z%d", i);

@@ -188,7 +188,7 @@ TEST(what_the_data_cannot_touch_is_left_out)
 {
     study s = infections();
     assert_ok(ttcme_model_add_covariate(s.model, TTCME_HAZARD_INFECTIVITY, "z"));
-    assert_ok(ttcme_model_estimate_test(s.model, 1, 0));
+    assert_ok(ttcme_model_set_test_unknown(s.model, 1, 0));
     fit(&s);
     const char *const untouched[] = {"beta", "infectivity:z", "sensitivity"};
     for (size_t i = 0; i < COUNT(untouched); i++) {
@@ -286,7 +286,7 @@ static study validation(trial infected, trial healthy)
     study s = study_of(TTCME_SI, 1);
     assert_ok(ttcme_model_set_rate(s.model, TTCME_RATE_BETA, 0));
     assert_ok(ttcme_model_set_rate(s.model, TTCME_RATE_EPSILON, 0));
-    assert_ok(ttcme_model_estimate_test(s.model, 1, 1));
+    assert_ok(ttcme_model_set_test_unknown(s.model, 1, 1));
     add_trial(&s, infected, I, TTCME_POSITIVE, TTCME_NEGATIVE, 0);
     add_trial(&s, healthy, S, TTCME_NEGATIVE, TTCME_POSITIVE, 0);
     return s;

@@ -241,7 +241,7 @@ TEST(every_model_is_fitted_to_the_maximum_and_curvature_of_the_dense_likelihood)
         study source = pair_under(compartments, true), s = pair_under(compartments, false);
         add_effects(&source, true);
         add_effects(&s, false);
-        assert_ok(ttcme_model_estimate_test(s.model, 1, 0));
+        assert_ok(ttcme_model_set_test_unknown(s.model, 1, 0));
         add_households(&s, &source, 500, i);
         fit(&s);
         assert_dense_maximum(&s, compartments);
@@ -265,7 +265,7 @@ TEST(a_fit_is_no_worse_than_the_one_without_transmission)
     study source = pair_under(TTCME_SEIR, true), s = pair_under(TTCME_SEIR, false);
     add_effects(&source, true);
     assert_ok(ttcme_model_set_first(s.model, TTCME_FIRST_PREVALENCE, PREVALENCE));
-    assert_ok(ttcme_model_estimate_test(s.model, 1, 0));
+    assert_ok(ttcme_model_set_test_unknown(s.model, 1, 0));
     add_households(&s, &source, 15, 8);
     fit(&s);
     double best = ttcme_result_log_likelihood(s.result);

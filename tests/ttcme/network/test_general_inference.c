@@ -388,7 +388,7 @@ TEST(unknown_effects_and_sensitivity_are_estimated_with_the_network)
     assert_ok(ttcme_model_set_first(e.model, TTCME_FIRST_PREVALENCE, 0.25));
     simulate_study(&e, (design){.series = 100, .snapshots = 12, .gap = 0.4, .tested = true});
     assert_ok(ttcme_model_set_effect(e.model, "recovery:age", NAN));
-    assert_ok(ttcme_model_estimate_test(e.model, 1, 0));
+    assert_ok(ttcme_model_set_test_unknown(e.model, 1, 0));
     assert_ok(infer(&e));
     assert_int_equal(wrong_links(&e), 0);
     assert_near(ttcme_result_quantity(e.result, "recovery:age", TTCME_STATISTIC_VALUE), 1, 0.4);

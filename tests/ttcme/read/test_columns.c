@@ -262,6 +262,17 @@ TEST(a_wide_file_names_the_columns_that_may_be_no_nodes)
     }
 }
 
+TEST(a_name_that_says_missing_gets_a_note)
+{
+    ttcme_data *data;
+    assert_ok(
+        read_text("day,person,result\n0,ann,1\n0,NA,0\n7,ann,0\n7,NA,1\n", (flags){0}, &data));
+    assert_int_equal(ttcme_data_node_count(data), 2);
+    assert_int_equal(ttcme_data_note_count(data), 1);
+    assert_contains(ttcme_data_note(data, 0), "\"NA\" is read as the name of a node");
+    ttcme_data_destroy(data);
+}
+
 TEST(the_suggested_columns_can_be_ignored)
 {
     const char *text = "day,a,note,b,\"seen, by\",note\n0,1,wet,0,Jo,\n1,0,,0,Al,dry\n";
@@ -337,6 +348,7 @@ int main(void)
         cmocka_unit_test(an_unsafe_guess_is_refused),
         cmocka_unit_test(naming_or_ignoring_columns_settles_every_doubt),
         cmocka_unit_test(a_wide_file_names_the_columns_that_may_be_no_nodes),
+        cmocka_unit_test(a_name_that_says_missing_gets_a_note),
         cmocka_unit_test(the_suggested_columns_can_be_ignored),
         cmocka_unit_test(bad_lists_and_layouts_are_refused),
         cmocka_unit_test(several_tests_are_positive_if_any_is),

@@ -51,8 +51,8 @@ TEST(any_count_of_threads_gives_the_same_bits)
         assert_int_equal(ttcme_result_evaluations(e.result), ttcme_result_evaluations(alone));
         assert_memory_equal(ttcme_result_draws(e.result, "gamma"),
                             ttcme_result_draws(alone, "gamma"), draws * sizeof(double));
-        assert_memory_equal(ttcme_result_infected(e.result, 0, 0),
-                            ttcme_result_infected(alone, 0, 0), CELLS * sizeof(float));
+        assert_memory_equal(ttcme_result_infected_chances(e.result, 0, 0),
+                            ttcme_result_infected_chances(alone, 0, 0), CELLS * sizeof(float));
         for (size_t node = 1; node < NODES; node++)
             assert_near(ttcme_result_link_probability(e.result, 0, node),
                         ttcme_result_link_probability(alone, 0, node), 0);
@@ -85,10 +85,10 @@ TEST(a_complete_run_meets_its_goal)
 
     /* The test is perfect, and no cell is missing. */
     for (size_t i = 0; i < CELLS; i++)
-        assert_near(ttcme_result_infected(e.result, 0, 0)[i],
+        assert_near(ttcme_result_infected_chances(e.result, 0, 0)[i],
                     ttcme_data_series_states(e.data, 0, 0)[i], 0);
-    assert_null(ttcme_result_infected(e.result, 0, 1));
-    assert_null(ttcme_result_infected(e.result, 1, 0));
+    assert_null(ttcme_result_infected_chances(e.result, 0, 1));
+    assert_null(ttcme_result_infected_chances(e.result, 1, 0));
     epidemic_free(&e);
 }
 
@@ -107,7 +107,7 @@ static void assert_has_summary(const ttcme_result *r)
     assert_true(ttcme_result_rate(r, TTCME_RATE_GAMMA) > 0);
     assert_non_null(ttcme_result_network(r));
     assert_near(ttcme_result_link_probability(r, 0, 1), 0.5, 0.5);
-    assert_near(ttcme_result_infected(r, 0, 0)[0], 1, 0);
+    assert_near(ttcme_result_infected_chances(r, 0, 0)[0], 1, 0);
 }
 
 TEST(the_limit_of_sweeps_is_kept_exactly)

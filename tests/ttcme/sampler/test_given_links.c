@@ -43,7 +43,7 @@ static void set_unknowns(epidemic *e, const double values[UNKNOWNS], double spec
     assert_ok(ttcme_model_set_rate(e->model, TTCME_RATE_BETA, values[BETA]));
     assert_ok(ttcme_model_set_effect(e->model, names[INFECTIVITY], values[INFECTIVITY]));
     if (isnan(values[SENSITIVITY]))
-        assert_ok(ttcme_model_estimate_test(e->model, 1, 0));
+        assert_ok(ttcme_model_set_test_unknown(e->model, 1, 0));
     else
         assert_ok(ttcme_model_set_test(e->model, values[SENSITIVITY], specificity));
 }

@@ -105,7 +105,7 @@ static ttc_status set_test(ttcme_model *model, const request *req)
                                              seek_specificity ? 1 : req->specificity);
     if (status)
         return status;
-    return ttcme_model_estimate_test(model, seek_sensitivity, seek_specificity);
+    return ttcme_model_set_test_unknown(model, seek_sensitivity, seek_specificity);
 }
 
 static ttc_status set_first(ttcme_model *model, const request *req)

@@ -71,7 +71,7 @@ static void put_series_chances(FILE *file, const outcome *run, size_t group, siz
 {
     enum { DIGITS = 4 };
     const ttcme_data *data = run->data;
-    const float *chances = ttcme_result_infected(run->result, group, series);
+    const float *chances = ttcme_result_infected_chances(run->result, group, series);
     size_t first = ttcme_data_group_first(data, group), nodes = ttcme_data_group_size(data, group);
     for (size_t row = 0; row < ttcme_data_series_length(data, group, series); row++) {
         char time[TIME_SIZE];

@@ -154,7 +154,7 @@ static ttc_status set_parameters(replicate *copy)
     }
     copy->sensitivity = value_of(copy, "sensitivity", fmin(copy->run->request->sensitivity, 1));
     copy->specificity = value_of(copy, "specificity", fmin(copy->run->request->specificity, 1));
-    ttc_status status = ttcme_model_estimate_test(copy->model, 0, 0);
+    ttc_status status = ttcme_model_set_test_unknown(copy->model, 0, 0);
     if (status)
         return status;
     return ttcme_model_set_test(copy->model, copy->sensitivity, copy->specificity);

@@ -54,10 +54,10 @@ static PyObject *make_series(const outcome *run, size_t group, size_t series)
     size_t length = ttcme_data_series_length(run->data, group, series);
     size_t count = length * ttcme_data_group_size(run->data, group);
     const double *times = ttcme_data_series_times(run->data, group, series);
-    PyObject *cells =
-        run->result
-            ? make_bytes(ttcme_result_infected(run->result, group, series), count * sizeof(float))
-            : make_bytes(ttcme_data_series_states(run->data, group, series), count);
+    PyObject *cells = run->result
+                          ? make_bytes(ttcme_result_infected_chances(run->result, group, series),
+                                       count * sizeof(float))
+                          : make_bytes(ttcme_data_series_states(run->data, group, series), count);
     return Py_BuildValue("NN", make_bytes(times, length * sizeof *times), cells);
 }
 
