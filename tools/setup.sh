@@ -15,7 +15,8 @@ need() {
 has_lapack() { pkg-config --exists openblas || pkg-config --exists blas lapack; }
 installed() { dpkg-query -W -f '${Status}' "$1" | grep -q 'ok installed'; }
 
-need build-essential command -v "${CC:-cc}"
+# shellcheck disable=SC2086 # CC may be several words, as in "ccache gcc"
+need build-essential ${CC:-cc} --version
 need meson command -v meson
 need ninja-build command -v ninja
 need pkg-config command -v pkg-config
