@@ -87,10 +87,11 @@ chain_study <- function(nodes = 5, duration = 40) {
   )
 }
 
+# The doses are rounded, since write.csv() keeps only 15 digits for the command.
 household_members <- function() {
   data.frame(
     house = rep(1:30, each = 3), person = c("ann", "bo", "cy"),
-    age = factor(c("adult", "child", "infant")), dose = sin(1:90)
+    age = factor(c("adult", "child", "infant")), dose = round(sin(1:90), 2)
   )
 }
 
