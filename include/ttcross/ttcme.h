@@ -477,7 +477,7 @@ TTC_API ttc_status ttcme_options_read_priors(ttcme_options *o, const char *path,
  * the chains of ttcme_sample(), outside the budget, with the options' count of chains and of
  * effective draws. If beta is unknown, it first weighs the evidence for transmission; if that is
  * against, the result has beta 0, only the links that were given, and the probabilities of
- * ttcme_sample(). Default: 0. */
+ * ttcme_sample(). It has those too if the data put no upper limit on beta. Default: 0. */
 TTC_API ttc_status ttcme_options_set_probabilities(ttcme_options *o, int wanted);
 
 /** The number of Markov chains in ttcme_sample(), from 1 to 64. Default: 4. */
@@ -735,7 +735,8 @@ TTC_API ttc_stop ttcme_result_stop(const ttcme_result *r);
 /** The number of notes: things that the user should know before trusting the result. */
 TTC_API size_t ttcme_result_note_count(const ttcme_result *r);
 
-/** The i-th note, in English. */
+/** The i-th note, in English. It starts with "Warning: " if the result may be wrong. That prefix is
+ * kept in later releases; the rest of the wording may change. */
 TTC_API const char *ttcme_result_note(const ttcme_result *r, size_t i);
 
 /** Frees a result. Accepts NULL. */

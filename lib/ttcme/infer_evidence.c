@@ -43,8 +43,7 @@ static ttc_status check_doubt(const ttmi_inference *run, bool *in_doubt)
     return status;
 }
 
-/* Samples as ttcme_sample() does, into the result's probabilities. */
-static ttc_status sample_all(ttmi_inference *run, ttmi_summary *summary)
+ttc_status ttmi_sample_with_rates(ttmi_inference *run, ttmi_summary *summary)
 {
     ttmi_estimation *estimation = &run->estimation;
     const ttcme_options *options = estimation->options;
@@ -103,7 +102,7 @@ ttc_status ttmi_weigh_evidence(ttmi_inference *run)
     if (status || !in_doubt)
         return status;
     ttmi_summary summary = {0};
-    status = sample_all(run, &summary);
+    status = ttmi_sample_with_rates(run, &summary);
     if (status || ttmi_is_stopped(run))
         return ttmi_is_optional_failure(status) ? TTC_OK : status;
     run->evidence =

@@ -159,9 +159,16 @@ static ttc_status note_doubts(ttcme_result *r, const ttmi_search_summary *search
         if (status)
             return status;
     }
-    status = note_if(r, search->rates_fitted && PAIRS_PER_UNSETTLED * unsettled > pairs,
-                     "The rates were fitted to that one network, so they are less sure than their "
-                     "errors say, and beta is likely too high; probabilities take them as known.");
+    bool rates_sampled = r->has_probabilities && ttmi_is_beta_unbounded(r);
+    status = note_if(r, rates_sampled,
+                     "The data put no upper limit on beta, so the pairs' probabilities allow for "
+                     "the doubt in all the rates.");
+    if (status)
+        return status;
+    status = note_if(
+        r, search->rates_fitted && !rates_sampled && PAIRS_PER_UNSETTLED * unsettled > pairs,
+        "The rates were fitted to that one network, so they are less sure than their "
+        "errors say, and beta is likely too high; probabilities take them as known.");
     if (status)
         return status;
     status = note_if(r, search->beta_fitted && !r->has_probabilities && 2 * unsettled > pairs,

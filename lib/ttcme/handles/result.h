@@ -48,6 +48,13 @@ struct ttcme_result {
     size_t note_count;
 };
 
+/* Whether beta was fitted, and the data put no upper limit on it. Its estimate is then arbitrary.
+ */
+static inline bool ttmi_is_beta_unbounded(const ttcme_result *r)
+{
+    return r->uncertainties[TTCME_RATE_BETA].high == INFINITY;
+}
+
 /* Makes a result with no network and no value yet. */
 ttc_status ttmi_result_create(const ttmi_study *study, const ttmi_likelihood *likelihood,
                               ttcme_result **out);

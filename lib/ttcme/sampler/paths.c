@@ -211,9 +211,9 @@ static ttc_status redraw_series(ttmi_path_step *step, ttmi_windows *windows)
         if (!(rate * duration <= MAX_POINTS))
             return ttci_invalid(
                 "the rates are too high to sample: those of node %.200s%s%.200s add up to %.3g, "
-                "over a "
-                "series that lasts %.3g, and the product of the two may be at most %.3g; check the "
-                "unit of time, and any rates, effects, weights and priors that were given",
+                "over a series that lasts %.3g, and the product of the two may be at most %.3g; "
+                "check the unit of time, and any rates, effects, weights and priors that were "
+                "given",
                 draw->sampling->data->members[scene->group->first + node].name,
                 grouped ? " of group " : "", grouped ? scene->group->name : "", highest, duration,
                 MAX_POINTS / GRID_MARGIN);

@@ -104,11 +104,42 @@ TEST(transmission_that_is_spread_over_many_households_is_kept)
     ttcme_data_destroy(data);
 }
 
+/* Three of the nodes always fall ill between the same two snapshots, so the higher beta is, the
+ * better it fits. The probabilities must then be those of the sampler, whose chains start
+ * elsewhere. */
+TEST(probabilities_do_not_rest_on_a_beta_with_no_upper_limit)
+{
+    enum { OUTBREAKS = 3, SNAPSHOTS = 3 };
+    const double times[SNAPSHOTS] = {0, 1, 2};
+    const int8_t states[SNAPSHOTS * MEMBERS] = {0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 0};
+    ttcme_data *data;
+    ttcme_model *model;
+    assert_ok(ttcme_data_create(MEMBERS, &data));
+    for (int i = 0; i < OUTBREAKS; i++)
+        assert_ok(ttcme_data_add_series(data, 0, SNAPSHOTS, times, states));
+    assert_ok(ttcme_model_create(TTCME_SI, &model));
+    ttcme_result *inferred = infer(data, model, true), *sampled;
+    require(ttcme_result_quantity(inferred, "beta", TTCME_STATISTIC_HIGH) == INFINITY);
+    require(has_note(inferred, "no upper limit on beta"));
+    require(!has_note(inferred, "take them as known"));
+
+    assert_ok(ttcme_sample(data, model, NULL, NULL, &sampled));
+    for (size_t a = 0; a < MEMBERS; a++)
+        for (size_t b = 0; b < a; b++)
+            assert_near(ttcme_result_link_probability(inferred, a, b),
+                        ttcme_result_link_probability(sampled, a, b), 0.05);
+    ttcme_result_destroy(sampled);
+    ttcme_result_destroy(inferred);
+    ttcme_model_destroy(model);
+    ttcme_data_destroy(data);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(links_that_are_found_in_noise_are_left_out),
         cmocka_unit_test(transmission_that_is_spread_over_many_households_is_kept),
+        cmocka_unit_test(probabilities_do_not_rest_on_a_beta_with_no_upper_limit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

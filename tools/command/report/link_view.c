@@ -4,6 +4,7 @@
 #include "common/escape.h"
 #include "front/links.h"
 #include "report/svg.h"
+#include "summary/verdict.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -111,11 +112,11 @@ void put_node_name(FILE *file, const link_view *view, size_t node)
 
 void put_link_caveats(FILE *file, const outcome *run)
 {
-    if (run->request->command == INFER && has_probabilities(run))
+    if (probabilities_take_rates_as_known(run))
         fputs(" The probabilities take the fitted rates as certain; <code>ttcme sample</code> "
               "does not.",
               file);
-    else if (run->request->command == INFER)
+    else if (run->request->command == INFER && !has_probabilities(run))
         fputs(" These are the links of the best network found, and some may be in doubt; "
               "<code>--probabilities</code> says which.",
               file);

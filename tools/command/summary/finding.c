@@ -345,8 +345,7 @@ static void say_link_probabilities(const narrator *to)
         sure > 1 ? "are" : "is");
     say(to, "%s probable (%s), and %s in doubt (%s).", counted_or_none(links.graded[PROBABLE]).text,
         grade_names[PROBABLE], counted_or_none(links.graded[POSSIBLE]).text, grade_names[POSSIBLE]);
-    if (to->run->request->command == INFER &&
-        ttcme_result_rate(to->run->result, TTCME_RATE_BETA) > 0)
+    if (probabilities_take_rates_as_known(to->run))
         say(to, " These probabilities take the rates as known.");
 }
 

@@ -17,6 +17,8 @@
 
 #define DEFAULT_TRANSMISSION_PRIOR 0.5
 
+#define WARNING_PREFIX "Warning: " /* as ttcme_result_note() promises */
+
 static bool has_note(const ttcme_result *result, const char *words)
 {
     for (size_t i = 0; i < ttcme_result_note_count(result); i++)
@@ -101,4 +103,15 @@ transmission_verdict judge_transmission(const outcome *run)
     return judge_p_value(ttcme_result_transmission_p_value(run->result));
 }
 
-bool is_warning(const char *note) { return strncmp(note, "Warning", strlen("Warning")) == 0; }
+bool probabilities_take_rates_as_known(const outcome *run)
+{
+    if (run->request->command != INFER || !has_probabilities(run))
+        return false;
+    return ttcme_result_rate(run->result, TTCME_RATE_BETA) > 0 &&
+           ttcme_result_quantity(run->result, "beta", TTCME_STATISTIC_HIGH) != INFINITY;
+}
+
+bool is_warning(const char *note)
+{
+    return strncmp(note, WARNING_PREFIX, strlen(WARNING_PREFIX)) == 0;
+}

@@ -39,6 +39,9 @@ transmission_verdict judge_transmission(const outcome *run);
 /* The sampler's probability that the links transmit, before the data are seen. */
 double transmission_prior_of(const request *req);
 
+/* Whether the links have probabilities that leave out the doubt in the rates. */
+bool probabilities_take_rates_as_known(const outcome *run);
+
 /* Whether one of the result's notes is a warning. */
 bool is_warning(const char *note);
 
