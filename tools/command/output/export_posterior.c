@@ -1,12 +1,12 @@
 /* The sampler's draws, and the chances of being infected, as CSV. */
 #include "output/export_posterior.h"
 
-#include "base/platform/clock.h"
 #include "common/escape.h"
+#include "summary/study.h"
 
 #include <math.h>
 
-enum { SECONDS_PER_DAY = 86400, TIME_SIZE = 40 };
+enum { TIME_SIZE = 40 };
 
 static void put_number_cell(FILE *file, double value, int digits)
 {
@@ -49,8 +49,7 @@ bool write_draws(FILE *file, const outcome *run)
 static void format_time(const ttcme_data *data, double time, char text[TIME_SIZE])
 {
     struct tm parts;
-    if (!ttcme_data_has_dates(data) ||
-        !ttci_split_time((time_t)llround(SECONDS_PER_DAY * time), &parts))
+    if (!ttcme_data_has_dates(data) || !split_day(time, &parts))
         snprintf(text, TIME_SIZE, "%.15g", time);
     else if (time == floor(time))
         strftime(text, TIME_SIZE, "%Y-%m-%d", &parts);

@@ -1,12 +1,12 @@
 /* The axis of a chart: where a value goes, and round values to mark. */
 #include "report/axis.h"
 
-#include "base/platform/clock.h"
 #include "report/svg.h"
+#include "summary/study.h"
 
 #include <math.h>
 
-enum { SECONDS_PER_DAY = 86400, MINUTES_PER_DAY = 1440 };
+enum { MINUTES_PER_DAY = 1440 };
 
 /* The least room for a tick's label, along the axis. */
 enum { X_SPACING = 80, COUNT_SPACING = 40, Y_SPACING = 32, SHORT_COUNT = 100 };
@@ -81,11 +81,6 @@ static void find_log_ticks(tick_list *ticks, const axis *line, double most)
             add_number(ticks, line, 5 * pow(10, exponent));
         }
     }
-}
-
-static bool split_day(double day, struct tm *parts)
-{
-    return ttci_split_time((time_t)llround(SECONDS_PER_DAY * day), parts);
 }
 
 /* Marks the first day of every so many months, counted from January. */

@@ -1,46 +1,38 @@
 /* The data as a heat map, and the search's progress, as SVG. */
 #include "report/draw_charts.h"
 
-#include "base/platform/clock.h"
 #include "report/axis.h"
 #include "report/svg.h"
+#include "summary/study.h"
 
 #include <float.h>
 #include <math.h>
-#include <time.h>
 
-enum {
-    WIDTH = 900,
-    LEFT = 100,
-    PLOT = WIDTH - LEFT - 10,
-    MAX_BINS = 395,
-    SHADES = 4,
-    MISSING = SHADES + 1
-};
+enum { LEFT = 100, PLOT_WIDTH = FIGURE_WIDTH - LEFT - 10, ROW_HEIGHT = 14 };
+enum { MOST_COLUMNS = PLOT_WIDTH / 2, MOST_TIME_LABELS = 5 };
 
-static void put_time(FILE *file, const outcome *o, double time)
+/* A bin's shade is the share of its observations that are positive, from 0 to DARKEST. */
+enum { DARKEST = 4, UNOBSERVED = DARKEST + 1 };
+
+static void put_time(FILE *file, const ttcme_data *data, double time)
 {
-    char text[32];
+    char text[LABEL_SIZE];
     struct tm parts;
-    time_t seconds = ttcme_data_has_dates(o->data) ? (time_t)floor(86400 * time) : 0;
-    if (ttcme_data_has_dates(o->data) && ttci_split_time(seconds, &parts) &&
+    if (ttcme_data_has_dates(data) && split_day(time, &parts) &&
         strftime(text, sizeof text, "%Y-%m-%d", &parts))
         fputs(text, file);
     else
         fprintf(file, "%.6g", time);
 }
 
-/* From 0 to SHADES by the share of a bin's observations that are positive; MISSING if it has none.
- */
 static int shade_of(const int8_t *states, size_t nodes, size_t first, size_t end)
 {
     double seen = 0, infected = 0;
     for (size_t i = first; i < end; i++) {
-        int8_t cell = states[i * nodes];
-        seen += cell != TTCME_MISSING && cell != TTCME_AWAY;
-        infected += cell == TTCME_INFECTED || cell == TTCME_POSITIVE;
+        seen += is_observed(states[i * nodes]);
+        infected += shows_infection(states[i * nodes]);
     }
-    return seen > 0 ? (int)lround(SHADES * infected / seen) : MISSING;
+    return seen > 0 ? (int)lround(DARKEST * infected / seen) : UNOBSERVED;
 }
 
 /* One path holds all the runs of bins that have a shade. Its unit is a bin by a node. */
@@ -61,46 +53,53 @@ static void draw_shade(FILE *file, const int8_t *states, size_t nodes, size_t le
     fputs("\"/>\n", file);
 }
 
-void draw_series(FILE *file, const outcome *o, size_t group, size_t series)
+static void draw_time_labels(FILE *file, const ttcme_data *data, const double *times, size_t length,
+                             double y)
 {
-    size_t nodes = ttcme_data_group_size(o->data, group),
-           first = ttcme_data_group_first(o->data, group);
-    size_t length = ttcme_data_series_length(o->data, group, series);
-    size_t bins = length < MAX_BINS ? length : MAX_BINS, ticks = length < 5 ? length : 5;
+    size_t count = length < MOST_TIME_LABELS ? length : MOST_TIME_LABELS;
+    for (size_t label = 0; label < count; label++) {
+        size_t i = count > 1 ? label * (length - 1) / (count - 1) : 0;
+        fprintf(file, "<text text-anchor=\"%s\" x=\"%.1f\" y=\"%.1f\">",
+                label + 1 == count ? "end" : "middle",
+                LEFT + PLOT_WIDTH * ((double)i + 0.5) / (double)length, y);
+        put_time(file, data, times[i]);
+        fputs("</text>", file);
+    }
+}
+
+void draw_series(FILE *file, const outcome *run, size_t group, size_t series)
+{
+    const ttcme_data *data = run->data;
+    size_t first = ttcme_data_group_first(data, group), nodes = ttcme_data_group_size(data, group);
+    size_t length = ttcme_data_series_length(data, group, series);
+    size_t bins = length < MOST_COLUMNS ? length : MOST_COLUMNS;
     size_t rows = nodes < MOST_RASTER_ROWS ? nodes : MOST_RASTER_ROWS;
-    double row = 14, height = row * (double)rows;
+    double height = ROW_HEIGHT * (double)rows;
     fprintf(file,
             "<svg role=\"img\" aria-label=\"The snapshots\" width=\"%d\" viewBox=\"0 0 %d %.0f\">\n"
-            "<g shape-rendering=\"crispEdges\" transform=\"translate(%d 6) scale(%g %g)\">"
+            "<g shape-rendering=\"crispEdges\" transform=\"translate(%d 6) scale(%g %d)\">"
             "<path class=\"shade0\" d=\"M0 0h%zuv%zuH0\"/>\n",
-            WIDTH, WIDTH, height + 28, LEFT, PLOT / (double)bins, row, bins, rows);
-    for (int shade = 1; shade <= MISSING; shade++)
-        draw_shade(file, ttcme_data_series_states(o->data, group, series), nodes, length, bins,
-                   shade);
+            FIGURE_WIDTH, FIGURE_WIDTH, height + 28, LEFT, PLOT_WIDTH / (double)bins, ROW_HEIGHT,
+            bins, rows);
+    for (int shade = 1; shade <= UNOBSERVED; shade++)
+        draw_shade(file, ttcme_data_series_states(data, group, series), nodes, length, bins, shade);
     fputs("</g>\n", file);
     for (size_t n = 0; n < rows; n++) {
         fprintf(file, "<text text-anchor=\"end\" x=\"%d\" y=\"%.1f\">", LEFT - 6,
-                row * ((double)n + 0.5) + 10);
-        put_label(file, ttcme_data_node_name(o->data, first + n));
+                ROW_HEIGHT * ((double)n + 0.5) + 10);
+        put_label(file, ttcme_data_node_name(data, first + n));
         fputs("</text>", file);
     }
-    for (size_t tick = 0; tick < ticks; tick++) {
-        size_t i = ticks > 1 ? tick * (length - 1) / (ticks - 1) : 0;
-        fprintf(file, "<text text-anchor=\"%s\" x=\"%.1f\" y=\"%.1f\">",
-                tick + 1 == ticks ? "end" : "middle",
-                LEFT + PLOT * ((double)i + 0.5) / (double)length, height + 22);
-        put_time(file, o, ttcme_data_series_times(o->data, group, series)[i]);
-        fputs("</text>", file);
-    }
+    draw_time_labels(file, data, ttcme_data_series_times(data, group, series), length, height + 22);
     fputs("</svg>\n", file);
 }
 
-void draw_history(FILE *file, const outcome *o)
+void draw_history(FILE *file, const outcome *run)
 {
-    enum { TOP = 12, BOTTOM = 150, HEIGHT = BOTTOM + 42, RIGHT = WIDTH - 30 };
-    const progress_log *log = &o->progress;
+    enum { TOP = 12, BOTTOM = 150, HEIGHT = BOTTOM + 42, RIGHT = FIGURE_WIDTH - 30 };
+    const progress_log *log = &run->progress;
     axis tried = {.scale = COUNT_SCALE,
-                  .high = fmax((double)ttcme_result_evaluations(o->result), 1),
+                  .high = fmax((double)ttcme_result_evaluations(run->result), 1),
                   .from = LEFT,
                   .to = RIGHT};
     axis best = {
@@ -112,7 +111,7 @@ void draw_history(FILE *file, const outcome *o)
         }
     }
     fprintf(file, "<svg role=\"img\" aria-label=\"The search\" width=\"%d\" viewBox=\"0 0 %d %d\">",
-            WIDTH, WIDTH, HEIGHT);
+            FIGURE_WIDTH, FIGURE_WIDTH, HEIGHT);
     draw_y_axis(file, &best, LEFT, RIGHT, NULL);
     draw_x_axis(file, &tried, BOTTOM, BOTTOM, "Networks evaluated");
     fputs("<path fill=\"none\" stroke=\"" ACCENT "\" stroke-width=\"2\" d=\"", file);

@@ -9,9 +9,9 @@
 enum { MOST_RASTER_ROWS = 40 };
 
 /* Draws one series of snapshots as a heat map, with a row for each of the first nodes. */
-void draw_series(FILE *file, const outcome *o, size_t group, size_t series);
+void draw_series(FILE *file, const outcome *run, size_t group, size_t series);
 
 /* Draws the best log-likelihood against the number of evaluations. */
-void draw_history(FILE *file, const outcome *o);
+void draw_history(FILE *file, const outcome *run);
 
 #endif

@@ -107,9 +107,8 @@ static void put_reading(FILE *file, const outcome *run, const prevalence *points
     fprintf(file,
             " The band holds 95%% of %zu simulations of the same study, each from the first "
             "snapshot onwards, with %s. <strong>%zu of %zu points %s outside the band.</strong> If "
-            "the model "
-            "is right, about 1 in 20 do on average, often side by side. Many more suggest that it "
-            "misses something, such as a season.",
+            "the model is right, about 1 in 20 do on average, often side by side. Many more "
+            "suggest that it misses something, such as a season.",
             points->replicates,
             run->request->command != SAMPLE ? "the fitted rates"
             : seeks_links(run->request)     ? "rates and links drawn from the posterior"

@@ -3,6 +3,7 @@
 
 #include "base/platform/clock.h"
 #include "report/replicate.h"
+#include "summary/study.h"
 
 #include <float.h>
 #include <math.h>
@@ -35,7 +36,7 @@ static double count_seen(const int8_t *cells, size_t count)
 {
     size_t seen = 0;
     for (size_t i = 0; i < count; i++)
-        seen += cells[i] != TTCME_MISSING && cells[i] != TTCME_AWAY;
+        seen += is_observed(cells[i]);
     return (double)seen;
 }
 
@@ -43,7 +44,7 @@ static double count_positive(const int8_t *cells, size_t count)
 {
     size_t positive = 0;
     for (size_t i = 0; i < count; i++)
-        positive += (size_t)(cells[i] == TTCME_INFECTED) + (cells[i] == TTCME_POSITIVE);
+        positive += shows_infection(cells[i]);
     return (double)positive;
 }
 

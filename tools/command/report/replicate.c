@@ -3,6 +3,7 @@
 
 #include "common/uniform.h"
 #include "front/model.h"
+#include "summary/study.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -264,12 +265,12 @@ ttc_status next_replicate(replicate *copy)
 /* The chance that a node in `state` gives this cell. */
 static double cell_chance(const replicate *copy, int8_t cell, int state)
 {
-    if (cell == TTCME_MISSING || cell == TTCME_AWAY)
+    if (!is_observed(cell))
         return 1;
     if (cell < STATE_COUNT && copy->run->request->compartments != TTCME_SIS)
         return cell == state;
     double positive = state == TTCME_INFECTED ? copy->sensitivity : 1 - copy->specificity;
-    return cell == TTCME_POSITIVE || cell == TTCME_INFECTED ? positive : 1 - positive;
+    return shows_infection(cell) ? positive : 1 - positive;
 }
 
 /* Draws a node's true first state, given its first cell, by Bayes' rule. */

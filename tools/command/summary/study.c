@@ -1,9 +1,13 @@
 /* What was observed: how much, for how long, and in which unit of time. */
 #include "summary/study.h"
 
+#include "base/platform/clock.h"
+
 #include <ctype.h>
 #include <math.h>
 #include <string.h>
+
+enum { SECONDS_PER_DAY = 86400 };
 
 static void count_series(study_counts *counts, const ttcme_data *data, size_t group, size_t series)
 {
@@ -16,8 +20,8 @@ static void count_series(study_counts *counts, const ttcme_data *data, size_t gr
         counts->longest_series = fmax(counts->longest_series, times[length - 1] - times[0]);
     for (size_t i = 0; i < cells; i++) {
         counts->missing += states[i] == TTCME_MISSING;
-        counts->observed += states[i] != TTCME_MISSING && states[i] != TTCME_AWAY;
-        counts->infected += states[i] == TTCME_INFECTED || states[i] == TTCME_POSITIVE;
+        counts->observed += is_observed(states[i]);
+        counts->infected += shows_infection(states[i]);
     }
 }
 
@@ -83,4 +87,9 @@ time_unit time_unit_of(const ttcme_data *data)
     if (matches != 1)
         return (time_unit){"time unit", "time units", false};
     return (time_unit){known[match].one, known[match].many, true};
+}
+
+bool split_day(double day, struct tm *parts)
+{
+    return ttci_split_time((time_t)llround(SECONDS_PER_DAY * day), parts);
 }

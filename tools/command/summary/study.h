@@ -3,7 +3,15 @@
 #define TTCME_COMMAND_STUDY_H
 
 #include <stdbool.h>
+#include <time.h>
 #include <ttcross/ttcme.h>
+
+static inline bool is_observed(int8_t cell) { return cell != TTCME_MISSING && cell != TTCME_AWAY; }
+
+static inline bool shows_infection(int8_t cell)
+{
+    return cell == TTCME_INFECTED || cell == TTCME_POSITIVE;
+}
 
 typedef struct {
     size_t snapshots;
@@ -22,5 +30,9 @@ typedef struct {
 /* Days if the times were dates. Otherwise it is the unit that their header names, or else "time
  * unit". */
 time_unit time_unit_of(const ttcme_data *data);
+
+/* The date and the time of day, in UTC, of a time in days since 1970. False if it is out of range.
+ */
+bool split_day(double day, struct tm *parts);
 
 #endif
