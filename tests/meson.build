@@ -74,7 +74,11 @@ ttcme_tests = [
 if host_machine.system() != 'windows'
   ttcross_tests += 'ttcross/evaluation/test_broken_runs.c'
   ttcross_tests += ['base/test_journal_forks.c', 'ttcross/tt/test_saving.c']
-  ttcross_tests += ['base/platform/test_stacks.c', 'base/test_blas_threads.c']
+  ttcross_tests += 'base/test_blas_threads.c'
+  # It runs itself again under another stack limit, which it cannot do inside an emulator.
+  if not meson.is_cross_build()
+    ttcross_tests += 'base/platform/test_stacks.c'
+  endif
 endif
 
 # Only with ELF can a program's functions take the place of the system's inside a library.
