@@ -173,7 +173,7 @@ def main() -> None:
     parser.add_argument(
         "--run-peers",
         action="store_true",
-        help="make the runs that the cache lacks; all take over an hour, and need torch installed",
+        help="make the runs that the cache lacks; all take half an hour, and need torch installed",
     )
     given = parser.parse_args()
     for name in given.sections:

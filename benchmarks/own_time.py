@@ -10,6 +10,7 @@ from suite import ORDERS, SMALL, SUITE, Instance
 
 SEEDS = range(1, 4)
 WIDE_BUDGETS = (10000, 200000)
+TIMED_PEERS = [peer for peer, plan in PEER_BUDGETS.items() if plan[TIMED_SEED] == max(BUDGETS)]
 
 
 def own_microseconds(method: str, instances: list[Instance], budget: int) -> float:
@@ -39,7 +40,7 @@ def beside_models(peers: PeerCache, name: str) -> list[object]:
     budget = max(BUDGETS)
     ours = own_microseconds("auto", [Instance(name, TIMED_SEED, shuffled=True)], budget)
     row: list[object] = [name, ours]
-    for peer in PEER_BUDGETS:
+    for peer in TIMED_PEERS:
         if run := peers.get(peer, name, TIMED_SEED, budget):
             theirs = 1e6 * run["seconds"] / run["evaluations"]
             row += [theirs, ours / theirs]
@@ -51,7 +52,7 @@ def beside_models(peers: PeerCache, name: str) -> list[object]:
 def own_time(peers: PeerCache) -> None:
     columns = [heading for order in ORDERS for heading in (f"{order}: default", RELEASE, "Ratio")]
     print_table(["Microseconds for each evaluation", "Evaluations", *columns], release_rows())
-    columns = [heading for peer in PEER_BUDGETS for heading in (peer, "Ratio")]
+    columns = [heading for peer in TIMED_PEERS for heading in (peer, "Ratio")]
     print_table(
         [f"Microseconds for each of {max(BUDGETS)}", "Default", *columns],
         (beside_models(peers, name) for name in SMALL),

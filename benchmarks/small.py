@@ -27,7 +27,7 @@ KNOWN, FURTHER = 200, 30  # random results that are given, and evaluations that 
 PEER_BUDGETS = {
     "gp": dict.fromkeys(SEEDS, 300),
     "optuna-tpe": dict.fromkeys(range(1, 6), 300),
-    "optuna-gp": {1: 300, 2: 100, 3: 100},
+    "optuna-gp": dict.fromkeys(range(1, 4), 100),
 }
 PEER_SEEDS_WITH_KNOWN = {"gp": SEEDS, "optuna-tpe": SEEDS, "optuna-gp": range(1, 3)}
 
