@@ -31,8 +31,9 @@ __attribute__((constructor)) static void trap_if_asked(void)
         set_traps(USUAL_TRAPS);
 }
 
-/* A failure leaves by longjmp; the abort() only tells an analyser so. */
-#define fail_now(...) (print_error(__VA_ARGS__), print_error("\n"), fail(), abort())
+/* A failure leaves by longjmp; the abort() only tells an analyser so. CMocka's print_error() would
+ * not take %zu under MinGW. */
+#define fail_now(...) (fprintf(stderr, __VA_ARGS__), fputc('\n', stderr), fail(), abort())
 
 #define require(condition) ((condition) ? (void)0 : fail_now("not true: %s", #condition))
 
