@@ -39,9 +39,18 @@ bool ttci_stderr_is_terminal(void)
            SetConsoleMode(console, mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING);
 }
 
+/* After 2>&1 the handles differ, though their file is the same. Pipes and devices may not tell
+ * which file they are, and two of one type then count as merged. */
 bool ttci_outputs_are_merged(void)
 {
-    return GetStdHandle(STD_OUTPUT_HANDLE) == GetStdHandle(STD_ERROR_HANDLE);
+    HANDLE output = GetStdHandle(STD_OUTPUT_HANDLE), error = GetStdHandle(STD_ERROR_HANDLE);
+    if (GetFileType(output) != GetFileType(error))
+        return false;
+    BY_HANDLE_FILE_INFORMATION a, b;
+    if (!GetFileInformationByHandle(output, &a) || !GetFileInformationByHandle(error, &b))
+        return true;
+    return a.dwVolumeSerialNumber == b.dwVolumeSerialNumber &&
+           a.nFileIndexHigh == b.nFileIndexHigh && a.nFileIndexLow == b.nFileIndexLow;
 }
 
 /* An event for which this returns false goes to the system's handler, which ends the process. */
