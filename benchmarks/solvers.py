@@ -87,15 +87,10 @@ def crossover() -> None:
             chosen = ttcme("loglik", data, "--network", links, *RATES)["solver"]
         return [kind, nodes, m["exact"]["seconds"], m["tt"]["seconds"], chosen]
 
-    sizes = {
-        "chain": (14, 16, 18),
-        "tree": (16, 20, 22),
-        "ring": (16, 20, 22),
-        "random": (16, 20, 22),
-    }
+    kinds = ("chain", "tree", "ring", "random")
     print_table(
         ["100 intervals", "Nodes", "Exact (s)", "TT (s)", "Auto picks"],
-        (row(kind, nodes) for kind in sizes for nodes in sizes[kind]),
+        (row(kind, nodes) for kind in kinds for nodes in range(16, 25, 2)),
     )
 
 
