@@ -52,7 +52,10 @@ for library in ttcross/libttcross ttcme/libttcme mpi/libttcross-mpi; do
     baseline=$source/abi/${library#*/}.xml
     case $1 in
     check) compare "$baseline" "$2/lib/$library.so" "$source/include/ttcross" ;;
-    update) dump "$2/lib/$library.so" "$source/include/ttcross" >"$baseline" ;;
+    update)
+        dump "$2/lib/$library.so" "$source/include/ttcross" >"$scratch/new.xml"
+        cp "$scratch/new.xml" "$baseline"
+        ;;
     *) exit 2 ;;
     esac
 done
