@@ -702,9 +702,9 @@ TTC_API double ttcme_result_null_log_likelihood(const ttcme_result *r);
 /** The p-value of the likelihood-ratio test against that fit, or NaN likewise. */
 TTC_API double ttcme_result_transmission_p_value(const ttcme_result *r);
 
-/** The posterior probability that two nodes are linked. From ttcme_infer() it is given the rates,
- * and NaN unless probabilities were asked for, and finished. From ttcme_sample() it is that of a
- * link that transmits, and NaN if the network was given. */
+/** The posterior probability that two nodes are linked. From ttcme_infer() it is as
+ * ttcme_options_set_probabilities() says, and NaN unless that was asked for, and finished. From
+ * ttcme_sample() it is that of a link that transmits, and NaN if the network was given. */
 TTC_API double ttcme_result_link_probability(const ttcme_result *r, size_t a, size_t b);
 
 /** The posterior probability that the links transmit at all, from ttcme_sample(), or from

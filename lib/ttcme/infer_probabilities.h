@@ -5,8 +5,7 @@
 #include "inference.h"
 
 /* Gives the result its probabilities, unless the data are impossible or the work is stopped. They
- * take the fitted rates as known, unless transmission is ruled against or beta has no upper limit.
- */
+ * take the rates as known, unless transmission is ruled against or beta has no upper limit. */
 ttc_status ttmi_find_probabilities(ttmi_inference *run);
 
 #endif

@@ -48,8 +48,7 @@ struct ttcme_result {
     size_t note_count;
 };
 
-/* Whether beta was fitted, and the data put no upper limit on it. Its estimate is then arbitrary.
- */
+/* Whether beta was fitted, and the data put no upper limit on it. */
 static inline bool ttmi_is_beta_unbounded(const ttcme_result *r)
 {
     return r->uncertainties[TTCME_RATE_BETA].high == INFINITY;

@@ -105,8 +105,7 @@ TEST(transmission_that_is_spread_over_many_households_is_kept)
 }
 
 /* Three of the nodes always fall ill between the same two snapshots, so the higher beta is, the
- * better it fits. The probabilities must then be those of the sampler, whose chains start
- * elsewhere. */
+ * better it fits. The probabilities must then be those of ttcme_sample(). */
 TEST(probabilities_do_not_rest_on_a_beta_with_no_upper_limit)
 {
     enum { OUTBREAKS = 3, SNAPSHOTS = 3 };

@@ -31,8 +31,7 @@ typedef struct {
  * unit". */
 time_unit time_unit_of(const ttcme_data *data);
 
-/* The date and the time of day, in UTC, of a time in days since 1970. False if it is out of range.
- */
+/* The date and time, in UTC, of a count of days since 1970. False if it is out of range. */
 bool split_day(double day, struct tm *parts);
 
 #endif
