@@ -100,9 +100,7 @@ bool ttci_path_same_file(const char *a, const char *b)
 {
     BY_HANDLE_FILE_INFORMATION first, second;
     if (describe(a, &first) == 0 && describe(b, &second) == 0)
-        return first.dwVolumeSerialNumber == second.dwVolumeSerialNumber &&
-               first.nFileIndexHigh == second.nFileIndexHigh &&
-               first.nFileIndexLow == second.nFileIndexLow;
+        return ttci_is_same_windows_file(&first, &second);
     /* Files that do not exist yet are the same if their absolute paths differ only in case. */
     wchar_t *target_a = NULL, *target_b = NULL;
     bool same = widen_target(a, &target_a) == 0 && widen_target(b, &target_b) == 0 &&

@@ -10,6 +10,8 @@ bool ttci_was_interrupted(void) { return atomic_load(&interrupted); }
 
 #ifdef _WIN32
 
+#include "base/platform/file_wide_windows.h"
+
 #include <fcntl.h>
 #include <io.h>
 #include <stdio.h>
@@ -49,8 +51,7 @@ bool ttci_outputs_are_merged(void)
     BY_HANDLE_FILE_INFORMATION a, b;
     if (!GetFileInformationByHandle(output, &a) || !GetFileInformationByHandle(error, &b))
         return true;
-    return a.dwVolumeSerialNumber == b.dwVolumeSerialNumber &&
-           a.nFileIndexHigh == b.nFileIndexHigh && a.nFileIndexLow == b.nFileIndexLow;
+    return ttci_is_same_windows_file(&a, &b);
 }
 
 /* An event for which this returns false goes to the system's handler, which ends the process. */
