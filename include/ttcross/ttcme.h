@@ -594,8 +594,8 @@ TTC_API ttc_status ttcme_loglik(const ttcme_data *data, const ttcme_model *model
                                 const ttcme_network *network, const ttcme_options *o,
                                 ttcme_result **out);
 
-/** Estimates the model's unknown rates for a given network, pooled over the groups. It takes some
- * tens of likelihoods. */
+/** Estimates the model's unknown rates, effects and test accuracy for a given network, pooled over
+ * the groups. It takes some tens of likelihoods. */
 TTC_API ttc_status ttcme_fit(const ttcme_data *data, const ttcme_model *model,
                              const ttcme_network *network, const ttcme_options *o,
                              ttcme_result **out);
